@@ -1,0 +1,1 @@
+"""Speed measurements. Not part of the wheel."""

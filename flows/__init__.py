@@ -1,0 +1,1 @@
+"""Prefect flows, and the `osi` command that starts them."""

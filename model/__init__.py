@@ -1,0 +1,1 @@
+"""The scheduling problem and its solution. No I/O."""

@@ -1,0 +1,55 @@
+"""What is wrong with the input, where, and how to put it right."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Place:
+    """A spot in a user's file. Rows count from 1, as a spreadsheet shows them."""
+
+    file: str = ""
+    sheet: str = ""
+    row: int | None = None
+    column: str = ""
+
+    def __str__(self) -> str:
+        parts = (
+            self.file,
+            self.sheet and f"sheet {self.sheet}",
+            f"row {self.row}" if self.row else "",
+            self.column and f"column {self.column}",
+        )
+        return ", ".join(part for part in parts if part)
+
+
+NOWHERE = Place()
+
+
+@dataclass(frozen=True)
+class Fault:
+    """One error or warning. The message and the remedy are whole sentences."""
+
+    message: str
+    remedy: str
+    place: Place = NOWHERE
+
+    def __str__(self) -> str:
+        where = str(self.place)
+        return f"{where + ': ' if where else ''}{self.message} {self.remedy}".strip()
+
+
+class InputError(Exception):
+    """Bad input, with every fault found and any warnings met on the way."""
+
+    def __init__(self, faults: Iterable[Fault], warnings: Iterable[Fault] = ()) -> None:
+        self.faults = tuple(dict.fromkeys(faults))
+        self.warnings = tuple(dict.fromkeys(warnings))
+        super().__init__(self.faults, self.warnings)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.faults))
+
+
+def refusal(message: str, remedy: str, place: Place = NOWHERE) -> InputError:
+    return InputError([Fault(message, remedy, place)])

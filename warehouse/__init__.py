@@ -1,0 +1,1 @@
+"""Data in and out: extracts, the DuckDB warehouse and exports."""
