@@ -1,0 +1,237 @@
+"""Checks a schedule against every rule.
+
+It shares no code with the formulation: it reads the problem's fields and does its own date
+arithmetic, so that one mistake cannot hide in both.
+"""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
+from itertools import pairwise
+
+from model.calendar import CalendarRules
+from model.names import counted
+from model.problem import Offering, Problem
+from model.schedule import Schedule, Start
+from model.teams import Section
+
+_WEEK = timedelta(days=7)
+
+
+@dataclass(frozen=True)
+class Finding:
+    rule: str
+    message: str
+    source: str = ""  # the rows of a manual schedule that cause it
+
+
+def audit(problem: Problem, schedule: Schedule) -> list[Finding]:
+    new = [s for s in schedule.starts if problem.as_of is None or s.monday >= problem.as_of]
+    return [
+        *(finding for start in new for finding in _start_rules(problem, start)),
+        *_starts_per_week(problem, new),
+        *_requirements(problem, schedule.starts),
+        *_pins(problem, schedule.starts),
+        *_the_past(problem, schedule.starts),
+        *_pairs(problem, schedule.starts),
+        *_staff(problem, schedule),
+    ]
+
+
+def _month_day(text: str) -> tuple[int, int]:
+    return int(text[:2]), int(text[3:])
+
+
+def _year(rules: CalendarRules, day: date) -> int:
+    opens = _month_day(rules.fiscal_year_start)
+    return day.year + ((1, 1) < opens <= (day.month, day.day))
+
+
+def _on_break(rules: CalendarRules, monday: date) -> bool:
+    return monday.month == 12 and (monday + rules.break_weeks * _WEEK).year > monday.year
+
+
+def _taught_weeks(rules: CalendarRules, first: date, length: int) -> list[date]:
+    mondays: list[date] = []
+    while len(mondays) < length:
+        if not _on_break(rules, first) and first not in rules.closed_weeks:
+            mondays.append(first)
+        first += _WEEK
+    return mondays
+
+
+def _first_monday(problem: Problem) -> date:
+    day = date(problem.first_year - 1, 1, 1)
+    while day.weekday() or _year(problem.calendar_rules, day) < problem.first_year:
+        day += timedelta(days=1)
+    return day
+
+
+def _offering(problem: Problem, course: str, monday: date) -> Offering | None:
+    wanted = course, _year(problem.calendar_rules, monday)
+    return next((o for o in problem.offerings if (o.course, o.fiscal_year) == wanted), None)
+
+
+def _sources(starts: Iterable[Start]) -> str:
+    return "; ".join(start.source for start in starts if start.source)
+
+
+def _start_rules(problem: Problem, start: Start) -> Iterator[Finding]:
+    rules, monday = problem.calendar_rules, start.monday
+
+    def broken(rule: str, how: str) -> Finding:
+        return Finding(rule, f"{start.course} starts on {monday}{how}.", start.source)
+
+    weeks = _taught_weeks(rules, monday, start.length_weeks)
+    if monday.weekday() or weeks[0] != monday:
+        yield broken("teaching week", ", which is not the Monday of a teaching week")
+    if rules.no_start_from:
+        opens, closes = _month_day(rules.no_start_from), _month_day(rules.no_start_until)
+        after, before = (monday.month, monday.day) >= opens, (monday.month, monday.day) <= closes
+        if (after and before) if opens <= closes else (after or before):
+            season = " to ".join(f"{d} {date(2001, m, d):%B}" for m, d in (opens, closes))
+            yield broken("no-start season", f", but no section starts from {season}")
+    last_year_end = date(weeks[-1].year - 1, 12, 31)
+    since_break = sum(week > last_year_end for week in weeks)
+    if rules.break_weeks and weeks[0] <= last_year_end and since_break <= rules.weeks_after_break:
+        yield broken("end after the break", " and ends too soon after the December break")
+    if start.sections <= 0 or start.sections % 0.5:
+        yield broken("section count", f" with {start.sections:g} sections")
+    if offering := _offering(problem, start.course, monday):
+        if monday in offering.barred:
+            yield broken("barred week", ", a week from which it is barred")
+        if (start.length_weeks, start.team_size) != (offering.length_weeks, offering.team_size):
+            yield broken("length and team", " with another length or team size than required")
+
+
+def _by_week(starts: Iterable[Start]) -> dict[tuple[str, date], list[Start]]:
+    together = defaultdict(list)
+    for start in starts:
+        together[start.course, start.monday].append(start)
+    return together
+
+
+def _starts_per_week(problem: Problem, starts: Iterable[Start]) -> Iterator[Finding]:
+    for (course, monday), together in _by_week(starts).items():
+        count = sum(math.ceil(start.sections) for start in together)
+        offering = _offering(problem, course, monday)
+        if offering and count > offering.max_starts_per_week:
+            yield Finding(
+                "starts per week",
+                f"{course} starts {count} sections on {monday}; "
+                f"the limit is {offering.max_starts_per_week}.",
+                _sources(together),
+            )
+
+
+def _requirements(problem: Problem, starts: Iterable[Start]) -> Iterator[Finding]:
+    required = {(o.course, o.fiscal_year): o.sections for o in problem.offerings}
+    planned: dict[tuple[str, int], list[Start]] = {key: [] for key in required}
+    for start in starts:
+        key = start.course, _year(problem.calendar_rules, start.monday)
+        planned.setdefault(key, []).append(start)
+    for (course, year), own in planned.items():
+        has, needs = sum(start.sections for start in own), required.get((course, year), 0)
+        if has != needs:
+            yield Finding(
+                "requirement missed" if has < needs else "requirement exceeded",
+                f"{course} starts {counted(has, 'section')} in FY{year}; "
+                f"the requirement is {needs:g}.",
+                _sources(own) if has > needs else "",
+            )
+
+
+def _pins(problem: Problem, starts: Iterable[Start]) -> Iterator[Finding]:
+    by_week = _by_week(starts)
+    for pin in problem.pins:
+        there = [start.sections for start in by_week.get((pin.course, pin.monday), ())]
+        if sum(map(math.ceil, there)) < pin.count or sum(map(math.floor, there)) < pin.full:
+            yield Finding(
+                "frozen start" if pin.frozen else "pinned start",
+                f"{pin.course} must start {counted(pin.count, 'section')} on {pin.monday}.",
+            )
+
+
+def _the_past(problem: Problem, starts: Iterable[Start]) -> Iterator[Finding]:
+    def facts(of: Iterable[Start]) -> Counter[tuple[object, ...]]:
+        return Counter((s.course, s.monday, s.sections, s.length_weeks, s.team_size) for s in of)
+
+    if problem.as_of:
+        shown = facts(start for start in starts if start.monday < problem.as_of)
+        real = facts(problem.started)
+        for course, monday, *_ in (shown - real) + (real - shown):
+            yield Finding("the past", f"{course} on {monday} differs from what really started.")
+
+
+def _pairs(problem: Problem, starts: Iterable[Start]) -> Iterator[Finding]:
+    in_pairs: Counter[tuple[str, date]] = Counter()
+    full: Counter[tuple[str, date]] = Counter()
+    for start in starts:
+        full[start.course, start.monday] += math.floor(start.sections)
+        if start.paired:
+            weeks = _taught_weeks(problem.calendar_rules, start.monday, start.length_weeks + 1)
+            in_pairs[start.course, start.monday] += start.paired
+            in_pairs[start.course, weeks[-1]] += start.paired
+    for course, monday in in_pairs - full:
+        yield Finding("back-to-back pair", f"{course} has too few sections on {monday} to pair.")
+
+
+def _sections(problem: Problem, starts: Iterable[Start]) -> Iterator[tuple[list[date], int]]:
+    """The Mondays on which each section is taught, and its instructors."""
+    rules, first = problem.calendar_rules, _first_monday(problem)
+    for carried in problem.carryover:
+        yield _taught_weeks(rules, first, carried.weeks_remaining), carried.instructors
+    for start in starts:
+        weeks = _taught_weeks(rules, start.monday, start.length_weeks)
+        for _ in range(math.floor(start.sections)):
+            yield weeks, start.team_size
+        if start.sections % 1:
+            yield weeks, (start.team_size + 1) // 2
+
+
+def _staff(problem: Problem, schedule: Schedule) -> Iterator[Finding]:
+    load: Counter[date] = Counter()
+    for weeks, instructors in _sections(problem, schedule.starts):
+        for monday in weeks:
+            load[monday] += instructors
+    for year in range(problem.first_year, problem.last_year + problem.look_ahead_years + 1):
+        staff = schedule.staff.get(year, 0)
+        has = f"FY{year} has {counted(staff, 'instructor')}"
+        weeks = [monday for monday in sorted(load) if _year(problem.calendar_rules, monday) == year]
+        busiest = max(weeks, key=load.__getitem__, default=None)
+        if busiest and load[busiest] > staff:
+            yield Finding("staff", f"{has}, but the week of {busiest} needs {load[busiest]}.")
+        if staff > problem.max_staff.get(year, staff):
+            yield Finding("staff cap", f"{has}; the cap is {problem.max_staff[year]}.")
+        if staff != problem.fixed_staff.get(year, staff):
+            yield Finding("fixed staff", f"{has}; it is fixed at {problem.fixed_staff[year]}.")
+        if staff < problem.hired_staff.get(year, 0):
+            yield Finding("hired staff", f"{has}; {problem.hired_staff[year]} are already hired.")
+
+
+def audit_teams(problem: Problem, schedule: Schedule, sections: Iterable[Section]) -> list[Finding]:
+    """Every section has its instructors, nobody is in two rooms, and the payroll covers them."""
+    rules, findings = problem.calendar_rules, []
+    staffed: Counter[tuple[date, date, int]] = Counter()
+    weeks_of_post: dict[int, list[date]] = defaultdict(list)
+    for section in sections:
+        weeks = _taught_weeks(rules, section.monday, section.length_weeks)
+        staffed[weeks[0], weeks[-1], len(set(section.posts))] += 1
+        for post in section.posts:
+            weeks_of_post[post] += weeks
+    needed = Counter((w[0], w[-1], team) for w, team in _sections(problem, schedule.starts))
+    if staffed != needed:
+        findings.append(Finding("teams", "The teams do not teach exactly the schedule's sections."))
+    employed: Counter[int] = Counter()
+    for post, weeks in weeks_of_post.items():
+        if any(one == other for one, other in pairwise(sorted(weeks))):
+            findings.append(Finding("teams", f"Instructor {post} has two sections at once."))
+        employed.update({_year(rules, monday) for monday in weeks})
+    findings += [
+        Finding("teams", f"The teams use {employed[year]} instructors in FY{year}, not {staff}.")
+        for year, staff in schedule.staff.items()
+        if employed[year] > staff
+    ]
+    return findings

@@ -1,0 +1,107 @@
+"""Everything that a worker needs to plan one language, prepared before any solve."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date
+
+from model.build import build_problems, language_problem
+from model.demand import changed_requirements
+from model.extract import Extract, RequirementRow
+from model.faults import Fault, InputError, refusal
+from model.manual import ManualSide, manual_side
+from model.names import lookup
+from model.overlay import for_course, for_language
+from model.problem import Problem
+from model.replan import PublishedPlan, replan
+from model.schedule import Start
+from model.settings import LanguageSettings, Settings
+
+
+@dataclass(frozen=True)
+class Job:
+    problem: Problem
+    manual: ManualSide
+    instructor_year_cost: float
+    published: tuple[Start, ...] | None = None  # in a re-plan, the base of the change list
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class ReplanBasis:
+    as_of: date
+    plans: Mapping[str, PublishedPlan]
+
+
+def prepare_jobs(
+    extract: Extract, own_settings: Settings, settings: Settings, basis: ReplanBasis | None = None
+) -> list[Job]:
+    """`own_settings` came with the extract; `settings` have any scenario laid over them."""
+    plans = basis.plans if basis else {}
+    first_year = extract.years[0]
+    if later := [p.problem.first_year for p in plans.values() if p.problem.first_year > first_year]:
+        raise refusal(
+            f"The extract starts in FY{first_year}, before the master schedule (FY{later[0]}).",
+            "Use a current extract, or make a fresh plan in place of a re-plan.",
+        )
+    still_running = [language for language, plan in plans.items() if plan.reaches(first_year)]
+    problems = build_problems(extract, settings, also=still_running)
+    changed = set(changed_requirements(extract, settings.demand))
+    jobs: list[Job] = []
+    faults: list[Fault] = []
+    for language, problem in problems.items():
+        rows = [row for row in extract.requirements if row.language == language]
+        own_rules, rules = for_language(own_settings, language), for_language(settings, language)
+        in_sections = [row for row in rows if row.sections and row in changed]
+        faults += _sizes_that_cannot_apply(in_sections, own_rules, rules)
+        notes = list(_half_section_notes(in_sections, own_rules, rules))
+        published = None
+        try:
+            as_extracted = language_problem(language, rows, extract, own_rules)
+            if basis:
+                done = replan(problem, rules, extract, lookup(language, plans), basis.as_of)
+                problem, published = done.problem, done.published
+                notes += done.notes
+        except InputError as error:
+            faults += error.faults
+            continue
+        if not any(row.language == language for row in changed):
+            notes.append("The extract no longer has this language. What has started runs out.")
+        manual = manual_side(extract, problem, as_extracted)
+        notes += manual.notes
+        jobs.append(Job(problem, manual, rules.instructor_year_cost, published, tuple(notes)))
+    if faults:
+        raise InputError(faults)
+    return jobs
+
+
+def _sizes_that_cannot_apply(
+    rows: list[RequirementRow], own_rules: LanguageSettings, rules: LanguageSettings
+) -> Iterator[Fault]:
+    for course, row in {row.course: row for row in reversed(rows)}.items():
+        if for_course(own_rules, course).section_size != for_course(rules, course).section_size:
+            yield Fault(
+                f"The scenario changes the section size of {course}, but its demand is given in "
+                "sections, so there are no students to regroup.",
+                "Give its students, in the extract or under the scenario's demand.",
+                row.place,
+            )
+
+
+def _half_section_notes(
+    rows: list[RequirementRow], own_rules: LanguageSettings, rules: LanguageSettings
+) -> Iterator[str]:
+    unaffected = {}
+    for row in rows:
+        is_on, has_half = for_course(rules, row.course).half_sections, (row.sections or 0) % 1
+        if has_half and not is_on:
+            yield (
+                f"{row.course}'s {row.sections:g} sections in FY{row.fiscal_year} are rounded up, "
+                "since half_sections is off."
+            )
+        elif is_on and not has_half and not for_course(own_rules, row.course).half_sections:
+            unaffected[row.course] = True
+    if unaffected:
+        yield (
+            "Half sections change nothing where demand is given in whole sections, not students: "
+            f"{', '.join(unaffected)}."
+        )

@@ -1,0 +1,61 @@
+"""A schedule's figures. The model's plan and the manual plan are measured by this one code."""
+
+from collections import Counter
+from dataclasses import dataclass
+from datetime import date
+
+from model.load import weekly_load
+from model.problem import Problem
+from model.schedule import TRIPLE, Schedule
+
+
+@dataclass(frozen=True)
+class YearFigures:
+    """Work, downtime and carried work are in instructor-weeks."""
+
+    fiscal_year: int
+    instructors: int
+    peak_instructors: int
+    hires: int | None  # None where the year before's staff is unknown
+    fires: int | None
+    triple_starts: int
+    pairs: int
+    teaching_weeks: int
+    taught_weeks: int
+    carried_in_weeks: int
+    carried_out_weeks: int
+
+
+def yearly_figures(problem: Problem, schedule: Schedule) -> list[YearFigures]:
+    load = weekly_load(problem, schedule.starts)
+
+    def work_left_at(year: int) -> int:
+        """Of the sections that start before this year."""
+        earlier = [start for start in schedule.starts if problem.year_of(start.monday) < year]
+        first_week = problem.calendar.weeks(year).start
+        return sum(n for week, n in weekly_load(problem, earlier).items() if week >= first_week)
+
+    figures = []
+    for year in problem.horizon:
+        weeks, staff = problem.calendar.weeks(year), schedule.staff[year]
+        before = schedule.staff.get(year - 1, problem.prior_staff)
+        starts = [start for start in schedule.starts if problem.year_of(start.monday) == year]
+        together: Counter[tuple[str, date]] = Counter()
+        for start in starts:
+            together[start.course, start.monday] += start.count
+        figures.append(
+            YearFigures(
+                year,
+                staff,
+                peak_instructors=max(load[week] for week in weeks),
+                hires=None if before is None else max(0, staff - before),
+                fires=None if before is None else max(0, before - staff),
+                triple_starts=sum(count // TRIPLE for count in together.values()),
+                pairs=sum(start.paired for start in starts),
+                teaching_weeks=len(weeks),
+                taught_weeks=sum(load[week] for week in weeks),
+                carried_in_weeks=work_left_at(year),
+                carried_out_weeks=work_left_at(year + 1),
+            )
+        )
+    return figures

@@ -1,0 +1,148 @@
+"""The solve chain: each stage starts from the last schedule and keeps what the others won."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import replace
+
+import pyomo.environ as pyo
+
+from model.load import peak_by_year
+from model.problem import Problem
+from model.result import Outcome, StageResult, StageStatus
+from model.schedule import Schedule
+from model.settings import Stage
+from model.solve import objectives
+from model.solve.cascade import Attempt, fewest_instructor_years
+from model.solve.formulation import Formulation, hiring_step
+from model.solve.objectives import Goal
+from model.solve.solver import TOLERANCE, Budget, budget_for, search
+
+GOALS: dict[Stage, Callable[[Formulation], Goal]] = {
+    "osi1": objectives.instructor_years,
+    "pairs": objectives.back_to_back_pairs,
+    "osi2": objectives.turbulence,
+    "stability": objectives.published_starts_moved,
+    "osi3": objectives.triple_starts,
+    "osi4": objectives.least_downtime,
+}
+SETS_STAFF: frozenset[Stage] = frozenset({"osi1", "osi2", "stability"})
+
+
+def solve_chain(problem: Problem) -> Outcome:
+    """Runs the problem's stages in order. The outcome is neither audited nor explained yet."""
+    f = Formulation(problem)
+    f.model.most_instructor_years = pyo.Var()
+    f.require(f.total_staff() <= f.model.most_instructor_years)
+    schedule: Schedule | None = None
+    results = []
+    for position, stage in enumerate(problem.stages):
+        began = time.perf_counter()
+        budget = budget_for(problem, exact=stage in SETS_STAFF)
+        if stage == "osi1" or schedule is None:
+            # Whatever the first stage is, the cascade is the surest way to a first schedule.
+            attempt = fewest_instructor_years(f, budget_for(problem, exact=True), schedule)
+            if attempt.schedule is None:
+                return Outcome("no_plan" if attempt.impossible else "out_of_time")
+            schedule = attempt.schedule
+        f.start_from(schedule)
+        goal = GOALS[stage](f)
+        if stage == "pairs" and "osi1" in problem.stages[:position]:
+            attempt = _improve_at_no_cost(f, goal, budget, schedule)
+        elif stage != "osi1":
+            attempt = _improve(f, goal, budget, schedule)
+        schedule = attempt.schedule or schedule
+        objective = goal.score(schedule)
+
+        _keep_what_was_won(f, stage, goal, schedule)
+        done, to_come = problem.stages[: position + 1], problem.stages[position + 1 :]
+        if stage in SETS_STAFF and "osi2" in done and SETS_STAFF.isdisjoint(to_come):
+            schedule = _settle_staff(f, budget, schedule)
+        results.append(
+            StageResult(
+                stage,
+                objective / goal.unit,
+                None if attempt.bound is None else attempt.bound / goal.unit,
+                _status(objective, attempt, budget),
+                time.perf_counter() - began,
+            )
+        )
+    assert schedule is not None
+    if "osi2" not in problem.stages:
+        schedule = _without_idle_staff(problem, schedule)
+    return Outcome("planned", schedule, tuple(results))
+
+
+def _improve(f: Formulation, goal: Goal, budget: Budget, last: Schedule) -> Attempt:
+    result = search(f, goal, budget, warm=True)
+    if result.impossible:
+        raise RuntimeError(f"HiGHS rejected a valid schedule for {f.problem.language}.")
+    if result.found:
+        found = f.schedule()
+        gain = goal.score(found) - goal.score(last)
+        if (gain if goal.maximise else -gain) > TOLERANCE:
+            return Attempt(found, result.bound, timed_out=result.timed_out)
+    return Attempt(last, result.bound, timed_out=result.timed_out)
+
+
+def _improve_at_no_cost(f: Formulation, goal: Goal, budget: Budget, last: Schedule) -> Attempt:
+    """Extra instructor-years are for smoothing the staff, so this search may not spend them."""
+    total = f.model.most_instructor_years
+    allowed = total.ub
+    total.setub(sum(last.staff.values()))
+    attempt = _improve(f, goal, budget, last)
+    total.setub(allowed)
+    return attempt
+
+
+def _keep_what_was_won(f: Formulation, stage: Stage, goal: Goal, schedule: Schedule) -> None:
+    won = goal.score(schedule)
+    if stage == "osi1":
+        f.model.most_instructor_years.setub(_instructor_years_allowed(f.problem, won))
+    elif stage == "osi3":
+        objectives.triples_are_kept(f, schedule)
+    elif goal.maximise:
+        f.require(goal.expression >= won - (0 if goal.whole else TOLERANCE))
+    else:
+        f.require(goal.expression <= won)
+
+
+def _instructor_years_allowed(problem: Problem, fewest: float) -> float:
+    if problem.as_of is None or not problem.extra_instructor_years:
+        return fewest + problem.extra_instructor_years
+    # The past may hold extra years already. Counting from a clean slate grants them only once.
+    pins = tuple(pin for pin in problem.pins if not pin.frozen)
+    clean = replace(problem, as_of=None, started=(), hired_staff={}, pins=pins)
+    found = fewest_instructor_years(Formulation(clean), budget_for(problem, exact=True), None)
+    base = sum(found.schedule.staff.values()) if found.schedule else fewest
+    return max(fewest, base + problem.extra_instructor_years)
+
+
+def _settle_staff(f: Formulation, budget: Budget, schedule: Schedule) -> Schedule:
+    """Fixes each year's staff, having first given back extra years that bought nothing."""
+    if f.problem.extra_instructor_years or "osi1" not in f.problem.stages:
+        f.start_from(schedule)
+        fewest = _improve(f, objectives.instructor_years(f), budget, schedule)
+        schedule = fewest.schedule or schedule
+    for year, instructors in schedule.staff.items():
+        f.require(f.staff(year) == instructors)
+    return schedule
+
+
+def _without_idle_staff(problem: Problem, schedule: Schedule) -> Schedule:
+    staff = {}
+    for year, peak in peak_by_year(problem, schedule.starts).items():
+        step = hiring_step(problem, year)
+        given = problem.hired_staff.get(year, 0), problem.fixed_staff.get(year, 0)
+        staff[year] = max(step * math.ceil(peak / step), *given)
+    return replace(schedule, staff=staff)
+
+
+def _status(objective: float, attempt: Attempt, budget: Budget) -> StageStatus:
+    # A search that the clock cut short may differ from run to run, so that is always said.
+    if attempt.timed_out:
+        return "time_limit"
+    gap = math.inf if attempt.bound is None else abs(objective - attempt.bound)
+    if gap <= 10 * TOLERANCE:
+        return "optimal"
+    return "within_gap" if gap <= budget.gap * abs(objective) else "work_limit"

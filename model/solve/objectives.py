@@ -1,0 +1,176 @@
+"""What each stage of the chain aims at, and what it hands on to the stages after it."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+
+import pyomo.environ as pyo
+
+from model.schedule import TRIPLE, Schedule
+from model.solve.formulation import Expression, Formulation
+
+WEEKS_IN_A_QUARTER = 13
+
+
+@dataclass(frozen=True)
+class Goal:
+    expression: Expression
+    score: Callable[[Schedule], float]  # the expression's best value for a given schedule
+    maximise: bool = False
+    whole: bool = True  # it takes whole values only, so a bound can be rounded
+    unit: float = 1  # the reported objective is the expression over this
+
+
+def instructor_years(f: Formulation) -> Goal:
+    """OSI1: the fewest instructor-years."""
+    return Goal(f.total_staff(), lambda schedule: sum(schedule.staff.values()))
+
+
+def turbulence(f: Formulation) -> Goal:
+    """OSI2: the least hiring plus firing, near years weighing most."""
+    problem, model = f.problem, f.model
+    years = problem.years[1:] if problem.prior_staff is None else problem.years
+
+    def rise(year: int, staff: Callable[[int], Expression]) -> Expression:
+        return staff(year) - (staff(year - 1) if year in problem.years[1:] else problem.prior_staff)
+
+    model.hires = pyo.Var(years, bounds=(0, None))
+    model.fires = pyo.Var(years, bounds=(0, None))
+    for year in years:
+        f.require(model.hires[year] - model.fires[year] == rise(year, f.staff))
+    return Goal(
+        sum(problem.weight("osi2", y) * (model.hires[y] + model.fires[y]) for y in years),
+        lambda schedule: sum(
+            problem.weight("osi2", y) * abs(rise(y, schedule.staff.__getitem__)) for y in years
+        ),
+    )
+
+
+def _triples_by_offering(f: Formulation, schedule: Schedule) -> Counter[tuple[str, int]]:
+    triples: Counter[tuple[str, int]] = Counter()
+    for start in schedule.starts:
+        triples[start.course, f.problem.year_of(start.monday)] += start.count // TRIPLE
+    return triples
+
+
+def triple_starts(f: Formulation) -> Goal:
+    """OSI3: the most three-section starts, near years weighing most."""
+    problem, model = f.problem, f.model
+    most = [sum(problem.to_start(offering)) // TRIPLE for offering in problem.offerings]
+    slots = [s for s in f.slots if most[s[0]] and f.offering(s).max_starts_per_week >= TRIPLE]
+    model.triples = pyo.Var(slots, domain=pyo.NonNegativeIntegers)
+    by_offering = defaultdict(list)
+    for slot in slots:
+        model.triples[slot].value = round(pyo.value(f.count(slot))) // TRIPLE
+        f.require(TRIPLE * model.triples[slot] <= f.count(slot))
+        by_offering[slot[0]].append(model.triples[slot])
+    for index, triples in by_offering.items():
+        f.require(sum(triples) <= most[index])
+
+    def score(schedule: Schedule) -> float:
+        triples = _triples_by_offering(f, schedule)
+        return sum(problem.weight("osi3", year) * count for (_, year), count in triples.items())
+
+    return Goal(
+        score(Schedule(problem.started, {}))
+        + sum(problem.weight("osi3", f.offering(s).fiscal_year) * model.triples[s] for s in slots),
+        score,
+        maximise=True,
+    )
+
+
+def triples_are_kept(f: Formulation, schedule: Schedule) -> None:
+    """Each course keeps, in each year, the triple starts that OSI3 found."""
+    new = _triples_by_offering(f, schedule) - _triples_by_offering(
+        f, Schedule(f.problem.started, {})
+    )
+    for index, offering in enumerate(f.problem.offerings):
+        if won := new[offering.course, offering.fiscal_year]:
+            f.require(sum(f.model.triples[index, week] for week in f.weeks_of[index]) >= won)
+
+
+def least_downtime(f: Formulation) -> Goal:
+    """OSI4: as much of each section as possible is taught in the year in which it starts."""
+    problem, calendar = f.problem, f.problem.calendar
+
+    def worth(week: int, length: int) -> float:
+        year = problem.year_of(calendar.monday(week))
+        weeks_left = calendar.weeks(year).stop - 1 - week
+        return problem.weight("osi4", year) * min(1, weeks_left / length)
+
+    def score(schedule: Schedule) -> float:
+        return sum(
+            start.sections * worth(calendar.week(start.monday), start.length_weeks)
+            for start in schedule.starts
+        )
+
+    return Goal(
+        score(Schedule(problem.started, {}))
+        + sum(
+            worth(slot[1], f.offering(slot).length_weeks) * (f.full(slot) + f.half(slot) / 2)
+            for slot in f.slots
+        ),
+        score,
+        maximise=True,
+        whole=False,
+    )
+
+
+def back_to_back_pairs(f: Formulation) -> Goal:
+    """The most pairs: a full section that starts the week after another ends, with its team."""
+    problem, calendar, pairs = f.problem, f.problem.calendar, f.model.pairs
+    wanted = {offering.course for offering in problem.offerings if offering.back_to_back}
+    sections: dict[tuple[str, date], tuple[Expression, int, int]] = {
+        (start.course, start.monday): (start.full, start.length_weeks, start.team_size)
+        for start in problem.started
+    }
+    for key, slot in f.slot_of.items():
+        sections[key] = f.full(slot), f.offering(slot).length_weeks, f.offering(slot).team_size
+
+    in_pairs = defaultdict(list)
+    for first, (_, length, team) in sections.items():
+        course, monday = first
+        second = course, calendar.monday(calendar.week(monday) + length)
+        if course in wanted and second in sections and sections[second][2] == team:
+            pairs[first].value = 0
+            in_pairs[first].append(pairs[first])
+            in_pairs[second].append(pairs[first])
+    for key, joined in in_pairs.items():
+        f.require(sum(joined) <= sections[key][0])
+    return Goal(
+        sum(pairs.values()),
+        lambda schedule: sum(start.paired for start in schedule.starts),
+        maximise=True,
+    )
+
+
+def published_starts_moved(f: Formulation) -> Goal:
+    """The fewest published sections lose their week. Among equals, the later ones go.
+
+    A section weighs one, and a fraction more for each quarter that it is nearer. The fractions
+    add up to less than one, so the whole part of the objective is the number of sections.
+    """
+    problem, calendar, published = f.problem, f.problem.calendar, f.problem.published
+    end = calendar.weeks(problem.last_year).stop
+    nearness = [(end - calendar.week(start.monday)) // WEEKS_IN_A_QUARTER for start in published]
+    unit = 1 + sum(near * start.count for near, start in zip(nearness, published, strict=True))
+    weights = [unit + near for near in nearness]
+
+    f.model.lost = lost = pyo.Var(range(len(published)), bounds=(0, None))
+    for index, start in enumerate(published):
+        slot = f.slot_of.get((start.course, start.monday))
+        f.require(lost[index] >= start.count - f.count(slot))
+        f.require(lost[index] >= start.full - f.full(slot))
+
+    def score(schedule: Schedule) -> float:
+        now = {(start.course, start.monday): start for start in schedule.starts}
+        total = 0
+        for weight, was in zip(weights, published, strict=True):
+            kept = now.get((was.course, was.monday))
+            total += weight * (
+                max(0, was.count - kept.count, was.full - kept.full) if kept else was.count
+            )
+        return total
+
+    return Goal(sum(weight * lost[i] for i, weight in enumerate(weights)), score, unit=unit)

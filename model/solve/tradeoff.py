@@ -1,0 +1,44 @@
+"""Turbulence against extra instructor-years: the thesis's Table 9."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from model.faults import refusal
+from model.problem import Problem
+from model.report import TradeoffPoint
+from model.solve.chain import solve_chain
+from model.solve.formulation import hiring_step
+from model.solve.planner import audited_teams, explained
+
+MOST_POINTS = 30
+
+
+def tradeoff_curve(problem: Problem, extras: Sequence[int] = ()) -> list[TradeoffPoint]:
+    """Without `extras`, it adds a team at a time until the staff is level."""
+    step = hiring_step(problem, problem.last_year)
+    points = []
+    for extra in sorted(set(extras)) or range(0, MOST_POINTS * step, step):
+        points.append(
+            _point(replace(problem, stages=("osi1", "osi2"), extra_instructor_years=extra))
+        )
+        if not extras and not points[-1].weighted_turbulence:
+            break
+    return points
+
+
+def _point(problem: Problem) -> TradeoffPoint:
+    outcome = solve_chain(problem)
+    if outcome.schedule is None:
+        why = explained(problem, outcome).explanation
+        raise refusal(f"{problem.language} has no plan to trade off.", why)
+    audited_teams(problem, outcome.schedule)
+    staff = dict(outcome.schedule.staff)
+    known = [n for n in (problem.prior_staff, *staff.values()) if n is not None]
+    return TradeoffPoint(
+        problem.extra_instructor_years,
+        staff,
+        sum(abs(after - before) for before, after in pairwise(known)),
+        outcome.stages[1].objective,
+        all(stage.status == "optimal" for stage in outcome.stages),
+    )
