@@ -31,6 +31,11 @@ class Body:
         self._columns = header.columns
         self._language = self._columns["language"]
         self._course = "course" if "course" in self._columns else "length_weeks"
+        keys = ["language", "course", "fiscal_year"]
+        if "length_weeks" in words.table.required:
+            keys.append("length_weeks")
+        # The columns that a row may leave to the rows above.
+        self._keys = {name: at for name, at in self._columns.items() if name in keys}
         self._read = {*self._columns.values(), *header.years}
         self._names: set[str] = set()
         self._above: dict[str, Cell] = {}
@@ -88,8 +93,10 @@ class Body:
                 is_total = bool(bare) and any(at is not None and row[at] == "" for at in needed)
             if is_total:
                 # What follows a total does not belong to the group that it closed.
-                kept = () if position == self._language else ("language",)
-                self._above = {name: self._above[name] for name in kept if name in self._above}
+                if position == self._language:
+                    self._above = {}
+                elif position == self._columns.get(self._course):
+                    self._above = {"language": self._above.get("language", "")}
                 return True
         return False
 
@@ -173,18 +180,18 @@ class Body:
 
     def _completed(self, row: Row) -> dict[str, Cell]:
         cells = {name: row[at] for name, at in self._columns.items()}
-        for name in cells.keys() & {"language", "course", "length_weeks", "fiscal_year", "service"}:
+        for name in cells.keys() & {*self._keys, "service"}:
             if cells[name] in _DITTO:
                 cells[name] = self._above.get(name, "")
             elif cells[name] == "":
                 cells[name] = self._grid.merged.get((row.number, self._columns[name]), "")
         if cells["language"] == "":
-            cells["language"] = self._language_above()
+            cells["language"] = self._language_above(row)
         self._drop_heading()
         if not self._same_as_above(cells, "language"):
             self._times_written.clear()
-        elif self._continues_course(cells):
-            for name in cells.keys() & {"course", "length_weeks", "fiscal_year"}:
+        elif self._continues_course(cells) and not self._is_oversight(self._course, row):
+            for name in self._keys:
                 if cells[name] == "":
                     cells[name] = self._above.get(name, "")
         for name in cells.keys() & {"language", self._course}:
@@ -198,11 +205,13 @@ class Body:
         own, above = cells[name], self._above.get(name, "")
         return own == above or name_key(text_of(own)) == name_key(text_of(above))
 
-    def _is_left_to_rows_above(self, name: str) -> bool:
-        """Where row after row spells a name out, a gap is an oversight and not a ditto."""
-        return self._times_written[name] < 2
+    def _is_oversight(self, name: str, row: Row) -> bool:
+        """Where row after row spells a name out, a lone gap does not mean 'as above'."""
+        return (
+            self._times_written[name] >= 2 and sum(row[at] == "" for at in self._keys.values()) == 1
+        )
 
-    def _language_above(self) -> Cell:
+    def _language_above(self, row: Row) -> Cell:
         """Empty where the rows above leave doubt, which makes the cell a fault."""
         if heading := self._heading:
             # Among groups that are named in their first row, a lone line is more likely a note.
@@ -210,14 +219,13 @@ class Body:
                 return ""
             self._heading, self._has_headings = None, True
             return heading[self._language]
-        return self._above.get("language", "") if self._is_left_to_rows_above("language") else ""
+        return "" if self._is_oversight("language", row) else self._above.get("language", "")
 
     def _continues_course(self, cells: dict[str, Cell]) -> bool:
         """Without a service, date or year of its own, the row may be an unlabelled total."""
         detail = next((n for n in ("service", "start_date", "fiscal_year") if n in cells), None)
         return (
             cells.get(self._course) == ""
-            and self._is_left_to_rows_above(self._course)
             and (detail is not None and cells[detail] != "")
             and (cells.get("length_weeks", "") == "" or self._same_as_above(cells, "length_weeks"))
         )

@@ -76,9 +76,9 @@ def is_day_first(column: Sequence[tuple[Cell, Place]], report: Report) -> bool:
     doubt = f"{quoted(text)} could be {us.day} {us:%B %Y} or {other.day} {other:%B %Y}"
     if other_mondays > max(us_mondays, len(open_to_doubt) / 2):
         report.fault(f"{doubt}, and day first the dates fall on Mondays.", _SETTLE, place)
-    elif us_mondays < len(open_to_doubt) and "." in text:
+    elif "." in _bare(text):  # dots are not an American habit
         report.fault(f"{doubt}.", _SETTLE, place)
-    elif us_mondays < len(open_to_doubt):
+    elif us_mondays < max(len(open_to_doubt), 3):  # a Monday or two may be chance
         report.warn(f"{doubt}. The column was read month first.", _SETTLE, place)
     return False
 

@@ -35,13 +35,22 @@ def parse_yaml(text: str, place: Place, report: Report) -> Document:
     text = "\n".join(line.rstrip(" \t") for line in text.split("\n"))
     builder = _Builder(Document(place, None), report)
     try:
-        if node := yaml.compose(text, yaml.BaseLoader):
+        if node := yaml.compose(text, _ShallowLoader):
             builder.document.data = builder.value(node, ())
     except yaml.YAMLError as error:
         raise _syntax_fault(error, text, builder) from None
     except RecursionError:
         raise _too_large(place) from None
     return builder.document
+
+
+class _ShallowLoader(yaml.BaseLoader):
+    """The scanner takes seconds over a few thousand open brackets."""
+
+    def fetch_flow_collection_start(self, token_class: type) -> None:
+        if self.flow_level > limits.MAX_SETTINGS_DEPTH:
+            raise RecursionError
+        super().fetch_flow_collection_start(token_class)  # type: ignore[no-untyped-call]
 
 
 class _Builder:
