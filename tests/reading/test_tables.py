@@ -98,7 +98,7 @@ def test_totals_in_the_course_column_are_left_out(tmp_path):
 
 
 def test_a_note_is_left_out_aloud(tmp_path):
-    loaded = read(tmp_path, requirements=BASIC + "-----\nSource: the registrar, October")
+    loaded = read(tmp_path, requirements=BASIC + ",,-,,-\nSource: the registrar, October")
     assert len(demand(loaded)) == 1
     assert [warning.place.row for warning in loaded.warnings] == [4]
 
@@ -183,3 +183,10 @@ def test_a_figure_given_twice_is_refused(tmp_path, table, text):
 def test_a_courses_length_is_not_taken_for_its_weeks_remaining(tmp_path):
     text = "language,sections,length,ends\nGerman,2,34,1993-11-05"
     assert "whole length" in fault(tmp_path, requirements=BASIC, carryover=text).message
+
+
+def test_a_complete_total_row_is_left_out_aloud(tmp_path):
+    text = "language,service,sections,weeks_remaining\nGerman,Army,2,3\nGerman,Total,2,3"
+    loaded = read(tmp_path, requirements=BASIC, carryover=text)
+    assert len(loaded.extract.carryover) == 1
+    assert "taken for a total" in warned(loaded)

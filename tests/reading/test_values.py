@@ -113,7 +113,9 @@ def test_a_western_code_page_is_presumed_aloud(tmp_path):
     assert "'Français'" in warned(loaded)
 
 
-@pytest.mark.parametrize(("name", "encoding"), [("Русский", "cp1251"), ("Français", "cp850")])
+@pytest.mark.parametrize(
+    ("name", "encoding"), [("Русский", "cp1251"), ("Français", "cp850"), ("한국어", "cp949")]
+)
 def test_another_code_page_must_be_named(tmp_path, name, encoding):
     content = BASIC.replace("German", name).encode(encoding)
     assert "encoding" in fault(tmp_path, requirements=content).remedy
@@ -140,3 +142,8 @@ def test_names_stay_as_typed(tmp_path, written, name):
 def test_a_workbook_keeps_its_apostrophes(tmp_path):
     rows = [HEADER.strip().split(","), ["German", "'=1", 34, 1994, 5]]
     assert demand(read_extract(write_book(tmp_path / "a.xlsx", {"x": rows})))[0][1] == "'=1"
+
+
+def test_damaged_utf8_is_not_taken_for_a_code_page(tmp_path):
+    content = BASIC.replace("German", "Français").encode() + b"Thai,B\xff,3,1994,1"
+    assert fault(tmp_path, requirements=content).place.row == 3

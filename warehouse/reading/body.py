@@ -10,6 +10,7 @@ from warehouse.reading.headers import Header, Vocabulary
 from warehouse.reading.report import Report, quoted, rows_named
 from warehouse.reading.tables import label_key
 
+_HINT_OF_TOTAL = re.compile("total|sum", re.IGNORECASE)
 _TOTAL_WORD = r"(?:(?:grand|sub|overall)[ -]?)?totals?"
 TOTAL = re.compile(rf"\W*(?:{_TOTAL_WORD}|sum)\W*", re.IGNORECASE)
 _TOTAL_OF = re.compile(
@@ -17,7 +18,7 @@ _TOTAL_OF = re.compile(
     re.IGNORECASE,
 )
 _EVERYTHING = re.compile(r"all( languages| courses)?|students|sections|(fy ?)?\d+", re.IGNORECASE)
-_RULE = re.compile(r"[-=_*+ ]{3,}")
+_RULE = re.compile(r"[-=_*+ ]+")
 _NOTE = re.compile(r"#|(notes?|source|page|printed|generated|prepared|end of)\b", re.IGNORECASE)
 _OTHER_DELIMITER = re.compile(r"[;,|]\d[^;,|]*[;,|] ?[\d.]|[;|] ?\d|( [\d.]+){2}$")
 _DITTO = ('"', "''", "\u201d", "\u3003", "ditto")
@@ -81,7 +82,7 @@ class Body:
 
     def _is_total(self, row: Row, filled: dict[int, Cell]) -> bool:
         for position, cell in filled.items():
-            if not isinstance(cell, str) or not re.search("total|sum", cell, re.IGNORECASE):
+            if not isinstance(cell, str) or not _HINT_OF_TOTAL.search(cell):
                 continue
             bare, of = TOTAL.fullmatch(cell), _TOTAL_OF.fullmatch(cell[:200])
             if position == self._columns.get("course"):
@@ -89,8 +90,7 @@ class Body:
             elif position in self._read and position != self._columns.get("service"):
                 is_total = bool(bare or of)
             else:
-                needed = (self._columns.get(name) for name in self._words.table.required)
-                is_total = bool(bare) and any(at is not None and row[at] == "" for at in needed)
+                is_total = bool(bare) and self._is_total_of_services(row)
             if is_total:
                 # What follows a total does not belong to the group that it closed.
                 if position == self._language:
@@ -108,6 +108,16 @@ class Body:
         subject = (of["after"] or of["before"] or "").strip(" :-()")
         known = name_key(subject) in (*self._names, name_key(text_of(row[self._language])))
         return known or bool(_EVERYTHING.fullmatch(subject))
+
+    def _is_total_of_services(self, row: Row) -> bool:
+        """A complete row of requirements is judged later, beside the rows that it may sum."""
+        needed = (self._columns.get(name) for name in self._words.table.required)
+        if any(at is not None and row[at] == "" for at in needed):
+            return True
+        if "service" in self._words.table.columns:
+            return False
+        self._pass_over(row, "total")
+        return True
 
     def _is_aside(self, row: Row, filled: dict[int, Cell]) -> bool:
         position, first = next(iter(filled.items()))
@@ -133,11 +143,11 @@ class Body:
         self._pass_over(row)
         return True
 
-    def _pass_over(self, row: Row) -> None:
+    def _pass_over(self, row: Row, kind: str = "note") -> None:
         text = " ".join(map(text_of, row.filled().values()))
         self._report.warn(
-            f"The row {quoted(text)} was taken for a note and not read.",
-            "Complete the row if it is data.",
+            f"The row {quoted(text)} was taken for a {kind} and not read.",
+            "If it is data, write it like the other rows.",
             self._grid.at(row.number),
         )
 

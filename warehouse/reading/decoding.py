@@ -16,9 +16,9 @@ _MARKS = (
 )
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
 _ACCENTED = re.compile("(?![\xd7\xf7])[\xc0-\u017f]")
-# Western text has no long runs of accented letters, and no symbols inside its words.
+# Western text has no long runs of accents and symbols, and no symbols inside its words.
 _NOT_WESTERN = re.compile(
-    "[\xc0-\u017f]{4}|\ufffd|[A-Za-z][\xa1-\xac\xaf-\xb3\xb5\xb6\xb8-\xbf\u0192-\u02dc"
+    "[^\x00-\xa0\u2010-\u2026]{4}|\ufffd|[A-Za-z][\xa1-\xac\xaf-\xb3\xb5\xb6\xb8-\xbf\u0192-\u02dc"
     "\u201a\u201e\u2020\u2021\u2030\u2039\u203a]+[A-Za-z]"
 )
 _SAY_WHICH = (
@@ -74,7 +74,11 @@ def _evident_encoding(content: bytes) -> str | None:
     try:
         content.decode("utf-8")
     except UnicodeDecodeError:
-        return None
+        # Mostly sound UTF-8 is a damaged file, and any code page would garble all its accents.
+        text = content.decode("utf-8", "replace")
+        bad = text.count("\ufffd")
+        sound = len(text) - len(text.encode("ascii", "ignore")) - bad
+        return "utf-8" if sound >= bad else None
     return "utf-8"
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
+from functools import lru_cache
 
 from model import limits
 from warehouse.reading.grid import Cell, text_of
@@ -123,6 +124,7 @@ def full_year(digits: str) -> int:
     return year if len(digits) > 2 else year + (1900 if year >= 50 else 2000)
 
 
+@lru_cache(maxsize=256)
 def year_in(text: str) -> int | None:
     found = _YEAR.fullmatch(re.sub(r"^([12])[,. ](\d{3})$", r"\1\2", text))
     year = full_year(found[1]) if found else 0

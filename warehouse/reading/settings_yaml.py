@@ -50,7 +50,7 @@ class _ShallowLoader(yaml.BaseLoader):
     def fetch_flow_collection_start(self, token_class: type) -> None:
         if self.flow_level > limits.MAX_SETTINGS_DEPTH:
             raise RecursionError
-        super().fetch_flow_collection_start(token_class)  # type: ignore[no-untyped-call]
+        super().fetch_flow_collection_start(token_class)
 
 
 class _Builder:
