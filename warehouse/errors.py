@@ -1,0 +1,48 @@
+"""Faults of the machine, as opposed to the input, told in plain words."""
+
+import re
+from pathlib import Path
+
+
+class OperationError(Exception):
+    """The work could not be done. The message gives the cause and the remedy."""
+
+
+class WarehouseBusyError(OperationError):
+    """Another program holds the warehouse."""
+
+
+def is_lock_conflict(error: BaseException) -> bool:
+    return "Could not set lock" in str(error) or "being used by another process" in str(error)
+
+
+def storage_error(path: Path, error: Exception) -> OperationError:
+    """For an OSError, or DuckDB's report of one."""
+    text = str(error)
+    if is_lock_conflict(error):
+        holder = re.search(r"held in (.+?\(PID \d+\))", text)
+        return WarehouseBusyError(
+            f"The warehouse {path} is held open by {holder[1] if holder else 'another program'}. "
+            "Close it there, and try again."
+        )
+    if re.search("No space left|quota exceeded|File too large|not enough space", text):
+        return OperationError(f"There is no room on the disk for {path}. Free some space.")
+    if re.search("Permission denied|Read-only file system|not permitted|Access is denied", text):
+        return OperationError(
+            f"OSI may not use {path}: it is read-only or belongs to someone else. "
+            "Change its permissions, or choose another folder."
+        )
+    if isinstance(error, OSError):
+        return OperationError(f"OSI cannot use {path}: {error.strerror or text}.")
+    if "newer version of DuckDB" in text:
+        return newer_release(path)
+    return OperationError(
+        f"The warehouse {path} is damaged, and has been left as it is. Restore it from a backup, "
+        f"or move it away to start afresh. ({text.splitlines()[0]})"
+    )
+
+
+def newer_release(path: Path) -> OperationError:
+    return OperationError(
+        f"{path} was written by a newer release of OSI, and has been left as it is. Upgrade OSI."
+    )

@@ -1,0 +1,197 @@
+"""A stored run as the views show it, and the sentences that go with its figures."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+
+from warehouse.database import Database, Row
+
+SYNTHETIC_WARNING = "SYNTHETIC DATA: the figures are made up, and its savings are not a result."
+
+
+@dataclass(frozen=True)
+class RunResults:
+    """Each field holds this run's rows of the view or table of the same name."""
+
+    run: Row  # from run_list
+    savings_by_language: list[Row]
+    savings_by_year: list[Row]
+    year_totals: list[Row]
+    notes: list[Row]
+    findings: list[Row]
+    change_list: list[Row]
+
+
+def results_of(db: Database, run_id: int) -> RunResults:
+    views = [field.name for field in fields(RunResults) if field.name != "run"]
+    return RunResults(
+        db.select("run_list", run_id=run_id)[0],
+        **{view: db.select(view, run_id=run_id) for view in views},
+    )
+
+
+def dollars(amount: float | None) -> str:
+    return "" if amount is None else f"{'-' if round(amount) < 0 else ''}${abs(amount):,.0f}"
+
+
+def number(value: float | None) -> str:
+    return "" if value is None else f"{value:,.2f}".rstrip("0").rstrip(".")
+
+
+def by_year(staff: list[int] | None) -> str:
+    return "/".join(map(str, staff or ()))
+
+
+def horizon(run: Row) -> str:
+    first, last = run["first_year"], run["last_year"]
+    return f"FY{first}" if first == last else f"FY{first} to FY{last}"
+
+
+def describe_run(run: Row) -> str:
+    what = {
+        "plan": "plan",
+        "what-if": f"what-if on run {run['base_run_id']}",
+        "replan": f"re-plan of run {run['replanned_from']} as of {run['as_of']}",
+    }[run["kind"]]
+    name = f" '{run['name']}'" if run["name"] else ""
+    data = "synthetic extract" if run["synthetic"] else "extract"
+    return (
+        f"Run {run['run_id']}{name} ({run['state']}): {what}, "
+        f"{data} '{run['extract_name']}', {horizon(run)}"
+    )
+
+
+def cost_of_a_year(results: RunResults) -> str:
+    """Empty if the languages' instructors do not all cost the same."""
+    costs = {row["instructor_year_cost"] for row in results.savings_by_language}
+    return dollars(costs.pop()) if len(costs) == 1 else ""
+
+
+def savings_sentence(results: RunResults) -> str:
+    run = results.run
+    if not run["compared_languages"]:
+        return "No savings are shown, since no language has two plans that can be compared."
+    saved, money = run["saved_instructor_years"], run["saved_dollars"]
+    rate = cost_of_a_year(results) and f" at {cost_of_a_year(results)} each"
+    return (
+        f"{'Synthetic figures: ' if run['synthetic'] else ''}"
+        f"{number(run['compared_manual_instructor_years'])} manual against "
+        f"{number(run['compared_model_instructor_years'])} model instructor-years: "
+        f"{number(saved)} saved, {dollars(money)}{rate}."
+        f"{' The model costs more than the manual plan.' if money < 0 else ''}"
+    )
+
+
+def left_out_sentences(results: RunResults) -> list[str]:
+    by_reason = defaultdict(list)
+    for row in results.savings_by_language:
+        if row["left_out"]:
+            by_reason[row["left_out"]].append(row["language"])
+    if omitted := results.run["omitted_languages"]:
+        by_reason["not planned in this run"] = omitted
+    everything = results.run["languages"] + len(omitted)
+    return [
+        f"Left out of savings ({reason}): "
+        f"{'every language' if len(names) == everything > 3 else ', '.join(names)}."
+        for reason, names in by_reason.items()
+    ]
+
+
+def horizon_sentence(results: RunResults) -> str:
+    """Savings can be borrowed from the year after the horizon, so this goes beside them."""
+    run = results.run
+    if not run["planned_languages"]:
+        return ""
+    pushed, following = f"Work pushed past FY{run['last_year']}", f"FY{run['last_year'] + 1}"
+    if run["compared_manual_carried_out_weeks"] is None:
+        text = f"{pushed}: {number(run['carried_out_weeks'])} instructor-weeks in the model's plan"
+        text += "; unknown for a manual plan given as totals." if run["compared_languages"] else "."
+        needs = number(run["following_year_staff"])
+    else:
+        text = (
+            f"{pushed} in the compared languages: {number(run['compared_model_carried_out_weeks'])}"
+            f" instructor-weeks by the model, {number(run['compared_manual_carried_out_weeks'])} "
+            "by the manual plan."
+        )
+        model = number(run["compared_model_following_year_staff"])
+        manual = number(run["compared_manual_following_year_staff"])
+        needs = model and manual and f"{model} (model) or {manual} (manual)"
+    return f"{text} If demand repeats, {following} needs {needs} instructors." if needs else text
+
+
+def look_ahead_sentences(results: RunResults) -> list[str]:
+    totals = [
+        f"{row['language']} {number(total)}"
+        for row in results.savings_by_language
+        if (total := row["instructor_years_with_look_ahead"]) is not None
+    ]
+    label = (
+        "Instructor-years with the look-ahead, which is minimised too but is not part of the plan"
+    )
+    return [f"{label}: {', '.join(totals)}."] if totals else []
+
+
+def proof_sentences(results: RunResults) -> list[str]:
+    planned = [row for row in results.savings_by_language if row["status"] == "planned"]
+    doubts: dict[str, Callable[[Row], bool]] = {
+        "Not proven to be the fewest instructor-years": lambda row: not row["proven"],
+        "The following year's staff is the best found, not proven": lambda row: (
+            row["following_year_proven"] is False
+        ),
+        "The clock stopped a search, so another run may give another schedule": lambda row: row[
+            "stopped_by_clock"
+        ],
+    }
+    said = []
+    if planned and all(row["proven"] for row in planned):
+        said.append("The fewest instructor-years are proven optimal for every planned language.")
+    for doubt, applies in doubts.items():
+        if names := [row["language"] for row in planned if applies(row)]:
+            said.append(f"{doubt}: {', '.join(names)}.")
+    return said
+
+
+def note_lines(results: RunResults) -> list[str]:
+    return [f"{n['language']}: {n['note']}" if n["language"] else n["note"] for n in results.notes]
+
+
+def verdict(results: RunResults) -> list[str]:
+    """The savings, how far to trust them, and why any language has no plan."""
+    languages = results.savings_by_language
+    sentences = [
+        savings_sentence(results),
+        *left_out_sentences(results),
+        horizon_sentence(results),
+        *look_ahead_sentences(results),
+        *proof_sentences(results),
+        *(
+            f"{r['language']} has no plan. {r['explanation']}"
+            for r in languages
+            if r["explanation"]
+        ),
+    ]
+    return [sentence for sentence in sentences if sentence]
+
+
+def changes_sentence(results: RunResults) -> str:
+    if results.run["replanned_from"] is None:
+        return ""
+    halves: Counter[str] = Counter()
+    for change in results.change_list:
+        halves[change["change"]] += round(2 * change["sections"])
+    counts = ", ".join(f"{halves[kind] / 2:g} {kind}" for kind in ("added", "cancelled", "moved"))
+    whole = results.run["planned_languages"] == results.run["languages"]
+    return (
+        f"Against the master schedule (run {results.run['replanned_from']})"
+        f"{'' if whole else ', in the languages that have a plan'}: "
+        f"{f'sections {counts}' if results.change_list else 'no start changes'}."
+    )
+
+
+def short_description(run: Row) -> str:
+    what = {
+        "plan": f"plan of {run['extract_name']}",
+        "what-if": f"what-if on run {run['base_run_id']}",
+        "replan": f"re-plan as of {run['as_of']}",
+    }[run["kind"]]
+    return f"{what}{': ' + run['name'] if run['name'] else ''}{' (synthetic)' * run['synthetic']}"

@@ -1,0 +1,160 @@
+"""One language's report as rows of the warehouse's tables."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import asdict
+
+from pydantic import TypeAdapter
+
+from model.jobs import Job
+from model.load import weekly_load
+from model.metrics import yearly_figures
+from model.problem import Problem
+from model.report import Report
+from model.result import FollowingYear
+from model.schedule import Schedule
+from model.teams import Section
+from warehouse.database import Row
+
+TableRows = Iterator[tuple[str, Row]]
+PROBLEM = TypeAdapter(Problem)
+
+# What `result_rows` fills. A language that a what-if leaves alone has these rows copied.
+RESULT_TABLES = (
+    "stage_results",
+    "plans",
+    "plan_years",
+    "manual_year_totals",
+    "starts",
+    "weeks",
+    "team_sections",
+    "findings",
+    "changes",
+)
+
+
+def input_rows(job: Job, status: str, explanation: str, reused_from: int | None) -> TableRows:
+    yield (
+        "languages",
+        {
+            "status": status,
+            "explanation": explanation,
+            "reused_from": reused_from,
+            "instructor_year_cost": job.instructor_year_cost,
+            "manual_left_out": job.manual.left_out,
+            "problem": PROBLEM.dump_json(job.problem).decode(),
+        },
+    )
+    for offering in job.problem.offerings:
+        if offering.fiscal_year in job.problem.horizon:
+            columns = "course", "fiscal_year", "length_weeks", "sections", "team_size"
+            yield "demand", {column: getattr(offering, column) for column in columns}
+    for note in job.notes:
+        yield "notes", {"note": note}
+
+
+def result_rows(report: Report) -> TableRows:
+    outcome, manual = report.outcome, report.job.manual.plan
+    for position, stage in enumerate(outcome.stages, start=1):
+        yield "stage_results", {"position": position, **asdict(stage)}
+    for change in report.changes:
+        yield "changes", asdict(change)
+    if outcome.schedule:
+        rows = _plan(report.job.problem, outcome.schedule, report.teams, outcome.following_year)
+        yield from ((table, {"plan": "model", **row}) for table, row in rows)
+    if manual is None:
+        return
+    if manual.schedule:
+        following = report.manual_following_year
+        rows = _plan(manual.problem, manual.schedule, report.manual_teams, following)
+    else:
+        rows = iter([_totals(manual.instructor_years, manual.first_year_triple_starts)])
+    yield from ((table, {"plan": "manual", **row}) for table, row in rows)
+    for year, instructors in manual.staff_by_year.items():
+        yield "manual_year_totals", {"fiscal_year": year, "instructors": instructors}
+    for finding in manual.findings:
+        yield "findings", asdict(finding)
+
+
+def _totals(
+    instructor_years: float,
+    triples: int | None,
+    look_ahead_staff: list[int] | None = None,
+    following: FollowingYear | None = None,
+) -> tuple[str, Row]:
+    return "plans", {
+        "has_schedule": look_ahead_staff is not None,
+        "instructor_years": instructor_years,
+        "first_year_triple_starts": triples,
+        "look_ahead_staff": look_ahead_staff or [],
+        "following_year_staff": following and following.instructors,
+        "following_year_proven": following and following.proven,
+    }
+
+
+def _plan(
+    problem: Problem,
+    schedule: Schedule,
+    sections: tuple[Section, ...],
+    following: FollowingYear | None,
+) -> TableRows:
+    years = yearly_figures(problem, schedule)
+    yield _totals(
+        sum(year.instructors for year in years),
+        years[0].triple_starts,
+        [schedule.staff[year] for year in problem.years if year not in problem.horizon],
+        following,
+    )
+    for figures in years:
+        yield "plan_years", asdict(figures)
+    for start in schedule.starts:
+        yield (
+            "starts",
+            {
+                "course": start.course,
+                "fiscal_year": problem.year_of(start.monday),
+                "start_date": start.monday,
+                "end_date": problem.calendar.end_date(start.monday, start.length_weeks),
+                "sections": start.sections,
+                "length_weeks": start.length_weeks,
+                "team_size": start.team_size,
+                "paired": start.paired,
+            },
+        )
+    yield from _weeks(problem, schedule)
+    yield from _team_sections(problem, sections)
+
+
+def _weeks(problem: Problem, schedule: Schedule) -> TableRows:
+    rules, load = problem.calendar_rules, weekly_load(problem, schedule.starts)
+    for year in problem.horizon:
+        for monday in rules.mondays(year):
+            if rules.is_teaching(monday):
+                kind, in_class = "teaching", load[problem.calendar.week(monday)]
+            else:
+                kind, in_class = "break" if rules.is_break(monday) else "closed", None
+            yield (
+                "weeks",
+                {"monday": monday, "fiscal_year": year, "week_kind": kind, "in_class": in_class},
+            )
+
+
+def _team_sections(problem: Problem, sections: tuple[Section, ...]) -> TableRows:
+    within = [s for s in sections if problem.year_of(s.monday) in problem.horizon]
+    for number, section in enumerate(within, start=1):
+        posts_of_team = defaultdict(list)
+        for post, team in zip(section.posts, section.teams, strict=True):
+            posts_of_team[team].append(post)
+        for team, posts in posts_of_team.items():
+            yield (
+                "team_sections",
+                {
+                    "section": number,
+                    "team": team,
+                    "posts": posts,
+                    "course": section.course,
+                    "start_date": section.monday,
+                    "end_date": problem.calendar.end_date(section.monday, section.length_weeks),
+                    "paired": section.paired,
+                },
+            )

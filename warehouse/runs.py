@@ -1,0 +1,78 @@
+"""Finding stored runs, and turning their rows back into the model's types."""
+
+from collections import defaultdict
+
+from pydantic import TypeAdapter
+
+from model.extract import Extract
+from model.faults import refusal
+from model.problem import Problem
+from model.replan import PublishedPlan
+from model.schedule import Schedule, Start
+from model.settings import Settings
+from warehouse.database import Database, Row
+from warehouse.reading.loaded import LoadedExtract
+from warehouse.rows import PROBLEM
+
+EXTRACT = TypeAdapter(Extract)
+
+
+def published_id(db: Database) -> int | None:
+    latest = db.select("publications", publication_id=db.highest("publications", "publication_id"))
+    return latest[0]["run_id"] if latest else None
+
+
+def resolve(db: Database, name: str) -> int:
+    """`name` is a run's number, `latest` or `published`."""
+    wanted, latest = name.strip().lower(), db.highest("runs", "run_id")
+    if not latest:
+        raise refusal("The warehouse has no runs yet.", "Make one with: osi plan EXTRACT")
+    if wanted == "latest":
+        return latest
+    if wanted == "published":
+        if run_id := published_id(db):
+            return run_id
+        raise refusal("No run is published yet.", "Publish one with: osi publish RUN")
+    if wanted.isdecimal() and len(wanted) < 10 and 1 <= int(wanted) <= latest:
+        return int(wanted)
+    raise refusal(
+        f"There is no run '{name}'.", f"Use a number from 1 to {latest}, latest or published."
+    )
+
+
+def default_base(db: Database) -> int:
+    """The master schedule, or else the latest run that is not itself a what-if."""
+    resolve(db, "latest")
+    plans = (run["run_id"] for kind in ("plan", "replan") for run in db.select("runs", kind=kind))
+    return published_id(db) or max(plans)
+
+
+def problem_in(language: Row) -> Problem:
+    return PROBLEM.validate_json(language["problem"])
+
+
+def stored_extract(db: Database, run: Row) -> LoadedExtract:
+    files = db.select("extract_files", fingerprint=run["fingerprint"])
+    extract = db.select("extracts", fingerprint=run["fingerprint"], reading=run["reading"])[0]
+    return LoadedExtract(
+        run["extract_name"],
+        {file["file_name"]: file["content"] for file in files},
+        EXTRACT.validate_json(extract["content"]),
+        Settings.model_validate_json(run["extract_settings"]),
+    )
+
+
+def plans_of(db: Database, run_id: int) -> dict[str, PublishedPlan]:
+    starts: dict[str, list[Start]] = defaultdict(list)
+    for row in db.select("schedule", run_id=run_id, plan="model"):
+        columns = "start_date", "course", "sections", "length_weeks", "team_size", "paired"
+        starts[row["language"]].append(Start(*(row[column] for column in columns)))
+    staff: dict[str, dict[int, int]] = defaultdict(dict)
+    for row in db.select("plan_years", run_id=run_id, plan="model"):
+        staff[row["language"]][row["fiscal_year"]] = row["instructors"]
+    return {
+        row["language"]: PublishedPlan(
+            problem_in(row), Schedule(tuple(starts[row["language"]]), staff[row["language"]])
+        )
+        for row in db.select("languages", run_id=run_id, status="planned")
+    }

@@ -1,0 +1,1 @@
+SELECT coalesce(max({column}), 0) AS highest FROM {table}

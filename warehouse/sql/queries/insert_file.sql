@@ -1,0 +1,1 @@
+INSERT INTO extract_files VALUES ($fingerprint, $file_name, from_base64($content))

@@ -1,0 +1,178 @@
+"""Storing solved work in one transaction, or setting it aside when the warehouse refuses."""
+
+import base64
+import getpass
+import hashlib
+import json
+import os
+import platform
+import tempfile
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import asdict
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+from uuid import uuid4
+
+from model.faults import Place, refusal
+from model.report import Report, TradeoffPoint
+from warehouse.database import MIGRATIONS, Database, Row, now, writing
+from warehouse.errors import OperationError, newer_release
+from warehouse.home import pending_folder
+from warehouse.request import RunRequest
+from warehouse.rows import RESULT_TABLES, input_rows, result_rows
+from warehouse.runs import EXTRACT
+
+Parcel = dict[str, Any]  # the rows of one transaction, as plain data that JSON can hold
+_SOFTWARE = ("osi-planner", "prefect", "pyomo", "highspy", "duckdb")
+
+
+def current_user() -> str:
+    with suppress(KeyError, OSError):  # a container's user may have no name
+        return os.environ.get("OSI_USER") or getpass.getuser()
+    return "unknown"
+
+
+def store_run(
+    request: RunRequest,
+    reports: Iterable[Report],
+    seconds: float,
+    flow_run_id: str | None = None,
+    token: str | None = None,
+) -> int:
+    """Returns the run's number. A token that is already stored returns that run's."""
+    source, years = request.source, request.source.extract.years
+    tables: dict[str, list[Row]] = defaultdict(list)
+    solved = {report.job.problem.language: report for report in reports}
+    for job in request.jobs:
+        language = job.problem.language
+        if language in request.reused:
+            rows = list(input_rows(job, *request.reused[language], request.base_run_id))
+        else:
+            outcome = solved[language].outcome
+            rows = list(input_rows(job, outcome.status, outcome.explanation, None))
+            rows += result_rows(solved[language])
+        for table, row in rows:
+            tables[table].append({"language": language, **row})
+    for note in (*map(str, source.warnings), *request.notes):
+        tables["notes"].append({"language": None, "note": note})
+    software = {name: version(name) for name in _SOFTWARE} | {"python": platform.python_version()}
+    extract = EXTRACT.dump_json(source.extract)
+    run = {
+        "token": token or uuid4().hex,
+        "created_at": now(),
+        "created_by": current_user(),
+        "kind": request.kind,
+        "name": request.settings.name,
+        "extract_name": source.name,
+        "fingerprint": source.fingerprint,
+        "reading": hashlib.sha256(extract).hexdigest(),
+        "synthetic": request.settings.synthetic,
+        "first_year": years[0],
+        "last_year": years[-1],
+        "base_run_id": request.base_run_id,
+        "replanned_from": request.replanned_from,
+        "as_of": request.as_of,
+        "omitted_languages": request.omitted_languages,
+        "extract_settings": json.dumps(source.settings.given()),
+        "scenario": request.scenario and json.dumps(request.scenario.given()),
+        "settings": json.dumps(request.settings.given()),
+        "software": json.dumps(software),
+        "flow_run_id": flow_run_id,
+        "seconds": seconds,
+    }
+    return _store_or_set_aside(
+        {
+            "run": run,
+            "tables": tables,
+            "reused": list(request.reused),
+            "extract": extract.decode(),
+            "files": {name: base64.b64encode(data).decode() for name, data in source.files.items()},
+        }
+    )
+
+
+def store_tradeoff(run_id: int, language: str, points: Sequence[TradeoffPoint]) -> int:
+    shared = {"token": uuid4().hex, "created_at": now(), "run_id": run_id, "language": language}
+    rows = [{**shared, **asdict(point), "staff": list(point.staff.values())} for point in points]
+    return _store_or_set_aside({"tradeoff": rows})
+
+
+def pending_files() -> list[Path]:
+    return sorted(pending_folder().glob("*.json"), key=lambda file: file.stat().st_mtime)
+
+
+def recover(file: Path) -> str:
+    """Stores a result that was set aside, deletes its file, and says what it became."""
+    try:
+        parcel = json.loads(file.read_text(encoding="utf-8"))
+        written_at_format = int(parcel["format"])
+    except (OSError, ValueError, KeyError, TypeError):
+        message = "This is not a result that OSI set aside."
+        raise refusal(message, "Name the file that the message gave.", Place(str(file))) from None
+    if written_at_format > len(MIGRATIONS):
+        raise newer_release(file)
+    number = _store(parcel)
+    file.unlink()
+    return f"{'run' if 'run' in parcel else 'trade-off'} {number}"
+
+
+def _store_or_set_aside(parcel: Parcel) -> int:
+    try:
+        return _store(parcel)
+    except OperationError as error:
+        text = json.dumps({"format": len(MIGRATIONS), **parcel}, default=str)
+        # The warehouse's own disk may be the trouble, so the temporary folder is the second try.
+        for folder in (pending_folder(), Path(tempfile.gettempdir())):
+            file = folder / f"osi-result-{uuid4().hex[:12]}.json"
+            try:
+                folder.mkdir(parents=True, exist_ok=True)
+                file.touch(mode=0o600)
+                file.write_text(text, encoding="utf-8")
+            except OSError:
+                with suppress(OSError):
+                    file.unlink()
+                continue
+            advice = f"The solved result is kept. Store it afterwards with: osi recover {file}"
+            raise type(error)(f"{error} {advice}") from error
+        raise type(error)(f"{error} There was nowhere to keep the solved result.") from error
+
+
+def _store(parcel: Parcel) -> int:
+    with writing() as db:
+        return _add_run(db, parcel) if "run" in parcel else _add_tradeoff(db, parcel["tradeoff"])
+
+
+def _add_run(db: Database, parcel: Parcel) -> int:
+    run = parcel["run"]
+    if stored := db.select("runs", token=run["token"]):
+        return int(stored[0]["run_id"])
+    fingerprint = run["fingerprint"]
+    readings = [row["reading"] for row in db.select("extracts", fingerprint=fingerprint)]
+    for name, content in () if readings else parcel["files"].items():
+        db.run("insert_file", fingerprint=fingerprint, file_name=name, content=content)
+    if run["reading"] not in readings:
+        key = {"fingerprint": fingerprint, "reading": run["reading"]}
+        db.insert("extracts", [{**key, "ingested_at": now(), "content": parcel["extract"]}])
+    run_id = db.highest("runs", "run_id") + 1
+    for table, rows in {"runs": [run], **parcel["tables"]}.items():
+        db.insert(table, [{"run_id": run_id, **row} for row in rows])
+    for table in RESULT_TABLES if parcel["reused"] else ():
+        db.run(
+            "copy_language",
+            {"table": table},
+            run_id=run_id,
+            base_run_id=run["base_run_id"],
+            languages=json.dumps(parcel["reused"]),
+        )
+    return run_id
+
+
+def _add_tradeoff(db: Database, points: list[Row]) -> int:
+    if stored := db.select("tradeoff_points", token=points[0]["token"]):
+        return int(stored[0]["tradeoff_id"])
+    tradeoff_id = db.highest("tradeoff_points", "tradeoff_id") + 1
+    db.insert("tradeoff_points", [{"tradeoff_id": tradeoff_id, **point} for point in points])
+    return tradeoff_id
