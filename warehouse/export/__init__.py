@@ -1,0 +1,1 @@
+"""A stored run as CSV files and as a workbook."""

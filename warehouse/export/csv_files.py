@@ -1,0 +1,81 @@
+"""A run's CSV files: UTF-8, with ISO dates."""
+
+import csv
+import io
+import re
+
+from warehouse.database import Database, Row
+
+_YEAR_FIGURES = (
+    "instructors peak_instructors hires fires turbulence triple_starts pairs downtime_weeks "
+    "utilisation carried_in_weeks carried_out_weeks cost"
+)
+# File name: the view, the rows to take from it, and the columns.
+FILES: dict[str, tuple[str, dict[str, str], str]] = {
+    "schedule.csv": (
+        "schedule",
+        {"plan": "model"},
+        "language course fiscal_year start_date end_date sections length_weeks",
+    ),
+    "staffing.csv": ("staffing", {"plan": "model"}, f"language fiscal_year {_YEAR_FIGURES}"),
+    "stages.csv": ("stages", {}, "language stage objective bound status seconds"),
+    "savings.csv": (
+        "savings_by_language",
+        {},
+        "language status proven model_instructor_years manual_instructor_years "
+        "saved_instructor_years saved_dollars left_out model_carried_out_weeks "
+        "manual_carried_out_weeks model_following_year_staff manual_following_year_staff "
+        "explanation",
+    ),
+    "savings_by_year.csv": (
+        "savings_by_year",
+        {},
+        "language fiscal_year model_instructors manual_instructors saved_instructor_years "
+        "saved_dollars",
+    ),
+    "weekly_load.csv": (
+        "weekly_load",
+        {},
+        "language plan fiscal_year monday week_kind in_class on_payroll",
+    ),
+    "teams.csv": (
+        "teams",
+        {"plan": "model"},
+        "language team section course start_date end_date instructors paired",
+    ),
+    "changes.csv": (
+        "change_list",
+        {},
+        "language course fiscal_year change from_date to_date sections",
+    ),
+    "findings.csv": ("findings", {}, "language rule message source"),
+}
+
+
+def csv_files(db: Database, run_id: int) -> dict[str, bytes]:
+    """Every file is always there, so that an export leaves no stale file from an earlier one."""
+    synthetic = db.select("runs", run_id=run_id)[0]["synthetic"]
+    return {
+        name: _csv(db.select(view, run_id=run_id, **equal), columns.split(), synthetic)
+        for name, (view, equal, columns) in FILES.items()
+    }
+
+
+def _csv(rows: list[Row], columns: list[str], synthetic: bool) -> bytes:
+    text = io.StringIO()
+    label = ["synthetic"] if synthetic else []
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(columns + (["data"] if synthetic else []))
+    writer.writerows([_cell(row[column]) for column in columns] + label for row in rows)
+    return text.getvalue().encode()
+
+
+def _cell(value: object) -> object:
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, float):
+        return f"{round(value, 6) + 0.0:f}".rstrip("0").rstrip(".")
+    # A spreadsheet would run this as a formula. OSI's reader takes the apostrophe off again.
+    if isinstance(value, str) and re.match(r"'*[=+\-@]", value):
+        return f"'{value}"
+    return value

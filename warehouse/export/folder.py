@@ -1,0 +1,30 @@
+"""Writing a run's files into a folder."""
+
+import tempfile
+from pathlib import Path
+
+from warehouse.database import reading
+from warehouse.errors import storage_error
+from warehouse.export.csv_files import csv_files
+from warehouse.export.workbook import workbook_bytes
+
+WORKBOOK_NAME = "master_schedule.xlsx"
+
+
+def export_files(run_id: int) -> dict[str, bytes]:
+    with reading() as db:
+        files = csv_files(db, run_id)
+    return files | {WORKBOOK_NAME: workbook_bytes(run_id)}
+
+
+def write_files(files: dict[str, bytes], folder: Path) -> None:
+    """All are written aside first, so that a full disk spoils no earlier export."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=folder, prefix=".writing-") as aside:
+            for name, content in files.items():
+                Path(aside, name).write_bytes(content)
+            for name in files:
+                Path(aside, name).replace(folder / name)
+    except OSError as error:
+        raise storage_error(folder, error) from error

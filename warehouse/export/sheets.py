@@ -1,0 +1,118 @@
+"""Formatted, printable worksheets."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from warehouse.database import Row
+from warehouse.results import SYNTHETIC_WARNING
+
+NAVY = "#1F3A5F"
+DATE = "yyyy-mm-dd"
+COUNT = "#,##0"
+DOLLARS = "$#,##0;-$#,##0"
+_PAGE_WIDTH = 120  # characters in a line of running text
+
+
+@dataclass(frozen=True)
+class Column:
+    header: str
+    key: str
+    number_format: str = "General"
+
+
+class Book:
+    """An XlsxWriter workbook whose every sheet says which run it shows."""
+
+    def __init__(self, workbook: Any, run_line: str, synthetic: bool) -> None:
+        self.workbook, self.run_line, self.synthetic = workbook, run_line, synthetic
+        self._formats: dict[tuple[tuple[str, object], ...], Any] = {}
+
+    def format(self, **properties: object) -> Any:
+        key = tuple(sorted(properties.items()))
+        if key not in self._formats:
+            self._formats[key] = self.workbook.add_format({"valign": "top", **properties})
+        return self._formats[key]
+
+
+class Sheet:
+    """Written from the top down."""
+
+    def __init__(self, book: Book, name: str, title: str) -> None:
+        self.book, self.row = book, 0
+        self.page = page = book.workbook.add_worksheet(name)
+        self._widths: dict[int, float] = {}
+        page.set_landscape()
+        page.fit_to_pages(1, 0)
+        page.hide_gridlines(2)
+        page.set_margins(0.5, 0.5, 0.6, 0.7)
+        page.set_footer(f"&L{'SYNTHETIC DATA' if book.synthetic else ''}&C&A&RPage &P of &N")
+        self.line(title, bold=True, font_size=15, font_color=NAVY)
+        self.line(book.run_line, font_color="#555555")
+        if book.synthetic:
+            self.line(SYNTHETIC_WARNING, bold=True, font_color="#B3261E")
+        self.row += 1
+
+    def cell(self, row: int, column: int, value: object, **properties: object) -> None:
+        look = self.book.format(**properties)
+        if value is None or value == "":
+            self.page.write_blank(row, column, None, look)
+        elif isinstance(value, bool):
+            self.page.write_string(row, column, "yes" if value else "no", look)
+        elif isinstance(value, str):
+            self.page.write_string(row, column, value, look)  # never a formula or a link
+        elif isinstance(value, date):
+            self.page.write_datetime(row, column, value, look)
+        else:
+            self.page.write_number(row, column, value, look)
+
+    def line(self, text: str, **properties: object) -> None:
+        self.cell(self.row, 0, text, **properties)
+        self.row += 1
+
+    def heading(self, text: str) -> None:
+        self.row += 1
+        self.line(text, bold=True, font_size=12, font_color=NAVY)
+
+    def paragraph(self, text: str, across: int, **properties: object) -> None:
+        self.page.merge_range(self.row, 0, self.row, across - 1, "")
+        self.page.set_row(self.row, 15.5 * math.ceil(len(text) / _PAGE_WIDTH))
+        self.line(text, text_wrap=True, **properties)
+
+    def table(
+        self, columns: Sequence[Column], rows: Sequence[Row], total: Row | None = None
+    ) -> None:
+        self.page.set_row(self.row, 46 if any(len(c.header) > 22 for c in columns) else 32)
+        for index, column in enumerate(columns):
+            values = [row.get(column.key) for row in (*rows, *([total] if total else []))]
+            is_text = any(isinstance(value, str | bool) for value in values)
+            align = "left" if is_text or not values else "right"
+            width = min(70, max((len(v) for v in values if isinstance(v, str)), default=0) + 3)
+            self._widths[index] = max(self._widths.get(index, 13), width)
+            self.page.set_column(index, index, self._widths[index])
+            header = {"bold": True, "font_color": "white", "bg_color": NAVY, "text_wrap": True}
+            self.cell(self.row, index, column.header, align=align, indent=1, **header)
+            for offset, value in enumerate(values, start=1):
+                is_total = offset > len(rows)
+                self.cell(
+                    self.row + offset,
+                    index,
+                    value,
+                    num_format="@" if is_text else column.number_format,
+                    align=align,
+                    indent=1,
+                    text_wrap=width == 70,
+                    bold=is_total,
+                    bottom=1,
+                    bottom_color=NAVY if is_total else "#DDDDDD",
+                )
+        self.row += 1 + len(rows) + bool(total)
+
+    def only_table(self, columns: Sequence[Column], rows: Sequence[Row]) -> None:
+        """A table whose header stays in view, filters, and repeats on every printed page."""
+        self.page.freeze_panes(self.row + 1, 0)
+        self.page.repeat_rows(self.row)
+        self.page.autofilter(self.row, 0, self.row + len(rows), len(columns) - 1)
+        self.table(columns, rows)
