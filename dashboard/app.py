@@ -1,0 +1,31 @@
+"""The dashboard's entry point: sign-in, style and navigation."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from dashboard import access, blocks
+from model.faults import InputError
+from warehouse.errors import OperationError
+
+st.set_page_config(page_title="OSI master scheduling", layout="wide")
+st.html(Path(__file__).with_name("style.css"))
+access.require_viewer()
+
+# Not in a folder named `pages`: Streamlit would serve those without passing through this file.
+pages = [
+    st.Page("screens/savings.py", title="Savings", default=True),
+    st.Page("screens/language.py", title="Language"),
+    st.Page("screens/what_if.py", title="What-if", url_path="what-if"),
+    st.Page("screens/runs.py", title="Runs"),
+]
+if access.may_edit():
+    pages.append(st.Page("screens/data.py", title="Data"))
+try:
+    st.navigation(pages, position="top").run()
+except (OperationError, InputError) as error:
+    blocks.callout(*str(error).splitlines(), tone="warn")
+if access.uses_sign_in():
+    st.divider()
+    blocks.text(f"Signed in as {access.user_name()}", quiet=True)
+    st.button("Sign out", on_click=st.logout)

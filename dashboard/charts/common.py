@@ -1,0 +1,58 @@
+"""What the charts share. Blue and orange stay apart for colour-blind readers, light or dark."""
+
+from collections.abc import Iterable
+from typing import Any
+
+Spec = dict[str, Any]
+
+COLOURS = {"Model": "#2B86C8", "Manual": "#E08A00"}
+NEUTRAL = "#8A8F98"
+LEGEND = {"orient": "top", "title": None}
+
+
+def plan_colour(plans: Iterable[str]) -> Spec:
+    shown = [plan for plan in COLOURS if plan in set(plans)]
+    scale = {"domain": shown, "range": [COLOURS[plan] for plan in shown]}
+    return {"field": "plan", "type": "nominal", "scale": scale, "legend": LEGEND}
+
+
+def quantity(field: str, title: str, **more: object) -> Spec:
+    axis = {"tickMinStep": 1, "format": ",d"}
+    return {"field": field, "type": "quantitative", "title": title, "axis": axis, **more}
+
+
+def category(field: str, **axis: object) -> Spec:
+    """Kept in the order of the rows."""
+    look = {"labelAngle": 0, "labelLimit": 220, "labelOverlap": False, **axis}
+    return {"field": field, "type": "nominal", "sort": None, "title": None, "axis": look}
+
+
+def dates(field: str, title: str | None = None, **scale: object) -> Spec:
+    # In local time, a Monday would show as Sunday west of Greenwich.
+    return {
+        "field": field,
+        "type": "temporal",
+        "title": title,
+        "scale": {"type": "utc", **scale},
+        "axis": {"format": "%b %Y", "tickCount": 12, "grid": False},
+    }
+
+
+def tooltips(**titles: str) -> list[Spec]:
+    return [{"field": field, "title": title} for field, title in titles.items()]
+
+
+def layered(*layers: Spec, height: int, synthetic: bool) -> Spec:
+    """A chart can be saved as a picture, so it carries its own label for synthetic data."""
+    spec: Spec = {
+        "layer": list(layers),
+        "height": height,
+        "padding": {"right": 12, "top": 4, "left": 2, "bottom": 2},
+    }
+    if synthetic:
+        spec["title"] = {"text": "Synthetic data", "anchor": "end", "fontSize": 11, "offset": 0}
+    return spec
+
+
+def layer(values: list[Spec], mark: Spec, **encoding: object) -> Spec:
+    return {"data": {"values": values}, "mark": mark, "encoding": encoding}

@@ -1,0 +1,142 @@
+"""Charts of one language over time: the weekly load, and the teams' timetable."""
+
+from datetime import date, timedelta
+
+from dashboard.blocks import day
+from dashboard.charts.common import (
+    COLOURS,
+    LEGEND,
+    NEUTRAL,
+    Spec,
+    dates,
+    layer,
+    layered,
+    plan_colour,
+    quantity,
+    tooltips,
+)
+from model.calendar import WEEK
+from warehouse.database import Row
+
+_FRIDAY_TO_MONDAY = timedelta(days=3)
+_LINES = {"In class": "in_class", "On the payroll": "on_payroll"}
+
+
+def _breaks(weeks: list[Row]) -> Spec:
+    mondays = sorted({week["monday"] for week in weeks if week["week_kind"] != "teaching"})
+    return layer(
+        [{"from": str(monday), "to": str(monday + WEEK)} for monday in mondays],
+        {"type": "rect", "color": NEUTRAL, "opacity": 0.25},
+        x=dates("from"),
+        x2={"field": "to"},
+    )
+
+
+def weekly_load(weeks: list[Row], synthetic: bool) -> Spec:
+    """Each week has a point at either end, so that the line stops squarely at a break."""
+    values = [
+        {
+            "date": str(week["monday"] + offset),
+            "week": day(week["monday"]),
+            "plan": week["plan"].capitalize(),
+            "line": line,
+            "instructors": week[column],
+        }
+        for week in weeks
+        for line, column in _LINES.items()
+        for offset in (timedelta(0), timedelta(days=6))
+    ]
+    by_line = {"field": "line", "type": "nominal"}
+    place = {"x": dates("date"), "y": quantity("instructors", "Instructors")}
+    return layered(
+        _breaks(weeks),
+        layer(
+            values,
+            {"type": "line", "invalid": "break-paths-filter-domains", "strokeWidth": 2},
+            color=plan_colour([value["plan"] for value in values]),
+            strokeDash={
+                **by_line,
+                "scale": {"domain": list(_LINES), "range": [[1, 0], [5, 4]]},
+                "legend": {**LEGEND, "symbolStrokeColor": NEUTRAL, "symbolSize": 300},
+            },
+            **place,
+        ),
+        layer(
+            values[::2],
+            {"type": "circle", "opacity": 0, "size": 120},
+            tooltip=tooltips(week="Week of", plan="Plan", line="Line", instructors="Instructors"),
+            **place,
+        ),
+        height=360,
+        synthetic=synthetic,
+    )
+
+
+def team_timetable(sections: list[Row], weeks: list[Row], synthetic: bool) -> Spec:
+    first: date = weeks[0]["monday"]
+    last: date = weeks[-1]["monday"] + WEEK
+    team_size = max(max(section["posts"]) - min(section["posts"]) + 1 for section in sections)
+    teams = max(section["team"] for section in sections)
+    plan = sections[0]["plan"].capitalize()
+    bars = []
+    for section in sections:
+        end = min(last, section["end_date"] + _FRIDAY_TO_MONDAY)
+        course = section["course"] or "Carry-over"
+        # A half section takes only its own part of the team's row.
+        top = section["team"] - 0.45 + 0.9 * ((min(section["posts"]) - 1) % team_size) / team_size
+        bottom = min(top + 0.9 * section["instructors"] / team_size, section["team"] + 0.45)
+        has_room = (end - section["start_date"]) / (last - first) > 0.0062 * (len(course) + 1)
+        bars.append(
+            {
+                "from": str(section["start_date"]),
+                "to": str(end - timedelta(days=1)),
+                "top": top,
+                "bottom": bottom,
+                "middle": (top + bottom) / 2,
+                "kind": f"{plan} sections" if section["course"] else "Carry-over",
+                "label": course if has_room and section["instructors"] == team_size else "",
+                "course": course,
+                "team": section["team"],
+                "dates": f"{day(section['start_date'])} to {day(section['end_date'])}",
+                "instructors": section["instructors"],
+            }
+        )
+    x = dates("from", domain=[str(first), str(last)])
+    x["axis"]["orient"] = "top"
+    rows = {
+        "scale": {"domain": [teams + 0.5, 0.5], "nice": False, "zero": False},
+        "axis": {"values": list(range(1, teams + 1)), "format": "d", "grid": False},
+    }
+    kinds = {"domain": [f"{plan} sections", "Carry-over"], "range": [COLOURS[plan], NEUTRAL]}
+    breaks = _breaks(weeks)
+    breaks["encoding"]["x"] = x
+    return layered(
+        breaks,
+        layer(
+            bars,
+            {"type": "rect", "cornerRadius": 2},
+            x=x,
+            x2={"field": "to"},
+            y=quantity("top", "Teaching team", **rows),
+            y2={"field": "bottom"},
+            color={"field": "kind", "type": "nominal", "scale": kinds, "legend": LEGEND},
+            tooltip=tooltips(
+                course="Course", team="Team", dates="Dates", instructors="Instructors"
+            ),
+        ),
+        layer(
+            [bar for bar in bars if bar["label"]],
+            {
+                "type": "text",
+                "align": "left",
+                "dx": 4,
+                "fontSize": 10,
+                "color": "white" if plan == "Model" else "black",
+            },
+            x=x,
+            y=quantity("middle", "Teaching team", **rows),
+            text={"field": "label"},
+        ),
+        height=80 + teams * (24 if teams <= 20 else 15),
+        synthetic=synthetic,
+    )

@@ -1,0 +1,123 @@
+"""Charts of savings and staff across languages, years and publications."""
+
+from dashboard.blocks import day
+from dashboard.charts.common import (
+    COLOURS,
+    NEUTRAL,
+    Spec,
+    category,
+    layer,
+    layered,
+    plan_colour,
+    quantity,
+    tooltips,
+)
+from warehouse.database import Row
+from warehouse.results import by_year, dollars, horizon, number
+
+
+def _paired_bars(values: list[Spec], unit: str, upright: bool, synthetic: bool) -> Spec:
+    """`values` have a group, a plan and an amount."""
+    values = [{**v, "label": number(v["amount"])} for v in values if v["amount"] is not None]
+    plans = [value["plan"] for value in values]
+    groups, amounts = ("x", "y") if upright else ("y", "x")
+    most = max((value["amount"] for value in values), default=0)
+    place = {
+        groups: category("group"),
+        f"{groups}Offset": {"field": "plan", "sort": list(COLOURS)},
+        amounts: quantity("amount", unit, scale={"domainMax": 1.1 * most or 1}),
+    }
+    beside = {"baseline": "bottom", "dy": -3} if upright else {"align": "left", "dx": 4}
+    return layered(
+        layer(
+            values,
+            {"type": "bar"},
+            color=plan_colour(plans),
+            tooltip=tooltips(group="For", plan="Plan", label=unit),
+            **place,
+        ),
+        layer(
+            values, {"type": "text", "color": NEUTRAL, **beside}, text={"field": "label"}, **place
+        ),
+        height=300 if upright else max(300, 90 + 15 * len(values)),
+        synthetic=synthetic,
+    )
+
+
+def instructor_years_by_language(languages: list[Row], synthetic: bool) -> Spec:
+    """A manual plan that cannot be compared gets no bar."""
+    values = [
+        {"group": row["language"], "plan": plan, "amount": row[f"{plan.lower()}_instructor_years"]}
+        for row in languages
+        for plan in (["Model"] if row["left_out"] else COLOURS)
+    ]
+    return _paired_bars(values, "Instructor-years", False, synthetic)
+
+
+def staff_by_year(years: list[Row], compared: bool, synthetic: bool) -> Spec:
+    columns = (
+        {plan: f"compared_{plan.lower()}_instructors" for plan in COLOURS}
+        if compared
+        else {"Model": "model_instructors"}
+    )
+    values = [
+        {"group": f"FY{row['fiscal_year']}", "plan": plan, "amount": row[column]}
+        for row in years
+        for plan, column in columns.items()
+    ]
+    return _paired_bars(values, "Instructors on the payroll", True, synthetic)
+
+
+def savings_trend(publications: list[Row], synthetic: bool) -> Spec:
+    values = [
+        {
+            "when": f"{day(row['as_of'] or row['published_at'])}|run {row['run_id']}|{position}",
+            "dollars": row["saved_dollars"],
+            "label": dollars(row["saved_dollars"]),
+            "years": horizon(row),
+            "languages": row["compared_languages"],
+        }
+        for position, row in enumerate(publications)
+        if row["saved_dollars"] is not None
+    ]
+    place = {
+        "x": category("when", labelExpr="slice(split(datum.label, '|'), 0, 2)", labelOverlap=True),
+        "y": quantity("dollars", "Dollars saved", axis={"format": "$,.0f"}),
+    }
+    return layered(
+        layer(values, {"type": "line", "color": NEUTRAL}, **place),
+        layer(
+            values,
+            {"type": "circle", "size": 110, "opacity": 1, "color": COLOURS["Model"]},
+            tooltip=tooltips(label="Saved", years="Years", languages="Languages compared"),
+            **place,
+        ),
+        height=240,
+        synthetic=synthetic,
+    )
+
+
+def tradeoff_curve(points: list[Row], synthetic: bool) -> Spec:
+    values = [
+        {
+            "extra": point["extra_instructor_years"],
+            "turbulence": point["turbulence"],
+            "staff": by_year(point["staff"]),
+        }
+        for point in points
+    ]
+    return layered(
+        layer(
+            values,
+            {
+                "type": "line",
+                "color": COLOURS["Model"],
+                "point": {"size": 70, "color": COLOURS["Model"]},
+            },
+            x=quantity("extra", "Extra instructor-years allowed"),
+            y=quantity("turbulence", "Instructors hired or let go"),
+            tooltip=tooltips(extra="Extra", turbulence="Hired or let go", staff="Staff by year"),
+        ),
+        height=300,
+        synthetic=synthetic,
+    )

@@ -1,0 +1,66 @@
+"""Two plans side by side."""
+
+from collections.abc import Iterable
+from dataclasses import asdict
+
+import streamlit as st
+
+from dashboard import blocks
+from warehouse.compare import Comparison
+from warehouse.database import Row
+from warehouse.results import SYNTHETIC_WARNING
+
+
+def change_table(changes: Iterable[Row]) -> None:
+    keys = "language", "course", "change", "from_date", "to_date", "sections"
+    blocks.table(
+        ("Language", "Course", "Change", "From", "To", "Sections>"),
+        ([change[key] for key in keys] for change in changes),
+        scrolls=True,
+    )
+
+
+def start_changes(comparison: Comparison) -> None:
+    change_table({"language": name, **asdict(change)} for name, change in comparison.changes)
+    if not comparison.changes:
+        blocks.text("No start differs in the schedules that are compared.")
+
+
+def show_comparison(comparison: Comparison) -> None:
+    blocks.text(f"Before: {comparison.before}", f"After: {comparison.after}", quiet=True)
+    blocks.callout(SYNTHETIC_WARNING if comparison.synthetic else "", tone="warn")
+    blocks.callout(*comparison.caveats)
+    amounts = "Before>", "After>", "Change>"
+    totals, inputs = st.columns(2, gap="medium")
+    with totals:
+        st.subheader("Totals", anchor=False)
+        blocks.table(
+            ("Measure", *amounts), ((t.measure.capitalize(), *t.texts()) for t in comparison.totals)
+        )
+        blocks.text("" if comparison.totals else "These two have nothing in common to add up.")
+    with inputs:
+        st.subheader("Inputs that differ", anchor=False)
+        blocks.table(
+            ("Language", "Input", "Before", "After"),
+            ((d.language or "All", d.what, d.before, d.after) for d in comparison.inputs),
+            scrolls=True,
+        )
+        blocks.text("" if comparison.inputs else "The inputs are the same.")
+    figures, starts = st.tabs(["Figures that differ", "Starts that differ"])
+    with figures:
+        blocks.table(
+            ("Language", "Year", "Measure", *amounts),
+            (
+                (
+                    f.language,
+                    f"FY{f.fiscal_year}" if f.fiscal_year else "All",
+                    f.measure,
+                    *f.texts(),
+                )
+                for f in comparison.figures
+            ),
+            scrolls=True,
+        )
+        blocks.text("" if comparison.figures else "No figure differs in what is compared.")
+    with starts:
+        start_changes(comparison)

@@ -1,0 +1,47 @@
+"""A flow's live progress. Its id is in the URL, so a reload finds it again."""
+
+from collections.abc import Mapping, Sequence
+
+import streamlit as st
+
+from dashboard import access, background, blocks, selection
+
+
+def start_job(
+    title: str, page: str, arguments: Sequence[str], files: Mapping[str, bytes] | None = None
+) -> None:
+    if access.may_edit():
+        job_id = background.start(title, page, arguments, files or {}, access.user_name())
+        st.query_params["job"] = st.session_state[f"job_{page}"] = job_id
+    st.rerun()
+
+
+def show_job(page: str) -> bool:
+    """Returns whether this page's flow is still running. A run that it stores becomes the view."""
+    job_id = st.query_params.get("job") or st.session_state.get(f"job_{page}")
+    state = background.state_of(job_id) if job_id else None
+    if not job_id or state is None or state.page != page:
+        return False
+    if state.running:
+        st.query_params["job"] = st.session_state[f"job_{page}"] = job_id
+        _live(job_id)
+        return True
+    st.query_params.pop("job", None)
+    st.session_state.pop(f"job_{page}", None)
+    if state.run_id:
+        selection.choose("run", state.run_id)
+        st.session_state["just_stored"] = state.run_id
+    if not state.succeeded:
+        blocks.callout(f"{state.title} did not finish.", *state.lines[-12:], tone="warn")
+    return False
+
+
+@st.fragment(run_every=1)
+def _live(job_id: str) -> None:
+    state = background.state_of(job_id)
+    if state is None or not state.running:
+        st.rerun()
+    with st.container(border=True):
+        blocks.text(f"{state.title} is running. You can reload this page, or come back to it.")
+        st.progress(state.fraction_done)
+        blocks.text(*state.lines[-4:] or ["Checking the input."], quiet=True)

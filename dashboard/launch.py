@@ -1,0 +1,69 @@
+"""How the dashboard is started, and who may reach it."""
+
+import ipaddress
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+
+from model.faults import Place, refusal
+from warehouse.home import osi_home
+
+READ_ONLY = "OSI_DASHBOARD_READ_ONLY"
+SIGN_IN = "OSI_DASHBOARD_SIGN_IN"
+_AUTH_KEYS = ("redirect_uri", "cookie_secret", "client_id", "client_secret", "server_metadata_url")
+
+
+@dataclass(frozen=True)
+class Launch:
+    host: str  # at which this machine reaches it
+    port: int
+    arguments: list[str]  # of `streamlit`
+    environment: dict[str, str]
+
+    @property
+    def url(self) -> str:
+        return f"http://{f'[{self.host}]' if ':' in self.host else self.host}:{self.port}"
+
+
+def _is_loopback(address: str) -> bool:
+    try:
+        return ipaddress.ip_address(address).is_loopback
+    except ValueError:
+        return address == "localhost"
+
+
+def launch_settings(
+    address: str, port: int, read_only: bool, sign_in: Path | None, behind_proxy: bool
+) -> Launch:
+    guarded = bool(sign_in or behind_proxy)
+    if not guarded and not _is_loopback(address):
+        raise refusal(
+            f"On '{address}', anyone who can reach this machine could open the dashboard.",
+            "Add --sign-in FILE, or --behind-proxy if a proxy decides who gets in.",
+        )
+    host = {"0.0.0.0": "127.0.0.1", "": "127.0.0.1", "::": "::1"}.get(address, address)
+    app = Path(__file__).with_name("app.py")
+    arguments = ["run", str(app), f"--server.address={address}", f"--server.port={port}"]
+    if sign_in:
+        _check_sign_in(sign_in)
+        arguments.append(f"--secrets.files={sign_in.resolve()}")
+    if not guarded:
+        # Otherwise a web page could reach it through a name of its own that points to loopback.
+        arguments += [f"--server.allowedHosts={name}" for name in {host, "localhost", "127.0.0.1"}]
+    switches = {READ_ONLY: "1" if read_only else "", SIGN_IN: "1" if sign_in else ""}
+    return Launch(host, port, arguments, {"OSI_HOME": str(osi_home()), **switches})
+
+
+def _check_sign_in(file: Path) -> None:
+    place, example = Place(str(file)), "docs/dashboard.md has an example."
+    try:
+        content = tomllib.loads(file.read_text(encoding="utf-8-sig"))
+    except (OSError, ValueError) as error:
+        raise refusal(f"The sign-in file cannot be read ({error}).", example, place) from None
+    auth, osi = (part if isinstance(part := content.get(n), dict) else {} for n in ("auth", "osi"))
+    if missing := [key for key in _AUTH_KEYS if not auth.get(key)]:
+        raise refusal(f"The [auth] section lacks {', '.join(missing)}.", example, place)
+    for people in (osi.get("editors"), osi.get("viewers", [])):
+        if not isinstance(people, list) or not all(isinstance(email, str) for email in people):
+            message = "Under [osi], editors (and viewers, if given) must list e-mail addresses."
+            raise refusal(message, example, place)

@@ -1,0 +1,224 @@
+"""The questions that the what-if form can ask. Each draws its fields and gives a scenario part."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Any
+
+import streamlit as st
+
+from dashboard.blocks import day
+from dashboard.goals import GOALS
+from model import limits
+from model.problem import Problem
+
+_STAGES = ["osi1", "osi2", "osi3", "osi4"]
+
+
+@dataclass(frozen=True)
+class Change:
+    sentence: str
+    settings: dict[str, Any]
+
+
+class Fields:
+    """Inputs side by side, for one language of the base run."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.language = problem, problem.language
+        self._columns = iter(st.columns(3) + st.columns(3))
+
+    def next(self) -> Any:
+        return next(self._columns)
+
+    def course(self, or_all: bool = False) -> str | None:
+        courses = sorted({offering.course for offering in self.problem.offerings})
+        chosen: str | None = self.next().selectbox(
+            "Course", courses, index=None if or_all else 0, placeholder="All courses"
+        )
+        return chosen
+
+    def year(self, or_all: bool = False) -> int | None:
+        chosen: int | None = self.next().selectbox(
+            "Fiscal year",
+            self.problem.horizon,
+            index=None if or_all else 0,
+            format_func="FY{}".format,
+            placeholder="All years",
+        )
+        return chosen
+
+    def whole(self, label: str, value: int, least: int, most: int) -> int:
+        return int(self.next().number_input(label, least, most, value))
+
+    def date(self, label: str) -> date:
+        rules = self.problem.calendar_rules
+        first = rules.first_monday(self.problem.first_year)
+        last = rules.first_monday(self.problem.last_year + 1) - timedelta(days=1)
+        chosen: date = self.next().date_input(label, first, first, last, format="YYYY-MM-DD")
+        return chosen
+
+    def for_language(self, sentence: str, **rules: object) -> Change:
+        return Change(f"{self.language}: {sentence}", {"languages": {self.language: rules}})
+
+    def for_course(self, course: str | None, sentence: str, **rules: object) -> Change:
+        if course is None:
+            return self.for_language(sentence, **rules)
+        return self.for_language(f"{course}: {sentence}", courses={course: rules})
+
+    def for_all_or_one(self, sentence: str, **rules: object) -> Change:
+        if self.next().checkbox("For every language"):
+            return Change(f"Every language: {sentence}", rules)
+        return self.for_language(sentence, **rules)
+
+    def demand(
+        self, course: str | None, year: int | None, sentence: str, **change: object
+    ) -> Change:
+        match = {"language": self.language, "course": course, "fiscal_year": year}
+        where = f"{course or 'every course'}, {f'FY{year}' if year else 'every year'}"
+        return Change(f"{self.language}: {where}: {sentence}", {"demand": [match | change]})
+
+
+def _amount(f: Fields) -> tuple[str, int]:
+    unit = f.next().selectbox("Counted in", ("sections", "students"))
+    return unit, f.whole("How many", 1, 0, limits.MAX_STUDENTS)
+
+
+def set_demand(f: Fields) -> Change:
+    course, year, (unit, amount) = f.course(), f.year(), _amount(f)
+    return f.demand(course, year, f"{amount} {unit}", **{unit: amount})
+
+
+def scale_demand(f: Fields) -> Change:
+    course, year = f.course(or_all=True), f.year(or_all=True)
+    percent = f.whole("Change in per cent", 10, -100, 1000)
+    return f.demand(course, year, f"demand {percent:+}%", scale=(100 + percent) / 100)
+
+
+def add_course(f: Fields) -> Change:
+    language = f.next().text_input("In this language, or type a new one", f.language)
+    course = f.next().text_input("New course", "New course")
+    length = f.whole("Length in weeks", 12, 1, limits.MAX_LENGTH_WEEKS)
+    unit, amount = _amount(f)
+    return Change(
+        f"{language}: add {course}, {length} weeks, {amount} {unit} a year",
+        {
+            "demand": [
+                {"language": language, "course": course, "length_weeks": length, unit: amount}
+            ]
+        },
+    )
+
+
+def drop(f: Fields) -> Change:
+    return f.demand(f.course(or_all=True), f.year(or_all=True), "dropped", drop=True)
+
+
+def _staff_limit(setting: str, words: str) -> Callable[[Fields], Change]:
+    def ask(f: Fields) -> Change:
+        year, staff = f.year(), f.whole("Instructors", 10, 0, limits.MAX_INSTRUCTORS)
+        return f.for_language(
+            f"{words} {staff} instructors in FY{year}", **{setting: {year: staff}}
+        )
+
+    return ask
+
+
+def extra_years(f: Fields) -> Change:
+    extra = f.whole("Extra instructor-years", 2, 0, limits.MAX_INSTRUCTORS)
+    return f.for_language(f"{extra} extra instructor-years", extra_instructor_years=extra)
+
+
+def _course_number(
+    setting: str, label: str, usual: int, most: int, or_all: bool = True
+) -> Callable[[Fields], Change]:
+    def ask(f: Fields) -> Change:
+        course, value = f.course(or_all), f.whole(label, usual, 1, most)
+        return f.for_course(course, f"{label.lower()}: {value}", **{setting: value})
+
+    return ask
+
+
+def half_sections(f: Fields) -> Change:
+    return f.for_course(f.course(or_all=True), "half sections allowed", half_sections=True)
+
+
+def back_to_back(f: Fields) -> Change:
+    return f.for_course(f.course(), "back-to-back pairs preferred", back_to_back=True)
+
+
+def close_week(f: Fields) -> Change:
+    closed = f.date("Any day of the week")
+    return f.for_all_or_one(f"no teaching in the week of {day(closed)}", closed_weeks=[closed])
+
+
+def bar(f: Fields) -> Change:
+    course, first, last = f.course(), f.date("From"), f.date("To")
+    sentence = f"no start from {day(first)} to {day(last)}"
+    return f.for_course(course, sentence, barred=[{"first": first, "last": last}])
+
+
+def pin(f: Fields) -> Change:
+    course, when = f.course(), f.date("Any day of the week")
+    count = f.whole("Sections", 1, 1, limits.MAX_SECTIONS)
+    return f.for_course(
+        course, f"{count} to start in the week of {day(when)}", pinned={when: count}
+    )
+
+
+def look_ahead(f: Fields) -> Change:
+    years = f.whole("Years past the plan", 1, 0, limits.MAX_LOOK_AHEAD_YEARS)
+    return f.for_all_or_one(f"look-ahead years: {years}", look_ahead_years=years)
+
+
+def goals(f: Fields) -> Change:
+    label = "Goals, most important first"
+    chosen = st.multiselect(label, _STAGES, _STAGES, format_func=GOALS.__getitem__)
+    sentence = ", then ".join(GOALS[stage].lower() for stage in chosen)
+    return f.for_all_or_one(f"goals: {sentence}", stages=chosen)
+
+
+def weights(f: Fields) -> Change:
+    stage = st.selectbox("Goal", _STAGES[1:], format_func=GOALS.__getitem__)
+    years = f.problem.horizon
+    chosen = [
+        column.number_input(f"Weight of FY{year}", 0, 10_000, 1)
+        for column, year in zip(st.columns(len(years)), years, strict=True)
+    ]
+    sentence = f"{GOALS[stage].lower()}, years weighted {', '.join(map(str, chosen))}"
+    return f.for_all_or_one(sentence, year_weights={stage: chosen})
+
+
+def cost(f: Fields) -> Change:
+    amount = f.whole("Dollars", 64_700, 0, 10**9)
+    return f.for_all_or_one(f"an instructor-year costs ${amount:,}", instructor_year_cost=amount)
+
+
+QUESTIONS: dict[str, Callable[[Fields], Change]] = {
+    "Raise or lower demand by a percentage": scale_demand,
+    "Set a course's demand": set_demand,
+    "Add a course or a language": add_course,
+    "Drop a course or a language": drop,
+    "Cap a year's staff": _staff_limit("max_instructors", "at most"),
+    "Fix a year's staff": _staff_limit("fixed_instructors", "exactly"),
+    "Allow extra instructor-years": extra_years,
+    "Change a course's length": _course_number(
+        "length_weeks", "Length in weeks", 47, limits.MAX_LENGTH_WEEKS, or_all=False
+    ),
+    "Change the section size": _course_number("section_size", "Students in a section", 6, 1000),
+    "Change the team size": _course_number(
+        "team_size", "Instructors in a team", 2, limits.MAX_TEAM_SIZE
+    ),
+    "Allow half sections": half_sections,
+    "Change the starts allowed in a week": _course_number(
+        "max_starts_per_week", "Starts in a week", 3, limits.MAX_SECTIONS
+    ),
+    "Close a week": close_week,
+    "Bar a course from dates": bar,
+    "Pin a start": pin,
+    "Prefer back-to-back pairs": back_to_back,
+    "Look past the last year": look_ahead,
+    "Choose the goals and their order": goals,
+    "Weigh the years": weights,
+    "Change the cost of an instructor-year": cost,
+}

@@ -1,0 +1,1 @@
+"""One file a page. Streamlit runs each from top to bottom."""

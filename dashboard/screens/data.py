@@ -1,0 +1,110 @@
+"""Data: bring an extract, see its faults, and start a plan or a re-plan."""
+
+import re
+import tempfile
+from collections.abc import Sequence
+from datetime import date
+from pathlib import Path
+
+import streamlit as st
+
+from dashboard import blocks, stored
+from dashboard.background import write_files
+from dashboard.job_panel import show_job, start_job
+from model import limits
+from model.faults import Fault, InputError, refusal
+from warehouse import results as said
+from warehouse.follow_up import replan_request
+from warehouse.reading.extract import read_extract
+from warehouse.reading.loaded import LoadedExtract
+from warehouse.request import plan_request
+from warehouse.template import template_bytes
+
+PAGE = "data"
+FOLDER = "upload"
+
+
+def laid_out(uploads: list[tuple[str, bytes]]) -> tuple[str, dict[str, bytes]]:
+    """The extract's path, and each file's. A browser can send any name, so names are tamed."""
+    files = {
+        re.sub(r"[/\\:\x00]", "_", name).lstrip(".")[-150:] or "_": data for name, data in uploads
+    }
+    if len(files) < len(uploads):
+        raise refusal("Two of the files have the same name.", "Remove one of them.")
+    tables = [name for name in files if not name.lower().endswith((".yaml", ".yml"))]
+    path = f"{FOLDER}/{tables[0]}" if len(tables) == 1 else FOLDER
+    return path, {f"{FOLDER}/{name}": data for name, data in files.items()}
+
+
+@st.cache_data(max_entries=4, show_spinner="Reading the extract")
+def read_upload(path: str, files: dict[str, bytes]) -> LoadedExtract:
+    with tempfile.TemporaryDirectory() as scratch:
+        write_files(Path(scratch), files)
+        return read_extract(Path(scratch, path))
+
+
+def fault_table(faults: Sequence[Fault], title: str) -> None:
+    if faults:
+        st.subheader(title, anchor=False)
+    blocks.table(
+        ("File", "Sheet", "Row>", "Column", "What is wrong", "What to do"),
+        (
+            (f.place.file, f.place.sheet, f.place.row, f.place.column, f.message, f.remedy)
+            for f in faults
+        ),
+        scrolls=True,
+    )
+
+
+def check_and_offer(uploads: list[tuple[str, bytes]], busy: bool) -> None:
+    path, files = laid_out(uploads)
+    source = read_upload(path, files)
+    master = stored.published_run()
+    st.header("Check it and plan it", anchor=False)
+    as_of = None
+    revise = "Re-plan: revise the master schedule, moving as little as possible"
+    if master and st.radio("What to make", (revise, "A new plan from scratch")) == revise:
+        first, last = date(limits.FIRST_YEAR, 1, 1), date(limits.LAST_YEAR, 1, 1)
+        as_of = st.columns(3)[0].date_input(
+            "As of (starts before this day are facts)", "today", first, last, format="YYYY-MM-DD"
+        )
+    request = replan_request(source, as_of) if as_of else plan_request(source)
+    blocks.callout(request.summary, "It can be planned.", tone="good")
+    fault_table(source.warnings, "Worth a second look")
+    blocks.text(*request.remarks)
+    if st.button("Start the re-plan" if as_of else "Start the plan", type="primary", disabled=busy):
+        arguments = ["replan", path, f"--as-of={as_of}"] if as_of else ["plan", path]
+        st.session_state.pop("just_stored", None)
+        start_job("The re-plan" if as_of else "The plan", PAGE, arguments, files)
+
+
+blocks.heading("Data")
+busy = show_job(PAGE)
+if run_id := st.session_state.get("just_stored"):
+    results = stored.run_results(run_id)
+    is_whole = results.run["planned_languages"] == results.run["languages"]
+    blocks.callout(
+        f"Stored as run {run_id}.",
+        said.changes_sentence(results),
+        *said.verdict(results),
+        tone="good" if is_whole else "warn",
+    )
+    with st.container(horizontal=True):
+        for page, label in (("savings", "See its savings"), ("runs", "Review and publish it")):
+            st.page_link(f"screens/{page}.py", label=label, query_params={"run": str(run_id)})
+
+st.header("Bring an extract", anchor=False)
+blocks.text(
+    "Upload one workbook, or all of the extract's files together: requirements, and any of "
+    "carryover, staff, manual_schedule, manual_totals, actual_starts and settings.yaml."
+)
+st.download_button("Download the template", template_bytes, "osi-extract.xlsx")
+if uploaded := st.file_uploader("The extract's files", accept_multiple_files=True):
+    try:
+        check_and_offer([(file.name, file.getvalue()) for file in uploaded], busy)
+    except InputError as error:
+        blocks.callout(
+            "It cannot be planned yet. Put these right, and upload it again.", tone="warn"
+        )
+        fault_table(error.faults, "Faults")
+        fault_table(error.warnings, "Worth a second look")

@@ -1,0 +1,158 @@
+"""Runs: history, comparing, publishing and downloads."""
+
+import io
+import zipfile
+from functools import partial
+
+import streamlit as st
+
+from dashboard import access, blocks, selection, stored
+from dashboard.comparing import change_table, show_comparison, start_changes
+from model.faults import InputError
+from warehouse import results as said
+from warehouse.database import Row, reading
+from warehouse.errors import OperationError
+from warehouse.export.csv_files import csv_files
+from warehouse.export.workbook import workbook_bytes
+from warehouse.publishing import publish
+
+
+def zipped_csv_files(run_id: int) -> bytes:
+    with reading() as db:
+        files = csv_files(db, run_id)
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in files.items():
+            archive.writestr(name, data)
+    return content.getvalue()
+
+
+@st.dialog("Publish this run?")
+def confirm_publication(run: Row) -> None:
+    master = stored.published_run()
+    replaces = f", in place of run {master['run_id']}" if master else ""
+    blocks.text(said.describe_run(run), f"It becomes the master schedule{replaces}.")
+    missing = stored.missing_languages(run["run_id"])
+    is_stale = run["replanned_from"] and master and run["replanned_from"] != master["run_id"]
+    blocks.callout(
+        said.SYNTHETIC_WARNING if run["synthetic"] else "",
+        "This run is a what-if." if run["base_run_id"] else "",
+        "It revises an earlier master schedule than today's." if is_stale else "",
+        f"It has no plan for {', '.join(missing)}." if missing else "",
+        tone="warn",
+    )
+    allow_missing = bool(missing) and st.checkbox("Publish it without those languages")
+    by = access.user_name()
+    if not access.uses_sign_in():
+        by = st.text_input("Your name", by, max_chars=200).strip()
+    note = st.text_input("Note (optional)", max_chars=500)
+    ready = by and (allow_missing or not missing)
+    if st.button("Yes, publish", type="primary", disabled=not ready) and access.may_edit():
+        try:
+            publish(str(run["run_id"]), by, note or None, allow_missing)
+        except (InputError, OperationError) as error:
+            blocks.callout(str(error), tone="warn")
+        else:
+            st.rerun()
+
+
+def actions(run: Row) -> None:
+    run_id = run["run_id"]
+    stem = f"osi-run-{run_id}{'-synthetic' * run['synthetic']}"
+    with st.container(horizontal=True):
+        can_publish = access.may_edit() and run["state"] != "published"
+        if can_publish and st.button(f"Publish run {run_id}", type="primary"):
+            confirm_publication(run)
+        st.download_button("Download the workbook", partial(workbook_bytes, run_id), f"{stem}.xlsx")
+        st.download_button(
+            "Download the CSV files", partial(zipped_csv_files, run_id), f"{stem}.zip"
+        )
+
+
+def against_the_master_schedule(run: Row) -> None:
+    master = stored.published_run()
+    is_draft = master is not None and master["run_id"] != run["run_id"]
+    if run["replanned_from"]:
+        results = stored.run_results(run["run_id"])
+        blocks.text(said.changes_sentence(results))
+        change_table(results.change_list)
+    if master and is_draft and master["run_id"] != run["replanned_from"]:
+        comparison = stored.comparison(master["run_id"], run["run_id"])
+        blocks.text(f"Against today's master schedule (run {master['run_id']}):")
+        blocks.callout(*comparison.caveats)
+        start_changes(comparison)
+    elif not run["replanned_from"]:
+        blocks.text("This is the master schedule." if master else "No run is published yet.")
+
+
+def compare_two(runs: list[Row], run: Row) -> None:
+    labels = {str(other["run_id"]): selection.run_label(other) for other in runs}
+    before_labels = {"manual": "The manual plan of the other run", **labels}
+    usual = str(run["base_run_id"] or run["replanned_from"] or "manual")
+    left, right = st.columns(2)
+    before = left.selectbox(
+        "Before", before_labels, list(before_labels).index(usual), before_labels.__getitem__
+    )
+    after = right.selectbox(
+        "After", labels, list(labels).index(str(run["run_id"])), labels.__getitem__
+    )
+    show_comparison(stored.comparison(before, after))
+
+
+def history(runs: list[Row]) -> None:
+    blocks.table(
+        (
+            "Run>",
+            "Made (UTC)",
+            "By",
+            "What",
+            "State",
+            "Years",
+            "Languages planned>",
+            "Instructor-years>",
+            "Dollars saved>",
+            "Languages compared>",
+        ),
+        (
+            (
+                str(row["run_id"]),
+                f"{blocks.day(row['created_at'])} {row['created_at']:%H:%M}",
+                row["created_by"],
+                said.short_description(row),
+                row["state"],
+                said.horizon(row),
+                f"{row['planned_languages']} of {row['languages'] + len(row['omitted_languages'])}",
+                row["model_instructor_years"],
+                said.dollars(row["saved_dollars"]),
+                row["compared_languages"] or None,
+            )
+            for row in runs
+        ),
+        scrolls=True,
+    )
+    if publications := stored.rows("publication_history"):
+        st.subheader("Publications", anchor=False)
+        blocks.table(
+            ("Published (UTC)", "Run>", "By", "Note"),
+            (
+                (
+                    f"{blocks.day(row['published_at'])} {row['published_at']:%H:%M}",
+                    str(row["run_id"]),
+                    row["published_by"],
+                    row["note"],
+                )
+                for row in reversed(publications)
+            ),
+            scrolls=True,
+        )
+
+
+run = selection.title_and_run("Runs")
+runs = stored.rows("run_list")[::-1]
+actions(run)
+st.header("History", anchor=False)
+history(runs)
+st.header("Change list", anchor=False)
+against_the_master_schedule(run)
+st.header("Compare two plans", anchor=False)
+compare_two(runs, run)

@@ -1,0 +1,196 @@
+"""Savings: what leadership needs to know, and how far to trust it."""
+
+import streamlit as st
+
+from dashboard import blocks, selection, stored
+from dashboard.charts import savings as charts
+from model.names import counted
+from warehouse import results as said
+from warehouse.database import Row
+from warehouse.results import RunResults, dollars, number
+
+
+def headline(results: RunResults) -> None:
+    run = results.run
+    if run["compared_languages"]:
+        rate = said.cost_of_a_year(results)
+        money = (
+            "Dollars saved"
+            if run["saved_dollars"] >= 0
+            else "Dollars saved (the model costs more)",
+            dollars(run["saved_dollars"]),
+            f"in {run['compared_languages']} of {counted(run['languages'], 'language')}"
+            + (f", at {rate} an instructor-year" if rate else ""),
+        )
+        years = (
+            "Instructor-years saved",
+            number(run["saved_instructor_years"]),
+            f"{number(run['compared_manual_instructor_years'])} manual against "
+            f"{number(run['compared_model_instructor_years'])} model",
+        )
+    else:
+        money = "Dollars saved", "Not known", "there is no manual plan to compare with"
+        years = (
+            "Instructor-years",
+            number(run["model_instructor_years"]) or "None",
+            f"in the model's plan for {counted(run['planned_languages'], 'language')}",
+        )
+    unknown = results.year_totals[0]["hires_unknown_for"] if results.year_totals else []
+    blocks.cards(
+        money,
+        years,
+        (
+            "Hired / let go",
+            "Not known" if run["hires"] is None else f"{run['hires']} / {run['fires']}",
+            "instructors, over all the years"
+            + (
+                f"; FY{run['first_year']} is unknown in {counted(len(unknown), 'language')}"
+                if unknown
+                else ""
+            ),
+        ),
+        (
+            f"Work pushed past FY{run['last_year']}",
+            number(run["carried_out_weeks"]) or "None",
+            "instructor-weeks, in the model's plan",
+        ),
+    )
+
+
+def by_language(results: RunResults) -> None:
+    run = results.run
+    st.header("Model against manual, by language", anchor=False)
+    blocks.table(
+        (
+            "Language",
+            "Manual instructor-years>",
+            "Model instructor-years>",
+            "Saved>",
+            "Dollars saved>",
+            "Model staff by year>",
+            "Hired>",
+            "Let go>",
+            "Fewest?",
+            "Left out because",
+        ),
+        (
+            (
+                row["language"],
+                row["manual_instructor_years"],
+                row["model_instructor_years"],
+                row["saved_instructor_years"],
+                dollars(row["saved_dollars"]),
+                said.by_year(row["staff"]),
+                row["hires"],
+                row["fires"],
+                row["staff"] and ("proven" if row["proven"] else "not proven"),
+                row["left_out"],
+            )
+            for row in results.savings_by_language
+        ),
+        (
+            "Total" if run["compared_languages"] == run["languages"] else "Total of those compared",
+            run["compared_manual_instructor_years"],
+            run["compared_model_instructor_years"],
+            run["saved_instructor_years"],
+            dollars(run["saved_dollars"]),
+            *[None] * 5,
+        )
+        if run["compared_languages"]
+        else None,
+    )
+
+
+def by_year(results: RunResults) -> None:
+    run, years = results.run, results.year_totals
+    compared = years[0]["saved_dollars"] is not None
+    st.header("By fiscal year", anchor=False)
+    st.vega_lite_chart(
+        spec=charts.staff_by_year(years, compared, run["synthetic"]), width="stretch"
+    )
+    blocks.table(
+        ("Year", "Model staff>", "Hired>", "Let go>", "Saved>", "Dollars saved>"),
+        (
+            (
+                f"FY{year['fiscal_year']}",
+                year["model_instructors"],
+                year["hires"],
+                year["fires"],
+                year["saved_instructor_years"],
+                dollars(year["saved_dollars"]),
+            )
+            for year in years
+        ),
+    )
+    notes = []
+    if compared and years[0]["left_out"]:
+        notes.append(
+            "The chart and the yearly savings leave out the languages with no comparable manual "
+            f"plan by year: {', '.join(years[0]['left_out'])}."
+        )
+    elif not compared and run["compared_languages"]:
+        notes.append("The manual plan is known only as a total, so savings have no split by year.")
+    if unknown := years[0]["hires_unknown_for"]:
+        notes.append(
+            f"FY{run['first_year']}'s hiring is unknown where the extract lacks the staff of the "
+            f"year before: {', '.join(unknown)}."
+        )
+    blocks.text(*notes, quiet=True)
+
+
+def trend(run: Row) -> None:
+    st.header("Across published plans", anchor=False)
+    # Real and made-up savings never share a line.
+    history = [p for p in stored.rows("publication_history") if p["synthetic"] == run["synthetic"]]
+    if sum(row["saved_dollars"] is not None for row in history) > 1:
+        st.vega_lite_chart(spec=charts.savings_trend(history, run["synthetic"]), width="stretch")
+        blocks.text("Each point covers its own years and languages, as listed here.", quiet=True)
+    else:
+        blocks.text("The trend is drawn once two plans with savings are published.", quiet=True)
+    blocks.table(
+        (
+            "Published",
+            "Run>",
+            "As of",
+            "Years",
+            "Model instructor-years>",
+            "Languages compared>",
+            "Dollars saved>",
+        ),
+        (
+            (
+                row["published_at"],
+                row["run_id"],
+                row["as_of"],
+                said.horizon(row),
+                row["model_instructor_years"],
+                f"{row['compared_languages']} of {row['languages']}",
+                dollars(row["saved_dollars"]),
+            )
+            for row in reversed(history)
+        ),
+        scrolls=True,
+    )
+
+
+results = stored.run_results(selection.title_and_run("Savings")["run_id"])
+headline(results)
+is_whole = results.run["planned_languages"] == results.run["languages"]
+blocks.callout(*said.verdict(results)[1:], tone="plain" if is_whole else "warn")
+if not results.run["compared_languages"] and results.run["kind"] != "what-if":
+    blocks.text("To see savings, add a manual_schedule or manual_totals table to the extract.")
+if results.year_totals:
+    left, right = st.columns(2, gap="large")
+    with left:
+        st.header("By language", anchor=False)
+        spec = charts.instructor_years_by_language(
+            results.savings_by_language, results.run["synthetic"]
+        )
+        st.vega_lite_chart(spec=spec, width="stretch")
+    with right:
+        by_year(results)
+by_language(results)
+trend(results.run)
+if notes := said.note_lines(results):
+    st.header("Notes on the input", anchor=False)
+    blocks.text(*notes)

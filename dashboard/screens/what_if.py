@@ -1,0 +1,124 @@
+"""What-if: ask a question of a run, and see the answer against it."""
+
+from functools import reduce
+
+import streamlit as st
+import yaml
+
+from dashboard import access, blocks, selection, stored
+from dashboard.charts.savings import tradeoff_curve
+from dashboard.comparing import show_comparison
+from dashboard.job_panel import show_job, start_job
+from dashboard.questions import QUESTIONS, Change, Fields
+from model.faults import InputError
+from model.overlay import overlay
+from model.settings import Settings
+from warehouse import results as said
+from warehouse.database import Row
+from warehouse.follow_up import what_if_request
+from warehouse.reading.settings import parse_settings
+from warehouse.runs import problem_in
+
+PAGE = "what-if"
+
+
+def answer(run: Row) -> None:
+    st.header("The answer", anchor=False)
+    results = stored.run_results(run["run_id"])
+    for row in results.savings_by_language:
+        if row["explanation"]:
+            blocks.callout(f"{row['language']} has no plan.", row["explanation"], tone="warn")
+    blocks.callout(*said.look_ahead_sentences(results), *said.proof_sentences(results))
+    blocks.text(*(f"{n['language']}: {n['note']}" for n in results.notes if n["language"]))
+    show_comparison(stored.comparison(run["base_run_id"], run["run_id"]))
+
+
+def run_scenario(changes: list[Change], name: str, base_id: int) -> None:
+    name = name.strip() or "; ".join(change.sentence for change in changes)
+    try:
+        parts = [parse_settings(change.settings) for change in changes]
+        scenario = reduce(overlay, parts, Settings(name=name[:200]))
+        what_if_request(scenario, str(base_id))
+    except InputError as error:
+        blocks.callout(*map(str, error.faults), tone="warn")
+        return
+    files = {"scenario.yaml": yaml.safe_dump(scenario.given(), sort_keys=False).encode()}
+    st.session_state["changes"] = []
+    start_job("The what-if", PAGE, ["what-if", "scenario.yaml", f"--base={base_id}"], files)
+
+
+def scenario_form(run: Row, language: Row, busy: bool) -> None:
+    changes: list[Change] = st.session_state.setdefault("changes", [])
+    with st.container(border=True):
+        question = st.selectbox("What would change?", QUESTIONS)
+        current = QUESTIONS[question](Fields(problem_in(language)))
+        if st.button("Keep this and add another change") and current not in changes:
+            changes.append(current)
+    st.subheader("The scenario", anchor=False)
+    for position, change in enumerate(changes):
+        words, remove = st.columns([6, 1], vertical_alignment="center")
+        with words:
+            blocks.text(change.sentence)
+        remove.button("Remove", key=f"remove_{position}", on_click=changes.remove, args=(change,))
+    scenario = list(changes)
+    if current not in changes:
+        blocks.text(current.sentence)
+        if not changes or st.checkbox("Include this last change, from the form", value=True):
+            scenario.append(current)
+    base_id = run["run_id"]
+    if run["base_run_id"] and not st.checkbox(f"On top of the what-if in run {base_id}"):
+        base_id = run["base_run_id"]
+    name = st.text_input("Name (optional)", max_chars=200)
+    if st.button(f"Run the what-if on run {base_id}", type="primary", disabled=busy):
+        run_scenario(scenario, name, base_id)
+
+
+def tradeoff(run: Row, language: Row, busy: bool) -> None:
+    st.header("Turbulence against extra instructor-years", anchor=False)
+    name = language["language"]
+    points = stored.rows("tradeoffs", run_id=run["run_id"], language=name)
+    points = [point for point in points if point["tradeoff_id"] == points[-1]["tradeoff_id"]]
+    blocks.text(f"How much steadier {name}'s staff could be, and what that would cost.", quiet=True)
+    if points:
+        chart, figures = st.columns(2, gap="large")
+        chart.vega_lite_chart(spec=tradeoff_curve(points, run["synthetic"]), width="stretch")
+        with figures:
+            blocks.table(
+                ("Extra allowed>", "Staff by year>", "Hired or let go>", "Cost>", "Note"),
+                (
+                    (
+                        point["extra_instructor_years"],
+                        said.by_year(point["staff"]),
+                        point["turbulence"],
+                        said.dollars(point["cost"]),
+                        "" if point["proven"] else "not proven",
+                    )
+                    for point in points
+                ),
+                scrolls=True,
+            )
+    elif language["status"] != "planned":
+        blocks.text(f"{name} has no plan in this run, so there is nothing to trade off.")
+    elif not access.may_edit():
+        blocks.text("The analyst has not worked this out for this run.")
+    elif st.button("Work out the trade-off", disabled=busy):
+        start_job("The trade-off", PAGE, ["tradeoff", f"--base={run['run_id']}", "--", name])
+
+
+top = st.container()
+busy = show_job(PAGE)
+with top:
+    run = selection.title_and_run("What-if")
+if run["base_run_id"]:
+    answer(run)
+elif not access.may_edit():
+    blocks.callout("This run is not a what-if. Choose one above to see it against its base.")
+if access.may_edit():
+    st.header("Ask a question", anchor=False)
+with st.columns(3)[0]:
+    results = stored.run_results(run["run_id"])
+    chosen = selection.pick_language([row["language"] for row in results.savings_by_language])
+language = stored.rows("languages", run_id=run["run_id"], language=chosen)[0]
+if access.may_edit():
+    scenario_form(run, language, busy)
+tradeoff(run, language, busy)
