@@ -1,0 +1,1 @@
+"""What each `osi` command does. Each function returns its exit code."""

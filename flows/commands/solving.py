@@ -1,0 +1,103 @@
+"""Commands that run a flow. Each checks its input first, so bad input never starts Prefect."""
+
+import tempfile
+from argparse import Namespace
+from datetime import date
+from pathlib import Path
+
+from flows.commands.checking import scenario_in
+from flows.commands.stored import exit_code, export_run, require_folder
+from flows.session import flow_session
+from flows.tables import show_comparison, show_run, show_tradeoff
+from flows.terminal import say
+from model.calendar import CalendarRules
+from warehouse.compare import compare
+from warehouse.database import reading
+from warehouse.follow_up import replan_request, tradeoff_request, what_if_request
+from warehouse.reading.extract import read_extract
+from warehouse.request import plan_request
+from warehouse.results import results_of
+from warehouse.samples import THESIS
+from warehouse.samples.generator import write_institute
+
+
+def _finish(run_id: int, out: Path | None) -> int:
+    with reading() as db:
+        results = results_of(db, run_id)
+    # Written before anything is printed, so that a closed pipe cannot lose the files.
+    try:
+        written = export_run(run_id, out) if out else ""
+    finally:
+        show_run(results)
+    say(written)
+    return exit_code(results)
+
+
+def plan(args: Namespace) -> int:
+    scenario = scenario_in(args.scenario)
+    plan_request(read_extract(args.extract), scenario, args.language or ())
+    require_folder(args.out)
+    with flow_session():
+        from flows.planning import plan_flow
+
+        run_id = plan_flow(args.extract.absolute(), scenario, args.language)
+    return _finish(run_id, args.out)
+
+
+def what_if(args: Namespace) -> int:
+    scenario = scenario_in(args.scenario)
+    assert scenario is not None
+    base_id = what_if_request(scenario, args.base).base_run_id
+    require_folder(args.out)
+    with flow_session():
+        from flows.planning import what_if_flow
+
+        run_id = what_if_flow(scenario, base_id)
+    code = _finish(run_id, args.out)
+    with reading() as db:
+        comparison = compare(db, str(base_id), str(run_id))
+    show_comparison(comparison, starts=False)
+    if comparison.changes:
+        say(f"The starts that differ are listed by: osi compare {base_id} {run_id}")
+    return code
+
+
+def replan(args: Namespace) -> int:
+    scenario = scenario_in(args.scenario)
+    replan_request(read_extract(args.extract), args.as_of, scenario)
+    require_folder(args.out)
+    with flow_session():
+        from flows.planning import replan_flow
+
+        run_id = replan_flow(args.extract.absolute(), args.as_of, scenario)
+    return _finish(run_id, args.out)
+
+
+def tradeoff(args: Namespace) -> int:
+    run_id, _ = tradeoff_request(args.language, args.base)
+    with flow_session():
+        from flows.planning import tradeoff_flow
+
+        tradeoff_id = tradeoff_flow(args.language, run_id, args.extra)
+    with reading() as db:
+        run = db.select("run_list", run_id=run_id)[0]
+        points = db.select("tradeoffs", tradeoff_id=tradeoff_id)
+    show_tradeoff(run, points)
+    return 0
+
+
+def demo(args: Namespace) -> int:
+    with tempfile.TemporaryDirectory() as scratch, flow_session():
+        from flows.planning import plan_flow
+
+        this_year = CalendarRules().fiscal_year(date.today())
+        institute = write_institute(Path(scratch, "synthetic-institute"), this_year)
+        # The real data goes last, so that the dashboard opens on it.
+        run_ids = [plan_flow(institute), plan_flow(THESIS)]
+    code = max(_finish(run_id, None) for run_id in run_ids)
+    if args.no_dashboard:
+        return code
+    from flows.commands.serving import dashboard
+
+    print()
+    return dashboard(args) or code

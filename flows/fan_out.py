@@ -1,0 +1,71 @@
+"""One task per language. No language takes another down with it."""
+
+from collections.abc import Iterator, Sequence
+from concurrent.futures.process import BrokenProcessPool
+from queue import SimpleQueue
+from typing import Any
+
+from prefect.futures import PrefectFuture
+from prefect.utilities.annotations import quote
+
+from flows.progress import report
+from flows.runners import task_runner, worker_count
+from flows.tasks import plan_language_task
+from model.jobs import Job
+from model.names import counted
+from model.report import Report, failure
+
+_ENDINGS = {"no_plan": "no plan", "out_of_time": "out of time", "failed": "failed"}
+
+
+def plan_languages(jobs: Sequence[Job]) -> list[Report]:
+    """A dead worker breaks the whole pool, so what is unfinished goes to a new one.
+
+    If that breaks too, a single worker goes on: it is then plain which language kills it.
+    """
+    waiting = sorted(jobs, key=lambda job: -job.problem.size)
+    done: list[Report] = []
+
+    def finish(result: Report) -> None:
+        done.append(result)
+        waiting[:] = [job for job in waiting if job.problem.language != result.job.problem.language]
+        report(f"[{len(done)}/{len(jobs)}] {_summary(result)}")
+
+    breaks = 0
+    while waiting:
+        alone = breaks >= 2
+        for result in _solve(list(waiting), 1 if alone else min(worker_count(), len(waiting))):
+            finish(result)
+        if waiting and alone:
+            finish(failure(waiting[0], "Its worker process died, perhaps for lack of memory."))
+        elif waiting:
+            breaks += 1
+            report(f"A worker died. Solving {counted(len(waiting), 'unfinished language')} again.")
+    return done
+
+
+def _solve(jobs: list[Job], workers: int) -> Iterator[Report]:
+    finished: SimpleQueue[tuple[Job, PrefectFuture[Any]]] = SimpleQueue()
+    with task_runner(workers) as runner:
+        for job in jobs:
+            # Quoted, so that Prefect does not search every row of the job for futures.
+            parameters = {"language": job.problem.language, "job": quote(job)}
+            future = runner.submit(plan_language_task, parameters)
+            future.add_done_callback(lambda _, job=job, future=future: finished.put((job, future)))
+        for _ in jobs:
+            job, future = finished.get()
+            try:
+                yield future.result()
+            except BrokenProcessPool:
+                continue
+            except Exception as error:
+                yield failure(job, f"The solve failed: {str(error) or type(error).__name__}")
+
+
+def _summary(result: Report) -> str:
+    outcome, problem = result.outcome, result.job.problem
+    if outcome.schedule is None:
+        return f"{problem.language}: {_ENDINGS[outcome.status]}"
+    total = sum(outcome.schedule.staff[year] for year in problem.horizon)
+    seconds = sum(stage.seconds for stage in outcome.stages)
+    return f"{problem.language}: {counted(total, 'instructor-year')} ({seconds:.1f} s)"

@@ -1,0 +1,85 @@
+"""The flows that make and store a run. Each returns the number of what it stored."""
+
+import time
+from collections.abc import Callable
+from datetime import date
+from pathlib import Path
+
+from prefect import flow, task
+from prefect.cache_policies import NO_CACHE
+from prefect.runtime import flow_run
+from prefect.utilities.annotations import quote
+
+from flows.fan_out import plan_languages
+from flows.progress import report
+from flows.runners import task_runner
+from flows.tasks import tradeoff_task
+from model.names import counted
+from model.settings import Headcount, Settings
+from warehouse.follow_up import replan_request, tradeoff_request, what_if_request
+from warehouse.reading.extract import read_extract
+from warehouse.request import RunRequest, plan_request
+from warehouse.store import store_run, store_tradeoff
+
+
+@task(name="ingest", cache_policy=NO_CACHE, persist_result=False)
+def ingest(make_request: Callable[[], RunRequest]) -> RunRequest:
+    return make_request()
+
+
+@task(name="store", cache_policy=NO_CACHE, persist_result=False)
+def store(write: Callable[[], int]) -> int:
+    return write()
+
+
+def solve_and_store(request: RunRequest, token: str | None = None) -> int:
+    began = time.perf_counter()
+    kept = f", and keeping {len(request.reused)} as they are" if request.reused else ""
+    data = " of synthetic data" if request.settings.synthetic else ""
+    report(f"Solving {counted(len(request.to_solve), 'language')}{data}{kept}.")
+    reports = plan_languages(request.to_solve)
+    seconds, flow_run_id = time.perf_counter() - began, flow_run.id
+    run_id = store(lambda: store_run(request, reports, seconds, flow_run_id, token))
+    report(f"Stored as run {run_id}.")
+    return run_id
+
+
+@flow(name="osi-plan")
+def plan_flow(
+    extract: Path, scenario: Settings | None = None, languages: list[str] | None = None
+) -> int:
+    """Plans an extract from scratch."""
+    return solve_and_store(
+        ingest(lambda: plan_request(read_extract(extract), scenario, languages or ()))
+    )
+
+
+@flow(name="osi-what-if")
+def what_if_flow(scenario: Settings, base: int | str | None = None) -> int:
+    """Solves again the languages of a stored run that the scenario touches."""
+    return solve_and_store(ingest(lambda: what_if_request(scenario, _run_name(base))))
+
+
+@flow(name="osi-replan")
+def replan_flow(extract: Path, as_of: date, scenario: Settings | None = None) -> int:
+    """Revises the master schedule from a date on, moving as few published starts as it can."""
+    return solve_and_store(ingest(lambda: replan_request(read_extract(extract), as_of, scenario)))
+
+
+@flow(name="osi-tradeoff")
+def tradeoff_flow(
+    language: str, base: int | str | None = None, extras: list[Headcount] | None = None
+) -> int:
+    """Turbulence against extra instructor-years, for one language of a stored run."""
+    run_id, problem = tradeoff_request(language, _run_name(base))
+    report(f"Solving {problem.language} with more and more extra instructor-years.")
+    with task_runner(1) as runner:
+        parameters = {"problem": quote(problem), "extras": extras or []}
+        points = runner.submit(tradeoff_task, parameters).result()
+    tradeoff_id = store(lambda: store_tradeoff(run_id, problem.language, points))
+    report(f"Stored as trade-off {tradeoff_id}.")
+    return tradeoff_id
+
+
+def _run_name(base: int | str | None) -> str | None:
+    return None if base is None else str(base)

@@ -1,0 +1,97 @@
+"""The scheduled re-plan. It makes a draft for the scheduler to review, and never publishes."""
+
+import hashlib
+from datetime import date, datetime
+from pathlib import Path
+from typing import Any
+
+from prefect import flow
+from prefect.artifacts import create_markdown_artifact
+from prefect.client.schemas.objects import State
+from prefect.runtime import flow_run
+from prefect.states import Completed, Failed
+
+from flows.inbox import newest_extract, saved_at
+from flows.planning import ingest, solve_and_store
+from model.faults import InputError
+from model.settings import Settings
+from warehouse import results as said
+from warehouse.database import reading
+from warehouse.follow_up import replan_request
+from warehouse.home import inbox_folder
+from warehouse.markdown import escape
+from warehouse.reading.extract import read_extract
+from warehouse.request import plan_request
+from warehouse.results import RunResults
+from warehouse.runs import published_id
+
+
+@flow(name="osi-quarterly")
+def quarterly_flow(
+    inbox: Path | None = None,
+    as_of: date | None = None,
+    max_age_days: int = 92,
+    scenario: Settings | None = None,
+) -> State[Any]:
+    """Drafts a re-plan from the newest extract in the inbox, as of the day of the run."""
+    inbox = inbox or inbox_folder()
+    extract = newest_extract(inbox)
+    if extract is None:
+        return Failed(name="EmptyInbox", message=f"There is no extract in {inbox}. Put one there.")
+    if (age := (datetime.now() - saved_at(extract)).days) > max_age_days:
+        return _stale(f"The newest extract, {extract.name}, is {age} days old.", inbox)
+    day = as_of or flow_run.scheduled_start_time.astimezone().date()
+    try:
+        source = read_extract(extract)
+        # One draft for an extract in a quarter, however often the flow is triggered.
+        period = as_of or (day.year, (day.month - 1) // 3)
+        identity = source.fingerprint, str(period), scenario and scenario.given()
+        token = f"quarterly-{hashlib.sha256(repr(identity).encode()).hexdigest()}"
+        with reading() as db:
+            earlier, published = db.select("runs", token=token), published_id(db)
+        if earlier:
+            message = f"Run {earlier[0]['run_id']} is already the draft for this extract and date."
+            return Completed(name="AlreadyDrafted", message=message)
+        request = ingest(
+            lambda: (
+                replan_request(source, day, scenario)
+                if published
+                else plan_request(source, scenario)
+            )
+        )
+    except InputError as error:
+        return Failed(name="BadExtract", message=f"{extract.name} was not planned.\n{error}")
+    problem = request.jobs[0].problem
+    if problem.year_of(day) > problem.last_year:
+        return _stale(f"{extract.name} ends with FY{problem.last_year}, before {day}.", inbox)
+
+    run_id = solve_and_store(request, token)
+    with reading() as db:
+        results = said.results_of(db, run_id)
+    create_markdown_artifact(_summary(results), "osi-quarterly-draft", f"Draft run {run_id}")
+    if missing := [row["language"] for row in results.savings_by_language if row["explanation"]]:
+        message = f"Draft run {run_id} has no plan for {', '.join(missing)}. Its summary says why."
+        return Failed(name="LanguageUnplanned", message=message)
+    return Completed(message=f"Draft run {run_id} is ready to review. Nothing was published.")
+
+
+def _stale(why: str, inbox: Path) -> State[Any]:
+    return Failed(name="StaleExtract", message=f"{why} Put a current extract in {inbox}.")
+
+
+def _summary(results: RunResults) -> str:
+    languages = results.savings_by_language
+    sentences = [
+        said.SYNTHETIC_WARNING if results.run["synthetic"] else "",
+        said.changes_sentence(results),
+        *said.verdict(results),
+        *said.note_lines(results),
+    ]
+    table = ["| Language | Staff by year | Instructor-years | Saved |", "|---|---|--:|--:|"] + [
+        f"| {escape(row['language'])} | {said.by_year(row['staff'])} "
+        f"| {said.number(row['model_instructor_years'])} "
+        f"| {escape(said.dollars(row['saved_dollars']))} |"
+        for row in languages
+    ]
+    heading = f"# {escape(said.describe_run(results.run))}"
+    return "\n\n".join([heading, *(escape(text) for text in sentences if text), "\n".join(table)])

@@ -1,0 +1,33 @@
+"""The tasks that run in worker processes. They never touch the warehouse."""
+
+import os
+import signal
+
+from prefect import task
+from prefect.cache_policies import NO_CACHE
+
+from flows.processes import exit_with
+from model.jobs import Job
+from model.problem import Problem
+from model.report import Report, TradeoffPoint
+
+
+def prepare_worker(flow_pid: int) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the flow decides when its workers stop
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    exit_with(flow_pid)
+
+
+# The solver is imported inside the tasks, so that only the workers pay for Pyomo.
+@task(name="plan-language", task_run_name="{language}", cache_policy=NO_CACHE, persist_result=False)
+def plan_language_task(language: str, job: Job) -> Report:
+    from model.solve.planner import plan_language
+
+    return plan_language(job)
+
+
+@task(name="trade-off", cache_policy=NO_CACHE, persist_result=False)
+def tradeoff_task(problem: Problem, extras: list[int]) -> list[TradeoffPoint]:
+    from model.solve.tradeoff import tradeoff_curve
+
+    return tradeoff_curve(problem, extras)
