@@ -32,7 +32,7 @@ def show_run(results: RunResults) -> None:
                 row["language"],
                 by_year(row["staff"]),
                 number(row["model_instructor_years"]),
-                _STATUS.get(row["status"], "proven" if row["proven"] else "not proven"),
+                _STATUS.get(row["status"], row["fewest"]),
                 number(row["manual_instructor_years"]),
                 number(row["saved_instructor_years"]),
                 dollars(row["saved_dollars"]),

@@ -120,8 +120,8 @@ def compare(db: Database, before: str, after: str) -> Comparison:
 
     caveats = [f"Left out ({why}): {', '.join(names)}." for why, names in left_out.items()]
     if old.horizon != new.horizon:
-        shared = f"Only FY{years[0]} to FY{years[-1]}" if years else "No year"
-        caveats.append(f"{shared} is in both runs, and nothing else is compared.")
+        shared = ", ".join(f"FY{year}" for year in years) or "none"
+        caveats.append(f"Only the years that both runs cover are compared: {shared}.")
     compared = {figure.language for figure in figures}
     if bare := [
         n for n in sorted(compared) if not all(s.totals[n]["has_schedule"] for s in (old, new))

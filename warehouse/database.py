@@ -190,5 +190,8 @@ def _connect(path: Path, read_only: bool, wait: bool = True) -> Iterator[Databas
 def _plain_errors(path: Path) -> Iterator[None]:
     try:
         yield
-    except _STORAGE_ERRORS as error:
-        raise storage_error(path, error) from error
+    except (OSError, duckdb.Error) as error:
+        # A failed checksum comes as a bare Error. The other kinds are mistakes in OSI's SQL.
+        if isinstance(error, _STORAGE_ERRORS) or type(error) is duckdb.Error:
+            raise storage_error(path, error) from error
+        raise

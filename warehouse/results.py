@@ -1,7 +1,6 @@
 """A stored run as the views show it, and the sentences that go with its figures."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable
 from dataclasses import dataclass, fields
 
 from warehouse.database import Database, Row
@@ -131,23 +130,32 @@ def look_ahead_sentences(results: RunResults) -> list[str]:
     return [f"{label}: {', '.join(totals)}."] if totals else []
 
 
+_FEWEST = {
+    "not proven": "The instructor-years are the fewest found, not proven optimal",
+    "not asked for": "The instructor-years were not minimised",
+    "after other goals": "The instructor-years are the fewest that other goals, put first, allow",
+    "extra allowed": "Extra instructor-years were allowed and used, above the proven fewest",
+}
+
+
 def proof_sentences(results: RunResults) -> list[str]:
     planned = [row for row in results.savings_by_language if row["status"] == "planned"]
-    doubts: dict[str, Callable[[Row], bool]] = {
-        "Not proven to be the fewest instructor-years": lambda row: not row["proven"],
-        "The following year's staff is the best found, not proven": lambda row: (
-            row["following_year_proven"] is False
-        ),
-        "The clock stopped a search, so another run may give another schedule": lambda row: row[
-            "stopped_by_clock"
-        ],
-    }
-    said = []
+    doubts = defaultdict(list)
+    for row in planned:
+        applies = {
+            _FEWEST.get(row["fewest"]): not row["proven"],
+            "The following year's staff is the fewest found, not proven": (
+                row["following_year_proven"] is False
+            ),
+            "The clock stopped a search, so another run may give another schedule": (
+                row["stopped_by_clock"]
+            ),
+        }
+        for doubt in filter(applies.get, applies):
+            doubts[doubt].append(row["language"])
+    said = [f"{doubt}: {', '.join(names)}." for doubt, names in doubts.items()]
     if planned and all(row["proven"] for row in planned):
-        said.append("The fewest instructor-years are proven optimal for every planned language.")
-    for doubt, applies in doubts.items():
-        if names := [row["language"] for row in planned if applies(row)]:
-            said.append(f"{doubt}: {', '.join(names)}.")
+        said.insert(0, "The instructor-years are proven optimal for every planned language.")
     return said
 
 

@@ -83,7 +83,7 @@ def by_language(results: RunResults) -> None:
                 said.by_year(row["staff"]),
                 row["hires"],
                 row["fires"],
-                row["staff"] and ("proven" if row["proven"] else "not proven"),
+                row["fewest"],
                 row["left_out"],
             )
             for row in results.savings_by_language

@@ -22,7 +22,7 @@ FILES: dict[str, tuple[str, dict[str, str], str]] = {
     "savings.csv": (
         "savings_by_language",
         {},
-        "language status proven model_instructor_years manual_instructor_years "
+        "language status fewest model_instructor_years manual_instructor_years "
         "saved_instructor_years saved_dollars left_out model_carried_out_weeks "
         "manual_carried_out_weeks model_following_year_staff manual_following_year_staff "
         "explanation",

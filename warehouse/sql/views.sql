@@ -43,7 +43,9 @@ CREATE OR REPLACE VIEW savings_by_language AS
 WITH proofs AS (
     SELECT
         run_id, language,
-        bool_or(stage = 'osi1' AND status = 'optimal') AS proven,
+        any_value(position) FILTER (stage = 'osi1') AS osi1_position,
+        any_value(status) FILTER (stage = 'osi1') AS osi1_status,
+        any_value(objective) FILTER (stage = 'osi1') AS osi1_objective,
         bool_or(status = 'time_limit') AS stopped_by_clock
     FROM stage_results
     GROUP BY run_id, language
@@ -52,7 +54,16 @@ sides AS (
     SELECT
         languages.run_id, languages.language, status, explanation, reused_from,
         instructor_year_cost,
-        coalesce(proven, false) AS proven,
+        CASE
+            WHEN status <> 'planned' THEN NULL
+            WHEN osi1_position IS NULL THEN 'not asked for'
+            WHEN osi1_status <> 'optimal' THEN 'not proven'
+            WHEN osi1_position > 1 THEN 'after other goals'
+            WHEN coalesce(model.instructor_years_with_look_ahead, model.instructor_years)
+                > osi1_objective THEN 'extra allowed'
+            ELSE 'proven'
+        END AS fewest,
+        coalesce(fewest = 'proven', false) AS proven,
         coalesce(stopped_by_clock, false) AS stopped_by_clock,
         CASE status
             WHEN 'planned' THEN manual_left_out
