@@ -10,6 +10,7 @@ import re
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -28,6 +29,7 @@ class JobState:
     page: str
     lines: list[str]  # the command's progress and errors
     running: bool
+    seconds: float
 
     @property
     def run_id(self) -> int | None:
@@ -99,4 +101,4 @@ def state_of(job_id: str) -> JobState | None:
         same = abs(process.create_time() - about["since"]) < 1
         running = same and process.status() != psutil.STATUS_ZOMBIE
     lines = (folder / "progress.log").read_text(encoding="utf-8", errors="replace").splitlines()
-    return JobState(about["title"], about["page"], lines, running)
+    return JobState(about["title"], about["page"], lines, running, time.time() - about["since"])

@@ -78,9 +78,10 @@ def table(
         return f"<tr>{''.join(f'<{tag}{styles[i]}>{cells[i]}</{tag}>' for i in kept)}</tr>"
 
     head = line("th", [escape(header.removesuffix(">")) for header in headers])
+    more = f"{len(body):,} rows. Scroll the table to see them all." * (scrolls and len(body) > 10)
     foot = line("td", [_shown(cell) for cell in total]) if total else ""
     st.html(
         f'<div class="osi-table{" scrolls" * scrolls}"><table><thead>{head}</thead>'
         f"<tbody>{''.join(line('td', row) for row in body)}</tbody>"
-        f"<tfoot>{foot}</tfoot></table></div>"
+        f"<tfoot>{foot}</tfoot></table></div>{_paragraphs([more], 'osi-quiet')}"
     )

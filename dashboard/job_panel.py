@@ -16,16 +16,17 @@ def start_job(
     st.rerun()
 
 
-def show_job(page: str) -> bool:
-    """Returns whether this page's flow is still running. A run that it stores becomes the view."""
+def show_job(title: str, page: str) -> None:
+    """A running flow has the page to itself. The run that it stores becomes the one in view."""
     job_id = st.query_params.get("job") or st.session_state.get(f"job_{page}")
     state = background.state_of(job_id) if job_id else None
     if not job_id or state is None or state.page != page:
-        return False
+        return
     if state.running:
         st.query_params["job"] = st.session_state[f"job_{page}"] = job_id
+        blocks.heading(title)
         _live(job_id)
-        return True
+        st.stop()
     st.query_params.pop("job", None)
     st.session_state.pop(f"job_{page}", None)
     if state.run_id:
@@ -33,7 +34,6 @@ def show_job(page: str) -> bool:
         st.session_state["just_stored"] = state.run_id
     if not state.succeeded:
         blocks.callout(f"{state.title} did not finish.", *state.lines[-12:], tone="warn")
-    return False
 
 
 @st.fragment(run_every=1)
@@ -42,6 +42,8 @@ def _live(job_id: str) -> None:
     if state is None or not state.running:
         st.rerun()
     with st.container(border=True):
-        blocks.text(f"{state.title} is running. You can reload this page, or come back to it.")
+        blocks.text(
+            f"{state.title} has run for {state.seconds:.0f} s. You can reload or leave this page."
+        )
         st.progress(state.fraction_done)
         blocks.text(*state.lines[-4:] or ["Checking the input."], quiet=True)

@@ -56,7 +56,7 @@ def fault_table(faults: Sequence[Fault], title: str) -> None:
     )
 
 
-def check_and_offer(uploads: list[tuple[str, bytes]], busy: bool) -> None:
+def check_and_offer(uploads: list[tuple[str, bytes]]) -> None:
     path, files = laid_out(uploads)
     source = read_upload(path, files)
     master = stored.published_run()
@@ -72,14 +72,14 @@ def check_and_offer(uploads: list[tuple[str, bytes]], busy: bool) -> None:
     blocks.callout(request.summary, "It can be planned.", tone="good")
     fault_table(source.warnings, "Worth a second look")
     blocks.text(*request.remarks)
-    if st.button("Start the re-plan" if as_of else "Start the plan", type="primary", disabled=busy):
+    if st.button("Start the re-plan" if as_of else "Start the plan", type="primary"):
         arguments = ["replan", path, f"--as-of={as_of}"] if as_of else ["plan", path]
         st.session_state.pop("just_stored", None)
         start_job("The re-plan" if as_of else "The plan", PAGE, arguments, files)
 
 
+show_job("Data", PAGE)
 blocks.heading("Data")
-busy = show_job(PAGE)
 if run_id := st.session_state.get("just_stored"):
     results = stored.run_results(run_id)
     is_whole = results.run["planned_languages"] == results.run["languages"]
@@ -101,7 +101,7 @@ blocks.text(
 st.download_button("Download the template", template_bytes, "osi-extract.xlsx")
 if uploaded := st.file_uploader("The extract's files", accept_multiple_files=True):
     try:
-        check_and_offer([(file.name, file.getvalue()) for file in uploaded], busy)
+        check_and_offer([(file.name, file.getvalue()) for file in uploaded])
     except InputError as error:
         blocks.callout(
             "It cannot be planned yet. Put these right, and upload it again.", tone="warn"

@@ -47,7 +47,7 @@ def run_scenario(changes: list[Change], name: str, base_id: int) -> None:
     start_job("The what-if", PAGE, ["what-if", "scenario.yaml", f"--base={base_id}"], files)
 
 
-def scenario_form(run: Row, language: Row, busy: bool) -> None:
+def scenario_form(run: Row, language: Row) -> None:
     changes: list[Change] = st.session_state.setdefault("changes", [])
     with st.container(border=True):
         question = st.selectbox("What would change?", QUESTIONS)
@@ -69,11 +69,11 @@ def scenario_form(run: Row, language: Row, busy: bool) -> None:
     if run["base_run_id"] and not st.checkbox(f"On top of the what-if in run {base_id}"):
         base_id = run["base_run_id"]
     name = st.text_input("Name (optional)", max_chars=200)
-    if st.button(f"Run the what-if on run {base_id}", type="primary", disabled=busy):
+    if st.button(f"Run the what-if on run {base_id}", type="primary"):
         run_scenario(scenario, name, base_id)
 
 
-def tradeoff(run: Row, language: Row, busy: bool) -> None:
+def tradeoff(run: Row, language: Row) -> None:
     st.header("Turbulence against extra instructor-years", anchor=False)
     name = language["language"]
     points = stored.rows("tradeoffs", run_id=run["run_id"], language=name)
@@ -101,14 +101,12 @@ def tradeoff(run: Row, language: Row, busy: bool) -> None:
         blocks.text(f"{name} has no plan in this run, so there is nothing to trade off.")
     elif not access.may_edit():
         blocks.text("The analyst has not worked this out for this run.")
-    elif st.button("Work out the trade-off", disabled=busy):
+    elif st.button("Work out the trade-off"):
         start_job("The trade-off", PAGE, ["tradeoff", f"--base={run['run_id']}", "--", name])
 
 
-top = st.container()
-busy = show_job(PAGE)
-with top:
-    run = selection.title_and_run("What-if")
+show_job("What-if", PAGE)
+run = selection.title_and_run("What-if")
 if run["base_run_id"]:
     answer(run)
 elif not access.may_edit():
@@ -120,5 +118,5 @@ with st.columns(3)[0]:
     chosen = selection.pick_language([row["language"] for row in results.savings_by_language])
 language = stored.rows("languages", run_id=run["run_id"], language=chosen)[0]
 if access.may_edit():
-    scenario_form(run, language, busy)
-tradeoff(run, language, busy)
+    scenario_form(run, language)
+tradeoff(run, language)
