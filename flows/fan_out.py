@@ -6,11 +6,10 @@ from queue import SimpleQueue
 from typing import Any
 
 from prefect.futures import PrefectFuture
-from prefect.utilities.annotations import quote
 
 from flows.progress import report
 from flows.runners import task_runner, worker_count
-from flows.tasks import plan_language_task
+from flows.tasks import Sealed, plan_language_task
 from model.jobs import Job
 from model.names import counted
 from model.report import Report, failure
@@ -48,8 +47,7 @@ def _solve(jobs: list[Job], workers: int) -> Iterator[Report]:
     finished: SimpleQueue[tuple[Job, PrefectFuture[Any]]] = SimpleQueue()
     with task_runner(workers) as runner:
         for job in jobs:
-            # Quoted, so that Prefect does not search every row of the job for futures.
-            parameters = {"language": job.problem.language, "job": quote(job)}
+            parameters = {"language": job.problem.language, "job": Sealed(job)}
             future = runner.submit(plan_language_task, parameters)
             future.add_done_callback(lambda _, job=job, future=future: finished.put((job, future)))
         for _ in jobs:

@@ -8,7 +8,6 @@ from pathlib import Path
 from prefect import flow, task
 from prefect.cache_policies import NO_CACHE
 from prefect.runtime import flow_run
-from prefect.utilities.annotations import quote
 
 from flows.fan_out import plan_languages
 from flows.progress import report
@@ -74,7 +73,7 @@ def tradeoff_flow(
     run_id, problem = tradeoff_request(language, _run_name(base))
     report(f"Solving {problem.language} with more and more extra instructor-years.")
     with task_runner(1) as runner:
-        parameters = {"problem": quote(problem), "extras": extras or []}
+        parameters = {"problem": problem, "extras": extras or []}
         points = runner.submit(tradeoff_task, parameters).result()
     tradeoff_id = store(lambda: store_tradeoff(run_id, problem.language, points))
     report(f"Stored as trade-off {tradeoff_id}.")

@@ -2,6 +2,7 @@
 
 import os
 import signal
+from typing import Generic, TypeVar
 
 from prefect import task
 from prefect.cache_policies import NO_CACHE
@@ -10,6 +11,15 @@ from flows.processes import exit_with
 from model.jobs import Job
 from model.problem import Problem
 from model.report import Report, TradeoffPoint
+
+Content = TypeVar("Content")
+
+
+class Sealed(Generic[Content]):
+    """Keeps Prefect from searching every row for futures. Its own `quote` is lost on Dask."""
+
+    def __init__(self, content: Content) -> None:
+        self.content = content
 
 
 def prepare_worker(flow_pid: int) -> None:
@@ -20,10 +30,10 @@ def prepare_worker(flow_pid: int) -> None:
 
 # The solver is imported inside the tasks, so that only the workers pay for Pyomo.
 @task(name="plan-language", task_run_name="{language}", cache_policy=NO_CACHE, persist_result=False)
-def plan_language_task(language: str, job: Job) -> Report:
+def plan_language_task(language: str, job: Sealed[Job]) -> Report:
     from model.solve.planner import plan_language
 
-    return plan_language(job)
+    return plan_language(job.content)
 
 
 @task(name="trade-off", cache_policy=NO_CACHE, persist_result=False)
