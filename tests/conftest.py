@@ -1,0 +1,69 @@
+import os
+import shutil
+
+import pytest
+
+from flows.server import LOOPBACK, free_port, own_server
+from tests.support import TWO_LANGUAGES, plan, processes_using, write_extract
+from warehouse.home import warehouse_path
+from warehouse.samples import THESIS
+
+# The developer's own server, cluster and warehouse are none of the tests' business.
+for name in [n for n in os.environ if n.startswith("OSI_") or n.startswith("PREFECT_API")]:
+    if name != "OSI_REQUIRE_BROWSER":
+        del os.environ[name]
+
+
+@pytest.fixture
+def home(tmp_path, monkeypatch):
+    folder = tmp_path / "home"
+    monkeypatch.setenv("OSI_HOME", str(folder))
+    return folder
+
+
+@pytest.fixture
+def tidy_home(home):
+    """For tests that start processes: a failure must not leave them running."""
+    yield home
+    for process in processes_using(home):
+        process.kill()
+
+
+@pytest.fixture
+def small(tmp_path, home):
+    return write_extract(tmp_path / "small", TWO_LANGUAGES, manual_totals=[("Dutch", 10, "")])
+
+
+@pytest.fixture(scope="session")
+def thesis_warehouse(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("OSI_HOME", str(tmp_path_factory.mktemp("thesis")))
+        plan(THESIS)
+        return warehouse_path()
+
+
+@pytest.fixture
+def thesis(home, thesis_warehouse):
+    """The number of a stored plan of the thesis's extract."""
+    home.mkdir(exist_ok=True)
+    shutil.copy(thesis_warehouse, warehouse_path())
+    return 1
+
+
+@pytest.fixture(scope="session")
+def shared_server(tmp_path_factory):
+    port, before = free_port(), dict(os.environ)
+    os.environ["OSI_HOME"] = str(tmp_path_factory.mktemp("server"))
+    with own_server(port, lasting=False, meanwhile=lambda: None):
+        prefect_home = os.environ["PREFECT_HOME"]
+        os.environ.clear()
+        os.environ.update(before)
+        yield {"PREFECT_API_URL": f"http://{LOOPBACK}:{port}/api", "PREFECT_HOME": prefect_home}
+
+
+@pytest.fixture
+def server(shared_server, tidy_home, monkeypatch):
+    """A real Prefect server, named in the environment of every process that the test starts."""
+    for name, value in shared_server.items():
+        monkeypatch.setenv(name, value)
+    return shared_server["PREFECT_API_URL"]

@@ -1,0 +1,132 @@
+"""The dashboard in Chromium, as someone who never opens a terminal uses it."""
+
+import re
+import zipfile
+
+import openpyxl
+from playwright.sync_api import expect
+
+from tests.support import AWKWARD_NAME, osi, plan, read_csv, select, write_extract
+from warehouse.samples import THESIS
+
+
+def settle(page):
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+
+
+def go_to(page, title):
+    page.get_by_role("link", name=title, exact=True).click()
+    expect(page.locator(".osi-heading")).to_have_text(title)
+    settle(page)
+
+
+def pick(page, label, option):
+    page.get_by_test_id("stSelectbox").filter(has=page.get_by_text(label, exact=True)).locator(
+        "input"
+    ).click()
+    page.keyboard.type(option)
+    page.get_by_role("option", name=option).first.click()
+
+
+def card(page, label):
+    return page.locator(".osi-card", has_text=label).locator(".value")
+
+
+def row(page, first_cell):
+    has = page.get_by_role("cell", name=first_cell, exact=True)
+    return page.get_by_role("row").filter(has=has).first
+
+
+def download(page, label, target):
+    with page.expect_download() as started:
+        page.get_by_role("button", name=label).click()
+    started.value.save_as(target)
+    return target
+
+
+def test_the_whole_round(page, server, dashboard, tmp_path):
+    page.goto(dashboard())
+    expect(page.get_by_text("There is no plan yet.")).to_be_visible()
+
+    go_to(page, "Data")
+    assert openpyxl.load_workbook(download(page, "Download the template", tmp_path / "t.xlsx"))
+    bad = write_extract(tmp_path / "bad", [("Dutch", "Basic", "long", 1994, 1)])
+    page.locator("input[type=file]").set_input_files(bad / "requirements.csv")
+    expect(row(page, "requirements.csv").get_by_role("cell").nth(1)).to_have_text("2")
+    page.reload()
+    page.locator("input[type=file]").set_input_files(sorted(THESIS.iterdir()))
+    expect(page.get_by_text("a manual plan for 3")).to_be_visible()
+    settle(page)
+    page.get_by_role("button", name="Start the plan").click()
+    expect(page.get_by_text("Solving 3 languages")).to_be_visible()
+    page.get_by_role("link", name="See its savings").click()
+
+    saved, dollars = re.search(r"(\d+) saved, (\$[\d,]+)", osi("show", "1").stdout).groups()
+    expect(card(page, "Dollars saved")).to_have_text(dollars)
+    expect(card(page, "Instructor-years saved")).to_have_text(saved)
+    assert (saved, dollars) == ("39", "$2,523,300")
+    expect(row(page, "Arabic")).to_contain_text("43842612$776,400148/140/138")
+    expect(page.get_by_text("Draft, not published")).to_be_visible()
+
+    go_to(page, "What-if")
+    pick(page, "What would change?", "Cap a year's staff")
+    page.get_by_role("spinbutton", name="Instructors").fill("146")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("Arabic: at most 146 instructors in FY1994")).to_be_visible()
+    page.get_by_role("button", name="Run the what-if on run 1").click()
+    page.wait_for_url(re.compile("job="))
+    page.reload()
+    expect(page.get_by_role("heading", name="The answer")).to_be_visible()
+    expect(row(page, "Instructor-years")).to_have_text("Instructor-years634636+2")
+    assert "run=2" in page.url
+    page.get_by_role("button", name="Work out the trade-off").click()
+    expect(row(page, "146/146/146")).to_be_visible()
+
+    go_to(page, "Runs")
+    cost = re.search(r"^cost +(\S+) +(\S+) +(\S+)", osi("compare", "1", "2").stdout, re.MULTILINE)
+    expect(row(page, "Cost")).to_have_text("Cost" + "".join(cost.groups()))
+    page.get_by_role("button", name="Publish run 2").click()
+    expect(page.get_by_text("This run is a what-if.")).to_be_visible()
+    assert select("publications") == []
+    page.get_by_role("button", name="Yes, publish").click()
+    expect(page.get_by_text("This is the master schedule.")).to_be_visible()
+    assert [publication["run_id"] for publication in select("publications")] == [2]
+
+    settle(page)
+    osi("export", "published", "--out", tmp_path / "out")
+    workbook = openpyxl.load_workbook(download(page, "Download the workbook", tmp_path / "w.xlsx"))
+    assert workbook["Schedule"].max_row - 4 == len(read_csv(tmp_path / "out" / "schedule.csv"))
+    with zipfile.ZipFile(download(page, "Download the CSV files", tmp_path / "c.zip")) as files:
+        assert files.read("schedule.csv") == (tmp_path / "out" / "schedule.csv").read_bytes()
+
+
+def test_names_show_as_typed_and_a_view_can_be_sent(page, dashboard, tmp_path):
+    folder = write_extract(
+        tmp_path / "x",
+        [("Dutch", "Basic", 20, 1994, 9), (AWKWARD_NAME, AWKWARD_NAME, 40, 1994, 1)],
+        manual_schedule=[(AWKWARD_NAME, AWKWARD_NAME, "1993-12-06", 1)],
+    )
+    plan(folder)
+    address = dashboard("--read-only")
+    page.goto(address)
+    expect(row(page, AWKWARD_NAME)).to_be_visible()
+    expect(page.locator("svg text", has_text=AWKWARD_NAME)).to_be_visible()
+    expect(page.get_by_text("at $64,700 an instructor-year")).to_be_visible()
+
+    go_to(page, "Language")
+    pick(page, "Language", AWKWARD_NAME)
+    expect(page.get_by_text(f"{AWKWARD_NAME} starts on 1993-12-06")).to_be_visible()
+    sent = page.url
+    plan(folder, f"name: '{AWKWARD_NAME}'")  # a new run, while the dashboard is up
+    page.goto(sent)
+    expect(card(page, "Staff by year")).to_have_text("2")
+    expect(page.locator(".vega-embed svg.marks")).to_have_count(2)
+    assert "run=1" in page.url
+
+    go_to(page, "Runs")
+    expect(page.get_by_role("cell", name=f"plan of x: {AWKWARD_NAME}")).to_be_visible()
+    expect(page.locator("b, .katex, a[href='c']")).to_have_count(0)
+    expect(page.get_by_role("button", name="Publish")).to_have_count(0)
+    page.goto(f"{address}/data")
+    expect(page.locator(".osi-heading")).to_have_text("Savings")
+    expect(page.locator("input[type=file]")).to_have_count(0)

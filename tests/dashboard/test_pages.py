@@ -1,0 +1,105 @@
+"""Every page in every state of the warehouse, without a browser."""
+
+import json
+from datetime import date
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from dashboard import background
+from dashboard.launch import READ_ONLY
+from dashboard.questions import QUESTIONS
+from tests.support import ROOT, plan, replan, scenario, what_if, write_extract
+from warehouse.follow_up import what_if_request
+from warehouse.home import warehouse_path
+from warehouse.publishing import publish
+
+PAGES = ["savings", "language", "what_if", "runs", "data"]
+
+
+def open_page(name, **query):
+    app = AppTest.from_file(str(ROOT / "dashboard" / "app.py"), default_timeout=60)
+    if name != "savings":
+        app.run().switch_page(f"screens/{name}.py")
+    app.query_params.update({key: str(value) for key, value in query.items()})
+    app.run()
+    assert not app.exception
+    return app
+
+
+def words(app):
+    return " ".join(element.proto.body for element in app.get("html"))
+
+
+def labelled(widgets, label):
+    return next(widget for widget in widgets if widget.label.startswith(label))
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_an_empty_warehouse(home, name):
+    assert ("Upload one workbook" if name == "data" else "There is no plan yet") in words(
+        open_page(name)
+    )
+
+
+def test_a_damaged_warehouse(home):
+    home.mkdir()
+    warehouse_path().write_text("not a database")
+    assert "is damaged" in words(open_page("savings"))
+
+
+def test_no_language_has_a_plan(small):
+    plan(small)
+    what_if("max_instructors: {1994: 0}")
+    for name in ("savings", "language", "what_if"):
+        assert "is the least that works" in words(open_page(name))
+    assert "nothing in common" in words(open_page("runs"))
+
+
+def test_a_missing_manual_plan_and_a_language_with_no_sections(tmp_path, home):
+    plan(write_extract(tmp_path / "x", [("Dutch", "Basic", 4, 1994, 0)], "synthetic: true"))
+    assert "add a manual_schedule" in words(open_page("savings"))
+    assert "No section is taught" in words(open_page("language"))
+    assert all("SYNTHETIC" in words(open_page(name)) for name in PAGES[:-1])
+
+
+def test_it_opens_on_the_published_plan_and_draws_the_trend(small):
+    publish(str(plan(small)), "test")
+    publish(str(replan(small, date(1994, 1, 1))), "test")
+    plan(small)
+    app = open_page("savings")
+    assert labelled(app.selectbox, "Run").value == "2"
+    trend = json.loads(app.get("vega_lite_chart")[-1].proto.spec)
+    assert len(trend["layer"][0]["data"]["values"]) == 2
+    assert "no start changes" in words(open_page("runs"))
+    assert "There is no run" in words(open_page("savings", run="9"))
+    assert "has no language" in words(open_page("language", language="Thai"))
+
+
+def test_every_question_makes_a_scenario_that_the_command_accepts(tmp_path, home, monkeypatch):
+    rows = [("Dutch", "Basic", 20, 1994, 40)]
+    plan(write_extract(tmp_path / "x", rows, unit="students"))
+    started = []
+    monkeypatch.setattr(background, "start", lambda *job: started.append(job) or "0")
+    app = open_page("what_if")
+    unchanged = set()
+    for question in QUESTIONS:
+        labelled(app.selectbox, "What would change?").select(question).run()
+        labelled(app.button, "Run the what-if").click().run()
+        assert not app.exception
+        request = what_if_request(scenario(started.pop()[3]["scenario.yaml"].decode()))
+        if not request.to_solve:
+            unchanged.add(question)
+    # Left as the form first shows them, these repeat the base run's settings.
+    assert {question.split()[-1] for question in unchanged} == {
+        "size",
+        "week",
+        "order",
+        "instructor-year",
+    }
+
+
+def test_read_only_has_no_way_to_run_or_publish(small, monkeypatch):
+    plan(small)
+    monkeypatch.setenv(READ_ONLY, "1")
+    assert [button.label for name in PAGES[:-1] for button in open_page(name).button] == []

@@ -1,0 +1,231 @@
+"""Faults on real processes. Each ends with the warehouse whole."""
+
+import ctypes
+import os
+import resource
+import signal
+import subprocess
+import sys
+from contextlib import contextmanager
+
+import psutil
+import pytest
+
+from flows.server import free_port
+from tests.support import (
+    INSTITUTE,
+    osi,
+    plan,
+    processes_using,
+    read_until,
+    select,
+    start_osi,
+    starts,
+    wait_for,
+    write_extract,
+)
+from warehouse.home import warehouse_path
+from warehouse.rows import RESULT_TABLES
+from warehouse.store import pending_files
+
+
+def everything():
+    return {table: select(table) for table in ("runs", "languages", "extracts", *RESULT_TABLES)}
+
+
+def workers(flow):
+    children = psutil.Process(flow.pid).children(recursive=True)
+    return [child for child in children if "spawn_main" in " ".join(child.cmdline())]
+
+
+@pytest.fixture
+def start_long_solve(tmp_path):
+    """Proving every stage of the largest synthetic languages takes minutes."""
+    (tmp_path / "prove.yaml").write_text("effort: prove")
+
+    def start():
+        flow = start_osi("plan", INSTITUTE, "--scenario", tmp_path / "prove.yaml")
+        read_until(flow, "Solving 23")
+        wait_for(lambda: any("highs" in m.path for w in workers(flow) for m in w.memory_maps()))
+        return flow
+
+    return start
+
+
+@contextmanager
+def held_by_another_program():
+    hold = (
+        "import duckdb, sys; db = duckdb.connect(sys.argv[1]); print('held', flush=True); input()"
+    )
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    with subprocess.Popen([sys.executable, "-c", hold, warehouse_path()], **pipes) as holder:
+        read_until(holder, "held")
+        yield holder
+        holder.communicate("\n")
+
+
+def with_sabotage(tmp_path, code):
+    """An environment in which every Python process first runs `code`."""
+    (tmp_path / "sitecustomize.py").write_text(code)
+    return {**os.environ, "PYTHONPATH": str(tmp_path)}
+
+
+def test_killed_while_solving(tidy_home, small, start_long_solve):
+    plan(small)
+    before = everything()
+    start_long_solve().kill()
+    wait_for(lambda: not processes_using(tidy_home), 15)  # the workers and its own server too
+    assert everything() == before
+    assert "Stored as run 2" in osi("plan", small).stderr
+
+
+def test_killed_while_storing(server, small, tmp_path):
+    plan(small)
+    before = everything()
+    die_part_way = """
+import os
+from warehouse.database import Database
+insert = Database.insert
+def insert_and_die(db, table, rows):
+    insert(db, table, rows)
+    if table == "starts":
+        os.kill(os.getpid(), 9)
+Database.insert = insert_and_die
+"""
+    osi("plan", small, env=with_sabotage(tmp_path, die_part_way), expect=-signal.SIGKILL)
+    assert everything() == before
+    assert "There is no run '2'" in osi("publish", "2", expect=2).stderr
+    assert plan(small) == 2
+
+
+def test_a_killed_worker_costs_only_the_unfinished_languages(server, tmp_path):
+    (tmp_path / "staff.yaml").write_text("stages: [osi1, osi2]")
+    flow = start_osi("plan", INSTITUTE, "--scenario", tmp_path / "staff.yaml")
+    output = read_until(flow, "[2/23]")
+    workers(flow)[0].kill()
+    output += flow.communicate(timeout=300)[0]
+    assert flow.returncode == 0, output
+    assert "A worker died" in output
+    finished = [line.split()[1] for line in output.splitlines() if line.startswith("[")]
+    assert len(finished) == len(set(finished)) == select("run_list")[0]["proven_languages"] == 23
+
+
+def test_languages_that_crash_or_fail_their_audit_take_no_other_with_them(server, tmp_path):
+    rows = [(name, "Basic", 4, 1994, n) for name, n in (("Crash", 3), ("Wrong", 2), ("Fine", 1))]
+    sabotage = """
+import dataclasses, os, sys
+if "--multiprocessing-fork" in sys.orig_argv:
+    from model.solve import planner
+    solve = planner.solve_chain
+    def solve_badly(problem):
+        if problem.language == "Crash":
+            os.kill(os.getpid(), 9)
+        outcome = solve(problem)
+        if problem.language == "Wrong":
+            outcome.schedule.staff[1994] = 0
+        return outcome
+    planner.solve_chain = solve_badly
+"""
+    osi(
+        "plan", write_extract(tmp_path / "x", rows), env=with_sabotage(tmp_path, sabotage), expect=3
+    )
+    why = {row["language"]: row["explanation"] for row in select("languages")}
+    assert "worker process died" in why["Crash"]
+    assert "failed its audit" in why["Wrong"]
+    assert {row["language"] for row in select("starts")} == {"Fine"}
+
+
+@pytest.mark.parametrize(
+    "stop",
+    [lambda pid: os.killpg(pid, signal.SIGINT), lambda pid: os.kill(pid, signal.SIGTERM)],
+    ids=["ctrl-c", "sigterm"],
+)
+def test_an_interrupt_ends_everything(server, tidy_home, start_long_solve, stop):
+    flow = start_long_solve()
+    stop(flow.pid)
+    output = flow.communicate(timeout=15)[0]
+    assert flow.returncode == 130
+    assert "Traceback" not in output
+    wait_for(lambda: not processes_using(tidy_home), 5)
+    assert select("runs") == []
+
+
+def test_two_flows_a_publish_and_a_reader_at_once(server, small):
+    first = plan(small)
+    flows = [
+        start_osi("plan", small, env={**os.environ, "OSI_WORKERS": count}) for count in ("1", "2")
+    ]
+    read_until(flows[0], "[2/2]")
+    everyone = [*flows, start_osi("publish", first)]
+
+    def all_ended():
+        assert {run["planned_languages"] for run in select("run_list")} == {2}
+        return all(process.poll() is not None for process in everyone)
+
+    wait_for(all_ended)
+    assert [process.returncode for process in everyone] == [0, 0, 0]
+    assert [run["state"] for run in select("run_list")] == ["published", "draft", "draft"]
+    for language in ("Dutch", "Greek"):  # and the number of workers makes no difference
+        assert starts(1, language) == starts(2, language) == starts(3, language)
+
+
+def test_a_warehouse_held_open_loses_no_result(server, small, monkeypatch):
+    plan(small)
+    monkeypatch.setenv("OSI_LOCK_WAIT_SECONDS", "1")
+    with held_by_another_program() as holder:
+        message = osi("plan", small, expect=1).stderr
+    assert "held open by" in message
+    assert f"PID {holder.pid}" in message
+    assert "osi recover" in osi("runs").stdout
+    [file] = pending_files()
+    content = file.read_bytes()
+    assert "Stored as run 2" in osi("recover").stdout
+    file.write_bytes(content)  # as if it had been killed before it deleted the file
+    assert "Stored as run 2" in osi("recover", file).stdout
+    assert starts(2, "Dutch") == starts(1, "Dutch")
+    assert (len(select("runs")), pending_files()) == (2, [])
+
+
+def test_a_full_disk(server, small, tmp_path):
+    """The kernel refuses writes past a size limit as it does past the end of a disk."""
+    plan(small)
+    osi("export", "1", "--out", tmp_path / "out")
+    before, exported = everything(), (tmp_path / "out" / "schedule.csv").read_bytes()
+
+    def room_for(size):
+        return {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))}
+
+    assert "no room" in osi("publish", "1", expect=1, **room_for(10)).stderr
+    assert (
+        "no room" in osi("export", "1", "--out", tmp_path / "out", expect=1, **room_for(10)).stderr
+    )
+    assert "no room" in osi("plan", small, expect=1, **room_for(8000)).stderr
+    assert (everything(), select("publications")) == (before, [])
+    assert (tmp_path / "out" / "schedule.csv").read_bytes() == exported
+    assert plan(small) == 2
+
+
+def test_a_read_only_folder(home, small):
+    def obey_permissions():
+        if os.geteuid() == 0:
+            drop_from_bounding_set, override_permissions = 24, 1
+            assert ctypes.CDLL(None).prctl(drop_from_bounding_set, override_permissions) == 0
+
+    plan(small)
+    before = everything()
+    home.chmod(0o555)
+    try:
+        for command in (["plan", small], ["publish", "1"], ["export", "1", "--out", home / "out"]):
+            assert "read-only" in osi(*command, expect=1, preexec_fn=obey_permissions).stderr
+        assert "draft" in osi("runs", preexec_fn=obey_permissions).stdout
+    finally:
+        home.chmod(0o755)
+    assert everything() == before
+
+
+def test_an_unreachable_prefect_server(small, monkeypatch, tmp_path):
+    url = f"http://127.0.0.1:{free_port()}/api"
+    monkeypatch.setenv("PREFECT_API_URL", url)
+    monkeypatch.setenv("PREFECT_HOME", str(tmp_path / "prefect"))
+    assert f"{url} does not answer" in osi("plan", small, expect=1).stderr
+    assert select("runs") == []

@@ -1,0 +1,142 @@
+"""What the tests share: small extracts, and ways to plan them."""
+
+import csv
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import psutil
+import yaml
+
+from model.solve.planner import plan_language
+from warehouse.database import reading
+from warehouse.follow_up import replan_request, what_if_request
+from warehouse.reading.extract import read_extract
+from warehouse.reading.settings import parse_settings
+from warehouse.request import plan_request
+from warehouse.store import store_run
+
+ROOT = Path(__file__).parents[1]
+INSTITUTE = ROOT / "benchmarks" / "data" / "institute"
+OSI = [sys.executable, "-P", "-m", "flows"]
+AWKWARD_NAME = "<b>x</b> $1 *a* [b](c)"
+HEADERS = {
+    "requirements": "language,course,length_weeks,fiscal_year,sections",
+    "carryover": "language,sections,weeks_remaining",
+    "staff": "language,fiscal_year,instructors",
+    "manual_schedule": "language,course,start_date,sections",
+    "manual_totals": "language,instructor_years,fiscal_year",
+    "actual_starts": "language,course,start_date,sections",
+}
+TWO_LANGUAGES = [
+    ("Dutch", "Basic", 20, 1994, 4),
+    ("Dutch", "Basic", 20, 1995, 2),
+    ("Greek", "Basic", 10, 1994, 2),
+    ("Greek", "Basic", 10, 1995, 2),
+]
+
+
+def write_extract(folder, requirements, settings="", unit="sections", **tables):
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, rows in {"requirements": requirements, **tables}.items():
+        header = HEADERS[name].replace("sections", unit if name == "requirements" else "sections")
+        with (folder / f"{name}.csv").open("w", newline="", encoding="utf-8") as file:
+            csv.writer(file).writerows([header.split(","), *rows])
+    if settings:
+        (folder / "settings.yaml").write_text(settings)
+    return folder
+
+
+def scenario(text):
+    return parse_settings(yaml.safe_load(text)) if text else None
+
+
+def solve(request):
+    """What a flow does, in this process and without Prefect."""
+    return store_run(request, [plan_language(job) for job in request.to_solve], seconds=0)
+
+
+def plan(folder, overlay="", languages=()):
+    return solve(plan_request(read_extract(folder), scenario(overlay), languages))
+
+
+def what_if(text, base=None):
+    return solve(what_if_request(scenario(text), base and str(base)))
+
+
+def replan(folder, as_of, overlay=""):
+    return solve(replan_request(read_extract(folder), as_of, scenario(overlay)))
+
+
+def select(relation, **equal):
+    with reading() as db:
+        return db.select(relation, **equal)
+
+
+def result(run_id, language):
+    return select("savings_by_language", run_id=run_id, language=language)[0]
+
+
+def starts(run_id, language):
+    rows = select("schedule", run_id=run_id, language=language, plan="model")
+    return [(row["start_date"], row["course"], row["sections"]) for row in rows]
+
+
+def notes(run_id):
+    return " ".join(row["note"] for row in select("notes", run_id=run_id))
+
+
+def read_csv(path):
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def osi(*arguments, expect=0, **options):
+    done = subprocess.run(
+        [*OSI, *map(str, arguments)], capture_output=True, text=True, timeout=400, **options
+    )
+    assert done.returncode == expect, done.stdout + done.stderr
+    assert "Traceback" not in done.stdout + done.stderr
+    return done
+
+
+def start_osi(*arguments, **options):
+    """In a process group of its own, as a terminal would start it."""
+    return subprocess.Popen(
+        [*OSI, *map(str, arguments)],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        start_new_session=True,
+        **options,
+    )
+
+
+def read_until(process, text):
+    seen = ""
+    while text not in seen:
+        line = process.stdout.readline()
+        assert line, f"It ended without saying {text!r}:\n{seen}"
+        seen += line
+    return seen
+
+
+def wait_for(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "The wait ran out."
+        time.sleep(0.1)
+    return found
+
+
+def processes_using(home):
+    """Every live process, wherever it now hangs in the tree, that was started for this home."""
+    return [
+        process
+        for process in psutil.process_iter(["environ", "status"])
+        if (process.info["environ"] or {}).get("OSI_HOME") == str(home)
+        and process.info["status"] != psutil.STATUS_ZOMBIE
+        and process.pid != os.getpid()
+    ]
