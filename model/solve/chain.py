@@ -5,18 +5,19 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from model.load import peak_by_year
 from model.problem import Problem
 from model.result import Outcome, StageResult, StageStatus
 from model.schedule import Schedule
 from model.settings import Stage
-from model.solve import objectives
+from model.solve import objectives, tightening
+from model.solve.budget import Budget, Clock, budget_for
 from model.solve.cascade import Attempt, fewest_instructor_years
 from model.solve.formulation import Formulation, hiring_step
 from model.solve.objectives import Goal
-from model.solve.solver import TOLERANCE, Budget, budget_for, search
+from model.solve.solver import TOLERANCE, search
 
 GOALS: dict[Stage, Callable[[Formulation], Goal]] = {
     "osi1": objectives.instructor_years,
@@ -35,18 +36,21 @@ def solve_chain(problem: Problem) -> Outcome:
     f.model.most_instructor_years = pyo.Var()
     f.require(f.total_staff() <= f.model.most_instructor_years)
     schedule: Schedule | None = None
+    staff_is_settled = False
     results = []
     for position, stage in enumerate(problem.stages):
         began = time.perf_counter()
         budget = budget_for(problem, exact=stage in SETS_STAFF)
         if stage == "osi1" or schedule is None:
             # Whatever the first stage is, the cascade is the surest way to a first schedule.
-            attempt = fewest_instructor_years(f, budget_for(problem, exact=True), schedule)
+            exact = budget_for(problem, exact=True, clock=budget.clock)
+            attempt = fewest_instructor_years(f, exact, schedule)
             if attempt.schedule is None:
                 return Outcome("no_plan" if attempt.impossible else "out_of_time")
             schedule = attempt.schedule
-        f.start_from(schedule)
         goal = GOALS[stage](f)
+        if stage == "osi3" and staff_is_settled:
+            tightening.only_whole_triples_fit(f, schedule.staff)
         if stage == "pairs" and "osi1" in problem.stages[:position]:
             attempt = _improve_at_no_cost(f, goal, budget, schedule)
         elif stage != "osi1":
@@ -54,10 +58,10 @@ def solve_chain(problem: Problem) -> Outcome:
         schedule = attempt.schedule or schedule
         objective = goal.score(schedule)
 
-        _keep_what_was_won(f, stage, goal, schedule)
         done, to_come = problem.stages[: position + 1], problem.stages[position + 1 :]
+        _keep_what_was_won(f, stage, goal, schedule, budget.clock)
         if stage in SETS_STAFF and "osi2" in done and SETS_STAFF.isdisjoint(to_come):
-            schedule = _settle_staff(f, budget, schedule)
+            schedule, staff_is_settled = _settle_staff(f, budget, schedule), True
         results.append(
             StageResult(
                 stage,
@@ -74,15 +78,11 @@ def solve_chain(problem: Problem) -> Outcome:
 
 
 def _improve(f: Formulation, goal: Goal, budget: Budget, last: Schedule) -> Attempt:
+    f.start_from(last)
     result = search(f, goal, budget, warm=True)
-    if result.impossible:
-        raise RuntimeError(f"HiGHS rejected a valid schedule for {f.problem.language}.")
-    if result.found:
-        found = f.schedule()
-        gain = goal.score(found) - goal.score(last)
-        if (gain if goal.maximise else -gain) > TOLERANCE:
-            return Attempt(found, result.bound, timed_out=result.timed_out)
-    return Attempt(last, result.bound, timed_out=result.timed_out)
+    found = f.schedule()
+    gain = goal.score(found) - goal.score(last)
+    return Attempt(found if (gain if goal.maximise else -gain) > TOLERANCE else last, result.bound)
 
 
 def _improve_at_no_cost(f: Formulation, goal: Goal, budget: Budget, last: Schedule) -> Attempt:
@@ -95,10 +95,12 @@ def _improve_at_no_cost(f: Formulation, goal: Goal, budget: Budget, last: Schedu
     return attempt
 
 
-def _keep_what_was_won(f: Formulation, stage: Stage, goal: Goal, schedule: Schedule) -> None:
+def _keep_what_was_won(
+    f: Formulation, stage: Stage, goal: Goal, schedule: Schedule, clock: Clock
+) -> None:
     won = goal.score(schedule)
     if stage == "osi1":
-        f.model.most_instructor_years.setub(_instructor_years_allowed(f.problem, won))
+        f.model.most_instructor_years.setub(_instructor_years_allowed(f.problem, won, clock))
     elif stage == "osi3":
         objectives.triples_are_kept(f, schedule)
     elif goal.maximise:
@@ -107,13 +109,15 @@ def _keep_what_was_won(f: Formulation, stage: Stage, goal: Goal, schedule: Sched
         f.require(goal.expression <= won)
 
 
-def _instructor_years_allowed(problem: Problem, fewest: float) -> float:
+def _instructor_years_allowed(problem: Problem, fewest: float, clock: Clock) -> float:
     if problem.as_of is None or not problem.extra_instructor_years:
         return fewest + problem.extra_instructor_years
     # The past may hold extra years already. Counting from a clean slate grants them only once.
     pins = tuple(pin for pin in problem.pins if not pin.frozen)
     clean = replace(problem, as_of=None, started=(), hired_staff={}, pins=pins)
-    found = fewest_instructor_years(Formulation(clean), budget_for(problem, exact=True), None)
+    found = fewest_instructor_years(
+        Formulation(clean), budget_for(problem, exact=True, clock=clock), None
+    )
     base = sum(found.schedule.staff.values()) if found.schedule else fewest
     return max(fewest, base + problem.extra_instructor_years)
 
@@ -121,11 +125,9 @@ def _instructor_years_allowed(problem: Problem, fewest: float) -> float:
 def _settle_staff(f: Formulation, budget: Budget, schedule: Schedule) -> Schedule:
     """Fixes each year's staff, having first given back extra years that bought nothing."""
     if f.problem.extra_instructor_years or "osi1" not in f.problem.stages:
-        f.start_from(schedule)
         fewest = _improve(f, objectives.instructor_years(f), budget, schedule)
         schedule = fewest.schedule or schedule
-    for year, instructors in schedule.staff.items():
-        f.require(f.staff(year) == instructors)
+    f.fix_staff(schedule)
     return schedule
 
 
@@ -140,7 +142,7 @@ def _without_idle_staff(problem: Problem, schedule: Schedule) -> Schedule:
 
 def _status(objective: float, attempt: Attempt, budget: Budget) -> StageStatus:
     # A search that the clock cut short may differ from run to run, so that is always said.
-    if attempt.timed_out:
+    if budget.clock.fired:
         return "time_limit"
     gap = math.inf if attempt.bound is None else abs(objective - attempt.bound)
     if gap <= 10 * TOLERANCE:

@@ -8,16 +8,17 @@ the changes together.
 import math
 from dataclasses import replace
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from model.load import peak_by_year
 from model.names import counted
 from model.problem import Offering, Pin, Problem
 from model.schedule import Schedule
+from model.solve.budget import budget_for
 from model.solve.chain import solve_chain
 from model.solve.formulation import Formulation
 from model.solve.objectives import Goal
-from model.solve.solver import budget_for, search
+from model.solve.solver import search
 
 
 def explain_no_plan(problem: Problem) -> str:

@@ -2,45 +2,60 @@
 
 import math
 from collections import defaultdict
-from dataclasses import replace
+from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
+from model.load import weekly_load
 from model.problem import Offering, Problem
-from model.schedule import Schedule, Start, half_team, section_teams
+from model.schedule import TRIPLE, Schedule, Start, half_team, section_teams
+from model.solve.engine import Engine
 
 Expression = Any  # Pyomo has no type hints
 Slot = tuple[int, int]  # an offering's position in the problem, and a teaching week
 
 
 class Formulation:
-    """`full` and `half` count the new sections that start in each slot.
+    """A slot starts three sections for each of its `triples`, and its `singles` besides.
 
-    A slot exists only where the calendar allows a start, which is the thesis's START.
+    `half` says that one of those is a half section. A slot exists only where the calendar allows
+    a start, which is the thesis's START. Triples stay at zero until OSI3 asks for them.
     """
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.model = model = pyo.ConcreteModel()
+        self.engine = Engine()
+        self.to_start = [problem.to_start(offering) for offering in problem.offerings]
         self.weeks_of = {
-            index: problem.start_weeks(offering) if any(problem.to_start(offering)) else []
+            index: problem.start_weeks(offering) if any(self.to_start[index]) else []
             for index, offering in enumerate(problem.offerings)
         }
         self.slots = [(index, week) for index, weeks in self.weeks_of.items() for week in weeks]
         self.slot_of = {self.key(slot): slot for slot in self.slots}
-        left = [problem.to_start(offering) for offering in problem.offerings]
-        model.full = pyo.Var(
-            self.slots, domain=pyo.NonNegativeIntegers, bounds=lambda _, i, t: (0, left[i][0])
+        self.steps = {year: hiring_step(problem, year) for year in problem.years}
+        self.committed = weekly_load(problem, problem.started)
+
+        self.singles = self._starts("singles", self.slots)
+        self.triples = self._starts("triples", (s for s in self.slots if self.most_triples(s[0])))
+        self.halves = self._starts("halves", (s for s in self.slots if self.to_start[s[0]][1]))
+        # New sections take instructors in multiples of this.
+        self.new_team = (
+            math.gcd(
+                *{self.offering(slot).team_size for slot in self.slots},
+                *{half_team(self.offering(slot).team_size) for slot in self.halves},
+            )
+            or 1
         )
-        model.half = pyo.Var(
-            [slot for slot in self.slots if left[slot[0]][1]],
-            domain=pyo.NonNegativeIntegers,
-            bounds=(0, 1),
-        )
+        self.triples_are_open = False
+        for triples in self.triples.values():
+            triples.setub(0)
         model.teams = pyo.Var(problem.years, domain=pyo.NonNegativeIntegers)
+        model.whole_teams = pyo.Var(pyo.Any, dense=False, domain=pyo.NonNegativeIntegers)
         model.pairs = pyo.Var(pyo.Any, dense=False, domain=pyo.NonNegativeIntegers)
+        model.triple_total = pyo.Var(pyo.Any, dense=False, domain=pyo.NonNegativeIntegers)
         model.rules = pyo.ConstraintList()
         self.contradicted = False  # by a rule that has no variable left in it
 
@@ -49,6 +64,11 @@ class Formulation:
         pinned_starts_are_kept(self)
         staff_covers_every_week(self)
         staff_stays_within_its_limits(self)
+
+    def _starts(self, name: str, slots: Iterable[Slot]) -> dict[Slot, Expression]:
+        variables = pyo.Var(pyo.Any, dense=False, domain=pyo.NonNegativeIntegers)
+        self.model.add_component(name, variables)
+        return {slot: variables[slot] for slot in slots}
 
     def require(self, relation: Expression) -> None:
         if isinstance(relation, bool):
@@ -62,52 +82,98 @@ class Formulation:
     def key(self, slot: Slot) -> tuple[str, date]:
         return self.offering(slot).course, self.problem.calendar.monday(slot[1])
 
-    def full(self, slot: Slot | None) -> Expression:
-        return self.model.full[slot] if slot else 0
-
-    def half(self, slot: Slot | None) -> Expression:
-        return self.model.half[slot] if slot and slot in self.model.half else 0
+    def most_triples(self, index: int) -> int:
+        allowed = self.problem.offerings[index].max_starts_per_week >= TRIPLE
+        return sum(self.to_start[index]) // TRIPLE if allowed else 0
 
     def count(self, slot: Slot | None) -> Expression:
-        return self.full(slot) + self.half(slot)
+        return TRIPLE * self.triples.get(slot, 0) + self.singles[slot] if slot else 0
 
-    def instructors(self, slot: Slot) -> Expression:
-        team = self.offering(slot).team_size
-        return team * self.full(slot) + half_team(team) * self.half(slot)
+    def half(self, slot: Slot | None) -> Expression:
+        return self.halves.get(slot, 0) if slot else 0
+
+    def full(self, slot: Slot | None) -> Expression:
+        return self.count(slot) - self.half(slot)
+
+    def sections(self, slot: Slot, full: float, half: float) -> Expression:
+        """The slot's sections, with a value on each full one and on a half one."""
+        total = full * self.singles[slot]
+        if slot in self.triples:
+            total += TRIPLE * full * self.triples[slot]
+        return total + (half - full) * self.halves[slot] if slot in self.halves else total
 
     def staff(self, year: int) -> Expression:
-        return hiring_step(self.problem, year) * self.model.teams[year]
+        return self.steps[year] * self.model.teams[year]
 
     def total_staff(self) -> Expression:
         return sum(self.staff(year) for year in self.problem.years)
 
+    def placements(self) -> dict[int, tuple[int, int, int, int]]:
+        """By the id of each variable that has a week: its offering, week, sections and length."""
+        placed = {
+            id(variable): (*slot, sections, self.offering(slot).length_weeks)
+            for sections, variables in ((TRIPLE, self.triples), (1, self.singles), (0, self.halves))
+            for slot, variable in variables.items()
+        }
+        for (_, monday), pairs in self.model.pairs.items():
+            placed[id(pairs)] = -1, self.problem.calendar.week(monday), 0, 0
+        return placed
+
     def schedule(self) -> Schedule:
         """The schedule that the variables now hold."""
-        starts = list(self.problem.started)
-        for (course, monday), slot in self.slot_of.items():
-            offering = self.offering(slot)
-            sections = round(pyo.value(self.full(slot))) + round(pyo.value(self.half(slot))) / 2
-            if sections:
-                starts.append(
-                    Start(monday, course, sections, offering.length_weeks, offering.team_size)
-                )
         paired = {key: round(pairs.value) for key, pairs in self.model.pairs.items()}
-        starts = [replace(s, paired=paired.get((s.course, s.monday), 0)) for s in starts]
+        held = {
+            (s.course, s.monday): (s.sections, s.length_weeks, s.team_size)
+            for s in self.problem.started
+        }
+        for key, slot in self.slot_of.items():
+            count = self.singles[slot].value + TRIPLE * _value(self.triples.get(slot))
+            if sections := round(count) - round(_value(self.halves.get(slot))) / 2:
+                held[key] = (
+                    sections,
+                    self.offering(slot).length_weeks,
+                    self.offering(slot).team_size,
+                )
+        starts = (
+            Start(monday, course, *shape, paired=paired.get((course, monday), 0))
+            for (course, monday), shape in held.items()
+        )
         staff = {year: round(pyo.value(self.staff(year))) for year in self.problem.years}
         return Schedule(tuple(sorted(starts)), staff)
 
     def start_from(self, schedule: Schedule) -> None:
+        """Gives every integer variable its value in this schedule."""
         starts = {(start.course, start.monday): start for start in schedule.starts}
+        totals: dict[int, int] = defaultdict(int)
         for key, slot in self.slot_of.items():
-            start = starts.get(key)
-            self.model.full[slot].value = start.full if start else 0
-            if slot in self.model.half:
-                self.model.half[slot].value = start.count - start.full if start else 0
+            count, full = (starts[key].count, starts[key].full) if key in starts else (0, 0)
+            triples = count // TRIPLE if self.triples_are_open else 0
+            totals[slot[0]] += triples
+            set_value(self.singles[slot], count - TRIPLE * triples)
+            set_value(self.triples.get(slot), triples)
+            set_value(self.halves.get(slot), count - full)
+        for index, total in self.model.triple_total.items():
+            set_value(total, totals[index])
         for key, pairs in self.model.pairs.items():
-            pairs.value = starts[key].paired if key in starts else 0
+            set_value(pairs, starts[key].paired if key in starts else 0)
         for year, instructors in schedule.staff.items():
-            step = hiring_step(self.problem, year)
-            self.model.teams[year].set_value(instructors // step, skip_validation=True)
+            set_value(self.model.teams[year], instructors // self.steps[year])
+        for (year, odd), teams in self.model.whole_teams.items():
+            set_value(teams, (schedule.staff[year] - odd) // self.new_team)
+
+    def fix_staff(self, schedule: Schedule) -> None:
+        self.start_from(schedule)
+        for teams in (*self.model.teams.values(), *self.model.whole_teams.values()):
+            teams.bounds = teams.value, teams.value
+
+
+def _value(variable: Expression | None) -> float:
+    return 0 if variable is None else float(variable.value)
+
+
+def set_value(variable: Expression | None, value: float) -> None:
+    if variable is not None:
+        variable.set_value(value, skip_validation=True)
 
 
 def hiring_step(problem: Problem, year: int) -> int:
@@ -121,21 +187,29 @@ def hiring_step(problem: Problem, year: int) -> int:
     return math.gcd(*sizes, problem.fixed_staff.get(year, 0), problem.hired_staff.get(year, 0))
 
 
+def weekly_change(f: Formulation, held: dict[Slot, Expression]) -> dict[int, Expression]:
+    """What starts in each week, less what ended the week before. It keeps weekly rules sparse."""
+    terms = defaultdict(list)
+    for slot, amount in held.items():
+        terms[slot[1]].append(amount)
+        terms[slot[1] + f.offering(slot).length_weeks].append(-amount)
+    return defaultdict(int, {week: sum(amounts) for week, amounts in terms.items()})
+
+
 def required_sections_start_in_their_year(f: Formulation) -> None:
     """Each course's required sections start within their fiscal year."""
     for index, weeks in f.weeks_of.items():
-        full, half = f.problem.to_start(f.problem.offerings[index])
-        f.require(sum(f.full((index, week)) for week in weeks) == full)
+        full, half = f.to_start[index]
+        f.require(sum(f.count((index, week)) for week in weeks) == full + half)
         f.require(sum(f.half((index, week)) for week in weeks) == half)
+    for slot, half in f.halves.items():
+        f.require(half <= f.count(slot))
 
 
 def starts_per_week_are_limited(f: Formulation) -> None:
-    """Only so many sections of one course start in a week."""
-    for slot in f.slots:
-        most = f.offering(slot).max_starts_per_week
-        f.model.full[slot].setub(min(most, f.model.full[slot].ub))
-        if slot in f.model.half:
-            f.require(f.count(slot) <= most)
+    """Only so many sections of one course start in a week. `open_triples` keeps this limit."""
+    for slot, singles in f.singles.items():
+        singles.setub(min(f.offering(slot).max_starts_per_week, sum(f.to_start[slot[0]])))
 
 
 def pinned_starts_are_kept(f: Formulation) -> None:
@@ -149,27 +223,28 @@ def pinned_starts_are_kept(f: Formulation) -> None:
 def staff_covers_every_week(f: Formulation) -> None:
     """A year's staff is at least its busiest week, carry-over included.
 
-    Each week's load is the week before's, plus what starts, less what has ended.
+    A week's idle instructors are the week before's, plus those hired and those whose sections
+    have ended, less those who start one. They are never fewer than none.
     """
-    problem, calendar = f.problem, f.problem.calendar
-    change: dict[int, Expression] = defaultdict(int)
+    teams = {slot: f.offering(slot).team_size for slot in f.slots}
+    change = weekly_change(f, {s: f.sections(s, n, half_team(n)) for s, n in teams.items()})
+    f.model.idle = idle = pyo.Var(pyo.Any, dense=False, bounds=(0, None))
+    in_class_before = 0
+    for year in f.problem.years:
+        for week in f.problem.calendar.weeks(year):
+            in_class = _usable_staff(f, year, f.committed[week]) - f.committed[week] - idle[week]
+            f.require(change[week] + in_class_before - in_class == 0)
+            in_class_before = in_class
 
-    def hold(instructors: Expression, first_week: int, length: int) -> None:
-        change[first_week] += instructors
-        change[first_week + length] -= instructors
 
-    for section in problem.carryover:
-        hold(section.instructors, 0, section.weeks_remaining)
-    for start in problem.started:
-        hold(start.instructors, calendar.week(start.monday), start.length_weeks)
-    for slot in f.slots:
-        hold(f.instructors(slot), slot[1], f.offering(slot).length_weeks)
-
-    f.model.busy = busy = pyo.Var(pyo.NonNegativeIntegers, dense=False, bounds=(0, None))
-    for year in problem.years:
-        for week in calendar.weeks(year):
-            f.require(busy[week] == (busy[week - 1] if week else 0) + change[week])
-            f.require(busy[week] <= f.staff(year))
+def _usable_staff(f: Formulation, year: int, committed: int) -> Expression:
+    """The staff, less any who cannot make up a team beside the instructors already in class."""
+    size, odd = f.new_team, committed % f.new_team
+    if not odd and f.steps[year] % size == 0:
+        return f.staff(year)
+    if (year, odd) not in f.model.whole_teams:
+        f.require(size * f.model.whole_teams[year, odd] + odd <= f.staff(year))
+    return size * f.model.whole_teams[year, odd] + odd
 
 
 def staff_stays_within_its_limits(f: Formulation) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from model.schedule import TRIPLE, Schedule
 from model.solve.formulation import Expression, Formulation
@@ -54,19 +54,27 @@ def _triples_by_offering(f: Formulation, schedule: Schedule) -> Counter[tuple[st
     return triples
 
 
+def open_triples(f: Formulation) -> None:
+    """From here on, three sections that start together count as a triple and not as singles."""
+    f.triples_are_open = True
+    by_offering = defaultdict(list)
+    for slot, triples in f.triples.items():
+        most_triples, left_over = divmod(f.offering(slot).max_starts_per_week, TRIPLE)
+        triples.setub(most_triples)
+        f.singles[slot].setub(TRIPLE - 1)
+        # The week's limit: with all its triples, only `left_over` singles fit beside them.
+        if squeezed := TRIPLE - 1 - left_over:
+            f.require(f.singles[slot] + squeezed * triples <= left_over + squeezed * most_triples)
+        by_offering[slot[0]].append(triples)
+    for index, triples in by_offering.items():
+        f.model.triple_total[index].setub(f.most_triples(index))
+        f.require(sum(triples) == f.model.triple_total[index])
+
+
 def triple_starts(f: Formulation) -> Goal:
     """OSI3: the most three-section starts, near years weighing most."""
-    problem, model = f.problem, f.model
-    most = [sum(problem.to_start(offering)) // TRIPLE for offering in problem.offerings]
-    slots = [s for s in f.slots if most[s[0]] and f.offering(s).max_starts_per_week >= TRIPLE]
-    model.triples = pyo.Var(slots, domain=pyo.NonNegativeIntegers)
-    by_offering = defaultdict(list)
-    for slot in slots:
-        model.triples[slot].value = round(pyo.value(f.count(slot))) // TRIPLE
-        f.require(TRIPLE * model.triples[slot] <= f.count(slot))
-        by_offering[slot[0]].append(model.triples[slot])
-    for index, triples in by_offering.items():
-        f.require(sum(triples) <= most[index])
+    problem = f.problem
+    open_triples(f)
 
     def score(schedule: Schedule) -> float:
         triples = _triples_by_offering(f, schedule)
@@ -74,7 +82,10 @@ def triple_starts(f: Formulation) -> Goal:
 
     return Goal(
         score(Schedule(problem.started, {}))
-        + sum(problem.weight("osi3", f.offering(s).fiscal_year) * model.triples[s] for s in slots),
+        + sum(
+            problem.weight("osi3", problem.offerings[index].fiscal_year) * total
+            for index, total in f.model.triple_total.items()
+        ),
         score,
         maximise=True,
     )
@@ -87,17 +98,25 @@ def triples_are_kept(f: Formulation, schedule: Schedule) -> None:
     )
     for index, offering in enumerate(f.problem.offerings):
         if won := new[offering.course, offering.fiscal_year]:
-            f.require(sum(f.model.triples[index, week] for week in f.weeks_of[index]) >= won)
+            f.model.triple_total[index].setlb(won)
+            left_over = sum(f.to_start[index]) - TRIPLE * won
+            for week in f.weeks_of[index]:
+                f.singles[index, week].setub(min(TRIPLE - 1, left_over))
 
 
 def least_downtime(f: Formulation) -> Goal:
     """OSI4: as much of each section as possible is taught in the year in which it starts."""
     problem, calendar = f.problem, f.problem.calendar
 
+    weight_and_end = {
+        week: (problem.weight("osi4", year), weeks[-1])
+        for year, weeks in ((year, calendar.weeks(year)) for year in problem.years)
+        for week in weeks
+    }
+
     def worth(week: int, length: int) -> float:
-        year = problem.year_of(calendar.monday(week))
-        weeks_left = calendar.weeks(year).stop - 1 - week
-        return problem.weight("osi4", year) * min(1, weeks_left / length)
+        weight, last_week = weight_and_end[week]
+        return weight * min(1, (last_week - week) / length)
 
     def score(schedule: Schedule) -> float:
         return sum(
@@ -105,12 +124,10 @@ def least_downtime(f: Formulation) -> Goal:
             for start in schedule.starts
         )
 
+    values = {slot: worth(slot[1], f.offering(slot).length_weeks) for slot in f.slots}
     return Goal(
         score(Schedule(problem.started, {}))
-        + sum(
-            worth(slot[1], f.offering(slot).length_weeks) * (f.full(slot) + f.half(slot) / 2)
-            for slot in f.slots
-        ),
+        + sum(f.sections(slot, value, value / 2) for slot, value in values.items()),
         score,
         maximise=True,
         whole=False,
@@ -133,7 +150,6 @@ def back_to_back_pairs(f: Formulation) -> Goal:
         course, monday = first
         second = course, calendar.monday(calendar.week(monday) + length)
         if course in wanted and second in sections and sections[second][2] == team:
-            pairs[first].value = 0
             in_pairs[first].append(pairs[first])
             in_pairs[second].append(pairs[first])
     for key, joined in in_pairs.items():

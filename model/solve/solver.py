@@ -1,39 +1,28 @@
-"""One call to HiGHS, and an honest account of how it ended."""
+"""One search for a goal's optimum, and an honest account of how it ended.
 
+It bounds the goal with the linear program, dives for a schedule, and calls on branch and cut
+only for what is then still open. It stops as soon as the best schedule meets the bound.
+"""
+
+import heapq
 import math
-import time
-from dataclasses import dataclass
+import random
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import count
 
-import pyomo.environ as pyo
-from pyomo.contrib.solver.common.results import SolutionStatus, TerminationCondition
-from pyomo.contrib.solver.solvers.highs import Highs
+import numpy as np
 
-from model.problem import Problem
-from model.solve.formulation import Formulation
+from model.solve.budget import Budget
+from model.solve.dive import dive, parts_to_keep, routes
+from model.solve.engine import Box, Mask, OutOfTime, Vector
+from model.solve.formulation import Formulation, set_value
 from model.solve.objectives import Goal
+from model.solve.space import Space, is_fractional
 
 TOLERANCE = 1e-6
-NO_NODE_LIMIT = 2**31 - 1
-
-
-@dataclass(frozen=True)
-class Budget:
-    """Nodes and gap stop a search at the same point on any machine. The clock is a safety net."""
-
-    nodes: int
-    gap: float
-    deadline: float
-
-
-def budget_for(problem: Problem, exact: bool) -> Budget:
-    """The budget of one stage. Stages that set the staff are `exact`: they get no gap."""
-    nodes, gap, seconds = {
-        "quick": (1, 0.02, 120),
-        "default": (200, 0.002, 300),
-        "prove": (NO_NODE_LIMIT, 0.0, 3600),
-    }[problem.effort]
-    deadline = time.monotonic() + (problem.time_limit_seconds or seconds)
-    return Budget(max(nodes, 20_000), 0.0, deadline) if exact else Budget(nodes, gap, deadline)
+MOST_BOUNDING_NODES = 60
+PATIENCE = 15  # dives in a row that gain nothing
 
 
 @dataclass(frozen=True)
@@ -41,53 +30,142 @@ class Search:
     found: bool  # the variables hold a solution
     bound: float | None = None
     impossible: bool = False  # proven to have no solution
-    timed_out: bool = False
+    whole: bool = False  # the solution's starts are whole in every year
 
 
-def search(f: Formulation, goal: Goal, budget: Budget, warm: bool) -> Search:
-    """Optimises the goal. With `warm`, the search starts from the variables' values."""
+def search(
+    f: Formulation, goal: Goal, budget: Budget, warm: bool, whole_through: int | None = None
+) -> Search:
+    """Optimises the goal. With `warm`, the variables hold a schedule to start from."""
     if f.contradicted:
         return Search(found=False, impossible=True)
-    seconds = budget.deadline - time.monotonic()
-    if seconds <= 0:
-        return Search(found=False, timed_out=True)
-    f.model.del_component("goal")
-    f.model.goal = pyo.Objective(
-        expr=goal.expression, sense=pyo.maximize if goal.maximise else pyo.minimize
-    )
-    results = Highs().solve(
-        f.model,
-        time_limit=seconds,
-        threads=1,
-        rel_gap=budget.gap,
-        abs_gap=1 - 1e-3 if goal.whole else TOLERANCE,
-        warmstart_discrete_vars=warm,
-        solver_options={"mip_max_nodes": budget.nodes},
-        raise_exception_on_nonoptimal_result=False,
-        load_solutions=False,
-    )
-    ending = results.termination_condition
-    if ending in (TerminationCondition.error, TerminationCondition.unknown):
-        raise RuntimeError(f"HiGHS stopped with an error on {f.problem.language}.")
-    found = results.solution_status != SolutionStatus.noSolution
-    if found:
-        results.solution_loader.load_vars()
-    # No objective here is unbounded, so "infeasible or unbounded" is infeasible.
-    impossible = ending in (
-        TerminationCondition.provenInfeasible,
-        TerminationCondition.infeasibleOrUnbounded,
-    )
-    return Search(
-        found,
-        None if impossible else _rounded(results.objective_bound, goal),
-        impossible,
-        timed_out=ending == TerminationCondition.maxTimeLimit,
-    )
+    space = Space(f, goal, budget.clock, whole_through or f.problem.years[-1])
+    state = _State(space, budget)
+    if warm:
+        state.best = np.array([variable.value or 0 for variable in f.engine.variables], float)
+        state.value = space.sign * goal.score(f.schedule())
+    with suppress(OutOfTime):
+        state.run()
+
+    if state.bound > state.value + 1e-4:
+        raise RuntimeError(f"HiGHS ruled out a valid schedule for {f.problem.language}.")
+    bound = space.sign * min(state.bound, state.value) + 0.0
+    known = bound if math.isfinite(bound) else None
+    if state.best is None:
+        return Search(found=False, bound=known, impossible=state.bound == math.inf)
+    for variable, value in zip(f.engine.variables, state.best.tolist(), strict=True):
+        set_value(variable, value)
+    return Search(True, known, whole=not (is_fractional(state.best) & space.integer).any())
 
 
-def _rounded(bound: float | None, goal: Goal) -> float | None:
-    if bound is None or not math.isfinite(bound):
-        return None
-    if not goal.whole:
+class _State:
+    """The best point so far, its value, and a bound that holds for the whole space."""
+
+    def __init__(self, space: Space, budget: Budget) -> None:
+        self.space, self.budget = space, budget
+        self.best: Vector | None = None
+        self.value, self.bound = math.inf, -math.inf
+
+    def run(self) -> None:
+        space, budget = self.space, self.budget
+        space.engine.aim(space.costs, space.constant)
+        root = space.relax(space.box)
+        if root is None:
+            self.bound = math.inf
+            return
+        reduced_costs = np.abs(space.engine.reduced_costs())
+        likeliest = self._bound_by_totals(root)
+        few_sections = space.sections_to_place <= budget.sections
+        small = few_sections and bool(space.step)
+        self._dive(space.box if space.sign < 0 else likeliest, 0 if small else budget.pivots)
+        if self._is_proven():
+            return
+
+        space.engine.aim(space.costs, space.constant)
+        if self.best is None:
+            self._prove(space.box)
+            return
+        # Moving a start away from its place in the linear program costs at least this much.
+        penalty = np.where(np.abs(self.best - root) < TOLERANCE, reduced_costs, 0)
+        undecided = space.starts & (space.box.lower < space.box.upper)
+        undecided &= penalty <= self.value - space.value(root) + TOLERANCE
+        if small or undecided.sum() <= budget.columns:
+            self._prove(space.box.fixing(space.starts & ~undecided, self.best))
+        elif budget.core and not space.step and not self._is_within(budget.gap):
+            core = self._core(undecided, penalty) | (np.abs(self.best - root) > TOLERANCE)
+            self._branch_and_cut(space.box.fixing(space.starts & ~core, self.best), budget)
+
+    def _is_within(self, gap: float) -> bool:
+        return (
+            self.best is not None and self.value - self.bound <= gap * abs(self.value) + TOLERANCE
+        )
+
+    def _is_proven(self) -> bool:
+        return self.bound == math.inf or self._is_within(0)
+
+    def _offer(self, point: Vector | None) -> bool:
+        """Keeps a whole point that is no worse than the best. Says whether it is better."""
+        if point is None:
+            return False
+        point = np.where(self.space.whole, np.round(point), point)
+        value = self.space.attainable(self.space.value(point))
+        gain = self.value - value
+        if gain > -TOLERANCE:
+            self.best, self.value = point, value
+        return gain > TOLERANCE
+
+    def _bound_by_totals(self, root: Vector) -> Box:
+        """Branches on the totals alone, best bound first, and gives the box that it ends in."""
+        space, order = self.space, count(1)
+        frontier = [(space.attainable(space.value(root)), 0, space.box, root)]
+        while frontier:
+            self.bound, newest, box, point = heapq.heappop(frontier)
+            if not (is_fractional(point) & space.whole).any():
+                self._offer(point)
+            total = space.fractional_total(point)
+            if total is None or -newest > MOST_BOUNDING_NODES or self._is_proven():
+                return box
+            for part in reversed(box.split(total, point[total])):
+                if (found := space.relax(part)) is not None:
+                    bound = space.attainable(space.value(found))
+                    heapq.heappush(frontier, (bound, -next(order), part, found))
+        self.bound = math.inf
+        return space.box
+
+    def _dive(self, box: Box, pivots: int) -> None:
+        """One dive, and more while the budget lasts: in parts of the best schedule, in turn."""
+        space, rng = self.space, random.Random(0)
+        stop, idle, worst = space.engine.pivots + pivots, 0, self.value
+        for route, kept in zip(routes(space, rng), parts_to_keep(space, rng), strict=False):
+            if self._is_proven():
+                return
+            gained = self._offer(dive(space, box, route, worst))
+            idle = 0 if gained else idle + 1
+            # Where the goal is not a count, polishing gains more than further dives do.
+            if space.engine.pivots >= stop or idle >= PATIENCE or (gained and not space.step):
+                return
+            box = space.box if self.best is None else space.box.fixing(kept, self.best)
+            worst = self.value - (0 if kept.any() else space.step)
+
+    def _core(self, undecided: Mask, penalty: Vector) -> Mask:
+        """The starts that are cheapest to move, in the year that weighs most."""
+        space = self.space
+        year = np.argmax(np.bincount(space.year, np.abs(space.costs)))
+        columns = np.flatnonzero(undecided & (space.year == year))
+        core = np.zeros_like(undecided)
+        core[columns[np.argsort(penalty[columns], kind="stable")[: self.budget.core]]] = True
+        return core
+
+    def _prove(self, box: Box) -> None:
+        """The box holds every point that is better than the best, so its bound is the space's."""
+        bound = self._branch_and_cut(box, replace(self.budget, gap=0.0))
+        self.bound = max(self.bound, self.space.attainable(bound))
+
+    def _branch_and_cut(self, box: Box, budget: Budget) -> float:
+        space = self.space
+        close_enough = 0.99 * space.step or TOLERANCE
+        point, bound = space.engine.branch_and_cut(
+            box, space.whole, self.best, budget, close_enough
+        )
+        self._offer(point)
         return bound
-    return math.floor(bound + 1e-4) if goal.maximise else math.ceil(bound - 1e-4)

@@ -1,0 +1,43 @@
+"""How much work a stage may do. Work stops a search at the same point on any machine."""
+
+import time
+from dataclasses import dataclass
+
+from model.problem import Problem
+
+UNLIMITED = 2**31 - 1
+SAFETY_NET_SECONDS = {"quick": 120, "default": 300, "prove": 3600}
+
+
+class Clock:
+    """The safety net of one stage. All its solves share it, so no firing goes unreported."""
+
+    def __init__(self, seconds: float) -> None:
+        self._deadline = time.monotonic() + seconds
+        self.fired = False
+
+    def seconds_left(self) -> float:
+        return max(0.0, self._deadline - time.monotonic())
+
+
+@dataclass(frozen=True)
+class Budget:
+    clock: Clock
+    pivots: int  # no further dive begins after so many simplex iterations
+    columns: int  # branch and cut takes on the whole stage if no more starts are undecided,
+    sections: int  # or if the goal is a count and there are no more sections to place
+    core: int  # otherwise it polishes so many of them
+    nodes: int  # of each branch and cut
+    gap: float  # a schedule this close to the bound, as a share of its objective, is not polished
+
+
+def budget_for(problem: Problem, exact: bool, clock: Clock | None = None) -> Budget:
+    """The budget of one stage. An `exact` one gets the whole model and no gap at any effort."""
+    clock = clock or Clock(problem.time_limit_seconds or SAFETY_NET_SECONDS[problem.effort])
+    if problem.effort == "prove":
+        return Budget(clock, 0 if exact else 100_000, UNLIMITED, UNLIMITED, 0, UNLIMITED, 0.0)
+    if exact:
+        return Budget(clock, 0, UNLIMITED, UNLIMITED, 0, nodes=20_000, gap=0.0)
+    if problem.effort == "quick":
+        return Budget(clock, pivots=0, columns=0, sections=0, core=0, nodes=0, gap=0.02)
+    return Budget(clock, pivots=30_000, columns=200, sections=60, core=120, nodes=20, gap=0.002)
