@@ -4,13 +4,14 @@ import multiprocessing
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, Self
 
 from prefect import get_client
 from prefect.settings import temporary_settings
 from prefect.task_runners import ProcessPoolTaskRunner, TaskRunner
 
 from flows.tasks import prepare_worker
+from flows.warm_start import worker_context
 from warehouse.errors import OperationError
 from warehouse.home import number_from_environment
 
@@ -29,12 +30,18 @@ def task_runner(workers: int) -> Iterator[TaskRunner[Any]]:
             yield runner
 
 
+class _WarmPool(ProcessPoolTaskRunner):
+    def __enter__(self) -> Self:
+        super().__enter__()
+        # Prefect has no setting for how workers are started. None has been started yet.
+        self._executor._mp_context = worker_context()  # type: ignore[union-attr]
+        return self
+
+
 @contextmanager
 def _processes(workers: int) -> Iterator[TaskRunner[Any]]:
     others = set(multiprocessing.active_children())
-    with ProcessPoolTaskRunner(
-        workers, initializer=prepare_worker, initargs=(os.getpid(),)
-    ) as pool:
+    with _WarmPool(workers, initializer=prepare_worker, initargs=(os.getpid(),)) as pool:
         try:
             yield pool
         except BaseException:

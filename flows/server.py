@@ -153,6 +153,7 @@ def any_server(meanwhile: Callable[[], object]) -> Iterator[None]:
     before = dict(os.environ)
     try:
         if os.environ.get("PREFECT_API_URL") or find_serve():
+            meanwhile()
             require_reachable()
             yield
         else:

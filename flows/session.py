@@ -1,5 +1,6 @@
 """Running flows from the command: a server, progress on the terminal, and no library noise."""
 
+import gc
 import importlib
 import logging
 import os
@@ -7,18 +8,19 @@ import signal
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from types import FrameType
 
 from flows.processes import kill_descendants
 from flows.server import any_server, unreachable
 from flows.terminal import PROGRESS, plain
+from flows.warm_start import warm_workers
 from warehouse.database import writing
 from warehouse.errors import WarehouseBusyError, storage_error
 from warehouse.home import log_file, osi_home
 
 STOP_SECONDS = 4
-interrupted = threading.Event()
+_interrupted = threading.Event()
 
 
 class _PlainText(logging.Formatter):
@@ -34,8 +36,8 @@ def stop_on_signals(seconds: float = STOP_SECONDS) -> None:
         os._exit(130)
 
     def stop(_signal: int, _frame: FrameType | None) -> None:
-        if not interrupted.is_set():
-            interrupted.set()
+        if not _interrupted.is_set():
+            _interrupted.set()
             timer = threading.Timer(seconds, give_up)
             timer.daemon = True
             timer.start()
@@ -75,20 +77,35 @@ def flow_session() -> Iterator[None]:
         pass
     stop_on_signals()
     try:
-        with (
-            _library_output_in_log(),
-            any_server(lambda: importlib.import_module("flows.planning")),
-        ):
-            try:
-                yield
-            finally:
-                _flush_prefect()
+        with _library_output_in_log(), ExitStack() as stack:
+
+            def load_flows() -> None:
+                if not os.environ.get("OSI_DASK_ADDRESS"):
+                    stack.enter_context(warm_workers())
+                _import_without_collecting("flows.planning")
+
+            with any_server(meanwhile=load_flows):
+                try:
+                    yield
+                finally:
+                    _flush_prefect()
     except OSError as error:
         raise storage_error(osi_home(), error) from error
     except Exception as error:
+        # A signal that lands inside a library can come back as that library's own error.
+        if _interrupted.is_set() or "TerminationSignal" in str(error):
+            raise KeyboardInterrupt from error
         if any(type(e).__module__.startswith("httpx") for e in (error, error.__cause__)):
             raise unreachable(error.__cause__ or error) from error
         raise
+
+
+def _import_without_collecting(module: str) -> None:
+    """Modules last as long as the process, so searching them for garbage only costs time."""
+    gc.disable()
+    importlib.import_module(module)
+    gc.freeze()
+    gc.enable()
 
 
 def _flush_prefect() -> None:

@@ -1,6 +1,5 @@
 """The tasks that run in worker processes. They never touch the warehouse."""
 
-import os
 import signal
 from typing import Generic, TypeVar
 
@@ -24,7 +23,6 @@ class Sealed(Generic[Content]):
 
 def prepare_worker(flow_pid: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the flow decides when its workers stop
-    os.environ["OPENBLAS_NUM_THREADS"] = "1"
     exit_with(flow_pid)
 
 

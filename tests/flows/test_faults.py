@@ -34,8 +34,8 @@ def everything():
 
 
 def workers(flow):
-    children = psutil.Process(flow.pid).children(recursive=True)
-    return [child for child in children if "spawn_main" in " ".join(child.cmdline())]
+    """They are forked from one of the flow's children."""
+    return [w for child in psutil.Process(flow.pid).children() for w in child.children()]
 
 
 @pytest.fixture
@@ -46,7 +46,7 @@ def start_long_solve(tmp_path):
     def start():
         flow = start_osi("plan", INSTITUTE, "--scenario", tmp_path / "prove.yaml")
         read_until(flow, "Solving 23")
-        wait_for(lambda: any("highs" in m.path for w in workers(flow) for m in w.memory_maps()))
+        wait_for(lambda: any(worker.cpu_times().user > 1 for worker in workers(flow)))
         return flow
 
     return start
@@ -114,7 +114,7 @@ def test_languages_that_crash_or_fail_their_audit_take_no_other_with_them(server
     rows = [(name, "Basic", 4, 1994, n) for name, n in (("Crash", 3), ("Wrong", 2), ("Fine", 1))]
     sabotage = """
 import dataclasses, os, sys
-if "--multiprocessing-fork" in sys.orig_argv:
+if "forkserver" in " ".join(sys.orig_argv):
     from model.solve import planner
     solve = planner.solve_chain
     def solve_badly(problem):
@@ -144,7 +144,7 @@ def test_an_interrupt_ends_everything(server, tidy_home, start_long_solve, stop)
     flow = start_long_solve()
     stop(flow.pid)
     output = flow.communicate(timeout=15)[0]
-    assert flow.returncode == 130
+    assert flow.returncode == 130, output
     assert "Traceback" not in output
     wait_for(lambda: not processes_using(tidy_home), 5)
     assert select("runs") == []
