@@ -23,7 +23,7 @@ class Clock:
 @dataclass(frozen=True)
 class Budget:
     clock: Clock
-    pivots: int  # no further dive begins after so many simplex iterations
+    pivots: int  # simplex iterations for further dives; OSI4 gets a tenth of them
     columns: int  # branch and cut takes on the whole stage if no more starts are undecided,
     sections: int  # or if the goal is a count and there are no more sections to place
     core: int  # otherwise it polishes so many of them

@@ -15,7 +15,7 @@ from model.schedule import TRIPLE
 from model.solve.engine import Box, Mask, Vector
 from model.solve.space import Space, exact_dot, is_fractional
 
-DEAD_ENDS = 4  # before a dive gives up
+DEAD_ENDS = 8  # before a dive gives up
 BULKY_WEEKS = 20  # of all the sections that a column starts
 # Where the goal is a count, a slight pull toward early starts leaves room for the later weeks.
 PULL_PER_WEEK = 0.008
@@ -48,6 +48,10 @@ def routes(space: Space, rng: random.Random) -> Iterator[Route]:
 def parts_to_keep(space: Space, rng: random.Random) -> Iterator[Mask]:
     """The starts that each further dive leaves as the best schedule has them."""
     while True:
+        first = (rng.random() - 0.3) * space.weeks
+        yield space.starts & (
+            (space.week < first) | (space.week > max(0, first) + 0.6 * space.weeks)
+        )
         yield np.zeros_like(space.starts)
         yield space.starts & (space.week < rng.random() * 0.7 * space.weeks)
         courses = np.array([rng.random() < 0.5 for _ in range(space.offering.max() + 2)])

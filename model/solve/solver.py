@@ -13,6 +13,7 @@ from itertools import count
 
 import numpy as np
 
+from model.schedule import TRIPLE
 from model.solve.budget import Budget
 from model.solve.dive import dive, parts_to_keep, routes
 from model.solve.engine import Box, Mask, OutOfTime, Vector
@@ -22,7 +23,8 @@ from model.solve.space import Space, is_fractional
 
 TOLERANCE = 1e-6
 MOST_BOUNDING_NODES = 60
-PATIENCE = 15  # dives in a row that gain nothing
+MOST_TRIPLE_NODES = 150
+PATIENCE = 12  # dives in a row that gain nothing
 
 
 @dataclass(frozen=True)
@@ -74,10 +76,15 @@ class _State:
             self.bound = math.inf
             return
         reduced_costs = np.abs(space.engine.reduced_costs())
-        likeliest = self._bound_by_totals(root)
+        likeliest = self._bound(root, space.totals, MOST_BOUNDING_NODES)
         few_sections = space.sections_to_place <= budget.sections
         small = few_sections and bool(space.step)
-        self._dive(space.box if space.sign < 0 else likeliest, 0 if small else budget.pivots)
+        self._dive(space.box if space.sign < 0 else likeliest, few_sections)
+        if small and space.sign < 0 and not self._is_proven():
+            # A few triples have few places to go, and trying each is quicker than cuts are.
+            space.engine.aim(space.costs, space.constant)
+            triples = space.starts & (space.sections == TRIPLE)
+            self._dive(self._bound(root, space.totals | triples, MOST_TRIPLE_NODES), few_sections)
         if self._is_proven():
             return
 
@@ -114,35 +121,38 @@ class _State:
             self.best, self.value = point, value
         return gain > TOLERANCE
 
-    def _bound_by_totals(self, root: Vector) -> Box:
-        """Branches on the totals alone, best bound first, and gives the box that it ends in."""
+    def _bound(self, root: Vector, columns: Mask, most_nodes: int) -> Box:
+        """Branches on these columns alone, best bound first, and gives the box that it ends in."""
         space, order = self.space, count(1)
         frontier = [(space.attainable(space.value(root)), 0, space.box, root)]
         while frontier:
-            self.bound, newest, box, point = heapq.heappop(frontier)
+            bound, newest, box, point = heapq.heappop(frontier)
+            self.bound = max(self.bound, bound)
             if not (is_fractional(point) & space.whole).any():
                 self._offer(point)
-            total = space.fractional_total(point)
-            if total is None or -newest > MOST_BOUNDING_NODES or self._is_proven():
+            column = space.fractional_total(point)
+            if column is None and (left := columns & is_fractional(point)).any():
+                column = int(np.argmax(np.where(left, point % 1, 0)))
+            if column is None or -newest > most_nodes or self._is_proven():
                 return box
-            for part in reversed(box.split(total, point[total])):
+            for part in reversed(box.split(column, point[column])):
                 if (found := space.relax(part)) is not None:
                     bound = space.attainable(space.value(found))
                     heapq.heappush(frontier, (bound, -next(order), part, found))
         self.bound = math.inf
         return space.box
 
-    def _dive(self, box: Box, pivots: int) -> None:
+    def _dive(self, box: Box, few_sections: bool) -> None:
         """One dive, and more while the budget lasts: in parts of the best schedule, in turn."""
-        space, rng = self.space, random.Random(0)
-        stop, idle, worst = space.engine.pivots + pivots, 0, self.value
+        space, rng, pivots = self.space, random.Random(0), self.budget.pivots
+        # Further dives pay most where branch and cut is out of reach and each unit counts.
+        share = (0 if few_sections else 1) if space.step else 0.1
+        stop, idle, worst = space.engine.pivots + share * pivots, 0, self.value
         for route, kept in zip(routes(space, rng), parts_to_keep(space, rng), strict=False):
-            if self._is_proven():
+            if self._is_proven() or (not space.step and self._is_within(self.budget.gap)):
                 return
-            gained = self._offer(dive(space, box, route, worst))
-            idle = 0 if gained else idle + 1
-            # Where the goal is not a count, polishing gains more than further dives do.
-            if space.engine.pivots >= stop or idle >= PATIENCE or (gained and not space.step):
+            idle = 0 if self._offer(dive(space, box, route, worst)) else idle + 1
+            if space.engine.pivots >= stop or idle >= PATIENCE:
                 return
             box = space.box if self.best is None else space.box.fixing(kept, self.best)
             worst = self.value - (0 if kept.any() else space.step)

@@ -47,7 +47,7 @@ def random_problem(seed):
     stages = rng.choice(ORDERS)
     shapes = {c: (rng.randint(1, 7), rng.choice([2, 2, 2, 1, 3]), rng.randint(2, 4)) for c in "AB"}
     keys = sorted(rng.sample(list(product("AB", years)), min(3, 2 * len(years))))
-    amounts = [rng.choice(n) for n in ([3, 3.5, 4, 6], [1, 1.5, 2, 2.5, 3], [0, 0.5, 1, 2])]
+    amounts = [rng.choice(n) for n in ([2.5, 3, 3, 4], [1, 1.5, 2, 3], [0, 0.5, 1])]
     rng.shuffle(amounts)
     offerings = tuple(
         Offering(

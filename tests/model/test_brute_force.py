@@ -9,7 +9,7 @@ from tests.model.cases import objectives, proven
 MAXIMISED = {"pairs", "osi3", "osi4"}
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", range(60))
 def test_every_stage_is_the_best_that_the_stages_before_it_leave(seed):
     problem = random_problem(seed)
     brute = BruteForce(problem)

@@ -1,0 +1,151 @@
+"""The solve chain beside the plain baseline, in CPU seconds: python -m benchmarks.solver
+
+It runs on one core, prints every target as met or missed, and exits with 1 if any is missed.
+"""
+
+import csv
+import sys
+import tempfile
+import time
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from benchmarks.baseline import solve_baseline
+from benchmarks.solver_scale import scale_targets
+from benchmarks.solver_work import INSTITUTE, THESIS, Target, plan, problems_in
+from model.audit import audit
+from model.problem import Problem
+from model.result import Outcome
+from model.schedule import TRIPLE
+from warehouse.samples.generator import write_institute
+
+SEEDS = 1, 2, 3
+REFERENCE = INSTITUTE.parent / "reference.csv"
+THESIS_FIRST_YEAR_TRIPLES = {"German": 3, "Spanish": 19, "Arabic": 19}
+
+
+@dataclass(frozen=True)
+class Pair:
+    problem: Problem
+    plain: Outcome
+    ours: Outcome
+    seconds: float  # ours, with the audit and the following year
+
+
+def main() -> int:
+    missed = 0
+    for target in targets():
+        missed += not target.met
+        print(f"{'met   ' if target.met else 'MISSED'} {target.text}", flush=True)
+    return 1 if missed else 0
+
+
+def targets() -> Iterator[Target]:
+    with tempfile.TemporaryDirectory() as folder:
+        workloads = {"thesis": THESIS, "institute": INSTITUTE} | {
+            f"seed {seed}": write_institute(Path(folder, str(seed)), 2028, seed) for seed in SEEDS
+        }
+        problems = {name: problems_in(path) for name, path in workloads.items()}
+    yield from scale_targets()
+    for name, languages in problems.items():
+        pairs = [side_by_side(problem, 30 if name == "thesis" else 15) for problem in languages]
+        label = name if name == "thesis" else f"{name} (synthetic)"
+        for target in (*speed(name, pairs), *quality(pairs), *against_reference(name, pairs)):
+            yield Target(target.met, f"{label}: {target.text}")
+
+
+def side_by_side(problem: Problem, stage_seconds: float) -> Pair:
+    plain = solve_baseline(problem, stage_seconds)
+    if plain.schedule is None or audit(problem, plain.schedule):
+        raise RuntimeError(f"The baseline has no valid schedule for {problem.language}.")
+    began = time.process_time()
+    ours = plan(problem)
+    return Pair(problem, plain, ours, time.process_time() - began)
+
+
+def speed(name: str, pairs: list[Pair]) -> Iterator[Target]:
+    plain = sum(stage.seconds for pair in pairs for stage in pair.plain.stages)
+    ours = sum(pair.seconds for pair in pairs)
+    unproven = [
+        sum(stage.status != "optimal" for outcome in side for stage in outcome.stages)
+        for side in ([pair.plain for pair in pairs], [pair.ours for pair in pairs])
+    ]
+    yield Target(
+        plain >= 4 * ours,
+        f"4 times less CPU: {plain:.1f} s against our {ours:.1f} s, {plain / ours:.1f} times "
+        f"(stages unproven: {unproven[0]} against our {unproven[1]})",
+    )
+    if name == "institute":
+        yield Target(ours <= 20, f"20 s in all: {ours:.1f} s")
+    if name == "thesis":
+        slowest = max(pair.seconds for pair in pairs)
+        yield Target(slowest <= 3, f"3 s a language: the slowest takes {slowest:.1f} s")
+
+
+def every(text: str, faults: list[str]) -> Target:
+    return Target(not faults, f"{text}, except {', '.join(faults)}" if faults else text)
+
+
+def triples(problem: Problem, outcome: Outcome) -> Counter[tuple[str, int]]:
+    found: Counter[tuple[str, int]] = Counter()
+    for start in outcome.schedule.starts if outcome.schedule else ():
+        found[start.course, problem.year_of(start.monday)] += start.count // TRIPLE
+    return found
+
+
+def staff(outcome: Outcome) -> str:
+    return " ".join(map(str, outcome.schedule.staff.values())) if outcome.schedule else ""
+
+
+def quality(pairs: list[Pair]) -> Iterator[Target]:
+    unproven, fewer, short = [], [], []
+    more = compared = 0
+    for pair in pairs:
+        language, ours, plain = pair.problem.language, pair.ours.stages, pair.plain.stages
+        if any(
+            ours[i].status != "optimal" or ours[i].objective != plain[i].objective for i in (0, 1)
+        ):
+            unproven.append(language)
+        more += ours[2].objective > plain[2].objective
+        if ours[2].objective < plain[2].objective:
+            fewer.append(f"{language} ({ours[2].objective:g} against {plain[2].objective:g})")
+        same_triples = triples(pair.problem, pair.ours) == triples(pair.problem, pair.plain)
+        if same_triples and staff(pair.ours) == staff(pair.plain):
+            compared += 1
+            if ours[3].objective < 0.995 * plain[3].objective:
+                short.append(f"{language} ({ours[3].objective / plain[3].objective - 1:.2%})")
+    yield every("OSI1 and OSI2 proven, and equal to the baseline's", unproven)
+    yield every(f"OSI3 no worse (better in {more})", fewer)
+    yield every(f"OSI4 within 0.5% in the {compared} with the same staff and triples", short)
+
+
+def against_reference(name: str, pairs: list[Pair]) -> Iterator[Target]:
+    with REFERENCE.open(newline="", encoding="utf-8") as file:
+        rows = {row["language"]: row for row in csv.DictReader(file) if row["extract"] == name}
+    if not rows:
+        return
+    differing, behind = [], []
+    for pair in pairs:
+        language, plain = pair.problem.language, pair.plain.stages
+        row = rows[language]
+        if (
+            [plain[0].objective, plain[1].objective] != [float(row["osi1"]), float(row["osi2"])]
+            or not float(row["osi3_best"]) <= plain[2].objective <= float(row["osi3_bound"])
+            or plain[3].objective < 0.995 * float(row["osi4_best"])
+        ):
+            differing.append(language)
+        if name == "thesis":
+            found, first = triples(pair.problem, pair.ours), pair.problem.first_year
+            early = sum(count for (_, year), count in found.items() if year == first)
+            same_staff = staff(pair.ours) == row["yearly_instructors"]
+            if not same_staff or early < THESIS_FIRST_YEAR_TRIPLES[language]:
+                behind.append(language)
+    yield every("the baseline reproduces the reference figures", differing)
+    if name == "thesis":
+        yield every("the reference's staff, and 3, 19 and 19 triple starts in FY1994", behind)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

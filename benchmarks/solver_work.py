@@ -1,0 +1,35 @@
+"""What the solver benchmarks time, and on which data."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from model.audit import audit
+from model.build import build_problems
+from model.problem import Problem
+from model.result import Outcome
+from model.solve.chain import solve_chain
+from model.solve.following_year import following_year
+from warehouse.reading.extract import read_extract
+
+THESIS = Path(__file__).parents[1] / "warehouse/samples/thesis"
+INSTITUTE = Path(__file__).parent / "data/institute"
+
+
+@dataclass(frozen=True)
+class Target:
+    met: bool
+    text: str
+
+
+def problems_in(folder: Path) -> list[Problem]:
+    loaded = read_extract(folder)
+    return list(build_problems(loaded.extract, loaded.settings).values())
+
+
+def plan(problem: Problem) -> Outcome:
+    """The chain, the audit of its schedule and the following-year solve."""
+    outcome = solve_chain(problem)
+    if outcome.schedule is None or audit(problem, outcome.schedule):
+        raise RuntimeError(f"The chain has no valid schedule for {problem.language}.")
+    following_year(problem, outcome.schedule)
+    return outcome
