@@ -88,13 +88,14 @@ def dive(space: Space, box: Box, route: Route, worst: float) -> Vector | None:
                 untried += choices[1:]
             else:
                 both = filter(None, [node, *map(solved, choices[1:])])
-                node, *others = sorted(both, key=lambda node: node.cost) or [None]
-                untried += [other.box for other in others if other]
+                ranked = sorted(both, key=lambda node: node.cost)
+                node = ranked[0] if ranked else None
+                untried += [other.box for other in ranked[1:]]
     return None
 
 
 def _choices(space: Space, node: _Node, route: Route) -> tuple[Box, ...]:
-    """The ways to round the next fraction, the nearer first. None if the point is whole."""
+    """The ways to round the next fraction, the nearer first. Empty if the point is whole."""
     point = node.point
     if (total := space.fractional_total(point)) is not None:
         # Rounding a gain up would promise what the weeks still to round may not deliver.

@@ -74,7 +74,9 @@ class Engine:
     def read(self, rules: Any, objective: Any) -> tuple[Box, Vector, float]:
         """Takes in the new rules. Gives the bounds, and the objective's costs and constant."""
         highs = self._highs
-        lower, upper, starts, columns, coefficients = [], [], [], [], []
+        lower, upper, starts = [], [], []
+        columns: list[int] = []
+        coefficients: list[float] = []
         for number in range(highs.getNumRow() + 1, len(rules) + 1):
             least, body, most = rules[number].to_bounded_expression(evaluate_bounds=True)
             used, factors, constant = self._terms(body)
