@@ -77,7 +77,7 @@ def test_it_opens_on_the_published_plan_and_draws_the_trend(small):
 
 
 def test_every_question_makes_a_scenario_that_the_command_accepts(tmp_path, home, monkeypatch):
-    rows = [("Dutch", "Basic", 20, 1994, 40)]
+    rows = [("Dutch", "Basic", 20, 1994, 55)]
     plan(write_extract(tmp_path / "x", rows, unit="students"))
     started = []
     monkeypatch.setattr(background, "start", lambda *job: started.append(job) or "0")
