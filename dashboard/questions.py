@@ -68,7 +68,7 @@ class Fields:
 
     def for_all_or_one(self, sentence: str, **rules: object) -> Change:
         if self.next().checkbox("For every language"):
-            return Change(f"Every language: {sentence}", rules)
+            return Change(f"Every language with no setting of its own: {sentence}", rules)
         return self.for_language(sentence, **rules)
 
     def demand(

@@ -154,3 +154,4 @@ def show_tradeoff(run: Row, points: list[Row]) -> None:
             for point in points
         ),
     )
+    say(said.tradeoff_caveat(run, points))

@@ -80,9 +80,9 @@ def language_problem(
         max_staff={y: n for y, n in rules.max_instructors.items() if n is not None},
         fixed_staff={y: n for y, n in rules.fixed_instructors.items() if n is not None},
         pins=tuple(
-            Pin(course, monday_of(day), count)
+            Pin(course, monday, count)
             for course in sorted(courses)
-            for day, count in sorted(for_course(rules, course).pinned.items())
+            for monday, count in sorted(_pinned_weeks(rules, course).items())
             if count
         ),
         stages=_stages(rules, any(offering.back_to_back for offering in offerings)),
@@ -106,6 +106,11 @@ def _offering(row: RequirementRow, rules: LanguageSettings) -> Offering:
         tuple(sorted({monday for dates in course.barred for monday in dates.mondays()})),
         course.back_to_back,
     )
+
+
+def _pinned_weeks(rules: LanguageSettings, course: str) -> dict[date, int]:
+    """Of two dates in one week the later written wins, so a scenario can lift a pin."""
+    return {monday_of(day): count for day, count in for_course(rules, course).pinned.items()}
 
 
 def _stages(rules: LanguageSettings, wants_pairs: bool) -> tuple[Stage, ...]:

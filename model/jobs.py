@@ -1,7 +1,7 @@
 """Everything that a worker needs to plan one language, prepared before any solve."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from model.build import build_problems, language_problem
@@ -52,11 +52,15 @@ def prepare_jobs(
         rows = [row for row in extract.requirements if row.language == language]
         own_rules, rules = for_language(own_settings, language), for_language(settings, language)
         in_sections = [row for row in rows if row.sections and row in changed]
-        faults += _sizes_that_cannot_apply(in_sections, own_rules, rules)
+        uncounted = {row.course for row in changed if row.language == language and row.sections}
+        still_in_sections = [row for row in rows if row.sections and row.course in uncounted]
+        faults += _sizes_that_cannot_apply(still_in_sections, own_rules, rules)
         notes = list(_half_section_notes(in_sections, own_rules, rules))
         published = None
         try:
             as_extracted = language_problem(language, rows, extract, own_rules)
+            # No scenario changes the length or the team of a section that is under way.
+            problem = replace(problem, carryover=as_extracted.carryover)
             if basis:
                 done = replan(problem, rules, extract, lookup(language, plans), basis.as_of)
                 problem, published = done.problem, done.published
@@ -68,6 +72,13 @@ def prepare_jobs(
             notes.append("The extract no longer has this language. What has started runs out.")
         manual = manual_side(extract, problem, as_extracted)
         notes += manual.notes
+        if manual.plan and not manual.left_out:
+            notes += (
+                f"FY{row.fiscal_year}'s {row.instructors} instructors are already hired. Savings "
+                "charge them to the model's plan, and the manual plan only what it needs."
+                for row in extract.staff
+                if row.language == language and row.fiscal_year in problem.hired_staff
+            )
         jobs.append(Job(problem, manual, rules.instructor_year_cost, published, tuple(notes)))
     if faults:
         raise InputError(faults)

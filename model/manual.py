@@ -47,6 +47,8 @@ def manual_side(extract: Extract, problem: Problem, as_extracted: Problem) -> Ma
         faced = replace(faced, carryover=problem.carryover, prior_staff=problem.prior_staff)
     totals = _from_totals([r for r in extract.manual_totals if r.language == faced.language], faced)
     side = _from_schedule(extract, faced, totals.plan) or totals
+    if side.plan and not as_extracted.offerings:
+        return replace(side, left_out="the extract has no requirements for it")
     if side.plan and not same_demand:
         return replace(side, left_out="the manual plan was made for other demand than this run's")
     return side

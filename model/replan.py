@@ -45,13 +45,13 @@ def replan(
         replace(start, course=find_name(start.course, courses) or start.course, paired=0)
         for start in (plan.schedule.starts if plan else ())
     ]
+    notes: list[str] = []
     actual = [row for row in extract.actual_starts if row.language == problem.language]
-    starts = _with_actual_starts(problem, published, actual, as_of)
+    starts = _with_actual_starts(problem, published, actual, as_of, notes)
     within = [start for start in starts if problem.year_of(start.monday) in problem.horizon]
     started = tuple(start for start in within if start.monday < as_of)
     to_come = tuple(start for start in within if start.monday >= as_of)
 
-    notes: list[str] = []
     problem = replace(
         problem,
         as_of=as_of,
@@ -65,12 +65,13 @@ def replan(
     problem = replace(problem, pins=(*(p for p in problem.pins if p.monday >= as_of), *frozen))
     if plan:
         problem = _rolled_forward(problem, extract, plan, starts, notes)
+        notes += _outside_the_years(problem, extract, plan, starts)
     compared = tuple(s for s in published if problem.year_of(s.monday) in problem.horizon)
     return Replan(problem, compared, tuple(notes))
 
 
 def _with_actual_starts(
-    problem: Problem, published: list[Start], rows: list[StartRow], as_of: date
+    problem: Problem, published: list[Start], rows: list[StartRow], as_of: date, notes: list[str]
 ) -> list[Start]:
     """A row replaces what was published for its course and week."""
     planned = {(start.course, start.monday): start for start in published}
@@ -81,7 +82,12 @@ def _with_actual_starts(
         key = find_name(row.course, courses) or row.course, row.monday
         same_course = [start for start in published if start.course == key[0]]
         like = planned.get(key) or start_from_row(row, problem) or next(iter(same_course), None)
-        if row.monday >= as_of:
+        if not row.sections and key not in planned:
+            notes.append(
+                f"{row.place}: the master schedule has no start of {row.course} in the week of "
+                f"{row.monday}, so this row cancels nothing. Check its date."
+            )
+        elif row.sections and row.monday >= as_of:
             message = f"The week of {row.monday} has not begun before {as_of}."
             faults.append(Fault(message, "Remove the row, or re-plan at a later date.", row.place))
         elif like is None:
@@ -95,6 +101,32 @@ def _with_actual_starts(
     if faults:
         raise InputError(faults)
     return sorted(start for start in (planned | actual).values() if start.sections)
+
+
+def _outside_the_years(
+    problem: Problem, extract: Extract, plan: PublishedPlan, starts: list[Start]
+) -> Iterator[str]:
+    """What a re-plan cannot take in, because its years or the master schedule's do not reach it."""
+    to_come = (start for start in starts if start.monday >= (problem.as_of or date.min))
+    if lost := [s for s in to_come if problem.year_of(s.monday) not in problem.horizon]:
+        yield (
+            f"The extract's years leave out {counted(sum(s.sections for s in lost), 'section')} "
+            f"that the master schedule has yet to start, from {lost[0].monday} on. They are not "
+            "in the change list, and publishing this run takes them out of the master schedule."
+        )
+    for row in extract.actual_starts:
+        is_early = problem.year_of(row.monday) < plan.problem.first_year
+        if row.language == problem.language and row.sections and is_early:
+            yield (
+                f"{row.place} is before the master schedule's years, and is not used. If the "
+                "master schedule lacks it, give the language's carryover rows."
+            )
+    totals = [row for row in extract.manual_totals if row.language == problem.language]
+    if problem.horizon != plan.problem.horizon and any(not row.fiscal_year for row in totals):
+        yield (
+            "The years have changed, and the manual total names none. It is taken to cover "
+            f"FY{problem.first_year} to FY{problem.last_year}; if it does not, savings are wrong."
+        )
 
 
 def _with_room_for(
@@ -115,6 +147,8 @@ def _with_room_for(
                 f"{offering.course} needs {counted(offering.sections, 'section')} in "
                 f"FY{offering.fiscal_year}, but {sections:g} already started. "
                 "They run to their end, and no more start."
+                + " If it was renamed, they are being planned twice: use the old name."
+                * (not offering.sections)
             )
         elif offering.sections % 1 == 0:
             left = math.ceil(left)  # a half section that has started leaves no new one to plan
@@ -140,7 +174,8 @@ def _with_stability(stages: tuple[Stage, ...], rules: LanguageSettings) -> tuple
     if "stability" in rules.stages and not rules.stability_first:
         ahead: tuple[Stage, ...] = rules.stages[: rules.stages.index("stability")]
     else:
-        ahead = () if rules.stability_first else ("osi1", "osi2")
+        last = max((n for n, s in enumerate(stages, 1) if s in ("osi1", "osi2")), default=0)
+        ahead = () if rules.stability_first else stages[:last]
     first = [stage for stage in stages if stage in ahead]
     return (*first, "stability", *(stage for stage in stages if stage not in ahead))
 
@@ -186,7 +221,8 @@ def _rolled_forward(
 
     rolled = problem.first_year > old.first_year
     own_rows = any(row.language == problem.language for row in extract.carryover)
-    if own_rows or (problem.carryover and not rolled):
+    # Early manual rows stand in only where no plan of record has said what is under way.
+    if own_rows or not (rolled or old.carryover or old.as_of):
         if rolled and carryover != problem.carryover:
             notes.append(
                 "The extract's carry-over is used, and differs from what the published plan "

@@ -104,7 +104,13 @@ def compare(db: Database, before: str, after: str) -> Comparison:
     changes: list[tuple[str, Change]] = []
     for language in sorted({*old.languages, *new.languages}):
         if reason := old.why_not(language) or new.why_not(language):
-            left_out[reason].append(language)
+            alone = [s.totals[language] for s in (old, new) if language in s.totals]
+            needs = (
+                f" ({number(alone[0]['instructor_years'])} instructor-years in the other run)"
+                if alone and reason.startswith("not in run")
+                else ""
+            )
+            left_out[reason].append(language + needs)
             continue
         figures += _figures(language, old, new, years)
         if old.totals[language]["has_schedule"] and new.totals[language]["has_schedule"]:

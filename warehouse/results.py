@@ -203,3 +203,8 @@ def short_description(run: Row) -> str:
         "replan": f"re-plan as of {run['as_of']}",
     }[run["kind"]]
     return f"{what}{': ' + run['name'] if run['name'] else ''}{' (synthetic)' * run['synthetic']}"
+
+
+def tradeoff_caveat(run: Row, points: list[Row]) -> str:
+    looks_ahead = len(points[0]["staff"]) > run["last_year"] - run["first_year"] + 1
+    return "These figures include the look-ahead years." if looks_ahead else ""

@@ -13,13 +13,14 @@ from warehouse.results import RunResults, dollars, number
 def headline(results: RunResults) -> None:
     run = results.run
     if run["compared_languages"]:
+        languages = run["languages"] + len(run["omitted_languages"])
         rate = said.cost_of_a_year(results)
         money = (
             "Dollars saved"
             if run["saved_dollars"] >= 0
             else "Dollars saved (the model costs more)",
             dollars(run["saved_dollars"]),
-            f"in {run['compared_languages']} of {counted(run['languages'], 'language')}"
+            f"in {run['compared_languages']} of {counted(languages, 'language')}"
             + (f", at {rate} an instructor-year" if rate else ""),
         )
         years = (
@@ -29,7 +30,7 @@ def headline(results: RunResults) -> None:
             f"{number(run['compared_model_instructor_years'])} model",
         )
     else:
-        money = "Dollars saved", "Not known", "there is no manual plan to compare with"
+        money = "Dollars saved", "Not known", "no manual plan can be compared"
         years = (
             "Instructor-years",
             number(run["model_instructor_years"]) or "None",
@@ -177,7 +178,7 @@ results = stored.run_results(selection.title_and_run("Savings")["run_id"])
 headline(results)
 is_whole = results.run["planned_languages"] == results.run["languages"]
 blocks.callout(*said.verdict(results)[1:], tone="plain" if is_whole else "warn")
-if not results.run["compared_languages"] and results.run["kind"] != "what-if":
+if not results.run["compared_languages"] and results.run["kind"] == "plan":
     blocks.text("To see savings, add a manual_schedule or manual_totals table to the extract.")
 if results.year_totals:
     left, right = st.columns(2, gap="large")

@@ -80,6 +80,7 @@ def tradeoff(run: Row, language: Row) -> None:
     points = [point for point in points if point["tradeoff_id"] == points[-1]["tradeoff_id"]]
     blocks.text(f"How much steadier {name}'s staff could be, and what that would cost.", quiet=True)
     if points:
+        blocks.text(said.tradeoff_caveat(run, points))
         chart, figures = st.columns(2, gap="large")
         chart.vega_lite_chart(spec=tradeoff_curve(points, run["synthetic"]), width="stretch")
         with figures:

@@ -74,7 +74,14 @@ def publish(args: Namespace) -> int:
     run_id = publishing.publish(args.run, by, args.note, args.allow_missing)
     with reading() as db:
         run = db.select("run_list", run_id=run_id)[0]
+        earlier = db.select("publication_history")[-2:-1]
     say(describe_run(run), f"Run {run_id} is the master schedule.")
+    for old in earlier:
+        if old["as_of"] and old["run_id"] not in (run["replanned_from"], run["base_run_id"]):
+            say(
+                f"Warning: it does not build on run {old['run_id']}, so what that re-plan recorded "
+                f"as started is set aside. To undo this: osi publish {old['run_id']}"
+            )
     return 0
 
 

@@ -29,6 +29,7 @@ def explain_no_plan(problem: Problem) -> str:
     if said and confirmed:
         change = "that change" if len(said) == 1 else "those changes"
         total = counted(sum(confirmed.staff.values()), "instructor-year")
+        total += " with the look-ahead" * bool(problem.look_ahead_years)
         said.append(f"A solve with {change} confirms a plan, of {total}.")
     else:
         said.append(

@@ -255,3 +255,38 @@ def test_the_change_list_pairs_the_nearest_weeks():
         Change("X", 1994, "cancelled", b, None, 0.5),
         Change("X", 1994, "moved", b, c, 2.5),
     ]
+
+
+def test_a_dropped_language_is_no_saving(master, extract):
+    totals = [("Dutch", 10, 1995), ("Dutch", 10, 1996)]
+    folder = extract(basic(1, 1, first_year=1995, language="Thai"), manual_totals=totals)
+    assert result(replan(folder, date(1994, 10, 1)), "Dutch")["saved_dollars"] is None
+
+
+def test_manual_rows_never_replace_the_published_carry_over(master, extract):
+    early = [("Dutch", "Basic", "1994-09-19", 3)]
+    folder = extract(basic(1, 1, first_year=1995), manual_schedule=early)
+    for as_of in (date(1994, 10, 1), date(1995, 1, 1)):
+        run = publish(str(replan(folder, as_of)), "test")
+        assert select("staffing", run_id=run)[0]["carried_in_weeks"] == 2 * 3
+
+
+def test_a_section_that_began_early(master, extract):
+    actual = [("Dutch", "Basic", "1994-05-30", 1), ("Dutch", "Basic", "1994-06-06", 0)]
+    actual.append(("Dutch", "Basic", "1993-10-11", 0))
+    run = replan(extract(basic(3, 1), actual_starts=actual), date(1994, 6, 1))
+    assert changes(run)[0] == ("moved", "1994-06-06", "1994-05-30", 1)
+    assert result(run, "Dutch")["staff"][0] == 4
+    assert "week of 1993-10-11, so this row cancels nothing" in notes(run)
+
+
+def test_starts_that_the_new_years_leave_out_are_named(master, extract):
+    run = replan(extract(basic(3), manual_totals=[("Dutch", 8, "")]), JANUARY)
+    assert "leave out 1 section" in notes(run)
+    assert "manual total names none" in notes(run)
+
+
+def test_a_re_plan_keeps_the_order_of_the_stages(extract):
+    folder = extract(basic(3, 3, length=10), "stages: [osi3, osi1, osi2, osi4]")
+    publish(str(plan(folder)), "test")
+    assert changes(replan(folder, JANUARY)) == []

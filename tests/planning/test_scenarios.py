@@ -151,3 +151,19 @@ def test_spanish_pairs_cost_nothing_and_share_a_team(thesis):
     for first, second in zip(paired[::2], paired[1::2], strict=True):
         assert first["posts"] == second["posts"]
         assert (second["start_date"] - first["end_date"]).days in (3, 10, 17)
+
+
+def test_scaled_sections_cannot_be_regrouped_either(small):
+    with pytest.raises(InputError, match="no students to regroup"):
+        demand(small, "{section_size: 5, demand: [{scale: 1.2}]}")
+
+
+def test_a_scenario_lifts_a_pin_and_leaves_sections_under_way(tmp_path):
+    own = "languages: {Dutch: {courses: {Basic: {pinned: {1994-01-10: 1}}}}}"
+    early = [("Dutch", "Basic", "1993-09-06", 1)]
+    folder = write_extract(tmp_path, [("Dutch", "Basic", 20, 1994, 1)], own, manual_schedule=early)
+    course = "{length_weeks: 2, team_size: 1, pinned: {1994-01-12: 0}}"
+    text = f"languages: {{Dutch: {{courses: {{Basic: {course}}}}}}}"
+    problem = plan_request(read_extract(folder), scenario(text)).jobs[0].problem
+    assert problem.pins == ()
+    assert [(c.weeks_remaining, c.instructors) for c in problem.carryover] == [(16, 2)]
