@@ -114,6 +114,13 @@ def start_osi(*arguments, **options):
     )
 
 
+def prefect_api(url):
+    """Prefect's own HTTP client. Its server answers 503, to be retried, when two writes meet."""
+    from prefect.client.base import PrefectHttpxSyncClient
+
+    return PrefectHttpxSyncClient(base_url=url, timeout=60)
+
+
 def read_until(process, text):
     seen = ""
     while text not in seen:

@@ -3,7 +3,6 @@ import subprocess
 import sys
 import zipfile
 
-import httpx
 import pytest
 
 from tests.support import (
@@ -11,6 +10,7 @@ from tests.support import (
     ROOT,
     osi,
     plan,
+    prefect_api,
     processes_using,
     read_csv,
     select,
@@ -52,12 +52,13 @@ def test_a_named_server_sees_the_flow_and_its_tasks(server, small):
     osi("plan", small, "--language", "greek")
     [run] = select("run_list")
     assert (run["languages"], run["omitted_languages"]) == (1, ["Dutch"])
-    flow_run = httpx.get(f"{server}/flow_runs/{run['flow_run_id']}").json()
+    api = prefect_api(server)
+    flow_run = api.get(f"/flow_runs/{run['flow_run_id']}").json()
     assert flow_run["state_type"] == "COMPLETED"
 
     def completed_tasks():
         wanted = {"flow_runs": {"id": {"any_": [run["flow_run_id"]]}}}
-        tasks = httpx.post(f"{server}/task_runs/filter", json=wanted).json()
+        tasks = api.post("/task_runs/filter", json=wanted).json()
         return {task["name"].split("-")[0] for task in tasks if task["state_type"] == "COMPLETED"}
 
     wait_for(lambda: completed_tasks() == {"ingest", "Greek", "store"}, 30)

@@ -2,13 +2,13 @@
 
 import signal
 
-import httpx
 import psutil
 
 from flows.server import answers, free_port
 from tests.support import (
     TWO_LANGUAGES,
     osi,
+    prefect_api,
     processes_using,
     read_until,
     result,
@@ -21,14 +21,14 @@ from tests.support import (
 
 def test_serve_runs_both_deployments_and_stops_cleanly(tidy_home):
     prefect_port, port = free_port(), free_port()
-    api = httpx.Client(base_url=f"http://127.0.0.1:{prefect_port}/api", timeout=60)
+    api = prefect_api(f"http://127.0.0.1:{prefect_port}/api")
 
     def run_deployment(name, **parameters):
         deployment = api.get(f"/deployments/name/{name}").json()["id"]
         created = api.post(
             f"/deployments/{deployment}/create_flow_run", json={"parameters": parameters}
         )
-        flow_run = created.raise_for_status().json()["id"]
+        flow_run = created.json()["id"]
 
         def final_state():
             state = api.get(f"/flow_runs/{flow_run}").json()["state"]
