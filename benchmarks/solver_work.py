@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from model.audit import audit
-from model.build import build_problems
 from model.problem import Problem
 from model.result import Outcome
 from model.solve.chain import solve_chain
 from model.solve.following_year import following_year
 from warehouse.reading.extract import read_extract
+from warehouse.request import plan_request
 
 THESIS = Path(__file__).parents[1] / "warehouse/samples/thesis"
 INSTITUTE = Path(__file__).parent / "data/institute"
@@ -23,7 +23,7 @@ class Target:
 
 def problems_in(folder: Path) -> list[Problem]:
     loaded = read_extract(folder)
-    return list(build_problems(loaded.extract, loaded.settings).values())
+    return [job.problem for job in plan_request(loaded).jobs]
 
 
 def plan(problem: Problem) -> Outcome:

@@ -12,7 +12,6 @@ import sys
 import threading
 import time
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from uuid import uuid4
@@ -21,6 +20,7 @@ import psutil
 
 from warehouse.errors import storage_error
 from warehouse.home import osi_home
+from warehouse.process_record import record_of, still_runs
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,7 @@ def start(
                 stdout=subprocess.DEVNULL,
                 stderr=progress,
             )
-        about = {"title": title, "page": page, "pid": process.pid, "since": process.create_time()}
+        about = {"title": title, "page": page, **record_of(process)}
         (folder / "job.json").write_text(json.dumps(about))
     except OSError as error:
         raise storage_error(folder, error) from error
@@ -95,10 +95,7 @@ def state_of(job_id: str) -> JobState | None:
     folder = _folder(job_id)
     if not re.fullmatch("[0-9a-f]{12}", job_id) or not (folder / "job.json").exists():
         return None
-    about, running = json.loads((folder / "job.json").read_text()), False
-    with suppress(psutil.Error):
-        process = psutil.Process(about["pid"])
-        same = abs(process.create_time() - about["since"]) < 1
-        running = same and process.status() != psutil.STATUS_ZOMBIE
+    about = json.loads((folder / "job.json").read_text())
+    running = still_runs(about)  # asked first, so that a job that has ended shows all its lines
     lines = (folder / "progress.log").read_text(encoding="utf-8", errors="replace").splitlines()
     return JobState(about["title"], about["page"], lines, running, time.time() - about["since"])

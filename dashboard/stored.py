@@ -58,6 +58,7 @@ def published_run() -> Row | None:
     return next((run for run in rows("run_list") if run["state"] == "published"), None)
 
 
-def missing_languages(run_id: int) -> list[str]:
+def doubts_about_publishing(run_id: int) -> tuple[list[str], str]:
+    """The languages that the run lacks, and what it would set aside."""
     with reading() as db:
-        return publishing.missing_languages(db, run_id)
+        return publishing.missing_languages(db, run_id), publishing.what_it_sets_aside(db, run_id)

@@ -108,6 +108,9 @@ def build_parser() -> ArgumentParser:
     publish.add_argument(
         "--allow-missing", action="store_true", help="even if a language has no plan"
     )
+    publish.add_argument(
+        "--allow-stale", action="store_true", help="even if a later re-plan is published"
+    )
 
     replan = command("solving", "replan", "revise the master schedule from a date on")
     _reads_extract(replan)

@@ -17,6 +17,7 @@ from flows.processes import running
 from flows.terminal import PROGRESS
 from warehouse.errors import OperationError
 from warehouse.home import log_file, osi_home
+from warehouse.process_record import record_of, still_runs
 
 LOOPBACK = "127.0.0.1"
 START_UP_SECONDS = 300
@@ -101,9 +102,8 @@ def _address_file() -> Path:
 @contextmanager
 def announced(port: int | None) -> Iterator[None]:
     """Lets other commands find `osi serve`. With no port, its server is not its own."""
-    me = psutil.Process()
     url = os.environ["PREFECT_API_URL"] if port is None else None
-    record = {"pid": me.pid, "since": me.create_time(), "port": port, "url": url}
+    record = {**record_of(psutil.Process()), "port": port, "url": url}
     _address_file().write_text(json.dumps(record))
     try:
         yield
@@ -113,13 +113,9 @@ def announced(port: int | None) -> Iterator[None]:
 
 def find_serve() -> bool:
     """Whether `osi serve` is running. If so, Prefect is pointed at its server."""
-    with suppress(OSError, ValueError, KeyError, psutil.Error):
+    with suppress(OSError, ValueError, KeyError):
         record = json.loads(_address_file().read_text())
-        serve = psutil.Process(record["pid"])
-        if (
-            abs(serve.create_time() - record["since"]) < 1
-            and serve.status() != psutil.STATUS_ZOMBIE
-        ):
+        if still_runs(record):
             if record["port"]:
                 _use(record["port"])
             else:

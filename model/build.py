@@ -1,13 +1,12 @@
 """From an extract and its settings to one frozen problem per language."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import date
 
 from model import limits
 from model.calendar import CalendarRules, calendar_from, monday_of
-from model.demand import changed_requirements, sections_needed
+from model.demand import sections_needed
 from model.extract import Extract, RequirementRow, StartRow
 from model.faults import Fault, InputError, refusal
 from model.names import counted, find_name, suggest
@@ -18,15 +17,9 @@ from model.settings import LanguageSettings, Settings, Stage
 
 
 def build_problems(
-    extract: Extract, settings: Settings, also: Sequence[str] = ()
+    rows: Mapping[str, list[RequirementRow]], extract: Extract, settings: Settings
 ) -> dict[str, Problem]:
-    """Problems for the extract's languages, those that settings add, and `also`."""
-
-    rows: dict[str, list[RequirementRow]] = defaultdict(list)
-    for row in changed_requirements(extract, settings.demand):
-        rows[row.language].append(row)
-    for language in also:
-        rows.setdefault(find_name(language, rows) or language, [])
+    """One for each language in `rows`, without its carry-over."""
     faults = [
         Fault(f"The settings name an unknown language, '{name}'.", suggest(name, rows))
         for name in settings.languages
@@ -35,12 +28,8 @@ def build_problems(
     problems = {}
     for language, own_rows in rows.items():
         rules = for_language(settings, language)
-        try:
-            problems[language] = language_problem(language, own_rows, extract, rules)
-        except InputError as error:
-            faults += error.faults
-        else:
-            faults += _faults_in(problems[language], rules)
+        problems[language] = language_problem(language, own_rows, extract, rules)
+        faults += _faults_in(problems[language], rules)
     if faults:
         raise InputError(faults)
     return problems
@@ -61,7 +50,7 @@ def language_problem(
     payroll = {
         row.fiscal_year: row.instructors for row in extract.staff if row.language == language
     }
-    problem = Problem(
+    return Problem(
         language,
         years[0],
         years[-1],
@@ -91,7 +80,6 @@ def language_problem(
         effort=rules.effort,
         time_limit_seconds=rules.time_limit_seconds,
     )
-    return replace(problem, carryover=_carryover(problem, extract))
 
 
 def _offering(row: RequirementRow, rules: LanguageSettings) -> Offering:
@@ -153,7 +141,7 @@ def carried_into(rules: CalendarRules, first_monday: date, start: Start) -> list
     return [Carryover(left, instructors) for instructors in teams if left > 0]
 
 
-def _carryover(problem: Problem, extract: Extract) -> tuple[Carryover, ...]:
+def carryover_of(problem: Problem, extract: Extract) -> tuple[Carryover, ...]:
     given = [row for row in extract.carryover if row.language == problem.language]
     sections = [
         Carryover(row.weeks_remaining, instructors)

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 
-from model.build import build_problems, language_problem
+from model.build import build_problems, carryover_of, language_problem
 from model.demand import changed_requirements
 from model.extract import Extract, RequirementRow
 from model.faults import Fault, InputError, refusal
-from model.manual import ManualSide, manual_side
-from model.names import lookup
+from model.manual import ManualSide, checked_against_master, manual_side
+from model.names import find_name, lookup
 from model.overlay import for_course, for_language
 from model.problem import Problem
 from model.replan import PublishedPlan, replan
@@ -43,46 +43,65 @@ def prepare_jobs(
             f"The extract starts in FY{first_year}, before the master schedule (FY{later[0]}).",
             "Use a current extract, or make a fresh plan in place of a re-plan.",
         )
-    still_running = [language for language, plan in plans.items() if plan.reaches(first_year)]
-    problems = build_problems(extract, settings, also=still_running)
-    changed = set(changed_requirements(extract, settings.demand))
+    demand: dict[str, list[RequirementRow]] = {}
+    for row in changed_requirements(extract, settings.demand):
+        demand.setdefault(row.language, []).append(row)
+    for language, plan in plans.items():
+        if plan.reaches(first_year):
+            demand.setdefault(find_name(language, demand) or language, [])
     jobs: list[Job] = []
     faults: list[Fault] = []
-    for language, problem in problems.items():
-        rows = [row for row in extract.requirements if row.language == language]
-        own_rules, rules = for_language(own_settings, language), for_language(settings, language)
-        in_sections = [row for row in rows if row.sections and row in changed]
-        uncounted = {row.course for row in changed if row.language == language and row.sections}
-        still_in_sections = [row for row in rows if row.sections and row.course in uncounted]
-        faults += _sizes_that_cannot_apply(still_in_sections, own_rules, rules)
-        notes = list(_half_section_notes(in_sections, own_rules, rules))
-        published = None
+    for language, problem in build_problems(demand, extract, settings).items():
+        rules = for_language(own_settings, language), for_language(settings, language)
         try:
-            as_extracted = language_problem(language, rows, extract, own_rules)
-            # No scenario changes the length or the team of a section that is under way.
-            problem = replace(problem, carryover=as_extracted.carryover)
-            if basis:
-                done = replan(problem, rules, extract, lookup(language, plans), basis.as_of)
-                problem, published = done.problem, done.published
-                notes += done.notes
+            jobs.append(_job(problem, demand[language], extract, *rules, basis))
         except InputError as error:
             faults += error.faults
-            continue
-        if not any(row.language == language for row in changed):
-            notes.append("The extract no longer has this language. What has started runs out.")
-        manual = manual_side(extract, problem, as_extracted)
-        notes += manual.notes
-        if manual.plan and not manual.left_out:
-            notes += (
-                f"FY{row.fiscal_year}'s {row.instructors} instructors are already hired. Savings "
-                "charge them to the model's plan, and the manual plan only what it needs."
-                for row in extract.staff
-                if row.language == language and row.fiscal_year in problem.hired_staff
-            )
-        jobs.append(Job(problem, manual, rules.instructor_year_cost, published, tuple(notes)))
     if faults:
         raise InputError(faults)
     return jobs
+
+
+def _job(
+    problem: Problem,
+    demand: list[RequirementRow],
+    extract: Extract,
+    own_rules: LanguageSettings,
+    rules: LanguageSettings,
+    basis: ReplanBasis | None,
+) -> Job:
+    language = problem.language
+    rows = [row for row in extract.requirements if row.language == language]
+    uncounted = {row.course for row in demand if row.sections}
+    in_sections = [row for row in rows if row.sections and row.course in uncounted]
+    if faults := list(_sizes_that_cannot_apply(in_sections, own_rules, rules)):
+        raise InputError(faults)
+    notes = list(_half_section_notes([r for r in in_sections if r in demand], own_rules, rules))
+    if not demand:
+        notes.append("The extract no longer has this language. What has started runs out.")
+
+    # No scenario changes the length or the team of a section that is under way.
+    as_extracted = language_problem(language, rows, extract, own_rules)
+    carryover = carryover_of(as_extracted, extract)
+    as_extracted, problem = (replace(p, carryover=carryover) for p in (as_extracted, problem))
+
+    published, master = None, lookup(language, basis.plans) if basis else None
+    if basis:
+        done = replan(problem, rules, extract, master, basis.as_of)
+        problem, published = done.problem, done.published
+        notes += done.notes
+    manual = manual_side(extract, problem, as_extracted)
+    if master:
+        manual = checked_against_master(manual, extract, master)
+    notes += manual.notes
+    if manual.plan and not manual.left_out:
+        notes += (
+            f"FY{row.fiscal_year}'s {row.instructors} instructors are already hired. Savings "
+            "charge them to the model's plan, and the manual plan only what it needs."
+            for row in extract.staff
+            if row.language == language and row.fiscal_year in problem.hired_staff
+        )
+    return Job(problem, manual, rules.instructor_year_cost, published, tuple(notes))
 
 
 def _sizes_that_cannot_apply(

@@ -7,8 +7,12 @@ from model.audit import Finding, audit
 from model.build import start_from_row
 from model.extract import Extract, ManualTotalRow
 from model.load import peak_by_year
+from model.names import name_key
 from model.problem import Problem
+from model.replan import PublishedPlan
 from model.schedule import Schedule, Start
+
+_OTHER_YEARS = "the manual total was given for other years; give it by fiscal year"
 
 
 @dataclass(frozen=True)
@@ -52,6 +56,45 @@ def manual_side(extract: Extract, problem: Problem, as_extracted: Problem) -> Ma
     if side.plan and not same_demand:
         return replace(side, left_out="the manual plan was made for other demand than this run's")
     return side
+
+
+def checked_against_master(side: ManualSide, extract: Extract, master: PublishedPlan) -> ManualSide:
+    """Totals cannot be audited, so those of an earlier extract could pass for this one's."""
+    if side.plan is None or side.plan.schedule or side.left_out:
+        return side
+    problem = side.plan.problem
+    now, before = (
+        {
+            row.fiscal_year: row.instructor_years
+            for row in source.manual_totals
+            if name_key(row.language) == name_key(problem.language)
+        }
+        for source in (extract, master.extract)
+    )
+    if side.plan.staff_by_year:
+        repeated = [year for year in problem.horizon if now[year] == before.get(year)]
+    elif now[None] != before.get(None):
+        return side
+    elif problem.horizon != master.problem.horizon or master.manual_left_out == _OTHER_YEARS:
+        return replace(side, left_out=_OTHER_YEARS)
+    else:
+        repeated = list(problem.horizon)
+    changed = _demand(extract, problem.language) ^ _demand(master.extract, problem.language)
+    if doubtful := {year for year, *_ in changed if year in repeated}:
+        note = (
+            f"Demand in {_years(doubtful)} has changed since the master schedule, and the manual "
+            "total has not. If the total is out of date, so are the savings."
+        )
+        return replace(side, notes=(*side.notes, note))
+    return side
+
+
+def _demand(extract: Extract, language: str) -> set[tuple[int, str, int, int | None, float | None]]:
+    return {
+        (row.fiscal_year, name_key(row.course), row.length_weeks, row.students, row.sections)
+        for row in extract.requirements
+        if name_key(row.language) == name_key(language)
+    }
 
 
 def _workload(problem: Problem) -> tuple[object, ...]:

@@ -5,13 +5,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
-from model.build import carried_into, length_unknown, start_from_row
-from model.extract import Extract, StartRow
-from model.faults import Fault, InputError
+from model.actual_starts import with_actual_starts
+from model.build import carried_into
+from model.extract import Extract
 from model.names import counted, find_name
 from model.problem import Carryover, Offering, Pin, Problem
 from model.schedule import Schedule, Start
 from model.settings import LanguageSettings, Stage
+
+_IF_RENAMED = " If it was renamed, they are being planned twice: use the old name."
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,8 @@ class PublishedPlan:
 
     problem: Problem
     schedule: Schedule
+    extract: Extract  # that it was planned from
+    manual_left_out: str | None
 
     def reaches(self, fiscal_year: int) -> bool:
         """Whether it has instructors in this year or later, or has just had them."""
@@ -29,7 +33,7 @@ class PublishedPlan:
 @dataclass(frozen=True)
 class Replan:
     problem: Problem
-    published: tuple[Start, ...]  # within the new horizon, for the change list
+    published: tuple[Start, ...]  # from the new first year on, for the change list
     notes: tuple[str, ...]
 
 
@@ -45,16 +49,17 @@ def replan(
         replace(start, course=find_name(start.course, courses) or start.course, paired=0)
         for start in (plan.schedule.starts if plan else ())
     ]
-    notes: list[str] = []
-    actual = [row for row in extract.actual_starts if row.language == problem.language]
-    starts = _with_actual_starts(problem, published, actual, as_of, notes)
+    problem = replace(problem, as_of=as_of)
+    first_published_year = (plan.problem if plan else problem).first_year
+    recorded = plan.extract.actual_starts if plan and plan.problem.as_of else ()
+    starts = with_actual_starts(problem, published, first_published_year, extract, recorded)
+    notes = list(_left_behind(problem, starts, as_of))
     within = [start for start in starts if problem.year_of(start.monday) in problem.horizon]
     started = tuple(start for start in within if start.monday < as_of)
     to_come = tuple(start for start in within if start.monday >= as_of)
 
     problem = replace(
         problem,
-        as_of=as_of,
         started=started,
         published=to_come,
         offerings=_with_room_for(started, problem, notes),
@@ -65,67 +70,20 @@ def replan(
     problem = replace(problem, pins=(*(p for p in problem.pins if p.monday >= as_of), *frozen))
     if plan:
         problem = _rolled_forward(problem, extract, plan, starts, notes)
-        notes += _outside_the_years(problem, extract, plan, starts)
-    compared = tuple(s for s in published if problem.year_of(s.monday) in problem.horizon)
+    compared = tuple(s for s in published if problem.year_of(s.monday) >= problem.first_year)
     return Replan(problem, compared, tuple(notes))
 
 
-def _with_actual_starts(
-    problem: Problem, published: list[Start], rows: list[StartRow], as_of: date, notes: list[str]
-) -> list[Start]:
-    """A row replaces what was published for its course and week."""
-    planned = {(start.course, start.monday): start for start in published}
-    courses = {start.course for start in published}
-    actual: dict[tuple[str, date], Start] = {}
-    faults: list[Fault] = []
-    for row in rows:
-        key = find_name(row.course, courses) or row.course, row.monday
-        same_course = [start for start in published if start.course == key[0]]
-        like = planned.get(key) or start_from_row(row, problem) or next(iter(same_course), None)
-        if not row.sections and key not in planned:
-            notes.append(
-                f"{row.place}: the master schedule has no start of {row.course} in the week of "
-                f"{row.monday}, so this row cancels nothing. Check its date."
-            )
-        elif row.sections and row.monday >= as_of:
-            message = f"The week of {row.monday} has not begun before {as_of}."
-            faults.append(Fault(message, "Remove the row, or re-plan at a later date.", row.place))
-        elif like is None:
-            faults += length_unknown(row).faults
-        elif key in actual:
-            message = f"{row.course} has two rows for the week of {row.monday}."
-            faults.append(Fault(message, "Give the week's total in one row.", row.place))
-        else:
-            length = row.length_weeks or like.length_weeks
-            actual[key] = Start(row.monday, key[0], row.sections, length, like.team_size)
-    if faults:
-        raise InputError(faults)
-    return sorted(start for start in (planned | actual).values() if start.sections)
-
-
-def _outside_the_years(
-    problem: Problem, extract: Extract, plan: PublishedPlan, starts: list[Start]
-) -> Iterator[str]:
-    """What a re-plan cannot take in, because its years or the master schedule's do not reach it."""
-    to_come = (start for start in starts if start.monday >= (problem.as_of or date.min))
-    if lost := [s for s in to_come if problem.year_of(s.monday) not in problem.horizon]:
+def _left_behind(problem: Problem, starts: list[Start], as_of: date) -> Iterator[str]:
+    """The years rolled forward before the old one was over."""
+    early = [
+        s for s in starts if s.monday >= as_of and problem.year_of(s.monday) < problem.first_year
+    ]
+    if early:
         yield (
-            f"The extract's years leave out {counted(sum(s.sections for s in lost), 'section')} "
-            f"that the master schedule has yet to start, from {lost[0].monday} on. They are not "
-            "in the change list, and publishing this run takes them out of the master schedule."
-        )
-    for row in extract.actual_starts:
-        is_early = problem.year_of(row.monday) < plan.problem.first_year
-        if row.language == problem.language and row.sections and is_early:
-            yield (
-                f"{row.place} is before the master schedule's years, and is not used. If the "
-                "master schedule lacks it, give the language's carryover rows."
-            )
-    totals = [row for row in extract.manual_totals if row.language == problem.language]
-    if problem.horizon != plan.problem.horizon and any(not row.fiscal_year for row in totals):
-        yield (
-            "The years have changed, and the manual total names none. It is taken to cover "
-            f"FY{problem.first_year} to FY{problem.last_year}; if it does not, savings are wrong."
+            f"The master schedule has {counted(sum(s.sections for s in early), 'section')} yet to "
+            f"start before FY{problem.first_year}, from {early[0].monday} on. They are taken to "
+            "start as published, but this run does not list them: keep the last run's schedule."
         )
 
 
@@ -147,8 +105,7 @@ def _with_room_for(
                 f"{offering.course} needs {counted(offering.sections, 'section')} in "
                 f"FY{offering.fiscal_year}, but {sections:g} already started. "
                 "They run to their end, and no more start."
-                + " If it was renamed, they are being planned twice: use the old name."
-                * (not offering.sections)
+                + ("" if offering.sections else _IF_RENAMED)
             )
         elif offering.sections % 1 == 0:
             left = math.ceil(left)  # a half section that has started leaves no new one to plan

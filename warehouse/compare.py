@@ -80,9 +80,19 @@ class _Side:
     def horizon(self) -> range:
         return range(self.run["first_year"], self.run["last_year"] + 1)
 
+    def count_as_empty(self, other: "_Side") -> None:
+        """A language that this run had no demand for needs nobody, and belongs in the totals."""
+        related = self.run["fingerprint"] == other.run["fingerprint"] or any(
+            a.run["replanned_from"] == b.run["run_id"] for a, b in ((self, other), (other, self))
+        )
+        known = {*self.languages, *self.run["omitted_languages"]}
+        for language in other.totals.keys() - known if related and self.plan == other.plan else ():
+            self.totals[language] = {"has_schedule": True} | dict.fromkeys(_PAST_THE_HORIZON, 0)
+            self.years[language] = dict.fromkeys(self.horizon, dict.fromkeys(MEASURES, 0))
+
     def why_not(self, language: str) -> str | None:
         run_id = self.run["run_id"]
-        if language not in self.languages:
+        if language not in self.languages and language not in self.totals:
             return f"not in run {run_id}"
         if self.plan == "manual":
             reason: str | None = self.languages[language]["manual_left_out"]
@@ -99,6 +109,8 @@ def compare(db: Database, before: str, after: str) -> Comparison:
         else _Side(db, runs.resolve(db, name), "model")
         for name, other in (names, names[::-1])
     )
+    old.count_as_empty(new)
+    new.count_as_empty(old)
     years = [year for year in old.horizon if year in new.horizon]
     left_out, figures = defaultdict(list), []
     changes: list[tuple[str, Change]] = []

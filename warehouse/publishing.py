@@ -20,7 +20,37 @@ def missing_languages(db: Database, run_id: int) -> list[str]:
     return sorted({language for language in expected if not find_name(language, planned)})
 
 
-def publish(run: str, by: str, note: str | None = None, allow_missing: bool = False) -> int:
+def what_it_sets_aside(db: Database, run_id: int) -> str:
+    """A warning, unless the run builds on the master schedule or that has recorded no past."""
+    masters = db.select("runs", run_id=runs.published_id(db))
+    run = db.select("runs", run_id=run_id)[0]
+    for master in masters:
+        if master["as_of"] and master["run_id"] not in (
+            run_id,
+            run["replanned_from"],
+            run["base_run_id"],
+        ):
+            return (
+                f"Run {run_id} does not build on run {master['run_id']}, so it sets aside what "
+                f"that re-plan recorded as started by {master['as_of']}."
+            )
+    return ""
+
+
+def _is_stale_draft(db: Database, run_id: int) -> bool:
+    run = db.select("run_list", run_id=run_id)[0]
+    masters = db.select("runs", run_id=runs.published_id(db))
+    is_dated_draft = run["state"] == "draft" and run["as_of"]
+    return any(is_dated_draft and m["as_of"] and run["as_of"] < m["as_of"] for m in masters)
+
+
+def publish(
+    run: str,
+    by: str,
+    note: str | None = None,
+    allow_missing: bool = False,
+    allow_stale: bool = False,
+) -> int:
     with reading() as db:
         run_id = runs.resolve(db, run)
     with writing() as db:
@@ -28,6 +58,11 @@ def publish(run: str, by: str, note: str | None = None, allow_missing: bool = Fa
             raise refusal(
                 f"Run {run_id} has no plan for {', '.join(missing)}, so it was not published.",
                 "Plan every language, or publish it as it is with --allow-missing.",
+            )
+        if not allow_stale and _is_stale_draft(db, run_id):
+            raise refusal(
+                f"{what_it_sets_aside(db, run_id)} It was not published.",
+                "Re-plan from today's master schedule, or publish it as it is with --allow-stale.",
             )
         if runs.published_id(db) != run_id:
             publication = {

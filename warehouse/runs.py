@@ -51,13 +51,17 @@ def problem_in(language: Row) -> Problem:
     return PROBLEM.validate_json(language["problem"])
 
 
+def _rows_as_read(db: Database, run: Row) -> Extract:
+    stored = db.select("extracts", fingerprint=run["fingerprint"], reading=run["reading"])[0]
+    return EXTRACT.validate_json(stored["content"])
+
+
 def stored_extract(db: Database, run: Row) -> LoadedExtract:
     files = db.select("extract_files", fingerprint=run["fingerprint"])
-    extract = db.select("extracts", fingerprint=run["fingerprint"], reading=run["reading"])[0]
     return LoadedExtract(
         run["extract_name"],
         {file["file_name"]: file["content"] for file in files},
-        EXTRACT.validate_json(extract["content"]),
+        _rows_as_read(db, run),
         Settings.model_validate_json(run["extract_settings"]),
     )
 
@@ -70,9 +74,13 @@ def plans_of(db: Database, run_id: int) -> dict[str, PublishedPlan]:
     staff: dict[str, dict[int, int]] = defaultdict(dict)
     for row in db.select("plan_years", run_id=run_id, plan="model"):
         staff[row["language"]][row["fiscal_year"]] = row["instructors"]
+    extract = _rows_as_read(db, db.select("runs", run_id=run_id)[0])
     return {
         row["language"]: PublishedPlan(
-            problem_in(row), Schedule(tuple(starts[row["language"]]), staff[row["language"]])
+            problem_in(row),
+            Schedule(tuple(starts[row["language"]]), staff[row["language"]]),
+            extract,
+            row["manual_left_out"],
         )
         for row in db.select("languages", run_id=run_id, status="planned")
     }

@@ -32,12 +32,12 @@ def confirm_publication(run: Row) -> None:
     master = stored.published_run()
     replaces = f", in place of run {master['run_id']}" if master else ""
     blocks.text(said.describe_run(run), f"It becomes the master schedule{replaces}.")
-    missing = stored.missing_languages(run["run_id"])
+    missing, set_aside = stored.doubts_about_publishing(run["run_id"])
     is_stale = run["replanned_from"] and master and run["replanned_from"] != master["run_id"]
     blocks.callout(
         said.SYNTHETIC_WARNING if run["synthetic"] else "",
         "This run is a what-if." if run["base_run_id"] else "",
-        "It revises an earlier master schedule than today's." if is_stale else "",
+        set_aside or ("It revises an earlier master schedule than today's." if is_stale else ""),
         f"It has no plan for {', '.join(missing)}." if missing else "",
         tone="warn",
     )
@@ -49,7 +49,7 @@ def confirm_publication(run: Row) -> None:
     ready = by and (allow_missing or not missing)
     if st.button("Yes, publish", type="primary", disabled=not ready) and access.may_edit():
         try:
-            publish(str(run["run_id"]), by, note or None, allow_missing)
+            publish(str(run["run_id"]), by, note or None, allow_missing, bool(set_aside))
         except (InputError, OperationError) as error:
             blocks.callout(str(error), tone="warn")
         else:

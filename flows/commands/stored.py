@@ -11,7 +11,7 @@ from warehouse import compare as comparing
 from warehouse import publishing, store
 from warehouse.database import back_up, reading
 from warehouse.results import RunResults, describe_run, results_of
-from warehouse.runs import resolve
+from warehouse.runs import published_id, resolve
 
 NO_PLAN = 3
 
@@ -71,17 +71,14 @@ def export(args: Namespace) -> int:
 
 def publish(args: Namespace) -> int:
     by = args.by or store.current_user()
-    run_id = publishing.publish(args.run, by, args.note, args.allow_missing)
+    with reading() as db:
+        run_id, old_master = resolve(db, args.run), published_id(db)
+        warning = publishing.what_it_sets_aside(db, run_id)
+    publishing.publish(str(run_id), by, args.note, args.allow_missing, args.allow_stale)
     with reading() as db:
         run = db.select("run_list", run_id=run_id)[0]
-        earlier = db.select("publication_history")[-2:-1]
     say(describe_run(run), f"Run {run_id} is the master schedule.")
-    for old in earlier:
-        if old["as_of"] and old["run_id"] not in (run["replanned_from"], run["base_run_id"]):
-            say(
-                f"Warning: it does not build on run {old['run_id']}, so what that re-plan recorded "
-                f"as started is set aside. To undo this: osi publish {old['run_id']}"
-            )
+    say(warning and f"Warning: {warning} To undo this: osi publish {old_master}")
     return 0
 
 

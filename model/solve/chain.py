@@ -118,8 +118,8 @@ def _instructor_years_allowed(problem: Problem, fewest: float, clock: Clock) -> 
     found = fewest_instructor_years(
         Formulation(clean), budget_for(problem, exact=True, clock=clock), None
     )
-    base = sum(found.schedule.staff.values()) if found.schedule else fewest
-    return max(fewest, base + problem.extra_instructor_years)
+    # A search that was cut short has only a bound, and a bound never grants too much.
+    return max(fewest, (found.bound or 0) + problem.extra_instructor_years)
 
 
 def _settle_staff(f: Formulation, budget: Budget, schedule: Schedule) -> Schedule:

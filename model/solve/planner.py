@@ -45,7 +45,8 @@ def plan_language(job: Job) -> Report:
         outcome = replace(outcome, following_year=following_year(problem, schedule))
         report = Report(job, outcome, teams)
         if job.published is not None:
-            before, after = _dated(problem, job.published), _dated(problem, schedule.starts)
+            planned = (s for s in schedule.starts if problem.year_of(s.monday) in problem.horizon)
+            before, after = _dated(problem, job.published), _dated(problem, planned)
             report = replace(report, changes=tuple(changes_between(before, after)))
     else:
         report = Report(job, explained(problem, outcome))
@@ -60,5 +61,4 @@ def plan_language(job: Job) -> Report:
 
 
 def _dated(problem: Problem, starts: Iterable[Start]) -> list[DatedStart]:
-    dated = ((s.course, problem.year_of(s.monday), s.monday, s.sections) for s in starts)
-    return [start for start in dated if start[1] in problem.horizon]
+    return [(s.course, problem.year_of(s.monday), s.monday, s.sections) for s in starts]

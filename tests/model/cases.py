@@ -5,13 +5,13 @@ from functools import cache
 from pathlib import Path
 
 from model.audit import audit, audit_teams
-from model.build import build_problems
 from model.calendar import CalendarRules
 from model.problem import Problem
 from model.schedule import Start
 from model.solve.chain import solve_chain
 from model.teams import assign_teams
 from warehouse.reading.extract import read_extract
+from warehouse.request import plan_request
 
 ROOT = Path(__file__).parents[2]
 EXTRACTS = {
@@ -24,7 +24,7 @@ Y1, Y2, Y3, Y4 = 2028, 2029, 2030, 2031
 @cache
 def problems_of(extract):
     loaded = read_extract(EXTRACTS[extract])
-    return build_problems(loaded.extract, loaded.settings)
+    return {job.problem.language: job.problem for job in plan_request(loaded).jobs}
 
 
 def monday(week, year=Y1):

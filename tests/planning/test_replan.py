@@ -11,9 +11,13 @@ from model.changes import Change, changes_between
 from model.faults import InputError
 from model.load import peak_by_year
 from model.schedule import Start
-from tests.support import notes, plan, replan, result, select, starts, what_if, write_extract
+from model.solve.budget import Clock
+from model.solve.chain import _instructor_years_allowed
+from tests.support import notes, osi, plan, replan, result, select, starts, what_if, write_extract
 from warehouse.database import reading
+from warehouse.follow_up import replan_request
 from warehouse.publishing import publish
+from warehouse.reading.extract import read_extract
 from warehouse.runs import plans_of
 from warehouse.samples import THESIS
 
@@ -273,17 +277,91 @@ def test_manual_rows_never_replace_the_published_carry_over(master, extract):
 
 def test_a_section_that_began_early(master, extract):
     actual = [("Dutch", "Basic", "1994-05-30", 1), ("Dutch", "Basic", "1994-06-06", 0)]
-    actual.append(("Dutch", "Basic", "1993-10-11", 0))
-    run = replan(extract(basic(3, 1), actual_starts=actual), date(1994, 6, 1))
+    folder = extract(basic(3, 1), actual_starts=actual)
+    run = replan(folder, date(1994, 6, 1))
     assert changes(run)[0] == ("moved", "1994-06-06", "1994-05-30", 1)
     assert result(run, "Dutch")["staff"][0] == 4
-    assert "week of 1993-10-11, so this row cancels nothing" in notes(run)
+    publish(str(run), "test")
+    again = replan(folder, date(1994, 7, 1))  # the rows may stay in the extract
+    assert (changes(again), notes(again)) == ([], "")
 
 
-def test_starts_that_the_new_years_leave_out_are_named(master, extract):
-    run = replan(extract(basic(3), manual_totals=[("Dutch", 8, "")]), JANUARY)
-    assert "leave out 1 section" in notes(run)
-    assert "manual total names none" in notes(run)
+def test_a_zero_that_cancels_nothing_is_refused(master, extract):
+    mistyped = [("Dutch", "Basic", "1993-10-11", 0), ("Dutch", "Basic", "1993-10-18", 1)]
+    with pytest.raises(InputError, match=r"actual_starts.csv, row 2.*cancels nothing"):
+        replan(extract(basic(3, 1), actual_starts=mistyped), JANUARY)
+
+
+@pytest.mark.parametrize("sections", [0, 1])
+def test_a_start_before_the_master_schedule_is_never_dropped_in_silence(master, extract, sections):
+    def carried_in(day, **tables):
+        actual = [("Dutch", "Basic", day, sections)]
+        run = replan(extract(basic(3, 1), actual_starts=actual, **tables), JANUARY)
+        return select("staffing", run_id=run)[0]["carried_in_weeks"]
+
+    with pytest.raises(InputError, match=r"row 2.*before the master schedule's first year"):
+        carried_in("1993-09-20")
+    assert carried_in("1993-09-20", carryover=[("Dutch", 1, 18)]) == 2 * 18
+    assert carried_in("1993-01-11") == 0  # over long before
+
+
+def test_starts_past_the_new_last_year_are_cancelled(master, extract):
+    assert changes(replan(extract(basic(3)), JANUARY)) == [("cancelled", "1994-10-03", "None", 1)]
+
+
+def test_years_that_roll_early_keep_the_old_years_starts(master, extract):
+    run = replan(extract(basic(1, 1, first_year=1995)), date(1994, 5, 1))
+    assert "1 section yet to start before FY1995, from 1994-06-06 on" in notes(run)
+    assert select("staffing", run_id=run)[0]["carried_in_weeks"] == 2 * 3
+
+
+def test_a_manual_total_does_not_outlive_its_years(extract):
+    def saved(first_year, total, as_of):
+        folder = extract(basic(1, 1, first_year=first_year), manual_totals=[("Dutch", total, "")])
+        run = publish(str(replan(folder, as_of) if as_of else plan(folder)), "test")
+        return result(run, "Dutch")["saved_instructor_years"]
+
+    assert saved(1994, 10, None) == saved(1994, 10, JANUARY) == 6
+    assert saved(1995, 10, date(1994, 10, 1)) is None
+    assert saved(1995, 10, date(1995, 1, 1)) is None
+    assert saved(1995, 8, date(1995, 4, 1)) == 4
+
+
+@pytest.mark.parametrize("totals", [[("Dutch", 10, "")], [("Dutch", 6, 1994), ("Dutch", 4, 1995)]])
+def test_manual_totals_that_did_not_follow_demand_are_doubted(extract, totals):
+    publish(str(plan(extract(basic(1, 1), manual_totals=totals))), "test")
+    assert notes(replan(extract(basic(1, 1), manual_totals=totals), JANUARY)) == ""
+    run = replan(extract(basic(1, 2), manual_totals=totals), JANUARY)
+    assert "Demand in FY1995 has changed since the master schedule" in notes(run)
+
+
+def test_hired_staff_never_raises_the_savings(master, extract):
+    folder = extract(basic(3, 1), staff=[("Dutch", 1994, 7)], manual_totals=[("Dutch", 12, "")])
+    run = replan(folder, JANUARY, "stages: [osi1]")
+    assert result(run, "Dutch")["saved_instructor_years"] == 12 - (7 + 2)
+    assert "FY1994's 7 instructors are already hired" in notes(run)
+
+
+def test_a_renamed_course_is_pointed_out(master, extract):
+    renamed = [("Dutch", "Elementary", *row[2:]) for row in basic(3, 1)]
+    assert "If it was renamed" in notes(replan(extract(renamed), JANUARY))
+
+
+def test_a_stale_draft_is_not_published_by_accident(master, extract):
+    january, april = (replan(extract(basic(3, 1)), day) for day in (JANUARY, date(1994, 4, 1)))
+    publish(str(april), "test")
+    with pytest.raises(InputError, match=r"started by 1994-04-01.*--allow-stale"):
+        publish(str(january), "test")
+    assert "To undo this: osi publish 3" in osi("publish", january, "--allow-stale").stdout
+    assert publish(str(april), "test") == april
+    assert publish(str(january), "test") == january  # no longer a draft
+
+
+def test_a_search_cut_short_grants_no_extra_years(extract):
+    folder = extract(basic(2, 2, 2), "extra_instructor_years: 2", staff=[("Dutch", 1993, 10)])
+    publish(str(plan(folder)), "test")
+    problem = replan_request(read_extract(folder), JANUARY).jobs[0].problem
+    assert _instructor_years_allowed(problem, 8, Clock(seconds=0)) == 8
 
 
 def test_a_re_plan_keeps_the_order_of_the_stages(extract):

@@ -4,6 +4,8 @@ import pytest
 
 from model.faults import InputError
 from tests.support import notes, plan, result, scenario, select, starts, what_if, write_extract
+from warehouse.compare import compare
+from warehouse.database import reading
 from warehouse.follow_up import what_if_request
 from warehouse.reading.extract import read_extract
 from warehouse.request import plan_request
@@ -167,3 +169,23 @@ def test_a_scenario_lifts_a_pin_and_leaves_sections_under_way(tmp_path):
     problem = plan_request(read_extract(folder), scenario(text)).jobs[0].problem
     assert problem.pins == ()
     assert [(c.weeks_remaining, c.instructors) for c in problem.carryover] == [(16, 2)]
+
+
+def test_an_added_language_counts_in_the_comparison(small):
+    base = plan(small)
+    thai = "{language: Thai, course: Basic, length_weeks: 10, sections: 1}"
+    run = what_if(f"demand: [{thai}]", base)
+    with reading() as db:
+        there, back = compare(db, str(base), str(run)), compare(db, str(run), str(base))
+    rise = {total.measure: total.after - total.before for total in there.totals}
+    assert (rise["instructor-years"], rise["cost"], there.caveats) == (4, 4 * 64_700, [])
+    assert [change.change for _, change in there.changes] == ["added", "added"]
+    assert [change.change for _, change in back.changes] == ["cancelled", "cancelled"]
+
+
+def test_a_language_that_was_not_asked_for_is_no_saving(small):
+    whole, part = plan(small), plan(small, languages=["Greek"])
+    with reading() as db:
+        comparison = compare(db, str(whole), str(part))
+    assert comparison.figures == []
+    assert comparison.caveats[0].startswith("Left out (not in run 2): Dutch")
