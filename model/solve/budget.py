@@ -24,6 +24,7 @@ class Clock:
 class Budget:
     clock: Clock
     pivots: int  # simplex iterations for further dives; OSI4 gets a tenth of them
+    splits: int  # of the branching on triples
     columns: int  # branch and cut takes on the whole stage if no more starts are undecided,
     sections: int  # or if the goal is a count and there are no more sections to place
     core: int  # otherwise it polishes so many of them
@@ -35,9 +36,11 @@ def budget_for(problem: Problem, exact: bool, clock: Clock | None = None) -> Bud
     """The budget of one stage. An `exact` one gets the whole model and no gap at any effort."""
     clock = clock or Clock(problem.time_limit_seconds or SAFETY_NET_SECONDS[problem.effort])
     if problem.effort == "prove":
-        return Budget(clock, 0 if exact else 100_000, UNLIMITED, UNLIMITED, 0, UNLIMITED, 0.0)
+        return Budget(clock, 0 if exact else 100_000, 500, UNLIMITED, UNLIMITED, 0, UNLIMITED, 0.0)
     if exact:
-        return Budget(clock, 0, UNLIMITED, UNLIMITED, 0, nodes=20_000, gap=0.0)
+        return Budget(clock, 0, 0, UNLIMITED, UNLIMITED, 0, nodes=20_000, gap=0.0)
     if problem.effort == "quick":
-        return Budget(clock, pivots=0, columns=0, sections=0, core=0, nodes=0, gap=0.02)
-    return Budget(clock, pivots=30_000, columns=200, sections=60, core=120, nodes=20, gap=0.002)
+        return Budget(clock, pivots=0, splits=0, columns=0, sections=0, core=0, nodes=0, gap=0.02)
+    return Budget(
+        clock, pivots=30_000, splits=100, columns=200, sections=60, core=120, nodes=20, gap=0.002
+    )

@@ -49,6 +49,8 @@ def solve_chain(problem: Problem) -> Outcome:
                 return Outcome("no_plan" if attempt.impossible else "out_of_time")
             schedule = attempt.schedule
         goal = GOALS[stage](f)
+        if stage == "osi3":
+            tightening.triples_are_counted_week_by_week(f)
         if stage == "osi3" and staff_is_settled:
             tightening.only_whole_triples_fit(f, schedule.staff)
         if stage == "pairs" and "osi1" in problem.stages[:position]:

@@ -17,6 +17,8 @@ from model.solve.space import Space, exact_dot, is_fractional
 
 DEAD_ENDS = 8  # before a dive gives up
 BULKY_WEEKS = 20  # of all the sections that a column starts
+WINDOW = 1 / 3  # of the weeks, which a further dive places again
+WINDOWS_IN_A_ROUND = 8  # then one dive places everything again
 # Where the goal is a count, a slight pull toward early starts leaves room for the later weeks.
 PULL_PER_WEEK = 0.008
 
@@ -48,14 +50,11 @@ def routes(space: Space, rng: random.Random) -> Iterator[Route]:
 def parts_to_keep(space: Space, rng: random.Random) -> Iterator[Mask]:
     """The starts that each further dive leaves as the best schedule has them."""
     while True:
-        first = (rng.random() - 0.3) * space.weeks
-        yield space.starts & (
-            (space.week < first) | (space.week > max(0, first) + 0.6 * space.weeks)
-        )
+        for _ in range(WINDOWS_IN_A_ROUND):
+            first = (rng.random() - 0.3) * space.weeks  # the first weeks weigh most
+            last = max(0, first) + WINDOW * space.weeks
+            yield space.starts & ((space.week < first) | (space.week > last))
         yield np.zeros_like(space.starts)
-        yield space.starts & (space.week < rng.random() * 0.7 * space.weeks)
-        courses = np.array([rng.random() < 0.5 for _ in range(space.offering.max() + 2)])
-        yield space.starts & courses[space.offering]
 
 
 @dataclass(frozen=True)

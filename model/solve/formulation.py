@@ -56,6 +56,7 @@ class Formulation:
         model.whole_teams = pyo.Var(pyo.Any, dense=False, domain=pyo.NonNegativeIntegers)
         model.pairs = pyo.Var(pyo.Any, dense=False, domain=pyo.NonNegativeIntegers)
         model.triple_total = pyo.Var(pyo.Any, dense=False, domain=pyo.NonNegativeIntegers)
+        model.triples_so_far = pyo.Var(pyo.Any, dense=False, bounds=(0, None))
         model.rules = pyo.ConstraintList()
         self.contradicted = False  # by a rule that has no variable left in it
 
@@ -110,9 +111,10 @@ class Formulation:
 
     def placements(self) -> dict[int, tuple[int, int, int, int]]:
         """By the id of each variable that has a week: its offering, week, sections and length."""
+        starting_none = (0, self.halves), (0, self.model.triples_so_far)
         placed = {
             id(variable): (*slot, sections, self.offering(slot).length_weeks)
-            for sections, variables in ((TRIPLE, self.triples), (1, self.singles), (0, self.halves))
+            for sections, variables in ((TRIPLE, self.triples), (1, self.singles), *starting_none)
             for slot, variable in variables.items()
         }
         for (_, monday), pairs in self.model.pairs.items():

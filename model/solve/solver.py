@@ -13,7 +13,7 @@ from itertools import count
 
 import numpy as np
 
-from model.schedule import TRIPLE
+from model.solve.branching import column_to_split
 from model.solve.budget import Budget
 from model.solve.dive import dive, parts_to_keep, routes
 from model.solve.engine import Box, Mask, OutOfTime, Vector
@@ -23,8 +23,8 @@ from model.solve.space import Space, is_fractional
 
 TOLERANCE = 1e-6
 MOST_BOUNDING_NODES = 60
-MOST_TRIPLE_NODES = 150
-PATIENCE = 12  # dives in a row that gain nothing
+SPLITS_IN_A_DIVE = 5  # the two take about as long
+PATIENCE = 60  # dives in a row that gain nothing
 
 
 @dataclass(frozen=True)
@@ -76,15 +76,14 @@ class _State:
             self.bound = math.inf
             return
         reduced_costs = np.abs(space.engine.reduced_costs())
-        likeliest = self._bound(root, space.totals, MOST_BOUNDING_NODES)
-        few_sections = space.sections_to_place <= budget.sections
-        small = few_sections and bool(space.step)
-        self._dive(space.box if space.sign < 0 else likeliest, few_sections)
-        if small and space.sign < 0 and not self._is_proven():
-            # A few triples have few places to go, and trying each is quicker than cuts are.
-            space.engine.aim(space.costs, space.constant)
-            triples = space.starts & (space.sections == TRIPLE)
-            self._dive(self._bound(root, space.totals | triples, MOST_TRIPLE_NODES), few_sections)
+        likeliest = self._bound(root)
+        small = space.sections_to_place <= budget.sections and bool(space.step)
+        branches = space.sign < 0 and self.best is not None and bool(space.running_totals.any())
+        # Further dives pay most where an exact search is out of reach and each unit counts.
+        share = (0 if small else 1) if space.step else (0 if branches else 0.1)
+        self._dive(space.box if space.sign < 0 else likeliest, share * budget.pivots)
+        if branches:
+            self._place_triples(root)
         if self._is_proven():
             return
 
@@ -121,8 +120,8 @@ class _State:
             self.best, self.value = point, value
         return gain > TOLERANCE
 
-    def _bound(self, root: Vector, columns: Mask, most_nodes: int) -> Box:
-        """Branches on these columns alone, best bound first, and gives the box that it ends in."""
+    def _bound(self, root: Vector) -> Box:
+        """Branches on the totals alone, best bound first, and gives the box that it ends in."""
         space, order = self.space, count(1)
         frontier = [(space.attainable(space.value(root)), 0, space.box, root)]
         while frontier:
@@ -131,9 +130,7 @@ class _State:
             if not (is_fractional(point) & space.whole).any():
                 self._offer(point)
             column = space.fractional_total(point)
-            if column is None and (left := columns & is_fractional(point)).any():
-                column = int(np.argmax(np.where(left, point % 1, 0)))
-            if column is None or -newest > most_nodes or self._is_proven():
+            if column is None or -newest > MOST_BOUNDING_NODES or self._is_proven():
                 return box
             for part in reversed(box.split(column, point[column])):
                 if (found := space.relax(part)) is not None:
@@ -142,12 +139,37 @@ class _State:
         self.bound = math.inf
         return space.box
 
-    def _dive(self, box: Box, few_sections: bool) -> None:
-        """One dive, and more while the budget lasts: in parts of the best schedule, in turn."""
-        space, rng, pivots = self.space, random.Random(0), self.budget.pivots
-        # Further dives pay most where branch and cut is out of reach and each unit counts.
-        share = (0 if few_sections else 1) if space.step else 0.1
-        stop, idle, worst = space.engine.pivots + share * pivots, 0, self.value
+    def _place_triples(self, root: Vector) -> None:
+        """Branch and bound on the triples. Once they are whole, a dive places the rest."""
+        space, order = self.space, count(1)
+        gap = 0 if space.step else self.budget.gap
+        route = next(routes(space, random.Random(0)))
+        frontier = [(space.attainable(space.value(root)), 0, space.box, root)]
+        plunge, set_aside, work = None, math.inf, 0
+        while (plunge or frontier) and work < self.budget.splits:
+            (bound, _, box, point), plunge = plunge or heapq.heappop(frontier), None
+            if bound >= self.value - gap * abs(self.value) - TOLERANCE:
+                set_aside = min(set_aside, bound)
+            elif (column := column_to_split(space, point)) is None:
+                self._offer(dive(space, box, route, self.value - space.step))
+                set_aside, work = min(set_aside, bound), work + SPLITS_IN_A_DIVE
+            else:
+                space.engine.aim(space.costs, space.constant)
+                parts = sorted(
+                    (space.attainable(space.value(found)), -next(order), part, found)
+                    for part in reversed(box.split(column, point[column]))
+                    if (found := space.relax(part)) is not None
+                )
+                plunge, work = parts[0] if parts else None, work + 1
+                for node in parts[1:]:
+                    heapq.heappush(frontier, node)
+        still_open = (node[0] for node in (*frontier, plunge) if node)
+        self.bound = max(self.bound, min(set_aside, self.value, *still_open))
+
+    def _dive(self, box: Box, pivots: float) -> None:
+        """One dive, and more while the pivots last: in parts of the best schedule, in turn."""
+        space, rng = self.space, random.Random(0)
+        stop, idle, worst = space.engine.pivots + pivots, 0, self.value
         for route, kept in zip(routes(space, rng), parts_to_keep(space, rng), strict=False):
             if self._is_proven() or (not space.step and self._is_within(self.budget.gap)):
                 return

@@ -39,6 +39,7 @@ class Space:
         self.whole: Mask = self.integer & (self.week < self.weeks)
         self.starts: Mask = self.whole & (self.week >= 0)
         self.totals: Mask = self.whole & (self.week < 0)
+        self.running_totals: Mask = ~self.integer & (self.week >= 0)  # of triples
 
         # The least difference between two schedules' values, or 0 where there is none.
         self.step = int(goal.whole)

@@ -1,4 +1,4 @@
-"""A rule that every schedule keeps anyway, but that fractions of sections could break."""
+"""Rules that every schedule keeps anyway, but that help the search with fractions of triples."""
 
 from collections.abc import Mapping
 
@@ -6,6 +6,19 @@ import pyomo.core as pyo
 
 from model.schedule import TRIPLE, half_team
 from model.solve.formulation import Expression, Formulation, weekly_change
+
+MOST_SECTIONS_TO_TRACK = 120  # past it, the rows slow every dive and the branching never ends
+
+
+def triples_are_counted_week_by_week(f: Formulation) -> None:
+    """Each course's triples so far in its year, for the search to branch on."""
+    if sum(map(sum, f.to_start)) > MOST_SECTIONS_TO_TRACK:
+        return
+    before: dict[int, Expression] = {}
+    for slot, triples in f.triples.items():
+        so_far = f.model.triples_so_far[slot]
+        f.require(before.get(slot[0], 0) + triples - so_far == 0)
+        before[slot[0]] = so_far
 
 
 def only_whole_triples_fit(f: Formulation, staff: Mapping[int, int]) -> None:
