@@ -8,11 +8,12 @@ from typing import Any
 import streamlit as st
 
 from dashboard.blocks import day
-from dashboard.goals import GOALS
 from model import limits
 from model.problem import Problem
+from model.settings import Stage
+from warehouse.goals import GOALS
 
-_STAGES = ["osi1", "osi2", "osi3", "osi4"]
+_STAGES: list[Stage] = ["osi1", "osi2", "osi3", "osi4"]
 
 
 @dataclass(frozen=True)
@@ -24,8 +25,9 @@ class Change:
 class Fields:
     """Inputs side by side, for one language of the base run."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, staff: dict[int, int], year_cost: float) -> None:
         self.problem, self.language = problem, problem.language
+        self.staff, self.year_cost = staff, year_cost
         self._columns = iter(st.columns(3) + st.columns(3))
 
     def next(self) -> Any:
@@ -92,7 +94,11 @@ def set_demand(f: Fields) -> Change:
 def scale_demand(f: Fields) -> Change:
     course, year = f.course(or_all=True), f.year(or_all=True)
     percent = f.whole("Change in per cent", 10, -100, 1000)
-    return f.demand(course, year, f"demand {percent:+}%", scale=(100 + percent) / 100)
+    sentence, scale = f"demand {percent:+}%", (100 + percent) / 100
+    if course is None and f.next().checkbox("For every language"):
+        where = f"Every language, {f'FY{year}' if year else 'every year'}"
+        return Change(f"{where}: {sentence}", {"demand": [{"fiscal_year": year, "scale": scale}]})
+    return f.demand(course, year, sentence, scale=scale)
 
 
 def add_course(f: Fields) -> Change:
@@ -116,7 +122,8 @@ def drop(f: Fields) -> Change:
 
 def _staff_limit(setting: str, words: str) -> Callable[[Fields], Change]:
     def ask(f: Fields) -> Change:
-        year, staff = f.year(), f.whole("Instructors", 10, 0, limits.MAX_INSTRUCTORS)
+        year = f.year()
+        staff = f.whole("Instructors", f.staff.get(year or 0, 0), 0, limits.MAX_INSTRUCTORS)
         return f.for_language(
             f"{words} {staff} instructors in FY{year}", **{setting: {year: staff}}
         )
@@ -180,9 +187,9 @@ def goals(f: Fields) -> Change:
 
 def weights(f: Fields) -> Change:
     stage = st.selectbox("Goal", _STAGES[1:], format_func=GOALS.__getitem__)
-    years = f.problem.horizon
+    years = f.problem.years
     chosen = [
-        column.number_input(f"Weight of FY{year}", 0, 10_000, 1)
+        column.number_input(f"Weight of FY{year}", 0, 10_000, f.problem.weight(stage, year))
         for column, year in zip(st.columns(len(years)), years, strict=True)
     ]
     sentence = f"{GOALS[stage].lower()}, years weighted {', '.join(map(str, chosen))}"
@@ -190,10 +197,15 @@ def weights(f: Fields) -> Change:
 
 
 def cost(f: Fields) -> Change:
-    amount = f.whole("Dollars", 64_700, 0, 10**9)
+    amount = f.whole("Dollars", round(f.year_cost), 0, 10**9)
     return f.for_all_or_one(f"an instructor-year costs ${amount:,}", instructor_year_cost=amount)
 
 
+def stability_first(f: Fields) -> Change:
+    return f.for_all_or_one("keeping published starts comes first", stability_first=True)
+
+
+REPLAN_QUESTIONS = {"Put keeping the published starts first": stability_first}
 QUESTIONS: dict[str, Callable[[Fields], Change]] = {
     "Raise or lower demand by a percentage": scale_demand,
     "Set a course's demand": set_demand,

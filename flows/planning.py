@@ -61,7 +61,7 @@ def what_if_flow(scenario: Settings, base: int | str | None = None) -> int:
 
 @flow(name="osi-replan")
 def replan_flow(extract: Path, as_of: date, scenario: Settings | None = None) -> int:
-    """Revises the master schedule from a date on, moving as few published starts as it can."""
+    """Revises the master schedule from a date on, with the fewest moves that cost no staff."""
     return solve_and_store(ingest(lambda: replan_request(read_extract(extract), as_of, scenario)))
 
 

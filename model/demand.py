@@ -33,6 +33,10 @@ def changed_requirements(extract: Extract, changes: Iterable[DemandChange]) -> l
     return rows
 
 
+def is_scaled(rows: list[RequirementRow], changes: Iterable[DemandChange]) -> bool:
+    return any(change.scale and _matches(change, row) for change in changes for row in rows)
+
+
 def _names(wanted: str | None, name: str) -> bool:
     return wanted is None or name_key(wanted) == name_key(name)
 

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 
+from model import remarks
 from model.build import build_problems, carryover_of, language_problem
-from model.demand import changed_requirements
+from model.demand import changed_requirements, is_scaled
 from model.extract import Extract, RequirementRow
 from model.faults import Fault, InputError, refusal
 from model.manual import ManualSide, checked_against_master, manual_side
@@ -52,9 +53,8 @@ def prepare_jobs(
     jobs: list[Job] = []
     faults: list[Fault] = []
     for language, problem in build_problems(demand, extract, settings).items():
-        rules = for_language(own_settings, language), for_language(settings, language)
         try:
-            jobs.append(_job(problem, demand[language], extract, *rules, basis))
+            jobs.append(_job(problem, demand[language], extract, own_settings, settings, basis))
         except InputError as error:
             faults += error.faults
     if faults:
@@ -66,17 +66,20 @@ def _job(
     problem: Problem,
     demand: list[RequirementRow],
     extract: Extract,
-    own_rules: LanguageSettings,
-    rules: LanguageSettings,
+    own_settings: Settings,
+    settings: Settings,
     basis: ReplanBasis | None,
 ) -> Job:
     language = problem.language
+    own_rules, rules = for_language(own_settings, language), for_language(settings, language)
     rows = [row for row in extract.requirements if row.language == language]
     uncounted = {row.course for row in demand if row.sections}
     in_sections = [row for row in rows if row.sections and row.course in uncounted]
     if faults := list(_sizes_that_cannot_apply(in_sections, own_rules, rules)):
         raise InputError(faults)
-    notes = list(_half_section_notes([r for r in in_sections if r in demand], own_rules, rules))
+    notes = list(
+        remarks.on_half_sections([r for r in in_sections if r in demand], own_rules, rules)
+    )
     if not demand:
         notes.append("The extract no longer has this language. What has started runs out.")
 
@@ -84,6 +87,8 @@ def _job(
     as_extracted = language_problem(language, rows, extract, own_rules)
     carryover = carryover_of(as_extracted, extract)
     as_extracted, problem = (replace(p, carryover=carryover) for p in (as_extracted, problem))
+    if is_scaled(demand, settings.demand):
+        notes += remarks.on_scaled_demand(as_extracted, problem)
 
     published, master = None, lookup(language, basis.plans) if basis else None
     if basis:
@@ -94,13 +99,7 @@ def _job(
     if master:
         manual = checked_against_master(manual, extract, master)
     notes += manual.notes
-    if manual.plan and not manual.left_out:
-        notes += (
-            f"FY{row.fiscal_year}'s {row.instructors} instructors are already hired. Savings "
-            "charge them to the model's plan, and the manual plan only what it needs."
-            for row in extract.staff
-            if row.language == language and row.fiscal_year in problem.hired_staff
-        )
+    notes += remarks.on_payroll(problem, extract, bool(manual.plan and not manual.left_out))
     return Job(problem, manual, rules.instructor_year_cost, published, tuple(notes))
 
 
@@ -115,23 +114,3 @@ def _sizes_that_cannot_apply(
                 "Give its students, in the extract or under the scenario's demand.",
                 row.place,
             )
-
-
-def _half_section_notes(
-    rows: list[RequirementRow], own_rules: LanguageSettings, rules: LanguageSettings
-) -> Iterator[str]:
-    unaffected = {}
-    for row in rows:
-        is_on, has_half = for_course(rules, row.course).half_sections, (row.sections or 0) % 1
-        if has_half and not is_on:
-            yield (
-                f"{row.course}'s {row.sections:g} sections in FY{row.fiscal_year} are rounded up, "
-                "since half_sections is off."
-            )
-        elif is_on and not has_half and not for_course(own_rules, row.course).half_sections:
-            unaffected[row.course] = True
-    if unaffected:
-        yield (
-            "Half sections change nothing where demand is given in whole sections, not students: "
-            f"{', '.join(unaffected)}."
-        )

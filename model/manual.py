@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from datetime import date
 
 from model.audit import Finding, audit
 from model.build import start_from_row
@@ -55,7 +56,14 @@ def manual_side(extract: Extract, problem: Problem, as_extracted: Problem) -> Ma
         return replace(side, left_out="the extract has no requirements for it")
     if side.plan and not same_demand:
         return replace(side, left_out="the manual plan was made for other demand than this run's")
+    if side.plan and _teaching_weeks(problem) != _teaching_weeks(as_extracted):
+        return replace(side, left_out="the manual plan was made for other teaching weeks")
     return side
+
+
+def _teaching_weeks(problem: Problem) -> list[date]:
+    calendar = problem.calendar
+    return [calendar.monday(week) for year in problem.horizon for week in calendar.weeks(year)]
 
 
 def checked_against_master(side: ManualSide, extract: Extract, master: PublishedPlan) -> ManualSide:

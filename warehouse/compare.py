@@ -51,6 +51,18 @@ class Comparison:
     changes: list[tuple[str, Change]]  # with their language
     caveats: list[str]  # what the totals leave out, and why
 
+    @property
+    def headline(self) -> str:
+        """Empty if there is nothing to add up."""
+        totals = {total.measure: total for total in self.totals}
+        if "instructor-years" not in totals:
+            return ""
+        before, after, rise = totals["instructor-years"].texts()
+        scope = "In the languages and years compared, it" if self.caveats else "It"
+        money = totals["cost"].texts()[2] if "cost" in totals else dollars(0)
+        years = f"{after} instructor-years against {before} ({rise})"
+        return f"{scope} needs {years}. Change in cost: {money}."
+
 
 class _Side:
     def __init__(self, db: Database, run_id: int, plan: str) -> None:
@@ -64,9 +76,8 @@ class _Side:
         self.years: dict[str, dict[int, Row]] = defaultdict(dict)
         for row in db.select("staffing", run_id=run_id, plan=plan):
             self.years[row["language"]][row["fiscal_year"]] = row
-        for row in db.select("manual_year_totals", run_id=run_id) if plan == "manual" else ():
-            cost = row["instructors"] * self.languages[row["language"]]["instructor_year_cost"]
-            self.years[row["language"]][row["fiscal_year"]] = {**row, "cost": cost}
+        for row in db.select("manual_staffing_totals", run_id=run_id) if plan == "manual" else ():
+            self.years[row["language"]][row["fiscal_year"]] = row
         self.starts: dict[str, list[Row]] = defaultdict(list)
         for row in db.select("schedule", run_id=run_id, plan=plan):
             self.starts[row["language"]].append(row)

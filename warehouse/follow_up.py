@@ -75,6 +75,13 @@ def replan_request(
             f"The master schedule (run {master['run_id']}) was made with a scenario, which this "
             "re-plan does not use. To keep it, give it again or move it into settings.yaml."
         )
+    if master["synthetic"] and not source.settings.synthetic:
+        notes.append(
+            f"The master schedule (run {master['run_id']}) is synthetic, so this re-plan is too. "
+            "For real data, make a new plan and publish that."
+        )
+    if all(job.problem.year_of(as_of) > job.problem.last_year for job in jobs):
+        notes.append(f"{as_of} is after the extract's last year, so nothing is left to plan.")
     return RunRequest(
         "replan",
         source,

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass
 
 from model.problem import Problem
 from warehouse.database import Row
+from warehouse.goals import GOALS
 from warehouse.results import dollars, number
 from warehouse.runs import problem_in
 
@@ -78,11 +79,13 @@ def _language_inputs(row: Row) -> dict[str, str]:
         "carry-over": _carryover(problem),
         "extra instructor-years": problem.extra_instructor_years,
         "look-ahead years": problem.look_ahead_years,
-        "stages": problem.stages,
+        "goals": _goals(problem),
         "effort": problem.effort,
         "time limit in seconds": problem.time_limit_seconds,
     }
-    inputs |= {f"{stage} year weights": w for stage, w in problem.year_weights.items()}
+    inputs |= {
+        f"{GOALS[stage].lower()}: year weights": w for stage, w in problem.year_weights.items()
+    }
     inputs |= {key.replace("_", " "): v for key, v in asdict(problem.calendar_rules).items()}
     inputs |= {f"FY{year} staff cap": n for year, n in problem.max_staff.items()}
     inputs |= {f"FY{year} fixed staff": n for year, n in problem.fixed_staff.items()}
@@ -95,6 +98,14 @@ def _language_inputs(row: Row) -> dict[str, str]:
             values = (_text(getattr(o, field)) for o in offerings if o.course == offering.course)
             inputs[f"{offering.course}: {label}"] = " then ".join(dict.fromkeys(values))
     return {what: _text(value) for what, value in inputs.items()}
+
+
+def _goals(problem: Problem) -> list[str]:
+    """Every re-plan keeps published starts after it has set the staff, so that is no difference."""
+    stages = list(problem.stages)
+    if "stability" in stages and {"osi1", "osi2"}.isdisjoint(stages[stages.index("stability") :]):
+        stages.remove("stability")
+    return [GOALS[stage].lower() for stage in stages]
 
 
 def _carryover(problem: Problem) -> str:

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass, fields
 
+from model.names import counted
 from warehouse.database import Database, Row
 
 SYNTHETIC_WARNING = "SYNTHETIC DATA: the figures are made up, and its savings are not a result."
@@ -19,6 +20,7 @@ class RunResults:
     notes: list[Row]
     findings: list[Row]
     change_list: list[Row]
+    past_the_horizon: list[Row]
 
 
 def results_of(db: Database, run_id: int) -> RunResults:
@@ -96,26 +98,45 @@ def left_out_sentences(results: RunResults) -> list[str]:
     ]
 
 
-def horizon_sentence(results: RunResults) -> str:
+def planned_scope(run: Row) -> str:
+    """Which languages a total of the model's plan covers."""
+    everything = run["languages"] + len(run["omitted_languages"])
+    if run["planned_languages"] < everything:
+        return f"{run['planned_languages']} of {everything} languages"
+    return f"all {everything} languages" if everything > 1 else "the one language"
+
+
+def horizon_sentences(results: RunResults) -> list[str]:
     """Savings can be borrowed from the year after the horizon, so this goes beside them."""
     run = results.run
-    if not run["planned_languages"]:
-        return ""
-    pushed, following = f"Work pushed past FY{run['last_year']}", f"FY{run['last_year'] + 1}"
-    if run["compared_manual_carried_out_weeks"] is None:
-        text = f"{pushed}: {number(run['carried_out_weeks'])} instructor-weeks in the model's plan"
-        text += "; unknown for a manual plan given as totals." if run["compared_languages"] else "."
-        needs = number(run["following_year_staff"])
-    else:
-        text = (
-            f"{pushed} in the compared languages: {number(run['compared_model_carried_out_weeks'])}"
-            f" instructor-weeks by the model, {number(run['compared_manual_carried_out_weeks'])} "
-            "by the manual plan."
+
+    def sentence(scope: str, weeks: str, needs: str) -> str:
+        after = f" If demand repeats, FY{run['last_year'] + 1} then needs {needs} instructors."
+        return f"Work pushed past FY{run['last_year']} in {scope}: {weeks}.{after if needs else ''}"
+
+    said, with_both = [], []
+    for both in results.past_the_horizon:
+        with_both = both["languages"]
+        model, manual = (number(both[f"{p}_following_year_staff"]) for p in ("model", "manual"))
+        if len(with_both) == run["planned_languages"]:
+            scope = planned_scope(run)
+        elif len(with_both) <= 4:
+            scope = ", ".join(with_both)
+        else:
+            scope = f"the {len(with_both)} compared languages with a manual schedule"
+        weeks = (
+            f"{number(both['model_carried_out_weeks'])} instructor-weeks by the model, "
+            f"{number(both['manual_carried_out_weeks'])} by the manual plan"
         )
-        model = number(run["compared_model_following_year_staff"])
-        manual = number(run["compared_manual_following_year_staff"])
-        needs = model and manual and f"{model} (model) or {manual} (manual)"
-    return f"{text} If demand repeats, {following} needs {needs} instructors." if needs else text
+        said.append(
+            sentence(scope, weeks, model and manual and f"{model} (model) or {manual} (manual)")
+        )
+    if len(with_both) < run["planned_languages"]:
+        weeks = f"{number(run['carried_out_weeks'])} instructor-weeks by the model"
+        if len(with_both) < run["compared_languages"]:
+            weeks += "; unknown for a manual plan given as totals"
+        said.append(sentence(planned_scope(run), weeks, number(run["following_year_staff"])))
+    return said
 
 
 def look_ahead_sentences(results: RunResults) -> list[str]:
@@ -124,9 +145,7 @@ def look_ahead_sentences(results: RunResults) -> list[str]:
         for row in results.savings_by_language
         if (total := row["instructor_years_with_look_ahead"]) is not None
     ]
-    label = (
-        "Instructor-years with the look-ahead, which is minimised too but is not part of the plan"
-    )
+    label = "Instructor-years with the look-ahead years added"
     return [f"{label}: {', '.join(totals)}."] if totals else []
 
 
@@ -134,6 +153,10 @@ _FEWEST = {
     "not proven": "The instructor-years are the fewest found, not proven optimal",
     "not asked for": "The instructor-years were not minimised",
     "after other goals": "The instructor-years are the fewest that other goals, put first, allow",
+    "with look-ahead": (
+        "Only the total with the look-ahead is proven optimal. Steady staff decides how it is "
+        "split, so the plan's own years may hold more than they must"
+    ),
     "extra allowed": "Extra instructor-years were allowed and used, above the proven fewest",
 }
 
@@ -169,7 +192,7 @@ def verdict(results: RunResults) -> list[str]:
     sentences = [
         savings_sentence(results),
         *left_out_sentences(results),
-        horizon_sentence(results),
+        *horizon_sentences(results),
         *look_ahead_sentences(results),
         *proof_sentences(results),
         *(
@@ -187,12 +210,15 @@ def changes_sentence(results: RunResults) -> str:
     halves: Counter[str] = Counter()
     for change in results.change_list:
         halves[change["change"]] += round(2 * change["sections"])
-    counts = ", ".join(f"{halves[kind] / 2:g} {kind}" for kind in ("added", "cancelled", "moved"))
+    counts = (
+        f"{counted(halves['added'] / 2, 'section')} added, {halves['cancelled'] / 2:g} cancelled "
+        f"and {halves['moved'] / 2:g} moved"
+    )
     whole = results.run["planned_languages"] == results.run["languages"]
     return (
         f"Against the master schedule (run {results.run['replanned_from']})"
         f"{'' if whole else ', in the languages that have a plan'}: "
-        f"{f'sections {counts}' if results.change_list else 'no start changes'}."
+        f"{counts if results.change_list else 'no start changes'}."
     )
 
 

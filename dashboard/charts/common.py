@@ -7,7 +7,7 @@ Spec = dict[str, Any]
 
 COLOURS = {"Model": "#2B86C8", "Manual": "#E08A00"}
 NEUTRAL = "#8A8F98"
-LEGEND = {"orient": "top", "title": None}
+LEGEND = {"orient": "top", "title": None, "rowPadding": 0, "clipHeight": 14}
 
 
 def plan_colour(plans: Iterable[str]) -> Spec:

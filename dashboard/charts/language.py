@@ -67,7 +67,7 @@ def weekly_load(weeks: list[Row], synthetic: bool) -> Spec:
             tooltip=tooltips(week="Week of", plan="Plan", line="Line", instructors="Instructors"),
             **place,
         ),
-        height=360,
+        height=290,
         synthetic=synthetic,
     )
 

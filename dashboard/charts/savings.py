@@ -1,5 +1,7 @@
 """Charts of savings and staff across languages, years and publications."""
 
+from itertools import groupby
+
 from dashboard.blocks import day
 from dashboard.charts.common import (
     COLOURS,
@@ -69,8 +71,11 @@ def staff_by_year(years: list[Row], compared: bool, synthetic: bool) -> Spec:
 
 
 def savings_trend(publications: list[Row], synthetic: bool) -> Spec:
+    alike = groupby(publications, lambda row: (horizon(row), row["compared_languages"]))
+    stretches = [stretch for stretch, (_, rows) in enumerate(alike) for _ in rows]
     values = [
         {
+            "stretch": stretches[position],
             "when": f"{day(row['as_of'] or row['published_at'])}|run {row['run_id']}|{position}",
             "dollars": row["saved_dollars"],
             "label": dollars(row["saved_dollars"]),
@@ -85,7 +90,7 @@ def savings_trend(publications: list[Row], synthetic: bool) -> Spec:
         "y": quantity("dollars", "Dollars saved", axis={"format": "$,.0f"}),
     }
     return layered(
-        layer(values, {"type": "line", "color": NEUTRAL}, **place),
+        layer(values, {"type": "line", "color": NEUTRAL}, detail={"field": "stretch"}, **place),
         layer(
             values,
             {"type": "circle", "size": 110, "opacity": 1, "color": COLOURS["Model"]},

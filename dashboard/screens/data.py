@@ -12,7 +12,7 @@ from dashboard import blocks, stored
 from dashboard.background import write_files
 from dashboard.job_panel import show_job, start_job
 from model import limits
-from model.faults import Fault, InputError, refusal
+from model.faults import Fault, InputError
 from warehouse import results as said
 from warehouse.follow_up import replan_request
 from warehouse.reading.extract import read_extract
@@ -29,8 +29,6 @@ def laid_out(uploads: list[tuple[str, bytes]]) -> tuple[str, dict[str, bytes]]:
     files = {
         re.sub(r"[/\\:\x00]", "_", name).lstrip(".")[-150:] or "_": data for name, data in uploads
     }
-    if len(files) < len(uploads):
-        raise refusal("Two of the files have the same name.", "Remove one of them.")
     tables = [name for name in files if not name.lower().endswith((".yaml", ".yml"))]
     path = f"{FOLDER}/{tables[0]}" if len(tables) == 1 else FOLDER
     return path, {f"{FOLDER}/{name}": data for name, data in files.items()}
@@ -58,11 +56,13 @@ def fault_table(faults: Sequence[Fault], title: str) -> None:
 
 def check_and_offer(uploads: list[tuple[str, bytes]]) -> None:
     path, files = laid_out(uploads)
+    if len(files) < len(uploads):
+        blocks.text("Where two files have the same name, the later upload is used.", quiet=True)
     source = read_upload(path, files)
     master = stored.published_run()
     st.header("Check it and plan it", anchor=False)
     as_of = None
-    revise = "Re-plan: revise the master schedule, moving as little as possible"
+    revise = "Re-plan: revise the master schedule, with the fewest moves that cost no staff"
     if master and st.radio("What to make", (revise, "A new plan from scratch")) == revise:
         first, last = date(limits.FIRST_YEAR, 1, 1), date(limits.LAST_YEAR, 1, 1)
         as_of = st.columns(3)[0].date_input(
@@ -104,7 +104,9 @@ if uploaded := st.file_uploader("The extract's files", accept_multiple_files=Tru
         check_and_offer([(file.name, file.getvalue()) for file in uploaded])
     except InputError as error:
         blocks.callout(
-            "It cannot be planned yet. Put these right, and upload it again.", tone="warn"
+            "It cannot be planned yet. Put these right, and upload the file again.",
+            "If its name changes, take the old one out of the list above.",
+            tone="warn",
         )
         fault_table(error.faults, "Faults")
         fault_table(error.warnings, "Worth a second look")

@@ -6,9 +6,9 @@ import streamlit as st
 
 from dashboard import blocks, selection, stored
 from dashboard.charts import language as charts
-from dashboard.goals import GOALS
 from warehouse import results as said
 from warehouse.database import Row
+from warehouse.goals import GOALS
 from warehouse.results import dollars, number
 
 ENDINGS = {
@@ -95,7 +95,8 @@ def peak_weeks(weeks: list[Row], years: list[Row]) -> None:
 run = selection.title_and_run("Language")
 results = stored.run_results(run["run_id"])
 by_name = {row["language"]: row for row in results.savings_by_language}
-with st.columns(3)[0]:
+picker, figures = st.columns([1, 4.6], vertical_alignment="center")
+with picker:
     language = selection.pick_language(list(by_name))
 result = by_name[language]
 weeks, years, teams, starts, stages = stored.several(
@@ -112,7 +113,8 @@ plans = list(dict.fromkeys(year["plan"] for year in years))
 if result["explanation"]:
     blocks.callout(f"{language} has no plan in this run.", result["explanation"], tone="warn")
 else:
-    headline(result, run)
+    with figures:
+        headline(result, run)
 blocks.callout(*(note["note"] for note in results.notes if note["language"] == language))
 
 if plans:

@@ -43,7 +43,7 @@ def headline(results: RunResults) -> None:
         (
             "Hired / let go",
             "Not known" if run["hires"] is None else f"{run['hires']} / {run['fires']}",
-            "instructors, over all the years"
+            f"instructors, over all the years, in {said.planned_scope(run)}"
             + (
                 f"; FY{run['first_year']} is unknown in {counted(len(unknown), 'language')}"
                 if unknown
@@ -53,7 +53,7 @@ def headline(results: RunResults) -> None:
         (
             f"Work pushed past FY{run['last_year']}",
             number(run["carried_out_weeks"]) or "None",
-            "instructor-weeks, in the model's plan",
+            f"instructor-weeks in the model's plan, in {said.planned_scope(run)}",
         ),
     )
 
@@ -105,18 +105,28 @@ def by_language(results: RunResults) -> None:
 def by_year(results: RunResults) -> None:
     run, years = results.run, results.year_totals
     compared = years[0]["saved_dollars"] is not None
+    in_part = compared and bool(years[0]["left_out"])
     st.header("By fiscal year", anchor=False)
     st.vega_lite_chart(
         spec=charts.staff_by_year(years, compared, run["synthetic"]), width="stretch"
     )
     blocks.table(
-        ("Year", "Model staff>", "Hired>", "Let go>", "Saved>", "Dollars saved>"),
+        (
+            "Year",
+            "Model staff>",
+            "Hired>",
+            "Let go>",
+            "Staff in the chart>",
+            "Saved>",
+            "Dollars saved>",
+        ),
         (
             (
                 f"FY{year['fiscal_year']}",
                 year["model_instructors"],
                 year["hires"],
                 year["fires"],
+                year["compared_model_instructors"] if in_part else None,
                 year["saved_instructor_years"],
                 dollars(year["saved_dollars"]),
             )
@@ -124,10 +134,10 @@ def by_year(results: RunResults) -> None:
         ),
     )
     notes = []
-    if compared and years[0]["left_out"]:
+    if in_part:
         notes.append(
             "The chart and the yearly savings leave out the languages with no comparable manual "
-            f"plan by year: {', '.join(years[0]['left_out'])}."
+            f"plan by year: {', '.join(years[0]['left_out'])}. Staff and hiring include them."
         )
     elif not compared and run["compared_languages"]:
         notes.append("The manual plan is known only as a total, so savings have no split by year.")
@@ -145,7 +155,10 @@ def trend(run: Row) -> None:
     history = [p for p in stored.rows("publication_history") if p["synthetic"] == run["synthetic"]]
     if sum(row["saved_dollars"] is not None for row in history) > 1:
         st.vega_lite_chart(spec=charts.savings_trend(history, run["synthetic"]), width="stretch")
-        blocks.text("Each point covers its own years and languages, as listed here.", quiet=True)
+        blocks.text(
+            "A line joins plans only if they cover the same years and compare as many languages.",
+            quiet=True,
+        )
     else:
         blocks.text("The trend is drawn once two plans with savings are published.", quiet=True)
     blocks.table(

@@ -9,7 +9,7 @@ from dashboard import access, blocks, selection, stored
 from dashboard.charts.savings import tradeoff_curve
 from dashboard.comparing import show_comparison
 from dashboard.job_panel import show_job, start_job
-from dashboard.questions import QUESTIONS, Change, Fields
+from dashboard.questions import QUESTIONS, REPLAN_QUESTIONS, Change, Fields
 from model.faults import InputError
 from model.overlay import overlay
 from model.settings import Settings
@@ -28,9 +28,12 @@ def answer(run: Row) -> None:
     for row in results.savings_by_language:
         if row["explanation"]:
             blocks.callout(f"{row['language']} has no plan.", row["explanation"], tone="warn")
-    blocks.callout(*said.look_ahead_sentences(results), *said.proof_sentences(results))
+    comparison = stored.comparison(run["base_run_id"], run["run_id"])
+    if results.run["planned_languages"] == results.run["languages"]:
+        proofs = *said.look_ahead_sentences(results), *said.proof_sentences(results)
+        blocks.callout(comparison.headline, *proofs)
     blocks.text(*(f"{n['language']}: {n['note']}" for n in results.notes if n["language"]))
-    show_comparison(stored.comparison(run["base_run_id"], run["run_id"]))
+    show_comparison(comparison)
 
 
 def run_scenario(changes: list[Change], name: str, base_id: int) -> None:
@@ -50,8 +53,12 @@ def run_scenario(changes: list[Change], name: str, base_id: int) -> None:
 def scenario_form(run: Row, language: Row) -> None:
     changes: list[Change] = st.session_state.setdefault("changes", [])
     with st.container(border=True):
-        question = st.selectbox("What would change?", QUESTIONS)
-        current = QUESTIONS[question](Fields(problem_in(language)))
+        questions = QUESTIONS | (REPLAN_QUESTIONS if run["as_of"] else {})
+        question = st.selectbox("What would change?", questions)
+        years = stored.rows("savings_by_year", run_id=run["run_id"], language=language["language"])
+        staff = {year["fiscal_year"]: year["model_instructors"] for year in years}
+        fields = Fields(problem_in(language), staff, language["instructor_year_cost"])
+        current = questions[question](fields)
         if st.button("Keep this and add another change") and current not in changes:
             changes.append(current)
     st.subheader("The scenario", anchor=False)
@@ -85,12 +92,20 @@ def tradeoff(run: Row, language: Row) -> None:
         chart.vega_lite_chart(spec=tradeoff_curve(points, run["synthetic"]), width="stretch")
         with figures:
             blocks.table(
-                ("Extra allowed>", "Staff by year>", "Hired or let go>", "Cost>", "Note"),
+                (
+                    "Extra allowed>",
+                    "Staff by year>",
+                    "Hired or let go>",
+                    "Weighted>",
+                    "Cost>",
+                    "Note",
+                ),
                 (
                     (
                         point["extra_instructor_years"],
                         said.by_year(point["staff"]),
                         point["turbulence"],
+                        point["weighted_turbulence"],
                         said.dollars(point["cost"]),
                         "" if point["proven"] else "not proven",
                     )
@@ -98,6 +113,7 @@ def tradeoff(run: Row, language: Row) -> None:
                 ),
                 scrolls=True,
             )
+            blocks.text("The goal is the weighted figure: near years count most.", quiet=True)
     elif language["status"] != "planned":
         blocks.text(f"{name} has no plan in this run, so there is nothing to trade off.")
     elif not access.may_edit():

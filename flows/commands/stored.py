@@ -10,7 +10,7 @@ from model.names import counted
 from warehouse import compare as comparing
 from warehouse import publishing, store
 from warehouse.database import back_up, reading
-from warehouse.results import RunResults, describe_run, results_of
+from warehouse.results import SYNTHETIC_WARNING, RunResults, describe_run, results_of
 from warehouse.runs import published_id, resolve
 
 NO_PLAN = 3
@@ -78,6 +78,7 @@ def publish(args: Namespace) -> int:
     with reading() as db:
         run = db.select("run_list", run_id=run_id)[0]
     say(describe_run(run), f"Run {run_id} is the master schedule.")
+    say(SYNTHETIC_WARNING if run["synthetic"] else "")
     say(warning and f"Warning: {warning} To undo this: osi publish {old_master}")
     return 0
 

@@ -8,8 +8,8 @@ from streamlit.testing.v1 import AppTest
 
 from dashboard import background
 from dashboard.launch import READ_ONLY
-from dashboard.questions import QUESTIONS
-from tests.support import ROOT, plan, replan, scenario, what_if, write_extract
+from dashboard.questions import QUESTIONS, REPLAN_QUESTIONS
+from tests.support import ROOT, TWO_LANGUAGES, plan, replan, scenario, what_if, write_extract
 from warehouse.follow_up import what_if_request
 from warehouse.home import warehouse_path
 from warehouse.publishing import publish
@@ -97,6 +97,29 @@ def test_every_question_makes_a_scenario_that_the_command_accepts(tmp_path, home
         "order",
         "instructor-year",
     }
+
+
+def test_a_re_plan_can_be_asked_what_stability_costs(small, monkeypatch):
+    publish(str(plan(small)), "test")
+    run = replan(small, date(1994, 1, 1))
+    started = []
+    monkeypatch.setattr(background, "start", lambda *job: started.append(job) or "0")
+    app = open_page("what_if", run=run)
+    labelled(app.selectbox, "What would change?").select(*REPLAN_QUESTIONS).run()
+    labelled(app.button, "Run the what-if").click().run()
+    request = what_if_request(scenario(started[0][3]["scenario.yaml"].decode()), str(run))
+    assert [job.problem.stages[0] for job in request.to_solve] == ["stability"]
+
+
+def test_the_answer_comes_first_and_the_trend_joins_only_like_with_like(small):
+    publish(str(plan(small)), "test")
+    run = what_if("languages: {Greek: {fixed_instructors: {1995: 4}}}")
+    assert "(+2). Change in cost: +$129,400." in words(open_page("what_if", run=run))
+    publish(str(run), "test")
+    wider = write_extract(small, TWO_LANGUAGES, manual_totals=[("Dutch", 10, ""), ("Greek", 6, "")])
+    publish(str(plan(wider)), "test")
+    trend = json.loads(open_page("savings").get("vega_lite_chart")[-1].proto.spec)
+    assert [point["stretch"] for point in trend["layer"][0]["data"]["values"]] == [0, 0, 1]
 
 
 def test_read_only_has_no_way_to_run_or_publish(small, monkeypatch):

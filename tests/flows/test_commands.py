@@ -88,7 +88,7 @@ def test_publish_and_re_plan(server, small, tmp_path):
         "--out",
         tmp_path,
     )
-    assert "sections 1 added, 0 cancelled" in done.stdout
+    assert "1 section added, 0 cancelled" in done.stdout
     assert "added" in {row["change"] for row in read_csv(tmp_path / "changes.csv")}
     listed = osi("runs").stdout
     assert all(text in listed for text in ("published", "draft", "The Office", "as of 1994-01-01"))

@@ -6,7 +6,7 @@ from tests.support import notes, plan, result, select, what_if, write_extract
 from warehouse.database import reading
 from warehouse.reading.extract import read_extract
 from warehouse.request import plan_request
-from warehouse.results import results_of, verdict
+from warehouse.results import horizon_sentences, results_of, verdict
 from warehouse.samples.generator import write_institute
 
 TWO_YEARS = [("Dutch", "Basic", 20, 1994, 2), ("Dutch", "Basic", 20, 1995, 2)]
@@ -119,3 +119,17 @@ def test_the_generated_institute_is_synthetic_repeatable_and_legal(tmp_path, see
     assert (request.remarks, source.warnings) == ([], ())
     assert sum(job.manual.left_out is None for job in request.jobs) == 22
     assert min(row.monday for row in source.extract.manual_schedule) < date(first_year - 1, 10, 1)
+
+
+def test_totals_for_one_language_do_not_hide_the_pushed_work_of_another(tmp_path, home):
+    folder = write_extract(
+        tmp_path / "mixed",
+        [("Dutch", "Basic", 20, 1994, 1), ("Greek", "Basic", 10, 1994, 1)],
+        manual_schedule=[("Dutch", "Basic", "1994-09-26", 1)],  # 19 of its weeks are left
+        manual_totals=[("Greek", 4, "")],
+    )
+    run = plan(folder)
+    with reading() as db:
+        compared, whole = horizon_sentences(results_of(db, run))
+    assert "in Dutch: 0 instructor-weeks by the model, 38 by the manual plan" in compared
+    assert "in all 2 languages: 0 instructor-weeks by the model; unknown for" in whole

@@ -368,3 +368,10 @@ def test_a_re_plan_keeps_the_order_of_the_stages(extract):
     folder = extract(basic(3, 3, length=10), "stages: [osi3, osi1, osi2, osi4]")
     publish(str(plan(folder)), "test")
     assert changes(replan(folder, JANUARY)) == []
+
+
+def test_a_re_plan_that_is_probably_a_mistake_says_so(extract):
+    publish(str(plan(extract(basic(1, 1), "synthetic: true"))), "test")
+    said = notes(replan(extract(basic(1, 1)), date(2028, 1, 1)))
+    assert "(run 1) is synthetic, so this re-plan is too" in said
+    assert "2028-01-01 is after the extract's last year" in said

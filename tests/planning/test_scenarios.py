@@ -3,7 +3,17 @@ from datetime import date
 import pytest
 
 from model.faults import InputError
-from tests.support import notes, plan, result, scenario, select, starts, what_if, write_extract
+from tests.support import (
+    TWO_LANGUAGES,
+    notes,
+    plan,
+    result,
+    scenario,
+    select,
+    starts,
+    what_if,
+    write_extract,
+)
 from warehouse.compare import compare
 from warehouse.database import reading
 from warehouse.follow_up import what_if_request
@@ -189,3 +199,28 @@ def test_a_language_that_was_not_asked_for_is_no_saving(small):
         comparison = compare(db, str(whole), str(part))
     assert comparison.figures == []
     assert comparison.caveats[0].startswith("Left out (not in run 2): Dutch")
+
+
+@pytest.mark.parametrize("change", ["break_weeks: 0", "closed_weeks: [1994-07-04]"])
+def test_other_teaching_weeks_are_not_compared_with_the_manual_plan(small, change):
+    assert result(plan(small), "Dutch")["saved_dollars"] is not None
+    dutch = result(what_if(change), "Dutch")
+    assert dutch["saved_dollars"] is None
+    assert "other teaching weeks" in dutch["left_out"]
+
+
+def test_a_proof_over_the_look_ahead_is_no_proof_of_the_plan(small):
+    dutch = result(plan(small, "look_ahead_years: 1"), "Dutch")
+    assert (dutch["fewest"], dutch["proven"]) == ("with look-ahead", False)
+
+
+def test_the_rounding_of_scaled_demand_is_shown(small):
+    run = plan(small, "demand: [{language: Greek, scale: 1.1}]")
+    assert notes(run).endswith("the extract's 4 sections become 6 (+50%).")
+    assert len(select("notes", run_id=run)) == 1
+
+
+def test_staff_rows_that_bind_nothing_are_pointed_out(tmp_path, home):
+    folder = write_extract(tmp_path / "e", TWO_LANGUAGES, staff=[("Dutch", 1994, 24)])
+    assert "not held to the staff table's 24 in FY1994" in notes(plan(folder))
+    assert notes(plan(folder, "fixed_instructors: {1994: 24}")) == ""

@@ -25,7 +25,7 @@ def add_grid(book: Book, starts: list[Row], weeks: list[Row]) -> None:
     for column in range(_NAME_COLUMNS):
         longest = max((len(names[column]) for names in by_course), default=8)
         sheet.page.set_column(column, column, min(40, longest + 2))
-    sheet.page.set_column(_NAME_COLUMNS, _NAME_COLUMNS + 53, 3.2)
+    sheet.page.set_column(_NAME_COLUMNS, _NAME_COLUMNS + 53, 2.3)
     sheet.page.freeze_panes(0, _NAME_COLUMNS)
     page_breaks = []
     for year in sorted(mondays):
@@ -42,7 +42,7 @@ def add_grid(book: Book, starts: list[Row], weeks: list[Row]) -> None:
             sheet.cell(sheet.row, 1, course, **rule)
             for column, monday in enumerate(days, start=_NAME_COLUMNS):
                 sections, look = _week(own, monday, (language, monday) in teaching)
-                sheet.cell(sheet.row, column, sections, align="center", font_size=9, **look, **rule)
+                sheet.cell(sheet.row, column, sections, align="center", shrink=True, **look, **rule)
             sheet.row, language_above, rows_on_page = sheet.row + 1, language, rows_on_page + 1
         page_breaks.append(sheet.row)
     sheet.page.set_h_pagebreaks(page_breaks[:-1])
@@ -50,10 +50,10 @@ def add_grid(book: Book, starts: list[Row], weeks: list[Row]) -> None:
 
 def _header(sheet: Sheet, mondays: list[date]) -> None:
     look = {"bold": True, "font_color": "white", "bg_color": NAVY, "valign": "bottom"}
-    sheet.page.set_row(sheet.row, 54)
+    sheet.page.set_row(sheet.row, 58)
     sheet.cell(sheet.row, 0, "Language", **look)
     sheet.cell(sheet.row, 1, "Course", **look)
-    dated = {"num_format": "dd mmm yy", "rotation": 90, "font_size": 9, "align": "center"}
+    dated = {"num_format": "dd mmm yy", "rotation": 90, "font_size": 10, "align": "center"}
     for column, monday in enumerate(mondays, start=_NAME_COLUMNS):
         sheet.cell(sheet.row, column, monday, **dated, **look)
     sheet.row += 1

@@ -1,6 +1,7 @@
 """Formatted, printable worksheets."""
 
 import math
+import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -14,6 +15,7 @@ DATE = "yyyy-mm-dd"
 COUNT = "#,##0"
 DOLLARS = "$#,##0;-$#,##0"
 _PAGE_WIDTH = 120  # characters in a line of running text
+_HEADER_WIDTH = 11  # bold characters that fit in the narrowest column
 
 
 @dataclass(frozen=True)
@@ -84,7 +86,8 @@ class Sheet:
     def table(
         self, columns: Sequence[Column], rows: Sequence[Row], total: Row | None = None
     ) -> None:
-        self.page.set_row(self.row, 46 if any(len(c.header) > 22 for c in columns) else 32)
+        lines = max(len(textwrap.wrap(column.header, _HEADER_WIDTH)) for column in columns)
+        self.page.set_row(self.row, 2 + 15 * max(2, lines))
         for index, column in enumerate(columns):
             values = [row.get(column.key) for row in (*rows, *([total] if total else []))]
             is_text = any(isinstance(value, str | bool) for value in values)

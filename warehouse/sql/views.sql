@@ -11,6 +11,11 @@ SELECT
 FROM plan_years JOIN languages USING (run_id, language)
 ORDER BY run_id, language, plan DESC, fiscal_year;
 
+CREATE OR REPLACE VIEW manual_staffing_totals AS
+SELECT manual_year_totals.*, instructors * instructor_year_cost AS cost
+FROM manual_year_totals JOIN languages USING (run_id, language)
+ORDER BY run_id, language, fiscal_year;
+
 CREATE OR REPLACE VIEW plan_totals AS
 WITH over_years AS (
     SELECT
@@ -61,6 +66,7 @@ sides AS (
             WHEN osi1_position > 1 THEN 'after other goals'
             WHEN coalesce(model.instructor_years_with_look_ahead, model.instructor_years)
                 > osi1_objective THEN 'extra allowed'
+            WHEN len(model.look_ahead_staff) > 0 THEN 'with look-ahead'
             ELSE 'proven'
         END AS fewest,
         coalesce(fewest = 'proven', false) AS proven,
@@ -166,6 +172,22 @@ SELECT
     END AS compared_manual_following_year_staff
 FROM savings_by_language
 GROUP BY run_id;
+
+-- Over the languages that count toward savings and have a manual schedule, not just totals.
+CREATE OR REPLACE VIEW past_the_horizon AS
+SELECT
+    run_id,
+    list(language ORDER BY language) AS languages,
+    sum(model_carried_out_weeks) AS model_carried_out_weeks,
+    sum(manual_carried_out_weeks) AS manual_carried_out_weeks,
+    CASE WHEN count(model_following_year_staff) = count(*)
+        THEN sum(model_following_year_staff) END AS model_following_year_staff,
+    CASE WHEN count(manual_following_year_staff) = count(*)
+        THEN sum(manual_following_year_staff) END AS manual_following_year_staff
+FROM savings_by_language
+WHERE left_out IS NULL AND manual_carried_out_weeks IS NOT NULL
+GROUP BY run_id
+ORDER BY run_id;
 
 CREATE OR REPLACE VIEW run_list AS
 WITH last_published AS (
