@@ -1,6 +1,7 @@
 """The solve chain beside the plain baseline, in CPU seconds: python -m benchmarks.solver
 
 It runs on one core, prints every target as met or missed, and exits with 1 if any is missed.
+With seeds as arguments, it runs only the synthetic institutes of those seeds.
 """
 
 import csv
@@ -36,19 +37,20 @@ class Pair:
 
 def main() -> int:
     missed = 0
-    for target in targets():
+    for target in targets([int(seed) for seed in sys.argv[1:]]):
         missed += not target.met
         print(f"{'met   ' if target.met else 'MISSED'} {target.text}", flush=True)
     return 1 if missed else 0
 
 
-def targets() -> Iterator[Target]:
+def targets(only_seeds: list[int]) -> Iterator[Target]:
     with tempfile.TemporaryDirectory() as folder:
-        workloads = {"thesis": THESIS, "institute": INSTITUTE} | {
-            f"seed {seed}": write_institute(Path(folder, str(seed)), 2028, seed) for seed in SEEDS
-        }
+        workloads = {} if only_seeds else {"thesis": THESIS, "institute": INSTITUTE}
+        for seed in only_seeds or SEEDS:
+            workloads[f"seed {seed}"] = write_institute(Path(folder, str(seed)), 2028, seed)
         problems = {name: problems_in(path) for name, path in workloads.items()}
-    yield from scale_targets()
+    if not only_seeds:
+        yield from scale_targets()
     for name, languages in problems.items():
         pairs = [side_by_side(problem, 30 if name == "thesis" else 15) for problem in languages]
         label = name if name == "thesis" else f"{name} (synthetic)"

@@ -8,7 +8,8 @@ from warehouse.export.sheets import NAVY, Book, Sheet
 
 _IN_SESSION, _START, _NO_TEACHING = "#DCE9F5", "#0072B2", "#CCCCCC"
 _NAME_COLUMNS = 2
-_ROWS_ON_A_PAGE = 40
+_ROWS_ON_A_PAGE = 32
+_HEADING_ROWS = 5  # as tall as a year's heading and dates
 
 
 def add_grid(book: Book, starts: list[Row], weeks: list[Row]) -> None:
@@ -45,7 +46,8 @@ def add_grid(book: Book, starts: list[Row], weeks: list[Row]) -> None:
                 sheet.cell(sheet.row, column, sections, align="center", shrink=True, **look, **rule)
             sheet.row, language_above, rows_on_page = sheet.row + 1, language, rows_on_page + 1
         page_breaks.append(sheet.row)
-    sheet.page.set_h_pagebreaks(page_breaks[:-1])
+    if len(mondays) * (len(by_course) + _HEADING_ROWS) > _ROWS_ON_A_PAGE:
+        sheet.page.set_h_pagebreaks(page_breaks[:-1])
 
 
 def _header(sheet: Sheet, mondays: list[date]) -> None:
