@@ -57,8 +57,13 @@ def launch_settings(
 def _check_sign_in(file: Path) -> None:
     place, example = Place(str(file)), "docs/dashboard.md has an example."
     try:
-        content = tomllib.loads(file.read_text(encoding="utf-8-sig"))
-    except (OSError, ValueError) as error:
+        text = file.read_bytes().decode(errors="replace")
+        # Streamlit reads the file itself, and takes nothing else.
+        if "\N{BYTE ORDER MARK}" in text or "\N{REPLACEMENT CHARACTER}" in text:
+            message = "The sign-in file is not plain UTF-8."
+            raise refusal(message, "Save it as UTF-8 without a byte-order mark.", place)
+        content = tomllib.loads(text)
+    except (OSError, tomllib.TOMLDecodeError) as error:
         raise refusal(f"The sign-in file cannot be read ({error}).", example, place) from None
     auth, osi = (part if isinstance(part := content.get(n), dict) else {} for n in ("auth", "osi"))
     if missing := [key for key in _AUTH_KEYS if not auth.get(key)]:

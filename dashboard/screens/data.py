@@ -75,6 +75,7 @@ def check_and_offer(uploads: list[tuple[str, bytes]]) -> None:
     if st.button("Start the re-plan" if as_of else "Start the plan", type="primary"):
         arguments = ["replan", path, f"--as-of={as_of}"] if as_of else ["plan", path]
         st.session_state.pop("just_stored", None)
+        st.session_state["uploads_used"] = st.session_state.get("uploads_used", 0) + 1
         start_job("The re-plan" if as_of else "The plan", PAGE, arguments, files)
 
 
@@ -99,7 +100,9 @@ blocks.text(
     "carryover, staff, manual_schedule, manual_totals, actual_starts and settings.yaml."
 )
 st.download_button("Download the template", template_bytes, "osi-extract.xlsx")
-if uploaded := st.file_uploader("The extract's files", accept_multiple_files=True):
+# Under its old key, the emptied box would still offer the files that were last planned.
+box = f"upload_{st.session_state.get('uploads_used', 0)}"
+if uploaded := st.file_uploader("The extract's files", accept_multiple_files=True, key=box):
     try:
         check_and_offer([(file.name, file.getvalue()) for file in uploaded])
     except InputError as error:

@@ -60,6 +60,9 @@ def test_the_whole_round(page, server, dashboard, tmp_path):
     settle(page)
     page.get_by_role("button", name="Start the plan").click()
     expect(page.get_by_text("Solving 3 languages")).to_be_visible()
+    expect(page.get_by_role("link", name="See its savings")).to_be_visible()
+    settle(page)
+    expect(page.get_by_role("button", name="Start the plan")).to_have_count(0)
     page.get_by_role("link", name="See its savings").click()
 
     saved, dollars = re.search(r"(\d+) saved, (\$[\d,]+)", osi("show", "1").stdout).groups()

@@ -111,3 +111,10 @@ def test_another_address_needs_a_guard(home, tmp_path):
         "lacks redirect_uri"
         in osi("dashboard", "--sign-in", tmp_path / "empty.toml", expect=2).stderr
     )
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_sign_in_file_that_streamlit_could_not_read(home, tmp_path, encoding):
+    (tmp_path / "s.toml").write_text("# Noël\n[auth]\n", encoding=encoding)
+    refused = osi("dashboard", "--sign-in", tmp_path / "s.toml", expect=2)
+    assert "Save it as UTF-8 without a byte-order mark" in refused.stderr
