@@ -25,6 +25,7 @@ TOLERANCE = 1e-6
 MOST_BOUNDING_NODES = 60
 SPLITS_IN_A_DIVE = 5  # the two take about as long
 PATIENCE = 60  # dives in a row that gain nothing
+PATIENCE_WITHIN_GAP = 9
 
 
 @dataclass(frozen=True)
@@ -174,7 +175,8 @@ class _State:
             if self._is_proven() or (not space.step and self._is_within(self.budget.gap)):
                 return
             idle = 0 if self._offer(dive(space, box, route, worst)) else idle + 1
-            if space.engine.pivots >= stop or idle >= PATIENCE:
+            patience = PATIENCE_WITHIN_GAP if self._is_within(self.budget.gap) else PATIENCE
+            if space.engine.pivots >= stop or idle >= patience:
                 return
             box = space.box if self.best is None else space.box.fixing(kept, self.best)
             worst = self.value - (0 if kept.any() else space.step)
