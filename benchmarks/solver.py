@@ -20,6 +20,7 @@ from model.audit import audit
 from model.problem import Problem
 from model.result import Outcome
 from model.schedule import TRIPLE
+from model.settings import Settings
 from warehouse.samples.generator import write_institute
 
 SEEDS = 1, 2, 3
@@ -49,13 +50,28 @@ def targets(only_seeds: list[int]) -> Iterator[Target]:
         for seed in only_seeds or SEEDS:
             workloads[f"seed {seed}"] = write_institute(Path(folder, str(seed)), 2028, seed)
         problems = {name: problems_in(path) for name, path in workloads.items()}
-    if not only_seeds:
-        yield from scale_targets()
+        if not only_seeds:
+            yield from scale_targets()
+            yield with_half_sections(workloads["seed 3"])
     for name, languages in problems.items():
         pairs = [side_by_side(problem, 30 if name == "thesis" else 15) for problem in languages]
         label = name if name == "thesis" else f"{name} (synthetic)"
         for target in (*speed(name, pairs), *quality(pairs), *against_reference(name, pairs)):
             yield Target(target.met, f"{label}: {target.text}")
+
+
+def with_half_sections(folder: Path) -> Target:
+    """The baseline has no half sections, so this only shows what they cost the staff stages."""
+    problems = problems_in(folder, Settings(half_sections=True, stages=("osi1", "osi2")))
+    began = time.process_time()
+    stages = [stage for problem in problems for stage in plan(problem).stages]
+    return Target(
+        all(stage.status != "time_limit" for stage in stages),
+        f"seed 3 (synthetic) with half sections never needs the clock: "
+        f"{time.process_time() - began:.0f} s, the slowest stage "
+        f"{max(stage.seconds for stage in stages):.0f} s, "
+        f"{sum(stage.status != 'optimal' for stage in stages)} of {len(stages)} unproven",
+    )
 
 
 def side_by_side(problem: Problem, stage_seconds: float) -> Pair:

@@ -6,6 +6,7 @@ from pathlib import Path
 from model.audit import audit
 from model.problem import Problem
 from model.result import Outcome
+from model.settings import Settings
 from model.solve.chain import solve_chain
 from model.solve.following_year import following_year
 from warehouse.reading.extract import read_extract
@@ -21,9 +22,9 @@ class Target:
     text: str
 
 
-def problems_in(folder: Path) -> list[Problem]:
+def problems_in(folder: Path, scenario: Settings | None = None) -> list[Problem]:
     loaded = read_extract(folder)
-    return [job.problem for job in plan_request(loaded).jobs]
+    return [job.problem for job in plan_request(loaded, scenario).jobs]
 
 
 def plan(problem: Problem) -> Outcome:

@@ -38,7 +38,9 @@ def budget_for(problem: Problem, exact: bool, clock: Clock | None = None) -> Bud
     if problem.effort == "prove":
         return Budget(clock, 0 if exact else 100_000, 500, UNLIMITED, UNLIMITED, 0, UNLIMITED, 0.0)
     if exact:
-        return Budget(clock, 0, 0, UNLIMITED, UNLIMITED, 0, nodes=20_000, gap=0.0)
+        # A node takes longer the more courses and years there are.
+        nodes = 20_000 // max(1, sum(bool(offering.sections) for offering in problem.offerings))
+        return Budget(clock, 0, 0, UNLIMITED, UNLIMITED, 0, nodes, gap=0.0)
     if problem.effort == "quick":
         return Budget(clock, pivots=0, splits=0, columns=0, sections=0, core=0, nodes=0, gap=0.02)
     return Budget(

@@ -1,12 +1,14 @@
 """The thesis's cascading strategy for OSI1, and the proof that it lacks."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from model.schedule import Schedule
-from model.solve.budget import Budget
+from model.solve.budget import UNLIMITED, Budget
 from model.solve.formulation import Formulation
 from model.solve.objectives import instructor_years
 from model.solve.solver import Search, search
+
+NODES_IN_A_PASS = 20  # what a pass leaves open, the full model settles
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,7 @@ def cascade(f: Formulation, budget: Budget) -> Attempt:
     shows that no plan exists. A pass whose later starts come out whole anyway is the last.
     """
     goal, teams = instructor_years(f), f.model.teams
+    budget = replace(budget, nodes=min(budget.nodes, NODES_IN_A_PASS))
     passes: list[Search] = []
     for year in f.problem.years:
         passes.append(search(f, goal, budget, warm=False, whole_through=year))
@@ -50,6 +53,9 @@ def fewest_instructor_years(f: Formulation, budget: Budget, last: Schedule | Non
     if best:
         f.start_from(best)
     full = search(f, goal, budget, warm=best is not None)
+    if not (best or full.found or full.impossible):
+        # With no plan to fall back on, only the clock ends the search.
+        full = search(f, goal, replace(budget, nodes=UNLIMITED), warm=False)
     found = f.schedule() if full.found else None
     return Attempt(
         min(filter(None, (best, found)), key=goal.score, default=None),

@@ -64,6 +64,7 @@ class Formulation:
         starts_per_week_are_limited(self)
         pinned_starts_are_kept(self)
         staff_covers_every_week(self)
+        full_sections_take_whole_teams(self)
         staff_stays_within_its_limits(self)
 
     def _starts(self, name: str, slots: Iterable[Slot]) -> dict[Slot, Expression]:
@@ -160,8 +161,8 @@ class Formulation:
             set_value(pairs, starts[key].paired if key in starts else 0)
         for year, instructors in schedule.staff.items():
             set_value(self.model.teams[year], instructors // self.steps[year])
-        for (year, odd), teams in self.model.whole_teams.items():
-            set_value(teams, (schedule.staff[year] - odd) // self.new_team)
+        for (year, size, odd), teams in self.model.whole_teams.items():
+            set_value(teams, (schedule.staff[year] - odd) // size)
 
     def fix_staff(self, schedule: Schedule) -> None:
         self.start_from(schedule)
@@ -234,19 +235,41 @@ def staff_covers_every_week(f: Formulation) -> None:
     in_class_before = 0
     for year in f.problem.years:
         for week in f.problem.calendar.weeks(year):
-            in_class = _usable_staff(f, year, f.committed[week]) - f.committed[week] - idle[week]
+            in_class = _usable_staff(f, year, week, f.new_team) - f.committed[week] - idle[week]
             f.require(change[week] + in_class_before - in_class == 0)
             in_class_before = in_class
 
 
-def _usable_staff(f: Formulation, year: int, committed: int) -> Expression:
+def full_sections_take_whole_teams(f: Formulation) -> None:
+    """With teams of two, an odd instructor can teach only a half section.
+
+    Every schedule keeps this anyway. Without it, fractions of full sections use that instructor,
+    and the fewest instructors can take minutes to find.
+    """
+    size = math.gcd(*{f.offering(slot).team_size for slot in f.slots})
+    if not f.halves or size == f.new_team:
+        return
+    held = {slot: half_team(f.offering(slot).team_size) * half for slot, half in f.halves.items()}
+    change = weekly_change(f, held)
+    f.model.in_half_sections = in_halves = pyo.Var(pyo.Any, dense=False, bounds=(0, None))
+    latest: Expression = 0
+    for year in f.problem.years:
+        for week in f.problem.calendar.weeks(year):
+            if week in change:
+                f.require(change[week] + latest - in_halves[week] == 0)
+                latest = in_halves[week]
+            in_class = _usable_staff(f, year, week, f.new_team) - f.model.idle[week]
+            f.require(in_class - latest - _usable_staff(f, year, week, size) <= 0)
+
+
+def _usable_staff(f: Formulation, year: int, week: int, size: int) -> Expression:
     """The staff, less any who cannot make up a team beside the instructors already in class."""
-    size, odd = f.new_team, committed % f.new_team
+    odd = f.committed[week] % size
     if not odd and f.steps[year] % size == 0:
         return f.staff(year)
-    if (year, odd) not in f.model.whole_teams:
-        f.require(size * f.model.whole_teams[year, odd] + odd <= f.staff(year))
-    return size * f.model.whole_teams[year, odd] + odd
+    if (year, size, odd) not in f.model.whole_teams:
+        f.require(size * f.model.whole_teams[year, size, odd] + odd <= f.staff(year))
+    return size * f.model.whole_teams[year, size, odd] + odd
 
 
 def staff_stays_within_its_limits(f: Formulation) -> None:

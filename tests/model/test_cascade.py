@@ -7,7 +7,7 @@ from model.solve.budget import budget_for
 from model.solve.cascade import cascade
 from model.solve.chain import solve_chain
 from model.solve.formulation import Formulation
-from tests.model.cases import Y2, monday, proven, tiny
+from tests.model.cases import Y1, Y2, monday, proven, tiny
 
 # One instructor teaches B all through the second year, and A needs two more for a week. The
 # first pass may spread A over the four weeks, so it sees a need for two where three are needed.
@@ -31,3 +31,9 @@ def test_a_later_pass_that_fails_is_no_proof_but_the_full_model_is():
     attempt = cascaded(capped)
     assert (attempt.schedule, attempt.impossible) == (None, False)
     assert solve_chain(capped).status == "no_plan"
+
+
+def test_fractions_of_full_sections_cannot_use_an_odd_instructor():
+    # Three sections in two weeks need two teams, not the one and a half that fractions would.
+    problem = tiny(Offering("A", Y1, 1, 0.5), Offering("A", Y2, 1, 3), weeks=2)
+    assert cascaded(problem).bound == 1 + 4

@@ -38,6 +38,15 @@ def test_the_thesis_data_at_default_effort(language, instructors, first_year_tri
     assert osi4.bound >= float(row["osi4_best"]) - 0.01
 
 
+@pytest.mark.parametrize("language", ["Chinese", "German", "Japanese"])
+def test_small_languages_get_their_triples_placed_within_the_gap(language):
+    row = REFERENCE["institute", language]
+    osi3, osi4 = planned(problems_of("institute")[language]).stages[2:]
+    assert (osi3.objective, osi3.status) == (int(row["osi3_best"]), "optimal")
+    assert osi4.status in ("optimal", "within_gap")
+    assert osi4.objective - 0.01 <= float(row["osi4_best"]) <= osi4.bound + 0.01
+
+
 def test_more_effort_proves_what_a_quick_look_leaves_open():
     problem = problems_of("institute")["Japanese"]
     quick = planned(replace(problem, effort="quick")).stages
