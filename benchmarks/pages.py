@@ -33,7 +33,7 @@ PAGES = {
     "What-if": ("Work out the trade-off", 0),
     "Runs": ("Starts that differ", 0),
     "Data": ("The extract's files", 0),
-    "Savings": ("Each point covers", 3),
+    "Savings": ("A line joins plans", 3),
 }
 DRAWN = """([title, last, charts]) =>
     document.querySelector('.osi-heading')?.textContent === title
