@@ -108,7 +108,7 @@ def show_runs(runs: list[Row], publications: list[Row]) -> None:
                 f"{run['created_at']:%Y-%m-%d %H:%M}",
                 said.short_description(run),
                 run["state"],
-                f"{run['planned_languages']}/{run['languages'] + len(run['omitted_languages'])}",
+                f"{run['planned_languages']}/{said.languages_in_all(run)}",
                 number(run["model_instructor_years"]),
                 dollars(run["saved_dollars"]),
                 run["compared_languages"] or None,

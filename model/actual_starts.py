@@ -26,7 +26,7 @@ def with_actual_starts(
     planned = {(start.course, start.monday): start for start in published}
     courses = {start.course for start in published}
     taken_in = set(map(_fact, recorded))
-    has_carryover = any(row.language == problem.language for row in extract.carryover)
+    has_carryover = bool(extract.carryover_rows(problem.language))
     actual: dict[tuple[str, date], Start] = {}
     faults: list[Fault] = []
     for row in extract.actual_starts:

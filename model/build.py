@@ -47,9 +47,6 @@ def language_problem(
         for ahead in range(1, rules.look_ahead_years + 1)
     ]
     courses = {offering.course for offering in offerings}
-    payroll = {
-        row.fiscal_year: row.instructors for row in extract.staff if row.language == language
-    }
     return Problem(
         language,
         years[0],
@@ -65,7 +62,7 @@ def language_problem(
         ),
         look_ahead_years=rules.look_ahead_years,
         team_size=rules.team_size,
-        prior_staff=payroll.get(years[0] - 1),
+        prior_staff=extract.payroll(language).get(years[0] - 1),
         max_staff={y: n for y, n in rules.max_instructors.items() if n is not None},
         fixed_staff={y: n for y, n in rules.fixed_instructors.items() if n is not None},
         pins=tuple(
@@ -142,7 +139,7 @@ def carried_into(rules: CalendarRules, first_monday: date, start: Start) -> list
 
 
 def carryover_of(problem: Problem, extract: Extract) -> tuple[Carryover, ...]:
-    given = [row for row in extract.carryover if row.language == problem.language]
+    given = extract.carryover_rows(problem.language)
     sections = [
         Carryover(row.weeks_remaining, instructors)
         for row in given

@@ -81,3 +81,9 @@ class Extract:
     @property
     def languages(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(row.language for row in self.requirements))
+
+    def payroll(self, language: str) -> dict[int, int]:
+        return {row.fiscal_year: row.instructors for row in self.staff if row.language == language}
+
+    def carryover_rows(self, language: str) -> list[CarryoverRow]:
+        return [row for row in self.carryover if row.language == language]

@@ -42,14 +42,14 @@ def on_scaled_demand(as_extracted: Problem, problem: Problem) -> Iterator[str]:
 
 def on_payroll(problem: Problem, extract: Extract, counts_in_savings: bool) -> Iterator[str]:
     unused = []
-    for row in extract.staff:
-        if row.language != problem.language or row.fiscal_year not in problem.horizon:
+    for year, instructors in extract.payroll(problem.language).items():
+        if year not in problem.horizon:
             continue
-        if row.fiscal_year not in (*problem.hired_staff, *problem.fixed_staff):
-            unused.append(f"{row.instructors} in FY{row.fiscal_year}")
-        elif row.fiscal_year in problem.hired_staff and counts_in_savings:
+        if year not in (*problem.hired_staff, *problem.fixed_staff):
+            unused.append(f"{instructors} in FY{year}")
+        elif year in problem.hired_staff and counts_in_savings:
             yield (
-                f"FY{row.fiscal_year}'s {row.instructors} instructors are already hired. Savings "
+                f"FY{year}'s {instructors} instructors are already hired. Savings "
                 "charge them to the model's plan, and the manual plan only what it needs."
             )
     if unused:

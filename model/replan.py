@@ -116,9 +116,7 @@ def _with_room_for(
 def _hired_staff(
     problem: Problem, extract: Extract, plan: PublishedPlan | None, as_of: date
 ) -> dict[int, int]:
-    payroll = {
-        r.fiscal_year: r.instructors for r in extract.staff if r.language == problem.language
-    }
+    payroll = extract.payroll(problem.language)
     published = plan.schedule.staff if plan else {}
     return {
         year: max(payroll.get(year, 0), published.get(year, 0))
@@ -177,7 +175,7 @@ def _rolled_forward(
     carryover = tuple(sorted(carried))
 
     rolled = problem.first_year > old.first_year
-    own_rows = any(row.language == problem.language for row in extract.carryover)
+    own_rows = extract.carryover_rows(problem.language)
     # Early manual rows stand in only where no plan of record has said what is under way.
     if own_rows or not (rolled or old.carryover or old.as_of):
         if rolled and carryover != problem.carryover:

@@ -3,7 +3,7 @@
 from model.faults import refusal
 from model.names import find_name
 from warehouse import runs
-from warehouse.database import Database, now, reading, writing
+from warehouse.database import Database, Row, now, reading, writing
 
 
 def missing_languages(db: Database, run_id: int) -> list[str]:
@@ -20,28 +20,27 @@ def missing_languages(db: Database, run_id: int) -> list[str]:
     return sorted({language for language in expected if not find_name(language, planned)})
 
 
+def _published_replan(db: Database) -> Row | None:
+    """The master schedule, if it has a date before which its starts are facts."""
+    master = db.select("runs", run_id=runs.published_id(db))
+    return master[0] if master and master[0]["as_of"] else None
+
+
 def what_it_sets_aside(db: Database, run_id: int) -> str:
     """A warning, unless the run builds on the master schedule or that has recorded no past."""
-    masters = db.select("runs", run_id=runs.published_id(db))
-    run = db.select("runs", run_id=run_id)[0]
-    for master in masters:
-        if master["as_of"] and master["run_id"] not in (
-            run_id,
-            run["replanned_from"],
-            run["base_run_id"],
-        ):
-            return (
-                f"Run {run_id} does not build on run {master['run_id']}, so it sets aside what "
-                f"that re-plan recorded as started by {master['as_of']}."
-            )
-    return ""
+    master, run = _published_replan(db), db.select("runs", run_id=run_id)[0]
+    if master is None or master["run_id"] in (run_id, run["replanned_from"], run["base_run_id"]):
+        return ""
+    return (
+        f"Run {run_id} does not build on run {master['run_id']}, so it sets aside what "
+        f"that re-plan recorded as started by {master['as_of']}."
+    )
 
 
 def _is_stale_draft(db: Database, run_id: int) -> bool:
-    run = db.select("run_list", run_id=run_id)[0]
-    masters = db.select("runs", run_id=runs.published_id(db))
+    master, run = _published_replan(db), db.select("run_list", run_id=run_id)[0]
     is_dated_draft = run["state"] == "draft" and run["as_of"]
-    return any(is_dated_draft and m["as_of"] and run["as_of"] < m["as_of"] for m in masters)
+    return bool(master and is_dated_draft and run["as_of"] < master["as_of"])
 
 
 def publish(

@@ -48,6 +48,11 @@ def horizon(run: Row) -> str:
     return f"FY{first}" if first == last else f"FY{first} to FY{last}"
 
 
+def languages_in_all(run: Row) -> int:
+    """Those of the run, and those of its extract that were not asked for."""
+    return int(run["languages"]) + len(run["omitted_languages"])
+
+
 def describe_run(run: Row) -> str:
     what = {
         "plan": "plan",
@@ -90,7 +95,7 @@ def left_out_sentences(results: RunResults) -> list[str]:
             by_reason[row["left_out"]].append(row["language"])
     if omitted := results.run["omitted_languages"]:
         by_reason["not planned in this run"] = omitted
-    everything = results.run["languages"] + len(omitted)
+    everything = languages_in_all(results.run)
     return [
         f"Left out of savings ({reason}): "
         f"{'every language' if len(names) == everything > 3 else ', '.join(names)}."
@@ -100,7 +105,7 @@ def left_out_sentences(results: RunResults) -> list[str]:
 
 def planned_scope(run: Row) -> str:
     """Which languages a total of the model's plan covers."""
-    everything = run["languages"] + len(run["omitted_languages"])
+    everything = languages_in_all(run)
     if run["planned_languages"] < everything:
         return f"{run['planned_languages']} of {everything} languages"
     return f"all {everything} languages" if everything > 1 else "the one language"

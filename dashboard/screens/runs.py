@@ -121,7 +121,7 @@ def history(runs: list[Row]) -> None:
                 said.short_description(row),
                 row["state"],
                 said.horizon(row),
-                f"{row['planned_languages']} of {row['languages'] + len(row['omitted_languages'])}",
+                f"{row['planned_languages']} of {said.languages_in_all(row)}",
                 row["model_instructor_years"],
                 said.dollars(row["saved_dollars"]),
                 row["compared_languages"] or None,

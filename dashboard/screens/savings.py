@@ -13,7 +13,7 @@ from warehouse.results import RunResults, dollars, number
 def headline(results: RunResults) -> None:
     run = results.run
     if run["compared_languages"]:
-        languages = run["languages"] + len(run["omitted_languages"])
+        languages = said.languages_in_all(run)
         rate = said.cost_of_a_year(results)
         money = (
             "Dollars saved"

@@ -7,6 +7,7 @@ only for what is then still open. It stops as soon as the best schedule meets th
 import heapq
 import math
 import random
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import count
@@ -26,6 +27,8 @@ MOST_BOUNDING_NODES = 60
 SPLITS_IN_A_DIVE = 5  # the two take about as long
 PATIENCE = 60  # dives in a row that gain nothing
 PATIENCE_WITHIN_GAP = 9
+
+_Node = tuple[float, int, Box, Vector]  # bound, age (the newest is least), box and its optimum
 
 
 @dataclass(frozen=True)
@@ -121,6 +124,15 @@ class _State:
             self.best, self.value = point, value
         return gain > TOLERANCE
 
+    def _split(self, box: Box, column: int, point: Vector, order: Iterator[int]) -> list[_Node]:
+        """The parts of the box that have a solution. Of equal bounds, the nearer sorts first."""
+        space = self.space
+        return [
+            (space.attainable(space.value(found)), -next(order), part, found)
+            for part in reversed(box.split(column, point[column]))
+            if (found := space.relax(part)) is not None
+        ]
+
     def _bound(self, root: Vector) -> Box:
         """Branches on the totals alone, best bound first, and gives the box that it ends in."""
         space, order = self.space, count(1)
@@ -133,10 +145,8 @@ class _State:
             column = space.fractional_total(point)
             if column is None or -newest > MOST_BOUNDING_NODES or self._is_proven():
                 return box
-            for part in reversed(box.split(column, point[column])):
-                if (found := space.relax(part)) is not None:
-                    bound = space.attainable(space.value(found))
-                    heapq.heappush(frontier, (bound, -next(order), part, found))
+            for node in self._split(box, column, point, order):
+                heapq.heappush(frontier, node)
         self.bound = math.inf
         return space.box
 
@@ -156,11 +166,7 @@ class _State:
                 set_aside, work = min(set_aside, bound), work + SPLITS_IN_A_DIVE
             else:
                 space.engine.aim(space.costs, space.constant)
-                parts = sorted(
-                    (space.attainable(space.value(found)), -next(order), part, found)
-                    for part in reversed(box.split(column, point[column]))
-                    if (found := space.relax(part)) is not None
-                )
+                parts = sorted(self._split(box, column, point, order))
                 plunge, work = parts[0] if parts else None, work + 1
                 for node in parts[1:]:
                     heapq.heappush(frontier, node)
