@@ -15,9 +15,9 @@ from contextlib import contextmanager
 from multiprocessing import get_context
 from pathlib import Path
 
-from flows.server import free_port
+from flows.runtime.server import free_port
 from model.jobs import Job
-from model.report import Report
+from model.language_report import Report
 from warehouse.follow_up import what_if_request
 from warehouse.reading.extract import read_extract
 from warehouse.reading.settings import read_settings

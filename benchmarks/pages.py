@@ -14,7 +14,7 @@ from pathlib import Path
 
 from playwright.sync_api import Page, sync_playwright
 
-from flows.server import free_port
+from flows.runtime.server import free_port
 from model.settings import Settings
 from model.solve.planner import plan_language
 from warehouse.database import reading

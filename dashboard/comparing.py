@@ -6,9 +6,9 @@ from dataclasses import asdict
 import streamlit as st
 
 from dashboard import blocks
-from warehouse.compare import Comparison
 from warehouse.database import Row
-from warehouse.results import SYNTHETIC_WARNING
+from warehouse.reports.compare import Comparison
+from warehouse.reports.results import SYNTHETIC_WARNING
 
 
 def change_table(changes: Iterable[Row]) -> None:

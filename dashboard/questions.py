@@ -11,7 +11,7 @@ from dashboard.blocks import day
 from model import limits
 from model.problem import Problem
 from model.settings import Stage
-from warehouse.goals import GOALS
+from warehouse.reports.goals import GOALS
 
 _STAGES: list[Stage] = ["osi1", "osi2", "osi3", "osi4"]
 

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from dashboard import access, blocks, stored
+from dashboard import access, blocks, cached
 from dashboard.blocks import Tone
 from model.names import find_name
-from warehouse import results as said
 from warehouse.database import Row
+from warehouse.reports import results as said
 
 
 def _wanted(name: str) -> str | None:
@@ -40,7 +40,7 @@ def _picker(name: str, label: str, options: dict[str, str], current: str) -> Non
 
 def title_and_run(title: str) -> Row:
     """Draws the page's title and the run picker. With an empty warehouse, the page ends here."""
-    runs = {str(run["run_id"]): run for run in reversed(stored.rows("run_list"))}
+    runs = {str(run["run_id"]): run for run in reversed(cached.rows("run_list"))}
     if not runs:
         blocks.heading(title)
         blocks.callout("There is no plan yet.")

@@ -8,8 +8,8 @@ import traceback
 from collections.abc import Sequence
 from contextlib import suppress
 
-from flows.arguments import build_parser
-from flows.terminal import say
+from flows.commands.arguments import build_parser
+from flows.commands.terminal import say
 from model.faults import InputError
 from warehouse.errors import OperationError
 

@@ -7,12 +7,12 @@ from typing import Any
 
 from prefect.futures import PrefectFuture
 
-from flows.progress import report
-from flows.runners import task_runner, worker_count
+from flows.runtime.progress import report
+from flows.runtime.runners import task_runner, worker_count
 from flows.tasks import Sealed, plan_language_task
 from model.jobs import Job
+from model.language_report import Report, failure
 from model.names import counted
-from model.report import Report, failure
 
 _ENDINGS = {"no_plan": "no plan", "out_of_time": "out of time", "failed": "failed"}
 

@@ -10,8 +10,8 @@ from prefect.cache_policies import NO_CACHE
 from prefect.runtime import flow_run
 
 from flows.fan_out import plan_languages
-from flows.progress import report
-from flows.runners import task_runner
+from flows.runtime.progress import report
+from flows.runtime.runners import task_runner
 from flows.tasks import tradeoff_task
 from model.names import counted
 from model.settings import Headcount, Settings

@@ -11,18 +11,18 @@ from prefect.client.schemas.objects import State
 from prefect.runtime import flow_run
 from prefect.states import Completed, Failed
 
-from flows.inbox import newest_extract, saved_at
 from flows.planning import ingest, solve_and_store
 from model.faults import InputError
 from model.settings import Settings
-from warehouse import results as said
 from warehouse.database import reading
 from warehouse.follow_up import replan_request
 from warehouse.home import inbox_folder
-from warehouse.markdown import escape
+from warehouse.inbox import newest_extract, saved_at
 from warehouse.reading.extract import read_extract
+from warehouse.reports import results as said
+from warehouse.reports.markdown import escape
+from warehouse.reports.results import RunResults
 from warehouse.request import plan_request
-from warehouse.results import RunResults
 from warehouse.runs import published_id
 
 

@@ -6,10 +6,10 @@ from typing import Generic, TypeVar
 from prefect import task
 from prefect.cache_policies import NO_CACHE
 
-from flows.processes import exit_with
+from flows.runtime.processes import exit_with
 from model.jobs import Job
+from model.language_report import Report, TradeoffPoint
 from model.problem import Problem
-from model.report import Report, TradeoffPoint
 
 Content = TypeVar("Content")
 

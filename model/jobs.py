@@ -4,16 +4,16 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 
-from model import remarks
-from model.build import build_problems, carryover_of, language_problem
-from model.demand import changed_requirements, is_scaled
 from model.extract import Extract, RequirementRow
 from model.faults import Fault, InputError, refusal
-from model.manual import ManualSide, checked_against_master, manual_side
 from model.names import find_name, lookup
-from model.overlay import for_course, for_language
+from model.prepare import remarks
+from model.prepare.build import build_problems, carryover_of, language_problem
+from model.prepare.demand import changed_requirements, is_scaled
+from model.prepare.manual import ManualSide, checked_against_master, manual_side
+from model.prepare.overlay import for_course, for_language
+from model.prepare.replan import PublishedPlan, replan
 from model.problem import Problem
-from model.replan import PublishedPlan, replan
 from model.schedule import Start
 from model.settings import LanguageSettings, Settings
 

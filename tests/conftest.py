@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 
-from flows.server import LOOPBACK, free_port, own_server
+from flows.runtime.server import LOOPBACK, free_port, own_server
 from tests.support import TWO_LANGUAGES, plan, processes_using, write_extract
 from warehouse.home import warehouse_path
 from warehouse.samples import THESIS

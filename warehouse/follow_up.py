@@ -7,7 +7,7 @@ from model import limits
 from model.faults import refusal
 from model.jobs import ReplanBasis, prepare_jobs
 from model.names import find_name, lookup
-from model.overlay import overlay
+from model.prepare.overlay import overlay
 from model.problem import Problem
 from model.settings import Settings
 from warehouse import runs

@@ -11,7 +11,7 @@ from typing import Literal
 from model.faults import Fault, InputError
 from model.jobs import Job, prepare_jobs
 from model.names import counted, find_name, suggest
-from model.overlay import overlay
+from model.prepare.overlay import overlay
 from model.settings import Settings
 from warehouse.reading.loaded import LoadedExtract
 

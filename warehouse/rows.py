@@ -7,10 +7,10 @@ from dataclasses import asdict
 from pydantic import TypeAdapter
 
 from model.jobs import Job
+from model.language_report import Report
 from model.load import weekly_load
 from model.metrics import yearly_figures
 from model.problem import Problem
-from model.report import Report
 from model.result import FollowingYear
 from model.schedule import Schedule
 from model.teams import Section

@@ -6,8 +6,8 @@ from pydantic import TypeAdapter
 
 from model.extract import Extract
 from model.faults import refusal
+from model.prepare.replan import PublishedPlan
 from model.problem import Problem
-from model.replan import PublishedPlan
 from model.schedule import Schedule, Start
 from model.settings import Settings
 from warehouse.database import Database, Row

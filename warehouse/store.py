@@ -17,7 +17,7 @@ from typing import Any
 from uuid import uuid4
 
 from model.faults import Place, refusal
-from model.report import Report, TradeoffPoint
+from model.language_report import Report, TradeoffPoint
 from warehouse.database import MIGRATIONS, Database, Row, now, writing
 from warehouse.errors import OperationError, newer_release
 from warehouse.home import pending_folder

@@ -15,7 +15,7 @@ from dashboard.charts.common import (
     tooltips,
 )
 from warehouse.database import Row
-from warehouse.results import by_year, dollars, horizon, number
+from warehouse.reports.results import by_year, dollars, horizon, number
 
 
 def _paired_bars(values: list[Spec], unit: str, upright: bool, synthetic: bool) -> Spec:

@@ -8,17 +8,17 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard import blocks, stored
+from dashboard import blocks, cached
 from dashboard.background import write_files
 from dashboard.job_panel import show_job, start_job
 from model import limits
 from model.faults import Fault, InputError
-from warehouse import results as said
+from warehouse.export.template import template_bytes
 from warehouse.follow_up import replan_request
 from warehouse.reading.extract import read_extract
 from warehouse.reading.loaded import LoadedExtract
+from warehouse.reports import results as said
 from warehouse.request import plan_request
-from warehouse.template import template_bytes
 
 PAGE = "data"
 FOLDER = "upload"
@@ -59,7 +59,7 @@ def check_and_offer(uploads: list[tuple[str, bytes]]) -> None:
     if len(files) < len(uploads):
         blocks.text("Where two files have the same name, the later upload is used.", quiet=True)
     source = read_upload(path, files)
-    master = stored.published_run()
+    master = cached.published_run()
     st.header("Check it and plan it", anchor=False)
     as_of = None
     revise = "Re-plan: revise the master schedule, with the fewest moves that cost no staff"
@@ -82,7 +82,7 @@ def check_and_offer(uploads: list[tuple[str, bytes]]) -> None:
 show_job("Data", PAGE)
 blocks.heading("Data")
 if run_id := st.session_state.get("just_stored"):
-    results = stored.run_results(run_id)
+    results = cached.run_results(run_id)
     is_whole = results.run["planned_languages"] == results.run["languages"]
     blocks.callout(
         f"Stored as run {run_id}.",

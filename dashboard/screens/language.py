@@ -4,12 +4,12 @@ from itertools import groupby
 
 import streamlit as st
 
-from dashboard import blocks, selection, stored
+from dashboard import blocks, cached, selection
 from dashboard.charts import language as charts
-from warehouse import results as said
 from warehouse.database import Row
-from warehouse.goals import GOALS
-from warehouse.results import dollars, number
+from warehouse.reports import results as said
+from warehouse.reports.goals import GOALS
+from warehouse.reports.results import dollars, number
 
 ENDINGS = {
     "optimal": "Proven best",
@@ -93,13 +93,13 @@ def peak_weeks(weeks: list[Row], years: list[Row]) -> None:
 
 
 run = selection.title_and_run("Language")
-results = stored.run_results(run["run_id"])
+results = cached.run_results(run["run_id"])
 by_name = {row["language"]: row for row in results.savings_by_language}
 picker, figures = st.columns([1, 4.6], vertical_alignment="center")
 with picker:
     language = selection.pick_language(list(by_name))
 result = by_name[language]
-weeks, years, teams, starts, stages = stored.several(
+weeks, years, teams, starts, stages = cached.several(
     "weekly_load",
     "staffing",
     "teams",

@@ -6,15 +6,15 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard import access, blocks, selection, stored
+from dashboard import access, blocks, cached, selection
 from dashboard.comparing import change_table, show_comparison, start_changes
 from model.faults import InputError
-from warehouse import results as said
 from warehouse.database import Row, reading
 from warehouse.errors import OperationError
 from warehouse.export.csv_files import csv_files
 from warehouse.export.workbook import workbook_bytes
 from warehouse.publishing import publish
+from warehouse.reports import results as said
 
 
 def zipped_csv_files(run_id: int) -> bytes:
@@ -29,10 +29,10 @@ def zipped_csv_files(run_id: int) -> bytes:
 
 @st.dialog("Publish this run?")
 def confirm_publication(run: Row) -> None:
-    master = stored.published_run()
+    master = cached.published_run()
     replaces = f", in place of run {master['run_id']}" if master else ""
     blocks.text(said.describe_run(run), f"It becomes the master schedule{replaces}.")
-    missing, set_aside = stored.doubts_about_publishing(run["run_id"])
+    missing, set_aside = cached.doubts_about_publishing(run["run_id"])
     is_stale = run["replanned_from"] and master and run["replanned_from"] != master["run_id"]
     blocks.callout(
         said.SYNTHETIC_WARNING if run["synthetic"] else "",
@@ -70,14 +70,14 @@ def actions(run: Row) -> None:
 
 
 def against_the_master_schedule(run: Row) -> None:
-    master = stored.published_run()
+    master = cached.published_run()
     is_draft = master is not None and master["run_id"] != run["run_id"]
     if run["replanned_from"]:
-        results = stored.run_results(run["run_id"])
+        results = cached.run_results(run["run_id"])
         blocks.text(said.changes_sentence(results))
         change_table(results.change_list)
     if master and is_draft and master["run_id"] != run["replanned_from"]:
-        comparison = stored.comparison(master["run_id"], run["run_id"])
+        comparison = cached.comparison(master["run_id"], run["run_id"])
         blocks.text(f"Against today's master schedule (run {master['run_id']}):")
         blocks.callout(*comparison.caveats)
         start_changes(comparison)
@@ -96,7 +96,7 @@ def compare_two(runs: list[Row], run: Row) -> None:
     after = right.selectbox(
         "After", labels, list(labels).index(str(run["run_id"])), labels.__getitem__
     )
-    show_comparison(stored.comparison(before, after))
+    show_comparison(cached.comparison(before, after))
 
 
 def history(runs: list[Row]) -> None:
@@ -130,7 +130,7 @@ def history(runs: list[Row]) -> None:
         ),
         scrolls=True,
     )
-    if publications := stored.rows("publication_history"):
+    if publications := cached.rows("publication_history"):
         st.subheader("Publications", anchor=False)
         blocks.table(
             ("Published (UTC)", "Run>", "By", "Note"),
@@ -148,7 +148,7 @@ def history(runs: list[Row]) -> None:
 
 
 run = selection.title_and_run("Runs")
-runs = stored.rows("run_list")[::-1]
+runs = cached.rows("run_list")[::-1]
 actions(run)
 st.header("History", anchor=False)
 history(runs)

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from dashboard import blocks, selection, stored
+from dashboard import blocks, cached, selection
 from dashboard.charts import savings as charts
 from model.names import counted
-from warehouse import results as said
 from warehouse.database import Row
-from warehouse.results import RunResults, dollars, number
+from warehouse.reports import results as said
+from warehouse.reports.results import RunResults, dollars, number
 
 
 def headline(results: RunResults) -> None:
@@ -152,7 +152,7 @@ def by_year(results: RunResults) -> None:
 def trend(run: Row) -> None:
     st.header("Across published plans", anchor=False)
     # Real and made-up savings never share a line.
-    history = [p for p in stored.rows("publication_history") if p["synthetic"] == run["synthetic"]]
+    history = [p for p in cached.rows("publication_history") if p["synthetic"] == run["synthetic"]]
     if sum(row["saved_dollars"] is not None for row in history) > 1:
         st.vega_lite_chart(spec=charts.savings_trend(history, run["synthetic"]), width="stretch")
         blocks.text(
@@ -187,7 +187,7 @@ def trend(run: Row) -> None:
     )
 
 
-results = stored.run_results(selection.title_and_run("Savings")["run_id"])
+results = cached.run_results(selection.title_and_run("Savings")["run_id"])
 headline(results)
 is_whole = results.run["planned_languages"] == results.run["languages"]
 blocks.callout(*said.verdict(results)[1:], tone="plain" if is_whole else "warn")

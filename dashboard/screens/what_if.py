@@ -5,18 +5,18 @@ from functools import reduce
 import streamlit as st
 import yaml
 
-from dashboard import access, blocks, selection, stored
+from dashboard import access, blocks, cached, selection
 from dashboard.charts.savings import tradeoff_curve
 from dashboard.comparing import show_comparison
 from dashboard.job_panel import show_job, start_job
 from dashboard.questions import QUESTIONS, REPLAN_QUESTIONS, Change, Fields
 from model.faults import InputError
-from model.overlay import overlay
+from model.prepare.overlay import overlay
 from model.settings import Settings
-from warehouse import results as said
 from warehouse.database import Row
 from warehouse.follow_up import what_if_request
 from warehouse.reading.settings import parse_settings
+from warehouse.reports import results as said
 from warehouse.runs import problem_in
 
 PAGE = "what-if"
@@ -24,11 +24,11 @@ PAGE = "what-if"
 
 def answer(run: Row) -> None:
     st.header("The answer", anchor=False)
-    results = stored.run_results(run["run_id"])
+    results = cached.run_results(run["run_id"])
     for row in results.savings_by_language:
         if row["explanation"]:
             blocks.callout(f"{row['language']} has no plan.", row["explanation"], tone="warn")
-    comparison = stored.comparison(run["base_run_id"], run["run_id"])
+    comparison = cached.comparison(run["base_run_id"], run["run_id"])
     if results.run["planned_languages"] == results.run["languages"]:
         proofs = *said.look_ahead_sentences(results), *said.proof_sentences(results)
         blocks.callout(comparison.headline, *proofs)
@@ -55,7 +55,7 @@ def scenario_form(run: Row, language: Row) -> None:
     with st.container(border=True):
         questions = QUESTIONS | (REPLAN_QUESTIONS if run["as_of"] else {})
         question = st.selectbox("What would change?", questions)
-        years = stored.rows("savings_by_year", run_id=run["run_id"], language=language["language"])
+        years = cached.rows("savings_by_year", run_id=run["run_id"], language=language["language"])
         staff = {year["fiscal_year"]: year["model_instructors"] for year in years}
         fields = Fields(problem_in(language), staff, language["instructor_year_cost"])
         current = questions[question](fields)
@@ -83,7 +83,7 @@ def scenario_form(run: Row, language: Row) -> None:
 def tradeoff(run: Row, language: Row) -> None:
     st.header("Turbulence against extra instructor-years", anchor=False)
     name = language["language"]
-    points = stored.rows("tradeoffs", run_id=run["run_id"], language=name)
+    points = cached.rows("tradeoffs", run_id=run["run_id"], language=name)
     points = [point for point in points if point["tradeoff_id"] == points[-1]["tradeoff_id"]]
     blocks.text(f"How much steadier {name}'s staff could be, and what that would cost.", quiet=True)
     if points:
@@ -131,9 +131,9 @@ elif not access.may_edit():
 if access.may_edit():
     st.header("Ask a question", anchor=False)
 with st.columns(3)[0]:
-    results = stored.run_results(run["run_id"])
+    results = cached.run_results(run["run_id"])
     chosen = selection.pick_language([row["language"] for row in results.savings_by_language])
-language = stored.rows("languages", run_id=run["run_id"], language=chosen)[0]
+language = cached.rows("languages", run_id=run["run_id"], language=chosen)[0]
 if access.may_edit():
     scenario_form(run, language)
 tradeoff(run, language)

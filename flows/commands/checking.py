@@ -3,7 +3,7 @@
 from argparse import Namespace
 from pathlib import Path
 
-from flows.terminal import say
+from flows.commands.terminal import say
 from model.faults import Place, refusal
 from model.settings import Settings
 from warehouse.errors import storage_error
@@ -28,7 +28,7 @@ def check(args: Namespace) -> int:
 
 
 def template(args: Namespace) -> int:
-    from warehouse.template import template_bytes
+    from warehouse.export.template import template_bytes
 
     file = args.file
     if file.is_dir():

@@ -11,10 +11,10 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from dashboard.launch import Launch, launch_settings
-from flows import server
-from flows.processes import running
-from flows.session import stop_on_signals
-from flows.terminal import say
+from flows.commands.terminal import say
+from flows.runtime import server
+from flows.runtime.processes import running
+from flows.runtime.session import stop_on_signals
 from warehouse.database import writing
 from warehouse.errors import OperationError, WarehouseBusyError
 from warehouse.home import inbox_folder, log_file, osi_home

@@ -6,17 +6,17 @@ from datetime import date
 from pathlib import Path
 
 from flows.commands.checking import scenario_in
-from flows.commands.stored import exit_code, export_run, require_folder
-from flows.session import flow_session
-from flows.tables import show_comparison, show_run, show_tradeoff
-from flows.terminal import say
+from flows.commands.printing import show_comparison, show_run, show_tradeoff
+from flows.commands.stored_runs import exit_code, export_run, require_folder
+from flows.commands.terminal import say
+from flows.runtime.session import flow_session
 from model.calendar import CalendarRules
-from warehouse.compare import compare
 from warehouse.database import reading
 from warehouse.follow_up import replan_request, tradeoff_request, what_if_request
 from warehouse.reading.extract import read_extract
+from warehouse.reports.compare import compare
+from warehouse.reports.results import results_of
 from warehouse.request import plan_request
-from warehouse.results import results_of
 from warehouse.samples import THESIS
 from warehouse.samples.generator import write_institute
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, replace
 
 from model.schedule import Schedule
-from model.solve.budget import UNLIMITED, Budget
 from model.solve.formulation import Formulation
 from model.solve.objectives import instructor_years
+from model.solve.search.budget import UNLIMITED, Budget
 from model.solve.solver import Search, search
 
 NODES_IN_A_PASS = 20  # what a pass leaves open, the full model settles

@@ -13,10 +13,10 @@ from model.result import Outcome, StageResult, StageStatus
 from model.schedule import Schedule
 from model.settings import Stage
 from model.solve import objectives, tightening
-from model.solve.budget import Budget, Clock, budget_for
 from model.solve.cascade import Attempt, fewest_instructor_years
 from model.solve.formulation import Formulation, hiring_step
 from model.solve.objectives import Goal
+from model.solve.search.budget import Budget, Clock, budget_for
 from model.solve.solver import TOLERANCE, search
 
 GOALS: dict[Stage, Callable[[Formulation], Goal]] = {

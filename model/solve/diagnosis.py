@@ -14,10 +14,10 @@ from model.load import peak_by_year
 from model.names import counted
 from model.problem import Offering, Pin, Problem
 from model.schedule import Schedule
-from model.solve.budget import budget_for
 from model.solve.chain import solve_chain
 from model.solve.formulation import Formulation
 from model.solve.objectives import Goal
+from model.solve.search.budget import budget_for
 from model.solve.solver import search
 
 

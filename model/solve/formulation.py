@@ -11,7 +11,7 @@ import pyomo.core as pyo
 from model.load import weekly_load
 from model.problem import Offering, Problem
 from model.schedule import TRIPLE, Schedule, Start, half_team, section_teams
-from model.solve.engine import Engine
+from model.solve.search.engine import Engine
 
 Expression = Any  # Pyomo has no type hints
 Slot = tuple[int, int]  # an offering's position in the problem, and a teaching week

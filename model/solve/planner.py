@@ -6,8 +6,8 @@ from dataclasses import replace
 from model.audit import audit, audit_teams
 from model.changes import DatedStart, changes_between
 from model.jobs import Job
+from model.language_report import Report
 from model.problem import Problem
-from model.report import Report
 from model.result import Outcome
 from model.schedule import Schedule, Start
 from model.solve.chain import solve_chain

@@ -14,13 +14,13 @@ from itertools import count
 
 import numpy as np
 
-from model.solve.branching import column_to_split
-from model.solve.budget import Budget
-from model.solve.dive import dive, parts_to_keep, routes
-from model.solve.engine import Box, Mask, OutOfTime, Vector
 from model.solve.formulation import Formulation, set_value
 from model.solve.objectives import Goal
-from model.solve.space import Space, is_fractional
+from model.solve.search.branching import column_to_split
+from model.solve.search.budget import Budget
+from model.solve.search.dive import dive, parts_to_keep, routes
+from model.solve.search.engine import Box, Mask, OutOfTime, Vector
+from model.solve.search.space import Space, is_fractional
 
 TOLERANCE = 1e-6
 MOST_BOUNDING_NODES = 60

@@ -5,8 +5,8 @@ from dataclasses import replace
 from itertools import pairwise
 
 from model.faults import refusal
+from model.language_report import TradeoffPoint
 from model.problem import Problem
-from model.report import TradeoffPoint
 from model.solve.chain import solve_chain
 from model.solve.formulation import hiring_step
 from model.solve.planner import audited_teams, explained

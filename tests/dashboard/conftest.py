@@ -6,7 +6,7 @@ from contextlib import ExitStack
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from flows.server import free_port
+from flows.runtime.server import free_port
 from tests.support import read_until, start_osi
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]

@@ -11,7 +11,7 @@ from joserfc import jwt
 from joserfc.jwk import RSAKey
 from playwright.sync_api import expect
 
-from flows.server import free_port
+from flows.runtime.server import free_port
 from tests.support import osi, plan, select
 
 KEY = RSAKey.generate_key(2048, {"kid": "test"})

@@ -1,7 +1,7 @@
 import pytest
 
-from flows.processes import running
-from flows.server import free_port
+from flows.runtime.processes import running
+from flows.runtime.server import free_port
 from tests.support import osi, plan, select, starts
 
 

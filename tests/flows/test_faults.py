@@ -11,7 +11,7 @@ from contextlib import contextmanager
 import psutil
 import pytest
 
-from flows.server import free_port
+from flows.runtime.server import free_port
 from tests.support import (
     INSTITUTE,
     osi,

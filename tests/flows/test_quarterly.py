@@ -4,8 +4,8 @@ import subprocess
 import sys
 import time
 
-from flows.inbox import newest_extract
 from tests.support import TWO_LANGUAGES, plan, select, write_extract
+from warehouse.inbox import newest_extract
 from warehouse.publishing import publish
 
 DAY = 86_400

@@ -4,7 +4,7 @@ import signal
 
 import psutil
 
-from flows.server import answers, free_port
+from flows.runtime.server import answers, free_port
 from tests.support import (
     TWO_LANGUAGES,
     osi,

@@ -8,7 +8,7 @@ from datetime import date
 from typing import Any
 
 from warehouse.database import Row
-from warehouse.results import SYNTHETIC_WARNING
+from warehouse.reports.results import SYNTHETIC_WARNING
 
 NAVY = "#1F3A5F"
 DATE = "yyyy-mm-dd"

@@ -4,11 +4,11 @@ import io
 
 import xlsxwriter
 
-from warehouse import results as said
 from warehouse.database import Row, reading
-from warehouse.export.grid import add_grid
 from warehouse.export.sheets import COUNT, DATE, DOLLARS, Book, Column, Sheet
-from warehouse.results import RunResults
+from warehouse.export.week_grid import add_grid
+from warehouse.reports import results as said
+from warehouse.reports.results import RunResults
 
 LANGUAGE = Column("Language", "language")
 COURSE = Column("Course", "course")

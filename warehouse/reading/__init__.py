@@ -1,6 +1,5 @@
-"""From a scheduler's files to clean rows.
+"""From a scheduler's files to clean rows. `extract` and `settings` are its two doors.
 
-`sources` finds the tables, `delimited` and `workbook` turn each into a grid of cells, `headers`
-and `records` find the data in a grid, `numbers` and `dates` read its values, and `requirements` and
-`optional` make the rows. `extract` runs them in that order.
+`sources` finds the tables, `formats` turns each into a grid of cells, `layout` finds the records
+in a grid, `values` reads their cells, and `rows` makes the extract's rows.
 """

@@ -7,20 +7,21 @@ from model.extract import Extract
 from model.faults import InputError, Place
 from model.names import name_key, suggest
 from model.settings import Settings
-from warehouse.reading import optional, tables
-from warehouse.reading.decoding import decode
-from warehouse.reading.delimited import read_delimited
-from warehouse.reading.grid import Grid, text_of
-from warehouse.reading.headers import Vocabulary, find_header
+from warehouse.reading import schema
+from warehouse.reading.fault_log import Report, quoted
+from warehouse.reading.formats.decoding import decode
+from warehouse.reading.formats.delimited import read_delimited
+from warehouse.reading.formats.grid import Grid, text_of
+from warehouse.reading.formats.settings_yaml import yaml_document
+from warehouse.reading.layout.headers import Vocabulary, find_header
+from warehouse.reading.layout.records import Record, read_records
+from warehouse.reading.layout.settings_sheet import is_setting, sheet_document
 from warehouse.reading.loaded import LoadedExtract
-from warehouse.reading.records import Record, read_records
-from warehouse.reading.report import Report, quoted
-from warehouse.reading.requirements import read_requirements
+from warehouse.reading.rows import optional
+from warehouse.reading.rows.requirements import read_requirements
+from warehouse.reading.rows.spelling import Spellings
 from warehouse.reading.settings import checked_settings
-from warehouse.reading.settings_sheet import is_setting, sheet_document
-from warehouse.reading.settings_yaml import yaml_document
 from warehouse.reading.sources import Sources, TextFile
-from warehouse.reading.spelling import Spellings
 
 
 def read_extract(path: Path) -> LoadedExtract:
@@ -31,13 +32,13 @@ def read_extract(path: Path) -> LoadedExtract:
     some_unopened = bool(report.faults)
     settings = _settings(sources, report)
 
-    site, _ = tables.site_headers(settings.columns)
+    site, _ = schema.site_headers(settings.columns)
     records: dict[str, list[Record]] = {}
-    for table in tables.TABLES:
+    for table in schema.TABLES:
         faults_before = len(report.faults)
         records[table.name] = _records(sources, Vocabulary(table, site), settings, report)
         unexplained = len(report.faults) == faults_before and not some_unopened
-        if table is tables.REQUIREMENTS and not records[table.name] and unexplained:
+        if table is schema.REQUIREMENTS and not records[table.name] and unexplained:
             _report_no_requirements(sources, name, report)
 
     extract = _extract(records, settings, report)
@@ -46,9 +47,9 @@ def read_extract(path: Path) -> LoadedExtract:
 
 
 def _settings(sources: Sources, report: Report) -> Settings:
-    unnamed = [g for table, own in sources.unnamed_sheets if table == tables.SETTINGS for g in own]
+    unnamed = [g for table, own in sources.unnamed_sheets if table == schema.SETTINGS for g in own]
     documents = []
-    for source in (*sources.tables[tables.SETTINGS], *unnamed):
+    for source in (*sources.tables[schema.SETTINGS], *unnamed):
         with report.carrying_on():
             if isinstance(source, Grid):
                 documents.append(sheet_document(source, report))
@@ -59,7 +60,7 @@ def _settings(sources: Sources, report: Report) -> Settings:
                 grid = read_delimited(text, source.place.file, is_setting)
                 documents.append(sheet_document(grid, report))
     documents = [document for document in documents if document.data != {}]
-    _check_one_source(tables.SETTINGS, [document.place for document in documents], report)
+    _check_one_source(schema.SETTINGS, [document.place for document in documents], report)
     return checked_settings(documents[0], report) if documents else Settings()
 
 
@@ -81,7 +82,7 @@ def _records(
             grid = _grid(source, words, settings, report)
             if grid.rows and (records := read_records(grid, words, settings, report)):
                 found.append((grid.place, records))
-            elif isinstance(source, TextFile) and words.table is not tables.REQUIREMENTS:
+            elif isinstance(source, TextFile) and words.table is not schema.REQUIREMENTS:
                 report.warn("The file has no rows.", "Check that it was saved whole.", grid.place)
     _check_one_source(name, [place for place, _ in found], report)
     return found[0][1] if found else []
@@ -112,7 +113,7 @@ def _check_one_source(table: str, places: list[Place], report: Report) -> None:
 
 
 def _report_no_requirements(sources: Sources, name: str, report: Report) -> None:
-    if empty := sources.tables[tables.REQUIREMENTS.name]:
+    if empty := sources.tables[schema.REQUIREMENTS.name]:
         report.fault(
             "The requirements have no rows.",
             "Add a row for each course and fiscal year, below the header.",
@@ -127,22 +128,22 @@ def _report_no_requirements(sources: Sources, name: str, report: Report) -> None
 
 
 def _extract(records: Mapping[str, list[Record]], settings: Settings, report: Report) -> Extract:
-    required = records[tables.REQUIREMENTS.name]
-    others = [r for name, own in records.items() if name != tables.REQUIREMENTS.name for r in own]
+    required = records[schema.REQUIREMENTS.name]
+    others = [r for name, own in records.items() if name != schema.REQUIREMENTS.name for r in own]
     spellings = Spellings(required, others)
     requirements, splits = read_requirements(required, spellings, settings, report)
     if required:
         _warn_of_unknown_languages(required, others, report)
     manual, actual = (
         optional.start_rows(records[table.name], spellings, splits, settings.date_order, report)
-        for table in (tables.MANUAL_SCHEDULE, tables.ACTUAL_STARTS)
+        for table in (schema.MANUAL_SCHEDULE, schema.ACTUAL_STARTS)
     )
     return Extract(
         requirements,
-        tuple(optional.carryover_rows(records[tables.CARRYOVER.name], spellings)),
-        tuple(optional.staff_rows(records[tables.STAFF.name], spellings)),
+        tuple(optional.carryover_rows(records[schema.CARRYOVER.name], spellings)),
+        tuple(optional.staff_rows(records[schema.STAFF.name], spellings)),
         tuple(row for row in manual if row.sections),
-        tuple(optional.manual_total_rows(records[tables.MANUAL_TOTALS.name], spellings)),
+        tuple(optional.manual_total_rows(records[schema.MANUAL_TOTALS.name], spellings)),
         tuple(actual),
     )
 

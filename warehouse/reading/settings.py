@@ -10,13 +10,13 @@ from pydantic import BaseModel, ValidationError
 from model.faults import Place
 from model.names import name_key, suggest
 from model.settings import CourseSettings, Settings
-from warehouse.reading import limits
-from warehouse.reading.decoding import is_encoding
-from warehouse.reading.document import Document, KeyPath
-from warehouse.reading.files import read_bytes
-from warehouse.reading.report import Report, quoted
-from warehouse.reading.settings_yaml import yaml_document
-from warehouse.reading.tables import COLUMNS, IGNORE, site_headers
+from warehouse.reading import file_limits
+from warehouse.reading.fault_log import Report, quoted
+from warehouse.reading.formats.decoding import is_encoding
+from warehouse.reading.formats.document import Document, KeyPath
+from warehouse.reading.formats.files import read_bytes
+from warehouse.reading.formats.settings_yaml import yaml_document
+from warehouse.reading.schema import COLUMNS, IGNORE, site_headers
 
 # By how the name of pydantic's error type begins.
 _REMEDIES = {
@@ -43,7 +43,7 @@ def read_settings(path: Path) -> Settings:
     report = Report()
     settings = Settings()
     with report.carrying_on():
-        content = read_bytes(path, limits.MAX_SETTINGS_BYTES)
+        content = read_bytes(path, file_limits.MAX_SETTINGS_BYTES)
         settings = checked_settings(yaml_document(content, path.name, report), report)
     report.raise_faults()
     return settings
@@ -103,7 +103,7 @@ def checked_settings(document: Document, report: Report) -> Settings:
 
 
 def _second_spellings(value: object, path: KeyPath) -> Iterator[tuple[KeyPath, str]]:
-    if len(path) > limits.MAX_SETTINGS_DEPTH:
+    if len(path) > file_limits.MAX_SETTINGS_DEPTH:
         return
     if isinstance(value, Mapping):
         seen: dict[str, str] = {}

@@ -6,11 +6,12 @@ from pathlib import Path
 
 from model.faults import Place, refusal
 from model.names import suggest
-from warehouse.reading import limits
-from warehouse.reading.files import cannot_open, read_bytes
-from warehouse.reading.grid import Grid
-from warehouse.reading.report import Report
-from warehouse.reading.tables import (
+from warehouse.reading import file_limits
+from warehouse.reading.fault_log import Report
+from warehouse.reading.formats.files import cannot_open, read_bytes
+from warehouse.reading.formats.grid import Grid
+from warehouse.reading.formats.workbook import Workbook, is_workbook
+from warehouse.reading.schema import (
     MANUAL_SCHEDULE,
     REQUIREMENTS,
     SETTINGS,
@@ -18,7 +19,6 @@ from warehouse.reading.tables import (
     label_key,
     table_named,
 )
-from warehouse.reading.workbook import Workbook, is_workbook
 
 INSTRUCTIONS = "Instructions"
 
@@ -63,9 +63,9 @@ class Sources:
             for path in sorted(folder.iterdir())
             if not path.name.startswith((".", "~$")) and path.name.lower() not in _SYSTEM_FILES
         ]
-        if len(paths) > limits.MAX_FILES:
+        if len(paths) > file_limits.MAX_FILES:
             raise refusal(
-                f"The folder holds more than {limits.MAX_FILES} files.",
+                f"The folder holds more than {file_limits.MAX_FILES} files.",
                 "Put the extract in a folder of its own.",
                 Place(folder.name),
             )
@@ -105,7 +105,7 @@ class Sources:
 
     def _add_file(self, path: Path, table: str | None) -> None:
         suffix = path.suffix.lower()
-        limit = limits.MAX_SETTINGS_BYTES if suffix in _YAML else limits.MAX_FILE_BYTES
+        limit = file_limits.MAX_SETTINGS_BYTES if suffix in _YAML else file_limits.MAX_FILE_BYTES
         content = read_bytes(path, limit)
         # Some systems call their text reports .xls, so the content decides.
         if suffix not in _YAML and (is_workbook(content) or suffix in (".xlsx", ".xlsm")):

@@ -1,0 +1,65 @@
+"""Reading the warehouse. Data is cached until the file changes; connections never are."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from warehouse import publishing
+from warehouse.database import Row, reading
+from warehouse.home import warehouse_path
+from warehouse.reports import compare, results
+
+_Stamp = tuple[object, ...]
+
+
+def _stamp() -> _Stamp:
+    path = warehouse_path()
+    try:
+        stats = [file.stat() for file in (path, Path(f"{path}.wal")) if file.exists()]
+    except FileNotFoundError:  # a writer has just folded its log into the file
+        return _stamp()
+    return str(path), *((stat.st_mtime_ns, stat.st_size) for stat in stats)
+
+
+@st.cache_data(max_entries=200, show_spinner=False)
+def _select(stamp: _Stamp, relations: tuple[str, ...], equal: Row) -> list[list[Row]]:
+    with reading() as db:
+        return [db.select(relation, **equal) for relation in relations]
+
+
+def several(*relations: str, **equal: object) -> list[list[Row]]:
+    return _select(_stamp(), relations, equal)
+
+
+def rows(relation: str, **equal: object) -> list[Row]:
+    return several(relation, **equal)[0]
+
+
+@st.cache_data(max_entries=20, show_spinner=False)
+def _results(stamp: _Stamp, run_id: int) -> results.RunResults:
+    with reading() as db:
+        return results.results_of(db, run_id)
+
+
+def run_results(run_id: int) -> results.RunResults:
+    return _results(_stamp(), run_id)
+
+
+@st.cache_data(max_entries=20, show_spinner=False)
+def _comparison(stamp: _Stamp, before: str, after: str) -> compare.Comparison:
+    with reading() as db:
+        return compare.compare(db, before, after)
+
+
+def comparison(before: int | str, after: int | str) -> compare.Comparison:
+    return _comparison(_stamp(), str(before), str(after))
+
+
+def published_run() -> Row | None:
+    return next((run for run in rows("run_list") if run["state"] == "published"), None)
+
+
+def doubts_about_publishing(run_id: int) -> tuple[list[str], str]:
+    """The languages that the run lacks, and what it would set aside."""
+    with reading() as db:
+        return publishing.missing_languages(db, run_id), publishing.what_it_sets_aside(db, run_id)

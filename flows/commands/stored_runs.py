@@ -1,0 +1,97 @@
+"""Commands over stored runs. They need no Prefect server."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from flows.commands.printing import show_comparison, show_run, show_runs
+from flows.commands.terminal import say
+from model.faults import Place, refusal
+from model.names import counted
+from warehouse import publishing, store
+from warehouse.database import back_up, reading
+from warehouse.reports import compare as comparing
+from warehouse.reports.results import SYNTHETIC_WARNING, RunResults, describe_run, results_of
+from warehouse.runs import published_id, resolve
+
+NO_PLAN = 3
+
+
+def exit_code(results: RunResults) -> int:
+    return NO_PLAN if results.run["planned_languages"] < results.run["languages"] else 0
+
+
+def require_folder(out: Path | None) -> None:
+    if out and not next(path for path in (out, *out.parents) if path.exists()).is_dir():
+        raise refusal(
+            "--out names a file, or a place inside one.", "Name a folder.", Place(str(out))
+        )
+
+
+def export_run(run_id: int, out: Path) -> str:
+    from warehouse.export.folder import WORKBOOK_NAME, export_files, write_files
+
+    files = export_files(run_id)
+    write_files(files, out)
+    return f"Wrote {WORKBOOK_NAME} and {len(files) - 1} CSV files to {out}"
+
+
+def runs(_: Namespace) -> int:
+    with reading() as db:
+        listed, publications = db.select("run_list"), db.select("publication_history")
+    show_runs(listed, publications)
+    say("" if listed else "The warehouse has no runs yet. Make one with: osi plan EXTRACT")
+    if pending := store.pending_files():
+        say(f"Solved but not stored: {counted(len(pending), 'result')}. Run: osi recover")
+    return 0
+
+
+def show(args: Namespace) -> int:
+    with reading() as db:
+        results = results_of(db, resolve(db, args.run))
+    show_run(results)
+    return 0
+
+
+def compare(args: Namespace) -> int:
+    with reading() as db:
+        comparison = comparing.compare(db, args.before, args.after)
+    show_comparison(comparison)
+    return 0
+
+
+def export(args: Namespace) -> int:
+    require_folder(args.out)
+    with reading() as db:
+        results = results_of(db, resolve(db, args.run))
+    say(export_run(results.run["run_id"], args.out))
+    for row in results.savings_by_language:
+        say(row["explanation"] and f"{row['language']} has no plan in this run, so no schedule.")
+    return 0
+
+
+def publish(args: Namespace) -> int:
+    by = args.by or store.current_user()
+    with reading() as db:
+        run_id, old_master = resolve(db, args.run), published_id(db)
+        warning = publishing.what_it_sets_aside(db, run_id)
+    publishing.publish(str(run_id), by, args.note, args.allow_missing, args.allow_stale)
+    with reading() as db:
+        run = db.select("run_list", run_id=run_id)[0]
+    say(describe_run(run), f"Run {run_id} is the master schedule.")
+    say(SYNTHETIC_WARNING if run["synthetic"] else "")
+    say(warning and f"Warning: {warning} To undo this: osi publish {old_master}")
+    return 0
+
+
+def recover(args: Namespace) -> int:
+    files = [args.file] if args.file else store.pending_files()
+    for file in files:
+        say(f"Stored as {store.recover(file)}.")
+    say("" if files else "No result is waiting to be stored.")
+    return 0
+
+
+def backup(args: Namespace) -> int:
+    back_up(args.file.absolute())
+    say(f"Copied the warehouse to {args.file}")
+    return 0

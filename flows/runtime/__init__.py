@@ -1,0 +1,1 @@
+"""Where flows run: Prefect's server, processes and task runners."""

@@ -1,0 +1,76 @@
+"""Where tasks run: in local processes, or on a Dask cluster. Never in threads: Pyomo hangs."""
+
+import multiprocessing
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, Self
+
+from prefect import get_client
+from prefect.settings import temporary_settings
+from prefect.task_runners import ProcessPoolTaskRunner, TaskRunner
+
+from flows.runtime.warm_start import worker_context
+from flows.tasks import prepare_worker
+from warehouse.errors import OperationError
+from warehouse.home import number_from_environment
+
+
+def worker_count() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return max(1, int(number_from_environment("OSI_WORKERS", cores or 1)))
+
+
+@contextmanager
+def task_runner(workers: int) -> Iterator[TaskRunner[Any]]:
+    # Named outright, or each worker would start a temporary server of its own.
+    with temporary_settings({"api.url": str(get_client(sync_client=True).api_url)}):
+        address = os.environ.get("OSI_DASK_ADDRESS")
+        with _dask(address) if address else _processes(workers) as runner:
+            yield runner
+
+
+class _WarmPool(ProcessPoolTaskRunner):
+    def __enter__(self) -> Self:
+        super().__enter__()
+        # Prefect has no setting for how workers are started. None has been started yet.
+        self._executor._mp_context = worker_context()  # type: ignore[union-attr]
+        return self
+
+
+@contextmanager
+def _processes(workers: int) -> Iterator[TaskRunner[Any]]:
+    others = set(multiprocessing.active_children())
+    with _WarmPool(workers, initializer=prepare_worker, initargs=(os.getpid(),)) as pool:
+        try:
+            yield pool
+        except BaseException:
+            # Closing the pool would wait for the solves in hand.
+            for worker in set(multiprocessing.active_children()) - others:
+                worker.kill()
+            raise
+
+
+@contextmanager
+def _dask(address: str) -> Iterator[TaskRunner[Any]]:
+    try:
+        from prefect_dask.task_runners import DaskTaskRunner
+    except ImportError:
+        raise OperationError(
+            "OSI_DASK_ADDRESS is set, but Dask is not installed. "
+            "Install OSI with its prefect-dask extra, or unset OSI_DASK_ADDRESS."
+        ) from None
+    with DaskTaskRunner(address=address, client_kwargs={"timeout": 15}) as cluster:
+        try:
+            cluster.client.wait_for_workers(1, timeout=60)
+        except (OSError, ValueError) as error:
+            raise OperationError(
+                f"The Dask cluster at {address} does not answer, or has no workers. "
+                "Start it, or unset OSI_DASK_ADDRESS."
+            ) from error
+        if max(cluster.client.nthreads().values()) > 1:
+            raise OperationError(
+                "A Dask worker has several threads, and two solves in one process hang. "
+                "Start the workers with --nthreads 1."
+            )
+        yield cluster

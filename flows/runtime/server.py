@@ -1,0 +1,162 @@
+"""Finding a Prefect server, or starting one on loopback."""
+
+import json
+import os
+import socket
+import subprocess
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from http.client import HTTPConnection, HTTPException
+from pathlib import Path
+
+import psutil
+from filelock import FileLock
+
+from flows.commands.terminal import PROGRESS
+from flows.runtime.processes import running
+from warehouse.errors import OperationError
+from warehouse.home import log_file, osi_home
+from warehouse.process_record import record_of, still_runs
+
+LOOPBACK = "127.0.0.1"
+START_UP_SECONDS = 300
+
+
+def free_port() -> int:
+    with socket.create_server((LOOPBACK, 0)) as probe:
+        return int(probe.getsockname()[1])
+
+
+def require_free(port: int, flag: str, address: str = LOOPBACK) -> None:
+    family = socket.AF_INET6 if ":" in address else socket.AF_INET
+    try:
+        socket.create_server((address, port), family=family).close()
+    except OSError as error:
+        raise OperationError(
+            f"Cannot listen on {address} port {port}: {error.strerror}. Change it with {flag}."
+        ) from error
+
+
+def answers(port: int, path: str, address: str = LOOPBACK) -> bool:
+    connection = HTTPConnection(address, port, timeout=5)
+    try:
+        connection.request("GET", path)
+        return connection.getresponse().status == 200
+    except (OSError, HTTPException):
+        return False
+    finally:
+        connection.close()
+
+
+def wait_until(ready: Callable[[], bool], process: subprocess.Popen[bytes], log: Path) -> None:
+    deadline = time.monotonic() + START_UP_SECONDS
+    while not ready():
+        if process.poll() is not None or time.monotonic() > deadline:
+            raise OperationError(f"The {log.stem} did not start. The end of {log} says why.")
+        time.sleep(0.1)
+
+
+def _use(port: int) -> None:
+    os.environ["PREFECT_API_URL"] = f"http://{LOOPBACK}:{port}/api"
+    os.environ["PREFECT_HOME"] = str(osi_home() / "prefect")
+    for name in ("NO_PROXY", "no_proxy"):
+        os.environ[name] = ",".join(filter(None, (os.environ.get(name), LOOPBACK)))
+
+
+@contextmanager
+def own_server(
+    port: int, lasting: bool, meanwhile: Callable[[], object]
+) -> Iterator[subprocess.Popen[bytes]]:
+    """A lasting server has Prefect's UI and scheduler. `meanwhile` runs while it starts."""
+    _use(port)
+    settings = {
+        "PREFECT_SERVER_CORS_ALLOWED_ORIGINS": f"http://{LOOPBACK}:{port}",
+        "PREFECT_SERVER_API_PORT": str(port),
+        "PREFECT_SERVER_UI_API_URL": "/api",
+        "PREFECT_SERVER_UI_SHOW_PROMOTIONAL_CONTENT": "false",
+        "PREFECT_SERVER_UI_STATIC_DIRECTORY": str(osi_home() / "prefect" / "ui"),
+        "PREFECT_API_BLOCKS_REGISTER_ON_START": "false",
+        "PREFECT_SERVER_LOGGING_LEVEL": "WARNING",
+        "PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "WARNING",
+    }
+    if not lasting:
+        settings |= {"PREFECT_SERVER_UI_ENABLED": "false", "PREFECT__SERVER_EPHEMERAL": "1"}
+    app = ["--factory", "prefect.server.api.server:create_app", "--log-level", "warning"]
+    address = ["--host", LOOPBACK, "--port", str(port)]
+    log = log_file("prefect-server")
+    (osi_home() / "prefect").mkdir(parents=True, exist_ok=True)
+    with ExitStack() as stack:
+        # Two servers must not migrate Prefect's one database at the same moment.
+        with FileLock(osi_home() / "prefect" / "starting.lock"):
+            process = stack.enter_context(running("uvicorn", app + address, log, settings, 2))
+            meanwhile()
+            wait_until(lambda: answers(port, "/api/health"), process, log)
+        yield process
+
+
+def _address_file() -> Path:
+    return osi_home() / "server.json"
+
+
+@contextmanager
+def announced(port: int | None) -> Iterator[None]:
+    """Lets other commands find `osi serve`. With no port, its server is not its own."""
+    url = os.environ["PREFECT_API_URL"] if port is None else None
+    record = {**record_of(psutil.Process()), "port": port, "url": url}
+    _address_file().write_text(json.dumps(record))
+    try:
+        yield
+    finally:
+        _address_file().unlink(missing_ok=True)
+
+
+def find_serve() -> bool:
+    """Whether `osi serve` is running. If so, Prefect is pointed at its server."""
+    with suppress(OSError, ValueError, KeyError):
+        record = json.loads(_address_file().read_text())
+        if still_runs(record):
+            if record["port"]:
+                _use(record["port"])
+            else:
+                os.environ["PREFECT_API_URL"] = record["url"]
+            return True
+    return False
+
+
+def require_reachable() -> None:
+    from prefect import get_client
+    from prefect.settings import temporary_settings
+
+    with (
+        temporary_settings({"client.max_retries": 0}),
+        get_client(sync_client=True, httpx_settings={"timeout": 10}) as client,
+    ):
+        if error := client.api_healthcheck():
+            raise unreachable(error)
+
+
+def unreachable(error: BaseException) -> OperationError:
+    return OperationError(
+        f"The Prefect server at {os.environ.get('PREFECT_API_URL')} does not answer "
+        f"({type(error).__name__}). Start it, or unset PREFECT_API_URL to let OSI start its own."
+    )
+
+
+@contextmanager
+def any_server(meanwhile: Callable[[], object]) -> Iterator[None]:
+    """The one that PREFECT_API_URL names, else that of `osi serve`, else a temporary one."""
+    before = dict(os.environ)
+    try:
+        if os.environ.get("PREFECT_API_URL") or find_serve():
+            meanwhile()
+            require_reachable()
+            yield
+        else:
+            PROGRESS.info("Starting Prefect. (While `osi serve` runs, commands skip this wait.)")
+            with own_server(free_port(), lasting=False, meanwhile=meanwhile):
+                yield
+    finally:
+        # What is started later, such as the demo's dashboard, must not inherit a dead address.
+        os.environ.clear()
+        os.environ.update(before)

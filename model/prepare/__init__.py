@@ -1,0 +1,1 @@
+"""From an extract and its settings to one problem per language. `model.jobs` is its door."""

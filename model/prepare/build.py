@@ -1,0 +1,196 @@
+"""From an extract and its settings to one frozen problem per language."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from datetime import date
+
+from model import limits
+from model.calendar import CalendarRules, calendar_from, monday_of
+from model.extract import Extract, RequirementRow, StartRow
+from model.faults import Fault, InputError, refusal
+from model.names import counted, find_name, suggest
+from model.prepare.demand import sections_needed
+from model.prepare.overlay import for_course, for_language
+from model.problem import Carryover, Offering, Pin, Problem
+from model.schedule import Start, section_teams
+from model.settings import LanguageSettings, Settings, Stage
+
+
+def build_problems(
+    rows: Mapping[str, list[RequirementRow]], extract: Extract, settings: Settings
+) -> dict[str, Problem]:
+    """One for each language in `rows`, without its carry-over."""
+    faults = [
+        Fault(f"The settings name an unknown language, '{name}'.", suggest(name, rows))
+        for name in settings.languages
+        if not find_name(name, rows)
+    ]
+    problems = {}
+    for language, own_rows in rows.items():
+        rules = for_language(settings, language)
+        problems[language] = language_problem(language, own_rows, extract, rules)
+        faults += _faults_in(problems[language], rules)
+    if faults:
+        raise InputError(faults)
+    return problems
+
+
+def language_problem(
+    language: str, rows: list[RequirementRow], extract: Extract, rules: LanguageSettings
+) -> Problem:
+    years = extract.years
+    offerings = [_offering(row, rules) for row in rows]
+    offerings += [
+        replace(offering, fiscal_year=years[-1] + ahead)
+        for offering in offerings
+        if offering.fiscal_year == years[-1]
+        for ahead in range(1, rules.look_ahead_years + 1)
+    ]
+    courses = {offering.course for offering in offerings}
+    return Problem(
+        language,
+        years[0],
+        years[-1],
+        tuple(sorted(offerings)),
+        CalendarRules(
+            rules.fiscal_year_start,
+            rules.break_weeks,
+            rules.no_start_from,
+            rules.no_start_until,
+            rules.weeks_after_break,
+            tuple(sorted({monday_of(day) for day in rules.closed_weeks})),
+        ),
+        look_ahead_years=rules.look_ahead_years,
+        team_size=rules.team_size,
+        prior_staff=extract.payroll(language).get(years[0] - 1),
+        max_staff={y: n for y, n in rules.max_instructors.items() if n is not None},
+        fixed_staff={y: n for y, n in rules.fixed_instructors.items() if n is not None},
+        pins=tuple(
+            Pin(course, monday, count)
+            for course in sorted(courses)
+            for monday, count in sorted(_pinned_weeks(rules, course).items())
+            if count
+        ),
+        stages=_stages(rules, any(offering.back_to_back for offering in offerings)),
+        year_weights=rules.year_weights.model_dump(),
+        extra_instructor_years=rules.extra_instructor_years,
+        effort=rules.effort,
+        time_limit_seconds=rules.time_limit_seconds,
+    )
+
+
+def _offering(row: RequirementRow, rules: LanguageSettings) -> Offering:
+    course = for_course(rules, row.course)
+    return Offering(
+        row.course,
+        row.fiscal_year,
+        course.length_weeks or row.length_weeks,
+        sections_needed(row, course),
+        course.team_size,
+        course.max_starts_per_week,
+        tuple(sorted({monday for dates in course.barred for monday in dates.mondays()})),
+        course.back_to_back,
+    )
+
+
+def _pinned_weeks(rules: LanguageSettings, course: str) -> dict[date, int]:
+    """Of two dates in one week the later written wins, so a scenario can lift a pin."""
+    return {monday_of(day): count for day, count in for_course(rules, course).pinned.items()}
+
+
+def _stages(rules: LanguageSettings, wants_pairs: bool) -> tuple[Stage, ...]:
+    stages: list[Stage] = [s for s in rules.stages if s != "stability"]
+    if wants_pairs and "pairs" not in stages:
+        stages.insert(stages.index("osi1") + 1 if "osi1" in stages else 0, "pairs")
+    return tuple(stages) or ("osi1",)
+
+
+def start_from_row(row: StartRow, problem: Problem) -> Start | None:
+    """None if neither the row nor the requirements say how long the course is."""
+    year = problem.year_of(row.monday)
+    known = [offering for offering in problem.offerings if offering.course == row.course]
+    nearest = min(known, key=lambda offering: abs(offering.fiscal_year - year), default=None)
+    if nearest and nearest.fiscal_year == year:
+        length: int | None = nearest.length_weeks
+    else:
+        length = row.length_weeks or (nearest.length_weeks if nearest else None)
+    if length is None:
+        return None
+    team = nearest.team_size if nearest else problem.team_size
+    return Start(row.monday, row.course, row.sections, length, team, source=str(row.place))
+
+
+def length_unknown(row: StartRow) -> InputError:
+    return refusal(
+        f"'{row.course}' is not among {row.language}'s requirements, so its length is unknown.",
+        "Correct the course's name, or give its length in a length_weeks column.",
+        row.place,
+    )
+
+
+def carried_into(rules: CalendarRules, first_monday: date, start: Start) -> list[Carryover]:
+    """What is left of an earlier start in the week of `first_monday`."""
+    if (first_monday - start.monday).days > 14 * limits.MAX_LENGTH_WEEKS:
+        return []
+    calendar = calendar_from(rules, rules.fiscal_year(start.monday))
+    left = calendar.week(start.monday) + start.length_weeks - calendar.week(first_monday)
+    teams = section_teams(start.sections, start.team_size)
+    return [Carryover(left, instructors) for instructors in teams if left > 0]
+
+
+def carryover_of(problem: Problem, extract: Extract) -> tuple[Carryover, ...]:
+    given = extract.carryover_rows(problem.language)
+    sections = [
+        Carryover(row.weeks_remaining, instructors)
+        for row in given
+        for instructors in section_teams(row.sections, problem.team_size)
+        if row.weeks_remaining
+    ]
+    first_monday = problem.calendar_rules.first_monday(problem.first_year)
+    faults: list[Fault] = []
+    for row in () if given else extract.manual_schedule:
+        if row.language == problem.language and row.monday < first_monday:
+            if start := start_from_row(row, problem):
+                sections += carried_into(problem.calendar_rules, first_monday, start)
+            else:
+                faults += length_unknown(row).faults
+    if faults:
+        raise InputError(faults)
+    return tuple(sorted(sections))
+
+
+def _faults_in(problem: Problem, rules: LanguageSettings) -> Iterator[Fault]:
+    language, years = problem.language, problem.years
+    courses = {offering.course for offering in problem.offerings}
+    span = f"FY{years[0]} to FY{years[-1]}"
+    for name in rules.courses:
+        if not find_name(name, courses):
+            yield Fault(
+                f"The settings name an unknown {language} course, '{name}'.", suggest(name, courses)
+            )
+    for year in (*problem.max_staff, *problem.fixed_staff):
+        if year not in years:
+            yield Fault(f"A staff limit is set for FY{year}, outside the plan.", f"Use {span}.")
+    for year, fixed in problem.fixed_staff.items():
+        if fixed > problem.max_staff.get(year, fixed):
+            yield Fault(
+                f"{language}'s FY{year} staff is fixed at {fixed} but capped at "
+                f"{problem.max_staff[year]}.",
+                "Remove one of fixed_instructors and max_instructors.",
+            )
+    for pin in problem.pins:
+        if problem.year_of(pin.monday) not in years:
+            yield Fault(
+                f"{pin.course} is pinned to {pin.monday}, outside the plan.",
+                f"Use a date in {span}.",
+            )
+    for offering in problem.offerings:
+        if offering.sections > limits.MAX_SECTIONS:
+            yield Fault(
+                f"{offering.course} comes to {counted(offering.sections, 'section')} in "
+                f"FY{offering.fiscal_year}; the limit is {limits.MAX_SECTIONS:,}.",
+                "Check the demand and the section size.",
+            )
+    for year in years:
+        if not problem.calendar.weeks(year):
+            yield Fault(f"Every week of FY{year} is closed.", "Check closed_weeks.")

@@ -1,0 +1,59 @@
+"""Notes on input that is planned as given, but perhaps not as its author expects."""
+
+from collections.abc import Iterator
+
+from model.extract import Extract, RequirementRow
+from model.prepare.overlay import for_course
+from model.problem import Problem
+from model.settings import LanguageSettings
+
+
+def on_half_sections(
+    rows: list[RequirementRow], own_rules: LanguageSettings, rules: LanguageSettings
+) -> Iterator[str]:
+    unaffected = {}
+    for row in rows:
+        is_on, has_half = for_course(rules, row.course).half_sections, (row.sections or 0) % 1
+        if has_half and not is_on:
+            yield (
+                f"{row.course}'s {row.sections:g} sections in FY{row.fiscal_year} are rounded up, "
+                "since half_sections is off."
+            )
+        elif is_on and not has_half and not for_course(own_rules, row.course).half_sections:
+            unaffected[row.course] = True
+    if unaffected:
+        yield (
+            "Half sections change nothing where demand is given in whole sections, not students: "
+            f"{', '.join(unaffected)}."
+        )
+
+
+def on_scaled_demand(as_extracted: Problem, problem: Problem) -> Iterator[str]:
+    before, after = (
+        sum(o.sections for o in p.offerings if o.fiscal_year in p.horizon)
+        for p in (as_extracted, problem)
+    )
+    if before:
+        yield (
+            "Scaled demand is rounded up for each course and year. In all, the extract's "
+            f"{before:g} sections become {after:g} ({after / before - 1:+.0%})."
+        )
+
+
+def on_payroll(problem: Problem, extract: Extract, counts_in_savings: bool) -> Iterator[str]:
+    unused = []
+    for year, instructors in extract.payroll(problem.language).items():
+        if year not in problem.horizon:
+            continue
+        if year not in (*problem.hired_staff, *problem.fixed_staff):
+            unused.append(f"{instructors} in FY{year}")
+        elif year in problem.hired_staff and counts_in_savings:
+            yield (
+                f"FY{year}'s {instructors} instructors are already hired. Savings "
+                "charge them to the model's plan, and the manual plan only what it needs."
+            )
+    if unused:
+        yield (
+            f"The plan is not held to the staff table's {', '.join(unused)}. Only a re-plan keeps "
+            "the staff of a year under way; fixed_instructors holds any year's."
+        )

@@ -1,0 +1,190 @@
+"""Turning a problem into a re-plan: the past is fact, and the published plan is the start."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+
+from model.extract import Extract
+from model.names import counted, find_name
+from model.prepare.actual_starts import with_actual_starts
+from model.prepare.build import carried_into
+from model.problem import Carryover, Offering, Pin, Problem
+from model.schedule import Schedule, Start
+from model.settings import LanguageSettings, Stage
+
+_IF_RENAMED = " If it was renamed, they are being planned twice: use the old name."
+
+
+@dataclass(frozen=True)
+class PublishedPlan:
+    """One language of the master schedule, without its look-ahead years."""
+
+    problem: Problem
+    schedule: Schedule
+    extract: Extract  # that it was planned from
+    manual_left_out: str | None
+
+    def reaches(self, fiscal_year: int) -> bool:
+        """Whether it has instructors in this year or later, or has just had them."""
+        return any(staff for year, staff in self.schedule.staff.items() if year >= fiscal_year - 1)
+
+
+@dataclass(frozen=True)
+class Replan:
+    problem: Problem
+    published: tuple[Start, ...]  # from the new first year on, for the change list
+    notes: tuple[str, ...]
+
+
+def replan(
+    problem: Problem,
+    rules: LanguageSettings,
+    extract: Extract,
+    plan: PublishedPlan | None,
+    as_of: date,
+) -> Replan:
+    courses = {offering.course for offering in problem.offerings}
+    published = [
+        replace(start, course=find_name(start.course, courses) or start.course, paired=0)
+        for start in (plan.schedule.starts if plan else ())
+    ]
+    problem = replace(problem, as_of=as_of)
+    first_published_year = (plan.problem if plan else problem).first_year
+    recorded = plan.extract.actual_starts if plan and plan.problem.as_of else ()
+    starts = with_actual_starts(problem, published, first_published_year, extract, recorded)
+    notes = list(_left_behind(problem, starts, as_of))
+    within = [start for start in starts if problem.year_of(start.monday) in problem.horizon]
+    started = tuple(start for start in within if start.monday < as_of)
+    to_come = tuple(start for start in within if start.monday >= as_of)
+
+    problem = replace(
+        problem,
+        started=started,
+        published=to_come,
+        offerings=_with_room_for(started, problem, notes),
+        hired_staff=_hired_staff(problem, extract, plan, as_of),
+        stages=_with_stability(problem.stages, rules),
+    )
+    frozen = _frozen(problem, as_of + timedelta(weeks=rules.freeze_weeks))
+    problem = replace(problem, pins=(*(p for p in problem.pins if p.monday >= as_of), *frozen))
+    if plan:
+        problem = _rolled_forward(problem, extract, plan, starts, notes)
+    compared = tuple(s for s in published if problem.year_of(s.monday) >= problem.first_year)
+    return Replan(problem, compared, tuple(notes))
+
+
+def _left_behind(problem: Problem, starts: list[Start], as_of: date) -> Iterator[str]:
+    """The years rolled forward before the old one was over."""
+    early = [
+        s for s in starts if s.monday >= as_of and problem.year_of(s.monday) < problem.first_year
+    ]
+    if early:
+        yield (
+            f"The master schedule has {counted(sum(s.sections for s in early), 'section')} yet to "
+            f"start before FY{problem.first_year}, from {early[0].monday} on. They are taken to "
+            "start as published, but this run does not list them: keep the last run's schedule."
+        )
+
+
+def _with_room_for(
+    started: tuple[Start, ...], problem: Problem, notes: list[str]
+) -> tuple[Offering, ...]:
+    """Requirements raised, where they must be, to take in the sections that have started."""
+    offerings = {(o.course, o.fiscal_year): o for o in problem.offerings}
+    begun: dict[tuple[str, int], float] = {}
+    for start in started:
+        key = start.course, problem.year_of(start.monday)
+        begun[key] = begun.get(key, 0) + start.sections
+        offerings.setdefault(key, Offering(*key, start.length_weeks, 0, start.team_size))
+    for key, sections in begun.items():
+        offering = offerings[key]
+        left = offering.sections - sections
+        if left < 0:
+            notes.append(
+                f"{offering.course} needs {counted(offering.sections, 'section')} in "
+                f"FY{offering.fiscal_year}, but {sections:g} already started. "
+                "They run to their end, and no more start."
+                + ("" if offering.sections else _IF_RENAMED)
+            )
+        elif offering.sections % 1 == 0:
+            left = math.ceil(left)  # a half section that has started leaves no new one to plan
+        offerings[key] = replace(offering, sections=sections + max(0, left))
+    return tuple(sorted(offerings.values()))
+
+
+def _hired_staff(
+    problem: Problem, extract: Extract, plan: PublishedPlan | None, as_of: date
+) -> dict[int, int]:
+    payroll = extract.payroll(problem.language)
+    published = plan.schedule.staff if plan else {}
+    return {
+        year: max(payroll.get(year, 0), published.get(year, 0))
+        for year in problem.horizon
+        if year <= problem.year_of(as_of)
+    }
+
+
+def _with_stability(stages: tuple[Stage, ...], rules: LanguageSettings) -> tuple[Stage, ...]:
+    if "stability" in rules.stages and not rules.stability_first:
+        ahead: tuple[Stage, ...] = rules.stages[: rules.stages.index("stability")]
+    else:
+        last = max((n for n, s in enumerate(stages, 1) if s in ("osi1", "osi2")), default=0)
+        ahead = () if rules.stability_first else stages[:last]
+    first = [stage for stage in stages if stage in ahead]
+    return (*first, "stability", *(stage for stage in stages if stage not in ahead))
+
+
+def _frozen(problem: Problem, until: date) -> Iterator[Pin]:
+    """Published starts before `until`, earliest first, for as long as there is demand."""
+    for offering in problem.offerings:
+        full, half = problem.to_start(offering)
+        count = full + half
+        for start in problem.published:
+            same = (start.course, problem.year_of(start.monday))
+            if start.monday < until and same == (offering.course, offering.fiscal_year) and count:
+                pin = Pin(
+                    start.course, start.monday, min(start.count, count), min(start.full, full), True
+                )
+                count, full = count - pin.count, max(0, full - max(pin.full, pin.count - half))
+                half = count - full
+                yield pin
+
+
+def _rolled_forward(
+    problem: Problem, extract: Extract, plan: PublishedPlan, starts: list[Start], notes: list[str]
+) -> Problem:
+    """Carry-over and prior staff from the published plan, unless the extract gives its own."""
+    old, rules = plan.problem, problem.calendar_rules
+    first_monday = rules.first_monday(problem.first_year)
+    # An extract may leave out the closed weeks of years that it no longer covers.
+    closed = {
+        *rules.closed_weeks,
+        *(m for m in old.calendar_rules.closed_weeks if m < first_monday),
+    }
+    old = replace(old, calendar_rules=replace(rules, closed_weeks=tuple(sorted(closed))))
+    weeks_gone = old.calendar.week(first_monday)
+    carried = [
+        Carryover(section.weeks_remaining - weeks_gone, section.instructors)
+        for section in old.carryover
+        if section.weeks_remaining > weeks_gone
+    ]
+    for start in starts:
+        if old.first_year <= problem.year_of(start.monday) < problem.first_year:
+            carried += carried_into(old.calendar_rules, first_monday, start)
+    carryover = tuple(sorted(carried))
+
+    rolled = problem.first_year > old.first_year
+    own_rows = extract.carryover_rows(problem.language)
+    # Early manual rows stand in only where no plan of record has said what is under way.
+    if own_rows or not (rolled or old.carryover or old.as_of):
+        if rolled and carryover != problem.carryover:
+            notes.append(
+                "The extract's carry-over is used, and differs from what the published plan "
+                f"carries into FY{problem.first_year}. Check that it is not last year's."
+            )
+        carryover = problem.carryover
+    prior = problem.prior_staff
+    if prior is None:
+        prior = plan.schedule.staff.get(problem.first_year - 1) if rolled else old.prior_staff
+    return replace(problem, carryover=carryover, prior_staff=prior)

@@ -1,0 +1,1 @@
+"""How an optimum is found. `model.solve.solver` is its door."""

@@ -1,0 +1,1 @@
+"""From bytes to a grid of cells, or to settings as they were written."""

@@ -1,0 +1,1 @@
+"""From a grid to records: headers, totals, groups and a column per year."""

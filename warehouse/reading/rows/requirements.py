@@ -1,0 +1,258 @@
+"""The requirements: one row for each language, course and year."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+
+from model import limits
+from model.extract import RequirementRow
+from model.faults import Place
+from model.names import counted, name_key
+from model.prepare.overlay import for_course, for_language
+from model.settings import Settings
+from warehouse.reading.fault_log import Report, listed, quoted, rows_named
+from warehouse.reading.formats.grid import text_of
+from warehouse.reading.layout.body import TOTAL
+from warehouse.reading.layout.records import Record
+from warehouse.reading.rows.spelling import Spellings, warn_of_near_duplicates
+from warehouse.reading.values.numbers import year_in
+
+_ALL_SERVICES = re.compile(r"|all( services| agencies)?|combined|.*\btotals?\b.*", re.IGNORECASE)
+
+# The lengths of each course that is planned as several, by language and course.
+Splits = dict[tuple[str, str], list[int]]
+
+
+@dataclass(frozen=True)
+class _Line:
+    """A row as it was written, which may have both students and sections."""
+
+    row: RequirementRow
+    record: Record
+
+    @property
+    def amount(self) -> float:
+        return (self.row.sections or 0) if self.row.students is None else self.row.students
+
+
+def split_name(course: str, length_weeks: int) -> str:
+    return f"{course} ({counted(length_weeks, 'week')})"
+
+
+def read_requirements(
+    records: Sequence[Record], spellings: Spellings, settings: Settings, report: Report
+) -> tuple[tuple[RequirementRow, ...], Splits]:
+    lines = [line for record in records if (line := _line(record, spellings))]
+    splits = _split_courses(lines, report)
+    groups: dict[tuple[str, str, int], list[_Line]] = defaultdict(list)
+    for line in lines:
+        row = line.row
+        if (row.language, row.course) in splits:
+            row = replace(row, course=split_name(row.course, row.length_weeks))
+        groups[row.language, name_key(row.course), row.fiscal_year].append(_Line(row, line.record))
+    rows = [_added_up(group, report) for group in groups.values()]
+    _check_years(records, report)
+    if _within_limits(rows, report):
+        warn_of_near_duplicates(_first_places(rows), report)
+        _compare_sections(rows, settings, report)
+    return tuple(r if r.students is None else replace(r, sections=None) for r in rows), splits
+
+
+def _line(record: Record, spellings: Spellings) -> _Line | None:
+    language, length, year = record.name("language"), record.whole("length_weeks"), record.year()
+    course = record.name("course") if "course" in record.cells else ""
+    offered = [amount for amount in ("students", "sections") if amount in record.cells]
+    given = [amount for amount in offered if record.has(amount)] or offered[:1]
+    amounts = {amount: record.number(amount) for amount in given}
+    if not (language and length and year) or course is None or None in amounts.values():
+        return None
+    language = spellings.language(language)
+    students = amounts.get("students")
+    row = RequirementRow(
+        language,
+        spellings.course(language, course) if course else f"{language} {length}-week",
+        length,
+        year,
+        None if students is None else int(students),
+        amounts.get("sections"),
+        record.place,
+    )
+    return _Line(row, record)
+
+
+def _split_courses(lines: list[_Line], report: Report) -> Splits:
+    courses: dict[tuple[str, str], list[_Line]] = defaultdict(list)
+    for line in lines:
+        courses[line.row.language, line.row.course].append(line)
+    splits = {}
+    for (language, course), own in courses.items():
+        lengths = sorted({line.row.length_weeks for line in own})
+        if len(lengths) == 1:
+            continue
+        offerings = {(line.row.fiscal_year, line.row.length_weeks) for line in own}
+        outcome = "Each year keeps its own length."
+        if len(offerings) > len({year for year, _ in offerings}):
+            splits[language, course] = lengths
+            names = listed(quoted(split_name(course, length)) for length in lengths)
+            outcome = f"It is planned as separate courses, which settings must name: {names}."
+        odd = next(line for line in own if line.row.length_weeks != own[0].row.length_weeks)
+        report.warn(
+            f"The {language} course {quoted(course)} has lengths of {listed(lengths)} weeks. "
+            + outcome,
+            "Correct the length if it is a mistake.",
+            odd.record.at("length_weeks"),
+        )
+    return splits
+
+
+def _about(row: RequirementRow) -> str:
+    return f"the {row.language} course {quoted(row.course)} in FY{row.fiscal_year}"
+
+
+def _added_up(group: list[_Line], report: Report) -> RequirementRow:
+    if len(group) == 1:
+        return group[0].row
+    group = [line for line in group if not TOTAL.fullmatch(line.record.service)] or group
+    _check_told_apart(group, report)
+    first = group[0].row
+    students = [line.row.students for line in group if line.row.students is not None]
+    sections = [line.row.sections for line in group if line.row.sections is not None]
+    where = rows_named(line.row.place.row for line in group)
+    # A row of no sections adds nothing, whatever the others count.
+    if students and any(line.row.students is None and line.row.sections for line in group):
+        report.fault(
+            f"Some rows for {_about(first)} give students and some only sections: {where}.",
+            "Give students in all of them, or sections in all of them.",
+            first.place,
+        )
+    if any(line.row.length_weeks != first.length_weeks for line in group):
+        report.fault(
+            f"Two courses of different lengths would both be {_about(first)}: {where}.",
+            "Rename one of them.",
+            first.place,
+        )
+    for noun, total, most in (
+        ("students", sum(students), limits.MAX_STUDENTS),
+        ("sections", sum(sections), limits.MAX_SECTIONS),
+    ):
+        if total > most:
+            report.fault(
+                f"The {noun} of {_about(first)} add up to {total:,g}: {where}.",
+                f"Check the numbers. The limit is {most:,}.",
+                first.place,
+            )
+    return replace(
+        first,
+        students=sum(students) if students else None,
+        sections=sum(sections) if len(sections) == len(group) else None,
+    )
+
+
+def _check_told_apart(group: list[_Line], report: Report) -> None:
+    seen: dict[tuple[str, ...], _Line] = {}
+    by_service: dict[str, _Line] = {}
+    whole = sum(line.amount for line in group)
+    has_services = any(line.record.service for line in group)
+    for line in group:
+        record, service = line.record, name_key(line.record.service)
+        twin = seen.setdefault((service, *record.others.values()), line)
+        fellow = by_service.setdefault(service, line)
+        if twin is not line:
+            report.fault(
+                f"This row repeats row {twin.row.place.row} for {_about(line.row)}, and nothing "
+                "tells them apart.",
+                "Delete one of them. If both count, add them up in one row, or name each one's "
+                "service or agency in a 'service' column.",
+                record.place,
+            )
+        elif fellow is not line:
+            apart = [t for t, value in record.others.items() if value != fellow.record.others[t]]
+            report.warn(
+                f"This row was added to row {fellow.row.place.row} for {_about(line.row)}. They "
+                f"differ in {listed(map(quoted, apart))}.",
+                "If one repeats the other, delete it. If the column names the service or agency, "
+                "map it to 'service' under 'columns' in the settings.",
+                record.place,
+            )
+        labelled = any(TOTAL.fullmatch(value) for value in record.others.values())
+        general = labelled or (has_services and _ALL_SERVICES.fullmatch(record.service))
+        if general and line.amount * 2 == whole > 0:
+            report.fault(
+                f"This row equals the sum of the other rows for {_about(line.row)}, so it may be "
+                "their total.",
+                "Delete it, or name its service or agency.",
+                record.place,
+            )
+
+
+def _check_years(records: Sequence[Record], report: Report) -> None:
+    """A row's year counts even if its other cells are at fault."""
+    by_year: dict[int, list[Record]] = defaultdict(list)
+    for record in records:
+        by_year[year_in(text_of(record.cells["fiscal_year"])) or 0].append(record)
+    some_unreadable = by_year.pop(0, None)
+    if not by_year:
+        return
+    first, last = min(by_year), max(by_year)
+    # The end with fewer rows is the likelier slip.
+    place = min(by_year[last], by_year[first], key=len)[0].at("fiscal_year")
+    if last - first >= limits.MAX_YEARS:
+        report.fault(
+            f"The requirements run from FY{first} to FY{last}, and OSI plans at most "
+            f"{limits.MAX_YEARS} years.",
+            "Correct any mistyped year, or remove the years that are not to be planned.",
+            place,
+        )
+    elif not some_unreadable and len(by_year) <= last - first:
+        gaps = listed(f"FY{year}" for year in range(first, last) if year not in by_year)
+        report.fault(
+            f"The requirements run from FY{first} to FY{last}, but have nothing for {gaps}.",
+            "Correct any mistyped year, or add the missing year, with 0 if nothing starts in it.",
+            place,
+        )
+
+
+def _first_places(rows: list[RequirementRow]) -> dict[str, Place]:
+    places: dict[str, Place] = {}
+    for row in rows:
+        places.setdefault(row.language, row.place)
+    return places
+
+
+def _within_limits(rows: list[RequirementRow], report: Report) -> bool:
+    courses: dict[str, dict[str, Place]] = defaultdict(dict)
+    for row in rows:
+        courses[row.language].setdefault(row.course, row.place)
+    counts = [("languages", _first_places(rows), limits.MAX_LANGUAGES)]
+    counts += [(f"{name} courses", own, limits.MAX_COURSES) for name, own in courses.items()]
+    over = [(noun, places, most) for noun, places, most in counts if len(places) > most]
+    for noun, places, most in over:
+        report.fault(
+            f"There are {len(places):,} {noun}, and the limit is {most:,}.",
+            "Check that the right column holds their names.",
+            list(places.values())[most],
+        )
+    return not over
+
+
+def _compare_sections(rows: list[RequirementRow], settings: Settings, report: Report) -> None:
+    language_rules = cache(lambda language: for_language(settings, language))
+    course_rules = cache(lambda language, course: for_course(language_rules(language), course))
+    for row in rows:
+        if row.students is None or row.sections is None:
+            continue
+        rules = course_rules(row.language, row.course)
+        parts = 2 if rules.half_sections else 1
+        needed = math.ceil(row.students * parts / rules.section_size) / parts
+        if needed != row.sections:
+            report.warn(
+                f"For {_about(row)}, the row says {counted(row.sections, 'section')}, but the "
+                f"plan uses its {counted(row.students, 'student')}, which at "
+                f"{rules.section_size} to a section make {needed:g}.",
+                "To plan the sections as written, empty the students. Or change section_size in "
+                "the settings.",
+                row.place,
+            )

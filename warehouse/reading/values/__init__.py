@@ -1,0 +1,1 @@
+"""From a cell to a number or a date."""

@@ -1,0 +1,119 @@
+"""Dates as people write them, and whether a column puts the day or the month first."""
+
+import re
+from collections.abc import Sequence
+from datetime import date, timedelta
+
+from model import limits
+from model.faults import Place
+from warehouse.reading.fault_log import Report, quoted
+from warehouse.reading.formats.grid import Cell, text_of
+from warehouse.reading.values.numbers import Unreadable, full_year
+
+_MONTHS = (
+    *("january", "february", "march", "april", "may", "june", "july"),
+    *("august", "september", "october", "november", "december"),
+)
+_EXCEL_DAY_ZERO = date(1899, 12, 30)
+_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
+_TIME = re.compile(r"(t|,? )\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(z|utc|[+-]\d\d(:?\d\d)?)?$")
+_YEAR = r"'?(?P<year>\d{4}|\d{2})"
+_DAY = r"(?P<day>\d{1,2})(st|nd|rd|th)?"
+_MONTH = r"(?P<month>[a-z]{3,9})"
+_PLAIN_FORMS = tuple(
+    re.compile(form)
+    for form in (
+        r"(?P<year>\d{4})[-/. ](?P<month>\d{1,2}|[a-z]{3,9})[-/. ](?P<day>\d{1,2})",
+        r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)",
+        rf"{_DAY}[-/. ]*{_MONTH}[-/., ]*{_YEAR}",
+        rf"{_MONTH}[-/. ]*{_DAY}[-/., ]+{_YEAR}",
+    )
+)
+_EITHER_ORDER = re.compile(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d{2})")
+_SERIAL = re.compile(r"([1-9]\d{4})([.,]\d+)?")
+_SETTLE = (
+    "Put 'date_order: month_first' or 'date_order: day_first' in the settings, "
+    "or write the dates as YYYY-MM-DD."
+)
+
+
+def read_date(cell: Cell, day_first: bool) -> date:
+    day = cell if isinstance(cell, date) else _from_text(_bare(cell), day_first)
+    if day is None:
+        order = "day" if day_first else "month"
+        how = f" with the {order} first" if _EITHER_ORDER.fullmatch(_bare(cell)) else ""
+        raise Unreadable(
+            f"{quoted(text_of(cell))} is not a date{how}.",
+            "Write it as YYYY-MM-DD, such as 2027-10-04.",
+        )
+    if not limits.FIRST_YEAR <= day.year <= limits.LAST_YEAR:
+        raise Unreadable(
+            f"The date {day} is outside the limits.",
+            f"Use a date from {limits.FIRST_YEAR} to {limits.LAST_YEAR}.",
+        )
+    return day
+
+
+def is_day_first(column: Sequence[tuple[Cell, Place]], report: Report) -> bool:
+    """Judge a column whose order the settings do not give."""
+    written = [(cell, place) for cell, place in column if _EITHER_ORDER.fullmatch(_bare(cell))]
+    readings = [
+        (_from_text(_bare(cell), False), _from_text(_bare(cell), True), text_of(cell), place)
+        for cell, place in written
+    ]
+    if any(us and not other for us, other, _, _ in readings):
+        return False  # any day-first dates among them are then faults of their own
+    for us, other, text, place in readings:
+        if other and not us:
+            _report_day_first(text, place, [cell for cell, _ in column], report)
+            return True
+    open_to_doubt = [(a, b, text, place) for a, b, text, place in readings if a and b and a != b]
+    if not open_to_doubt:
+        return False
+    us_mondays = sum(us.weekday() == 0 for us, _, _, _ in open_to_doubt)
+    other_mondays = sum(other.weekday() == 0 for _, other, _, _ in open_to_doubt)
+    us, other, text, place = open_to_doubt[0]
+    doubt = f"{quoted(text)} could be {us.day} {us:%B %Y} or {other.day} {other:%B %Y}"
+    if other_mondays > max(us_mondays, len(open_to_doubt) / 2):
+        report.fault(f"{doubt}, and day first the dates fall on Mondays.", _SETTLE, place)
+    elif "." in _bare(text):  # dots are not an American habit
+        report.fault(f"{doubt}.", _SETTLE, place)
+    elif us_mondays < max(len(open_to_doubt), 3):  # a Monday or two may be chance
+        report.warn(f"{doubt}. The column was read month first.", _SETTLE, place)
+    return False
+
+
+def _report_day_first(proof: str, place: Place, cells: list[Cell], report: Report) -> None:
+    # An American Excel converts the day-first dates that it can, wrongly, and leaves the rest.
+    if any(isinstance(cell, date) and cell.month != cell.day <= 12 for cell in cells):
+        report.fault(
+            f"{quoted(proof)} has the day first, so Excel may have swapped day and month in the "
+            "column's other dates.",
+            "Check every date in the column, and write this one as YYYY-MM-DD.",
+            place,
+        )
+    else:
+        report.warn(f"The column was read day first, because of {quoted(proof)}.", _SETTLE, place)
+
+
+def _bare(cell: Cell) -> str:
+    return _TIME.sub("", _WEEKDAY.sub("", text_of(cell).casefold().lstrip("'")))
+
+
+def _from_text(text: str, day_first: bool) -> date | None:
+    if found := _EITHER_ORDER.fullmatch(text):
+        first, _, second, year = found.groups()
+        return _date(year, second, first) if day_first else _date(year, first, second)
+    for form in _PLAIN_FORMS:
+        if found := form.fullmatch(text):
+            return _date(found["year"], found["month"], found["day"])
+    serial = _SERIAL.fullmatch(text)
+    return _EXCEL_DAY_ZERO + timedelta(days=int(serial[1])) if serial else None
+
+
+def _date(year: str, month: str, day: str) -> date | None:
+    named = (number for number, name in enumerate(_MONTHS, 1) if name.startswith(month))
+    try:
+        return date(full_year(year), int(month) if month.isdigit() else next(named, 0), int(day))
+    except ValueError:
+        return None

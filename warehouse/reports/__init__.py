@@ -1,0 +1,1 @@
+"""Stored rows as typed results and comparisons, and the words that go with them."""

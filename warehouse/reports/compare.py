@@ -1,0 +1,214 @@
+"""Two plans side by side: two runs, or a run and a manual plan."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from model.changes import Change, changes_between
+from warehouse import runs
+from warehouse.database import Database, Row
+from warehouse.reports.input_differences import InputDifference, input_differences
+from warehouse.reports.results import describe_run, dollars, number
+
+MEASURES = {
+    "instructors": "staff",
+    "cost": "cost",
+    "turbulence": "turbulence",
+    "triple_starts": "triple starts",
+    "downtime_weeks": "downtime (instructor-weeks)",
+    "pairs": "back-to-back pairs",
+}
+_PAST_THE_HORIZON = {
+    "carried_out_weeks": "work past the horizon (instructor-weeks)",
+    "following_year_staff": "following year's staff",
+}
+
+
+@dataclass(frozen=True)
+class Figure:
+    language: str  # empty in a total
+    fiscal_year: int | None  # None over all the years
+    measure: str
+    before: float
+    after: float
+
+    def texts(self) -> tuple[str, str, str]:
+        """Before, after and the signed difference, ready to show."""
+        show = dollars if self.measure == "cost" else number
+        rise = self.after - self.before
+        return show(self.before), show(self.after), ("+" if rise > 0 else "") + show(rise)
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`inputs`, `figures` and `changes` hold only what differs."""
+
+    before: str
+    after: str
+    synthetic: bool
+    inputs: list[InputDifference]
+    totals: list[Figure]
+    figures: list[Figure]
+    changes: list[tuple[str, Change]]  # with their language
+    caveats: list[str]  # what the totals leave out, and why
+
+    @property
+    def headline(self) -> str:
+        """Empty if there is nothing to add up."""
+        totals = {total.measure: total for total in self.totals}
+        if "instructor-years" not in totals:
+            return ""
+        before, after, rise = totals["instructor-years"].texts()
+        scope = "In the languages and years compared, it" if self.caveats else "It"
+        money = totals["cost"].texts()[2] if "cost" in totals else dollars(0)
+        years = f"{after} instructor-years against {before} ({rise})"
+        return f"{scope} needs {years}. Change in cost: {money}."
+
+
+class _Side:
+    def __init__(self, db: Database, run_id: int, plan: str) -> None:
+        def by_language(relation: str, **equal: str) -> dict[str, Row]:
+            return {row["language"]: row for row in db.select(relation, run_id=run_id, **equal)}
+
+        self.plan = plan
+        self.run = db.select("run_list", run_id=run_id)[0]
+        self.languages = by_language("languages")
+        self.totals = by_language("plan_totals", plan=plan)
+        self.years: dict[str, dict[int, Row]] = defaultdict(dict)
+        for row in db.select("staffing", run_id=run_id, plan=plan):
+            self.years[row["language"]][row["fiscal_year"]] = row
+        for row in db.select("manual_staffing_totals", run_id=run_id) if plan == "manual" else ():
+            self.years[row["language"]][row["fiscal_year"]] = row
+        self.starts: dict[str, list[Row]] = defaultdict(list)
+        for row in db.select("schedule", run_id=run_id, plan=plan):
+            self.starts[row["language"]].append(row)
+
+    @property
+    def label(self) -> str:
+        run = describe_run(self.run)
+        return f"The manual plan of r{run[1:]}" if self.plan == "manual" else run
+
+    @property
+    def horizon(self) -> range:
+        return range(self.run["first_year"], self.run["last_year"] + 1)
+
+    def count_as_empty(self, other: "_Side") -> None:
+        """A language that this run had no demand for needs nobody, and belongs in the totals."""
+        related = self.run["fingerprint"] == other.run["fingerprint"] or any(
+            a.run["replanned_from"] == b.run["run_id"] for a, b in ((self, other), (other, self))
+        )
+        known = {*self.languages, *self.run["omitted_languages"]}
+        for language in other.totals.keys() - known if related and self.plan == other.plan else ():
+            self.totals[language] = {"has_schedule": True} | dict.fromkeys(_PAST_THE_HORIZON, 0)
+            self.years[language] = dict.fromkeys(self.horizon, dict.fromkeys(MEASURES, 0))
+
+    def why_not(self, language: str) -> str | None:
+        run_id = self.run["run_id"]
+        if language not in self.languages and language not in self.totals:
+            return f"not in run {run_id}"
+        if self.plan == "manual":
+            reason: str | None = self.languages[language]["manual_left_out"]
+            return reason
+        return None if language in self.totals else f"no plan in run {run_id}"
+
+
+def compare(db: Database, before: str, after: str) -> Comparison:
+    """Each side is a run as `runs.resolve` names it, or `manual` for the other's manual plan."""
+    names = [name.strip().lower() for name in (before, after)]
+    old, new = (
+        _Side(db, runs.resolve(db, other), "manual")
+        if name == "manual"
+        else _Side(db, runs.resolve(db, name), "model")
+        for name, other in (names, names[::-1])
+    )
+    old.count_as_empty(new)
+    new.count_as_empty(old)
+    years = [year for year in old.horizon if year in new.horizon]
+    left_out, figures = defaultdict(list), []
+    changes: list[tuple[str, Change]] = []
+    for language in sorted({*old.languages, *new.languages}):
+        if reason := old.why_not(language) or new.why_not(language):
+            alone = [s.totals[language] for s in (old, new) if language in s.totals]
+            needs = (
+                f" ({number(alone[0]['instructor_years'])} instructor-years in the other run)"
+                if alone and reason.startswith("not in run")
+                else ""
+            )
+            left_out[reason].append(language + needs)
+            continue
+        figures += _figures(language, old, new, years)
+        if old.totals[language]["has_schedule"] and new.totals[language]["has_schedule"]:
+            dated = (
+                [
+                    (row["course"], row["fiscal_year"], row["start_date"], row["sections"])
+                    for row in side.starts[language]
+                    if row["fiscal_year"] in years
+                ]
+                for side in (old, new)
+            )
+            changes += [(language, change) for change in changes_between(*dated)]
+
+    caveats = [f"Left out ({why}): {', '.join(names)}." for why, names in left_out.items()]
+    if old.horizon != new.horizon:
+        shared = ", ".join(f"FY{year}" for year in years) or "none"
+        caveats.append(f"Only the years that both runs cover are compared: {shared}.")
+    compared = {figure.language for figure in figures}
+    if bare := [
+        n for n in sorted(compared) if not all(s.totals[n]["has_schedule"] for s in (old, new))
+    ]:
+        caveats.append(
+            f"The manual plan has totals alone, so its starts are unknown: {', '.join(bare)}."
+        )
+    return Comparison(
+        old.label,
+        new.label,
+        old.run["synthetic"] or new.run["synthetic"],
+        input_differences((old.run, new.run), (old.languages, new.languages)),
+        _totals(figures),
+        [figure for figure in figures if figure.before != figure.after],
+        changes,
+        caveats,
+    )
+
+
+def _figures(language: str, old: _Side, new: _Side, years: list[int]) -> list[Figure]:
+    def both(year: int | None, rows: list[Row], measures: dict[str, str]) -> list[Figure]:
+        return [
+            Figure(language, year, measure, rows[0][column], rows[1][column])
+            for column, measure in measures.items()
+            if all(row.get(column) is not None for row in rows)
+        ]
+
+    totals = [side.totals[language] for side in (old, new)]
+    if old.years[language] and new.years[language]:
+        figures = [
+            figure
+            for year in years
+            for figure in both(year, [s.years[language][year] for s in (old, new)], MEASURES)
+        ]
+    else:
+        figures = both(None, totals, {"instructor_years": "staff", "cost": "cost"})
+    if not all(total["has_schedule"] for total in totals):
+        figures += both(None, totals, {"first_year_triple_starts": "first-year triple starts"})
+    if old.horizon.stop == new.horizon.stop:
+        figures += both(None, totals, _PAST_THE_HORIZON)
+    return figures
+
+
+def _totals(figures: list[Figure]) -> list[Figure]:
+    """A measure has a total only if every compared language has it."""
+    by_measure = defaultdict(list)
+    for figure in figures:
+        by_measure[figure.measure].append(figure)
+    everyone = {figure.language for figure in figures}
+    totals = [
+        Figure(
+            "",
+            None,
+            "instructor-years" if measure == "staff" else measure,
+            sum(figure.before for figure in own),
+            sum(figure.after for figure in own),
+        )
+        for measure, own in by_measure.items()
+        if {figure.language for figure in own} == everyone
+    ]
+    return [total for total in totals if total.before or total.after]

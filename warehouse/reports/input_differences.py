@@ -1,0 +1,113 @@
+"""Which inputs differ between two runs, as the solver saw them."""
+
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+
+from model.problem import Problem
+from warehouse.database import Row
+from warehouse.reports.goals import GOALS
+from warehouse.reports.results import dollars, number
+from warehouse.runs import problem_in
+
+_ABSENT = "none"
+
+
+@dataclass(frozen=True)
+class InputDifference:
+    language: str  # empty for an input of the whole run
+    what: str
+    before: str
+    after: str
+
+
+def input_differences(
+    runs: tuple[Row, Row], languages: tuple[dict[str, Row], dict[str, Row]]
+) -> list[InputDifference]:
+    found = list(_differences("", *map(_run_inputs, runs)))
+    for language in sorted({*languages[0], *languages[1]}):
+        before, after = (side.get(language) for side in languages)
+        if before and after:
+            found += _differences(language, _language_inputs(before), _language_inputs(after))
+        else:
+            present = ["yes" if side else "no" for side in (before, after)]
+            found.append(InputDifference(language, "in the run", *present))
+    return found
+
+
+def _differences(
+    language: str, before: dict[str, str], after: dict[str, str]
+) -> Iterator[InputDifference]:
+    for what in before | after:
+        old, new = before.get(what), after.get(what)
+        # A course that only one side has shows as its sections, without all its settings.
+        if old != new and not (
+            what.endswith(tuple(_COURSE_SETTINGS.values())) and None in (old, new)
+        ):
+            yield InputDifference(language, what, old or _ABSENT, new or _ABSENT)
+
+
+def _run_inputs(run: Row) -> dict[str, str]:
+    return {
+        "extract": f"{run['extract_name']} ({run['fingerprint'][:8]})",
+        "years": f"FY{run['first_year']} to FY{run['last_year']}",
+        "re-planned as of": _text(run["as_of"]),
+    }
+
+
+_COURSE_SETTINGS = {
+    "length_weeks": "length in weeks",
+    "team_size": "team size",
+    "max_starts_per_week": "starts a week",
+    "barred": "barred weeks",
+    "back_to_back": "back-to-back pairs",
+}
+
+
+def _text(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, tuple | list):
+        return ", ".join(map(str, value)) or _ABSENT
+    return _ABSENT if value is None else str(value)
+
+
+def _language_inputs(row: Row) -> dict[str, str]:
+    problem = problem_in(row)
+    inputs: dict[str, object] = {
+        "cost of an instructor-year": dollars(row["instructor_year_cost"]),
+        "prior year's staff": problem.prior_staff,
+        "carry-over": _carryover(problem),
+        "extra instructor-years": problem.extra_instructor_years,
+        "look-ahead years": problem.look_ahead_years,
+        "goals": _goals(problem),
+        "effort": problem.effort,
+        "time limit in seconds": problem.time_limit_seconds,
+    }
+    inputs |= {
+        f"{GOALS[stage].lower()}: year weights": w for stage, w in problem.year_weights.items()
+    }
+    inputs |= {key.replace("_", " "): v for key, v in asdict(problem.calendar_rules).items()}
+    inputs |= {f"FY{year} staff cap": n for year, n in problem.max_staff.items()}
+    inputs |= {f"FY{year} fixed staff": n for year, n in problem.fixed_staff.items()}
+    inputs |= {f"{p.course}: pinned on {p.monday}": p.count for p in problem.pins if not p.frozen}
+    inputs["frozen sections"] = sum(pin.count for pin in problem.pins if pin.frozen)
+    offerings = [o for o in problem.offerings if o.fiscal_year in problem.horizon]
+    for offering in offerings:
+        inputs[f"{offering.course}: FY{offering.fiscal_year} sections"] = number(offering.sections)
+        for field, label in _COURSE_SETTINGS.items():
+            values = (_text(getattr(o, field)) for o in offerings if o.course == offering.course)
+            inputs[f"{offering.course}: {label}"] = " then ".join(dict.fromkeys(values))
+    return {what: _text(value) for what, value in inputs.items()}
+
+
+def _goals(problem: Problem) -> list[str]:
+    """Every re-plan keeps published starts after it has set the staff, so that is no difference."""
+    stages = list(problem.stages)
+    if "stability" in stages and {"osi1", "osi2"}.isdisjoint(stages[stages.index("stability") :]):
+        stages.remove("stability")
+    return [GOALS[stage].lower() for stage in stages]
+
+
+def _carryover(problem: Problem) -> str:
+    weeks = sum(section.instructors * section.weeks_remaining for section in problem.carryover)
+    return f"{len(problem.carryover)} sections, {weeks:,} instructor-weeks"
