@@ -1,1 +1,3 @@
 """The Streamlit app over the warehouse."""
+
+import model.moved  # noqa: F401

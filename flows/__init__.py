@@ -2,6 +2,8 @@
 
 import os
 
+import model.moved  # noqa: F401
+
 # Prefect reads these as it is imported, and every flow's module comes through here first.
 os.environ.setdefault("DO_NOT_TRACK", "1")
 os.environ.setdefault("PREFECT_SERVER_ANALYTICS_ENABLED", "false")

@@ -1,1 +1,3 @@
 """Data in and out: extracts, the DuckDB warehouse and exports."""
+
+import model.moved  # noqa: F401
