@@ -24,6 +24,8 @@ class RequirementRow:
 
 @dataclass(frozen=True)
 class CarryoverRow:
+    """A row of no sections or no weeks holds no work, but says that its language was thought of."""
+
     language: str
     sections: float
     weeks_remaining: int
@@ -86,4 +88,7 @@ class Extract:
         return {row.fiscal_year: row.instructors for row in self.staff if row.language == language}
 
     def carryover_rows(self, language: str) -> list[CarryoverRow]:
-        return [row for row in self.carryover if row.language == language]
+        """Those that hold work."""
+        return [
+            r for r in self.carryover if r.language == language and r.sections and r.weeks_remaining
+        ]

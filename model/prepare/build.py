@@ -144,7 +144,6 @@ def carryover_of(problem: Problem, extract: Extract) -> tuple[Carryover, ...]:
         Carryover(row.weeks_remaining, instructors)
         for row in given
         for instructors in section_teams(row.sections, problem.team_size)
-        if row.weeks_remaining
     ]
     first_monday = problem.calendar_rules.first_monday(problem.first_year)
     faults: list[Fault] = []

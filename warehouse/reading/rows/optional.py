@@ -23,9 +23,9 @@ def carryover_rows(records: Sequence[Record], spellings: Spellings) -> Iterator[
     for record in records:
         language = record.name("language")
         sections, weeks = record.number("sections"), record.whole("weeks_remaining")
-        if language and sections and weeks:
+        if language and sections is not None and weeks is not None:
             yield CarryoverRow(spellings.language(language), sections, weeks, record.place)
-        elif sections and weeks == 0:
+        if sections and weeks == 0:
             record.report.warn(
                 "These sections have no weeks remaining, so they were left out.",
                 "Count the horizon's first week as 1 if they are still taught in it.",
