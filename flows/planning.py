@@ -14,7 +14,8 @@ from flows.runtime.progress import report
 from flows.runtime.runners import task_runner
 from flows.tasks import tradeoff_task
 from model.names import counted
-from model.settings import Headcount, Settings
+from model.setting_types import Headcount
+from model.settings import Settings
 from warehouse.follow_up import replan_request, tradeoff_request, what_if_request
 from warehouse.reading.extract import read_extract
 from warehouse.request import RunRequest, plan_request

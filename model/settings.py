@@ -1,92 +1,41 @@
-"""The one schema of `settings.yaml` and of scenario files."""
+"""The one schema of `settings.yaml` and of scenario files.
 
-import re
+A setting's default, limits, label and help stand here and nowhere else. The template, the forms
+and the comparison of inputs read them through `model.setting_info`.
+"""
+
 from datetime import date, timedelta
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from model import limits
 from model.calendar import monday_of
+from model.reading_settings import ReadingSettings
+from model.setting_types import (
+    Day,
+    Headcount,
+    Length,
+    MonthDay,
+    Name,
+    Number,
+    Schema,
+    SectionCount,
+    Sections,
+    Weights,
+    Whole,
+    Year,
+    about,
+)
 
 Stage = Literal["osi1", "pairs", "osi2", "stability", "osi3", "osi4"]
 Effort = Literal["quick", "default", "prove"]
-
-
-def _not_yes_or_no(value: object) -> object:
-    if isinstance(value, bool):
-        raise ValueError("write a number here")
-    return value
-
-
-def _year(value: object) -> object:
-    written = re.fullmatch(r"FY\s*(\d{4})", value, re.IGNORECASE) if type(value) is str else None
-    return written[1] if written else value
-
-
-def _not_a_number(value: object) -> object:
-    # Pydantic would take a bare number for seconds since 1970.
-    if isinstance(value, int | float) or (isinstance(value, str) and value.isdigit()):
-        raise ValueError("write the date as YYYY-MM-DD")
-    return value
-
-
-def _in_range(day: date) -> date:
-    if not limits.FIRST_YEAR <= day.year <= limits.LAST_YEAR:
-        raise ValueError(f"use a date from {limits.FIRST_YEAR} to {limits.LAST_YEAR}")
-    return day
-
-
-def _month_day(value: str) -> str:
-    try:
-        return date.fromisoformat(f"2001-{value}").strftime("%m-%d")
-    except ValueError:
-        raise ValueError("write the day as MM-DD, such as 11-17") from None
-
-
-def _whole_or_half(value: float) -> float:
-    if value % 0.5:
-        raise ValueError("use whole or half sections")
-    return value
 
 
 def _no_repeats(stages: tuple[Stage, ...]) -> tuple[Stage, ...]:
     if len(set(stages)) < len(stages):
         raise ValueError("name each stage once")
     return stages
-
-
-Whole = Annotated[int, BeforeValidator(_not_yes_or_no)]
-Number = Annotated[float, Field(ge=0, allow_inf_nan=False), BeforeValidator(_not_yes_or_no)]
-Year = Annotated[int, Field(ge=limits.FIRST_YEAR, le=limits.LAST_YEAR), BeforeValidator(_year)]
-Day = Annotated[date, BeforeValidator(_not_a_number), AfterValidator(_in_range)]
-MonthDay = Annotated[str, AfterValidator(_month_day)]
-Length = Annotated[Whole, Field(ge=1, le=limits.MAX_LENGTH_WEEKS)]
-Headcount = Annotated[Whole, Field(ge=0, le=limits.MAX_INSTRUCTORS)]
-SectionCount = Annotated[Whole, Field(ge=1, le=limits.MAX_SECTIONS)]
-Sections = Annotated[Number, Field(le=limits.MAX_SECTIONS), AfterValidator(_whole_or_half)]
-Weights = Annotated[tuple[Annotated[Whole, Field(ge=0, le=10_000)], ...], Field(max_length=9)]
-Name = Annotated[str, Field(min_length=1, max_length=200)]
-
-
-def _hide_defaults(schema: dict[str, Any]) -> None:
-    # A form that fills in defaults would override the base run's settings with them.
-    for field in schema.get("properties", {}).values():
-        field.pop("default", None)
-
-
-class Schema(BaseModel):
-    model_config = ConfigDict(
-        frozen=True,
-        extra="forbid",
-        coerce_numbers_to_str=True,
-        str_strip_whitespace=True,
-        json_schema_extra=_hide_defaults,
-    )
-
-    def given(self) -> dict[str, Any]:
-        """Only the keys that were written, as plain JSON values."""
-        return self.model_dump(mode="json", exclude_unset=True)
 
 
 class DateRange(Schema):
@@ -120,44 +69,114 @@ class YearWeights(Schema):
 class SectionRules(Schema):
     """Set at the top level, for a language or for a course. The narrowest wins."""
 
-    section_size: Annotated[Whole, Field(ge=1, le=1_000)] = 10
-    team_size: Annotated[Whole, Field(ge=1, le=limits.MAX_TEAM_SIZE)] = 2
-    half_sections: bool = False
-    max_starts_per_week: SectionCount = 3
+    section_size: Annotated[
+        Whole,
+        Field(ge=1, le=1_000),
+        about("Students in a section", "The most students in a section."),
+    ] = 10
+    team_size: Annotated[
+        Whole,
+        Field(ge=1, le=limits.MAX_TEAM_SIZE),
+        about("Team size", "The instructors of a section."),
+    ] = 2
+    half_sections: Annotated[
+        bool,
+        about("Half sections", "Whether a remainder of half a section or less gets half a team."),
+    ] = False
+    max_starts_per_week: Annotated[
+        SectionCount,
+        about("Starts a week", "The most sections of one course that start in one week."),
+    ] = 3
 
 
 class CourseSettings(SectionRules):
-    length_weeks: Length | None = None
-    barred: tuple[DateRange, ...] = ()
-    pinned: dict[Day, Annotated[Whole, Field(ge=0, le=limits.MAX_SECTIONS)]] = {}
-    back_to_back: bool = False
+    length_weeks: Annotated[
+        Length | None, about("Length in weeks", "Teaching weeks, in place of the extract's.")
+    ] = None
+    barred: Annotated[
+        tuple[DateRange, ...], about("Barred weeks", "Dates on which the course may not start.")
+    ] = ()
+    pinned: Annotated[
+        dict[Day, Annotated[Whole, Field(ge=0, le=limits.MAX_SECTIONS)]],
+        about("Pinned starts", "At least so many sections start in the week."),
+    ] = {}
+    back_to_back: Annotated[
+        bool, about("Back-to-back pairs", "Prefer two sections in a row from one team.")
+    ] = False
 
 
 class LanguageRules(SectionRules):
     """Set at the top level or for a language."""
 
-    instructor_year_cost: Annotated[Number, Field(le=1e9)] = 64_700
-    fiscal_year_start: MonthDay = "10-01"
-    break_weeks: Annotated[Whole, Field(ge=0, le=4)] = 2
-    no_start_from: MonthDay | None = "11-17"
-    no_start_until: MonthDay = "12-31"
-    weeks_after_break: Annotated[Whole, Field(ge=0, le=12)] = 2
-    closed_weeks: Annotated[tuple[Day, ...], Field(max_length=500)] = ()
-    stages: Annotated[tuple[Stage, ...], Field(min_length=1), AfterValidator(_no_repeats)] = (
-        "osi1",
-        "osi2",
-        "osi3",
-        "osi4",
-    )
-    year_weights: YearWeights = YearWeights()
-    extra_instructor_years: Headcount = 0
-    max_instructors: dict[Year, Headcount | None] = {}
-    fixed_instructors: dict[Year, Headcount | None] = {}
-    look_ahead_years: Annotated[Whole, Field(ge=0, le=limits.MAX_LOOK_AHEAD_YEARS)] = 0
-    freeze_weeks: Annotated[Whole, Field(ge=0, le=520)] = 4
-    stability_first: bool = False
-    effort: Effort = "default"
-    time_limit_seconds: Annotated[Number, Field(gt=0)] | None = None
+    instructor_year_cost: Annotated[
+        Number,
+        Field(le=1e9),
+        about("Cost of an instructor-year", "Dollars for one instructor for one year."),
+    ] = 64_700
+    fiscal_year_start: Annotated[
+        MonthDay, about("Fiscal year start", "The day on which a fiscal year opens, as MM-DD.")
+    ] = "10-01"
+    break_weeks: Annotated[
+        Whole, Field(ge=0, le=4), about("Break weeks", "The weeks of the December break.")
+    ] = 2
+    no_start_from: Annotated[
+        MonthDay | None,
+        about("No start from", "The first day of the season with no starts, as MM-DD."),
+    ] = "11-17"
+    no_start_until: Annotated[
+        MonthDay, about("No start until", "The last day of the season with no starts, as MM-DD.")
+    ] = "12-31"
+    weeks_after_break: Annotated[
+        Whole,
+        Field(ge=0, le=12),
+        about(
+            "Weeks after break", "No section that spans the break ends in so many weeks after it."
+        ),
+    ] = 2
+    closed_weeks: Annotated[
+        tuple[Day, ...],
+        Field(max_length=500),
+        about(
+            "Closed weeks", "Mondays of weeks with no teaching, as YYYY-MM-DD with commas between."
+        ),
+    ] = ()
+    stages: Annotated[
+        tuple[Stage, ...],
+        Field(min_length=1),
+        AfterValidator(_no_repeats),
+        about("Goals", "What the plan aims at, most important first."),
+    ] = ("osi1", "osi2", "osi3", "osi4")
+    year_weights: Annotated[
+        YearWeights, about("Year weights", "How much each year counts in a goal.")
+    ] = YearWeights()
+    extra_instructor_years: Annotated[
+        Headcount, about("Extra instructor-years", "Allowed above the fewest, to steady the staff.")
+    ] = 0
+    max_instructors: Annotated[
+        dict[Year, Headcount | None], about("Staff cap", "The most instructors in a fiscal year.")
+    ] = {}
+    fixed_instructors: Annotated[
+        dict[Year, Headcount | None],
+        about("Fixed staff", "Exactly so many instructors in a fiscal year."),
+    ] = {}
+    look_ahead_years: Annotated[
+        Whole,
+        Field(ge=0, le=limits.MAX_LOOK_AHEAD_YEARS),
+        about("Look-ahead years", "Further years to plan, repeating the last year's demand."),
+    ] = 0
+    freeze_weeks: Annotated[
+        Whole,
+        Field(ge=0, le=520),
+        about("Freeze weeks", "In a re-plan, published starts within so many weeks stay."),
+    ] = 4
+    stability_first: Annotated[
+        bool, about("Published starts first", "In a re-plan, moving few starts outranks all else.")
+    ] = False
+    effort: Annotated[Effort, about("Effort", "How long the search goes on.")] = "default"
+    time_limit_seconds: Annotated[
+        Annotated[Number, Field(gt=0)] | None,
+        about("Time limit in seconds", "The safety net on each stage."),
+    ] = None
 
 
 class LanguageSettings(LanguageRules):
@@ -184,14 +203,8 @@ class DemandChange(Schema):
         return self
 
 
-class Settings(LanguageRules):
+class Settings(ReadingSettings, LanguageRules):
     name: Name | None = None
     synthetic: bool = False
     demand: tuple[DemandChange, ...] = ()
     languages: dict[Name, LanguageSettings] = {}
-
-    # How to read the extract's files.
-    columns: dict[Name, Name] = {}
-    wide_numbers: Literal["students", "sections"] | None = None
-    encoding: Name | None = None
-    date_order: Literal["month_first", "day_first"] | None = None

@@ -6,7 +6,7 @@ from typing import Any
 from xlsxwriter import Workbook
 
 from model import limits
-from model.settings import Settings
+from model.setting_info import SETTINGS
 from warehouse.reading import schema
 from warehouse.reading.file_limits import MAX_ROWS
 from warehouse.reading.sources import INSTRUCTIONS
@@ -58,14 +58,14 @@ _COLUMNS = {
     "instructor_years": "The instructors of each year, added up.",
     "first_year_triple_starts": "Optional. How often three sections start together in year one.",
 }
-_SETTINGS = {
-    "instructor_year_cost": "Dollars for one instructor for one year.",
-    "section_size": "The most students in a section.",
-    "team_size": "The instructors of a section.",
-    "half_sections": "Write true to give a remainder of half a section or less one instructor.",
-    "max_starts_per_week": "The most sections of one course that start in one week.",
-    "closed_weeks": "Mondays of weeks with no teaching, as YYYY-MM-DD with commas between.",
-}
+_USUAL_SETTINGS = (
+    "instructor_year_cost",
+    "section_size",
+    "team_size",
+    "half_sections",
+    "max_starts_per_week",
+    "closed_weeks",
+)
 
 
 def template_bytes() -> bytes:
@@ -137,8 +137,7 @@ def _add_settings(book: Any, header: Any) -> None:
     sheet.write_row(0, 0, ("setting", "value", "if left empty", "meaning"), header)
     sheet.set_column(0, 2, 24)
     sheet.set_column(3, 3, 76)
-    for row, (key, meaning) in enumerate(_SETTINGS.items(), 1):
-        default = Settings.model_fields[key].default
-        sheet.write_row(
-            row, 0, (key, "", "none" if default == () else str(default).lower(), meaning)
-        )
+    for row, key in enumerate(_USUAL_SETTINGS, 1):
+        info = SETTINGS[key]
+        default = "none" if info.default in ((), None) else str(info.default).lower()
+        sheet.write_row(row, 0, (key, "", default, info.help))

@@ -1,0 +1,12 @@
+"""The settings that say how to read an extract's files. They change no rule of the plan."""
+
+from typing import Literal
+
+from model.setting_types import Name, Schema
+
+
+class ReadingSettings(Schema):
+    columns: dict[Name, Name] = {}
+    wide_numbers: Literal["students", "sections"] | None = None
+    encoding: Name | None = None
+    date_order: Literal["month_first", "day_first"] | None = None
