@@ -6,7 +6,7 @@ from datetime import date
 
 from model.calendar import Calendar, CalendarRules, calendar_from
 from model.schedule import Start
-from model.settings import Effort, Stage, YearWeights
+from model.settings import ASSUMED_TURNOVER_PRICE, Aim, Effort, Stage, YearWeights
 
 
 @dataclass(frozen=True, order=True)
@@ -21,6 +21,7 @@ class Offering:
     max_starts_per_week: int = 3
     barred: tuple[date, ...] = ()
     back_to_back: bool = False
+    max_weeks_between_starts: int | None = None
 
 
 @dataclass(frozen=True, order=True)
@@ -70,6 +71,13 @@ class Problem:
     extra_instructor_years: int = 0
     effort: Effort = "default"
     time_limit_seconds: float | None = None
+
+    goal: Aim = "horizon"
+    # Of one person, in instructor-years. Only the lasting goal pays them.
+    hiring_price: float = ASSUMED_TURNOVER_PRICE
+    letting_go_price: float = ASSUMED_TURNOVER_PRICE
+    max_let_go: int | None = None
+    last_starts: Mapping[str, date] = field(default_factory=dict)  # by course, before the horizon
 
     @property
     def calendar(self) -> Calendar:

@@ -35,3 +35,4 @@ class Outcome:
     stages: tuple[StageResult, ...] = ()
     following_year: FollowingYear | None = None
     explanation: str = ""  # why there is no schedule
+    used_extra_years: bool = False  # the staff is above what OSI1 chose, by leave of the settings

@@ -48,6 +48,7 @@ def _whole_or_half(value: float) -> float:
 
 Whole = Annotated[int, BeforeValidator(_not_yes_or_no)]
 Number = Annotated[float, Field(ge=0, allow_inf_nan=False), BeforeValidator(_not_yes_or_no)]
+Dollars = Annotated[Number, Field(le=1e9)]
 Year = Annotated[int, Field(ge=limits.FIRST_YEAR, le=limits.LAST_YEAR), BeforeValidator(_year)]
 Day = Annotated[date, BeforeValidator(_not_a_number), AfterValidator(_in_range)]
 MonthDay = Annotated[str, AfterValidator(_month_day)]

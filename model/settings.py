@@ -14,6 +14,7 @@ from model.calendar import monday_of
 from model.reading_settings import ReadingSettings
 from model.setting_types import (
     Day,
+    Dollars,
     Headcount,
     Length,
     MonthDay,
@@ -30,6 +31,12 @@ from model.setting_types import (
 
 Stage = Literal["osi1", "pairs", "osi2", "stability", "osi3", "osi4"]
 Effort = Literal["quick", "default", "prove"]
+Aim = Literal["horizon", "lasting"]
+
+# OSI's own assumption, not a measured cost: hiring or letting go one person costs this share of
+# an instructor-year.
+ASSUMED_TURNOVER_PRICE = 0.25
+_ASSUMED = "If it is left empty, OSI assumes a quarter of an instructor-year's cost."
 
 
 def _no_repeats(stages: tuple[Stage, ...]) -> tuple[Stage, ...]:
@@ -100,6 +107,10 @@ class CourseSettings(SectionRules):
         dict[Day, Annotated[Whole, Field(ge=0, le=limits.MAX_SECTIONS)]],
         about("Pinned starts", "At least so many sections start in the week."),
     ] = {}
+    max_weeks_between_starts: Annotated[
+        Length | None,
+        about("Most weeks between starts", "The most teaching weeks from one start to the next."),
+    ] = None
     back_to_back: Annotated[
         bool, about("Back-to-back pairs", "Prefer two sections in a row from one team.")
     ] = False
@@ -109,10 +120,30 @@ class LanguageRules(SectionRules):
     """Set at the top level or for a language."""
 
     instructor_year_cost: Annotated[
-        Number,
-        Field(le=1e9),
-        about("Cost of an instructor-year", "Dollars for one instructor for one year."),
+        Dollars, about("Cost of an instructor-year", "Dollars for one instructor for one year.")
     ] = 64_700
+    goal: Annotated[
+        Aim,
+        about(
+            "Goal",
+            "horizon counts the staff of the plan's years alone. lasting also pays for the work "
+            "left after them, and for hiring and letting go.",
+        ),
+    ] = "horizon"
+    hiring_cost: Annotated[
+        Dollars | None, about("Cost of hiring", f"Dollars to hire one instructor. {_ASSUMED}")
+    ] = None
+    letting_go_cost: Annotated[
+        Dollars | None, about("Cost of letting go", f"Dollars to let one instructor go. {_ASSUMED}")
+    ] = None
+    max_let_go: Annotated[
+        Headcount | None,
+        about(
+            "Most let go in a year",
+            "The most instructors that a language may lose from one year to the next. "
+            "0 means no lay-offs.",
+        ),
+    ] = None
     fiscal_year_start: Annotated[
         MonthDay, about("Fiscal year start", "The day on which a fiscal year opens, as MM-DD.")
     ] = "10-01"

@@ -1,7 +1,7 @@
 """From an extract and its settings to one frozen problem per language."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from dataclasses import fields, replace
 from datetime import date
 
 from model import limits
@@ -13,7 +13,14 @@ from model.prepare.demand import sections_needed
 from model.prepare.overlay import for_course, for_language
 from model.problem import Carryover, Offering, Pin, Problem
 from model.schedule import Start, section_teams
-from model.settings import LanguageSettings, Settings, Stage
+from model.settings import ASSUMED_TURNOVER_PRICE, LanguageRules, LanguageSettings, Settings, Stage
+
+# A setting reaches the solver, and the comparison of inputs, through a field of its name.
+TAKEN_AS_SET = tuple(
+    field.name
+    for field in fields(Problem)
+    if field.name in LanguageRules.model_fields.keys() - {"stages", "year_weights"}
+)
 
 
 def build_problems(
@@ -60,8 +67,6 @@ def language_problem(
             rules.weeks_after_break,
             tuple(sorted({monday_of(day) for day in rules.closed_weeks})),
         ),
-        look_ahead_years=rules.look_ahead_years,
-        team_size=rules.team_size,
         prior_staff=extract.payroll(language).get(years[0] - 1),
         max_staff={y: n for y, n in rules.max_instructors.items() if n is not None},
         fixed_staff={y: n for y, n in rules.fixed_instructors.items() if n is not None},
@@ -73,10 +78,17 @@ def language_problem(
         ),
         stages=_stages(rules, any(offering.back_to_back for offering in offerings)),
         year_weights=rules.year_weights.model_dump(),
-        extra_instructor_years=rules.extra_instructor_years,
-        effort=rules.effort,
-        time_limit_seconds=rules.time_limit_seconds,
+        hiring_price=_price(rules.hiring_cost, rules),
+        letting_go_price=_price(rules.letting_go_cost, rules),
+        **{key: getattr(rules, key) for key in TAKEN_AS_SET},
     )
+
+
+def _price(dollars: float | None, rules: LanguageSettings) -> float:
+    """In instructor-years. Where it changes no plan, it changes no problem either."""
+    if dollars is None or rules.goal != "lasting" or not rules.instructor_year_cost:
+        return ASSUMED_TURNOVER_PRICE
+    return dollars / rules.instructor_year_cost
 
 
 def _offering(row: RequirementRow, rules: LanguageSettings) -> Offering:
@@ -90,6 +102,7 @@ def _offering(row: RequirementRow, rules: LanguageSettings) -> Offering:
         course.max_starts_per_week,
         tuple(sorted({monday for dates in course.barred for monday in dates.mondays()})),
         course.back_to_back,
+        course.max_weeks_between_starts,
     )
 
 
