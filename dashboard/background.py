@@ -19,6 +19,7 @@ from uuid import uuid4
 import psutil
 
 from warehouse.errors import storage_error
+from warehouse.events import EVENTS_FILE, Event, LanguageDone, Stored, read_events
 from warehouse.home import osi_home
 from warehouse.process_record import record_of, still_runs
 
@@ -27,26 +28,18 @@ from warehouse.process_record import record_of, still_runs
 class JobState:
     title: str
     page: str
-    lines: list[str]  # the command's progress and errors
+    events: list[Event]
+    output: list[str]  # what the command printed, which says why it failed
     running: bool
     seconds: float
 
     @property
-    def run_id(self) -> int | None:
-        return self._stored("run")
-
-    @property
-    def succeeded(self) -> bool:
-        return bool(self.run_id or self._stored("trade-off"))
+    def stored(self) -> Stored | None:
+        return next((event for event in self.events if isinstance(event, Stored)), None)
 
     @property
     def fraction_done(self) -> float:
-        steps = [found for line in self.lines if (found := re.match(r"\[(\d+)/(\d+)\] ", line))]
-        return int(steps[-1][1]) / int(steps[-1][2]) if steps else 0.0
-
-    def _stored(self, what: str) -> int | None:
-        found = (re.fullmatch(rf"Stored as {what} (\d+)\.", line) for line in self.lines)
-        return next((int(match[1]) for match in found if match), None)
+        return max((e.done / e.of for e in self.events if isinstance(e, LanguageDone)), default=0.0)
 
 
 def _folder(job_id: str) -> Path:
@@ -77,6 +70,7 @@ def start(
                     **os.environ,
                     "OSI_HOME": str(osi_home()),
                     "OSI_USER": user,
+                    EVENTS_FILE: str(folder / "events.jsonl"),
                     "PYTHONUTF8": "1",
                 },
                 stdin=subprocess.DEVNULL,
@@ -98,4 +92,5 @@ def state_of(job_id: str) -> JobState | None:
     about = json.loads((folder / "job.json").read_text())
     running = still_runs(about)  # asked first, so that a job that has ended shows all its lines
     lines = (folder / "progress.log").read_text(encoding="utf-8", errors="replace").splitlines()
-    return JobState(about["title"], about["page"], lines, running, time.time() - about["since"])
+    events, seconds = read_events(folder / "events.jsonl"), time.time() - about["since"]
+    return JobState(about["title"], about["page"], events, lines, running, seconds)

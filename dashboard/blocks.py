@@ -11,7 +11,7 @@ from typing import Literal
 
 import streamlit as st
 
-from warehouse.reports.results import number
+from warehouse.reports.figures import number
 
 Tone = Literal["plain", "good", "warn"]
 

@@ -5,9 +5,10 @@ from pathlib import Path
 import streamlit as st
 
 from warehouse import publishing
-from warehouse.database import Row, reading
+from warehouse.database import Row, Typed, reading
 from warehouse.home import warehouse_path
 from warehouse.reports import compare, results
+from warehouse.views.history import Run
 
 _Stamp = tuple[object, ...]
 
@@ -22,17 +23,13 @@ def _stamp() -> _Stamp:
 
 
 @st.cache_data(max_entries=200, show_spinner=False)
-def _select(stamp: _Stamp, relations: tuple[str, ...], equal: Row) -> list[list[Row]]:
+def _select(stamp: _Stamp, view: str, equal: dict[str, object]) -> list[Row]:
     with reading() as db:
-        return [db.select(relation, **equal) for relation in relations]
+        return db.select(view, **equal)
 
 
-def several(*relations: str, **equal: object) -> list[list[Row]]:
-    return _select(_stamp(), relations, equal)
-
-
-def rows(relation: str, **equal: object) -> list[Row]:
-    return several(relation, **equal)[0]
+def rows(kind: type[Typed], /, **equal: object) -> list[Typed]:
+    return [kind(**row) for row in _select(_stamp(), kind.VIEW, equal)]
 
 
 @st.cache_data(max_entries=20, show_spinner=False)
@@ -55,8 +52,8 @@ def comparison(before: int | str, after: int | str) -> compare.Comparison:
     return _comparison(_stamp(), str(before), str(after))
 
 
-def published_run() -> Row | None:
-    return next((run for run in rows("run_list") if run["state"] == "published"), None)
+def published_run() -> Run | None:
+    return next((run for run in rows(Run) if run.state == "published"), None)
 
 
 def doubts_about_publishing(run_id: int) -> tuple[list[str], str]:

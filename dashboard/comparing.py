@@ -1,27 +1,28 @@
 """Two plans side by side."""
 
 from collections.abc import Iterable
-from dataclasses import asdict
 
 import streamlit as st
 
 from dashboard import blocks
-from warehouse.database import Row
+from model.changes import Change
 from warehouse.reports.compare import Comparison
-from warehouse.reports.results import SYNTHETIC_WARNING
+from warehouse.reports.wording import SYNTHETIC_WARNING
+from warehouse.views.plans import (
+    ListedChange,
+)
 
 
-def change_table(changes: Iterable[Row]) -> None:
-    keys = "language", "course", "change", "from_date", "to_date", "sections"
+def change_table(changes: Iterable[tuple[str, Change | ListedChange]]) -> None:
     blocks.table(
         ("Language", "Course", "Change", "From", "To", "Sections>"),
-        ([change[key] for key in keys] for change in changes),
+        ((name, c.course, c.change, c.from_date, c.to_date, c.sections) for name, c in changes),
         scrolls=True,
     )
 
 
 def start_changes(comparison: Comparison) -> None:
-    change_table({"language": name, **asdict(change)} for name, change in comparison.changes)
+    change_table(comparison.changes)
     if not comparison.changes:
         blocks.text("No start differs in the schedules that are compared.")
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import streamlit as st
 
 from dashboard import access, background, blocks, selection
+from warehouse.reports.progress_lines import progress_line
 
 
 def start_job(
@@ -29,11 +30,11 @@ def show_job(title: str, page: str) -> None:
         st.stop()
     st.query_params.pop("job", None)
     st.session_state.pop(f"job_{page}", None)
-    if state.run_id:
-        selection.choose("run", state.run_id)
-        st.session_state["just_stored"] = state.run_id
-    if not state.succeeded:
-        blocks.callout(f"{state.title} did not finish.", *state.lines[-12:], tone="warn")
+    if state.stored is None:
+        blocks.callout(f"{state.title} did not finish.", *state.output[-12:], tone="warn")
+    elif state.stored.what == "run":
+        selection.choose("run", state.stored.number)
+        st.session_state["just_stored"] = state.stored.number
 
 
 @st.fragment(run_every=1)
@@ -46,4 +47,6 @@ def _live(job_id: str) -> None:
             f"{state.title} has run for {state.seconds:.0f} s. You can reload or leave this page."
         )
         st.progress(state.fraction_done)
-        blocks.text(*state.lines[-4:] or ["Checking the input."], quiet=True)
+        blocks.text(
+            *[*map(progress_line, state.events[-4:])] or ["Checking the input."], quiet=True
+        )

@@ -10,6 +10,7 @@ import streamlit as st
 from dashboard.blocks import day
 from model import limits
 from model.problem import Problem
+from model.setting_info import SETTINGS
 from model.settings import Stage
 from warehouse.reports.goals import GOALS
 
@@ -52,6 +53,13 @@ class Fields:
 
     def whole(self, label: str, value: int, least: int, most: int) -> int:
         return int(self.next().number_input(label, least, most, value))
+
+    def setting(self, key: str, value: int) -> int:
+        """A whole number, with the label, help and limits that the schema gives it."""
+        info = SETTINGS[key]
+        return int(
+            self.next().number_input(info.label, info.least, info.most, value, help=info.help)
+        )
 
     def date(self, label: str) -> date:
         rules = self.problem.calendar_rules
@@ -104,7 +112,7 @@ def scale_demand(f: Fields) -> Change:
 def add_course(f: Fields) -> Change:
     language = f.next().text_input("In this language, or type a new one", f.language)
     course = f.next().text_input("New course", "New course")
-    length = f.whole("Length in weeks", 12, 1, limits.MAX_LENGTH_WEEKS)
+    length = f.setting("length_weeks", 12)
     unit, amount = _amount(f)
     return Change(
         f"{language}: add {course}, {length} weeks, {amount} {unit} a year",
@@ -131,17 +139,18 @@ def _staff_limit(setting: str, words: str) -> Callable[[Fields], Change]:
     return ask
 
 
-def extra_years(f: Fields) -> Change:
-    extra = f.whole("Extra instructor-years", 2, 0, limits.MAX_INSTRUCTORS)
-    return f.for_language(f"{extra} extra instructor-years", extra_instructor_years=extra)
-
-
-def _course_number(
-    setting: str, label: str, usual: int, most: int, or_all: bool = True
-) -> Callable[[Fields], Change]:
+def _language_number(key: str, usual: int) -> Callable[[Fields], Change]:
     def ask(f: Fields) -> Change:
-        course, value = f.course(or_all), f.whole(label, usual, 1, most)
-        return f.for_course(course, f"{label.lower()}: {value}", **{setting: value})
+        value = f.setting(key, usual)
+        return f.for_all_or_one(f"{SETTINGS[key].words}: {value}", **{key: value})
+
+    return ask
+
+
+def _course_number(key: str, usual: int, or_all: bool = True) -> Callable[[Fields], Change]:
+    def ask(f: Fields) -> Change:
+        course, value = f.course(or_all), f.setting(key, usual)
+        return f.for_course(course, f"{SETTINGS[key].words}: {value}", **{key: value})
 
     return ask
 
@@ -173,11 +182,6 @@ def pin(f: Fields) -> Change:
     )
 
 
-def look_ahead(f: Fields) -> Change:
-    years = f.whole("Years past the plan", 1, 0, limits.MAX_LOOK_AHEAD_YEARS)
-    return f.for_all_or_one(f"look-ahead years: {years}", look_ahead_years=years)
-
-
 def goals(f: Fields) -> Change:
     label = "Goals, most important first"
     chosen = st.multiselect(label, _STAGES, _STAGES, format_func=GOALS.__getitem__)
@@ -197,7 +201,7 @@ def weights(f: Fields) -> Change:
 
 
 def cost(f: Fields) -> Change:
-    amount = f.whole("Dollars", round(f.year_cost), 0, 10**9)
+    amount = f.setting("instructor_year_cost", round(f.year_cost))
     return f.for_all_or_one(f"an instructor-year costs ${amount:,}", instructor_year_cost=amount)
 
 
@@ -213,23 +217,17 @@ QUESTIONS: dict[str, Callable[[Fields], Change]] = {
     "Drop a course or a language": drop,
     "Cap a year's staff": _staff_limit("max_instructors", "at most"),
     "Fix a year's staff": _staff_limit("fixed_instructors", "exactly"),
-    "Allow extra instructor-years": extra_years,
-    "Change a course's length": _course_number(
-        "length_weeks", "Length in weeks", 47, limits.MAX_LENGTH_WEEKS, or_all=False
-    ),
-    "Change the section size": _course_number("section_size", "Students in a section", 6, 1000),
-    "Change the team size": _course_number(
-        "team_size", "Instructors in a team", 2, limits.MAX_TEAM_SIZE
-    ),
+    "Allow extra instructor-years": _language_number("extra_instructor_years", 2),
+    "Change a course's length": _course_number("length_weeks", 47, or_all=False),
+    "Change the section size": _course_number("section_size", 6),
+    "Change the team size": _course_number("team_size", 2),
     "Allow half sections": half_sections,
-    "Change the starts allowed in a week": _course_number(
-        "max_starts_per_week", "Starts in a week", 3, limits.MAX_SECTIONS
-    ),
+    "Change the starts allowed in a week": _course_number("max_starts_per_week", 3),
     "Close a week": close_week,
     "Bar a course from dates": bar,
     "Pin a start": pin,
     "Prefer back-to-back pairs": back_to_back,
-    "Look past the last year": look_ahead,
+    "Look past the last year": _language_number("look_ahead_years", 1),
     "Choose the goals and their order": goals,
     "Weigh the years": weights,
     "Change the cost of an instructor-year": cost,

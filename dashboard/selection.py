@@ -7,8 +7,8 @@ import streamlit as st
 from dashboard import access, blocks, cached
 from dashboard.blocks import Tone
 from model.names import find_name
-from warehouse.database import Row
-from warehouse.reports import results as said
+from warehouse.reports import wording as said
+from warehouse.views.history import Run
 
 
 def _wanted(name: str) -> str | None:
@@ -20,9 +20,9 @@ def choose(name: str, value: object) -> None:
     st.query_params[name] = st.session_state[f"chosen_{name}"] = str(value)
 
 
-def run_label(run: Row) -> str:
-    state = "" if run["state"] == "draft" else f" [{run['state']}]"
-    return f"Run {run['run_id']}{state}: {said.short_description(run)}"
+def run_label(run: Run) -> str:
+    state = "" if run.state == "draft" else f" [{run.state}]"
+    return f"Run {run.run_id}{state}: {said.short_description(run)}"
 
 
 def _picker(name: str, label: str, options: dict[str, str], current: str) -> None:
@@ -38,9 +38,9 @@ def _picker(name: str, label: str, options: dict[str, str], current: str) -> Non
     )
 
 
-def title_and_run(title: str) -> Row:
+def title_and_run(title: str) -> Run:
     """Draws the page's title and the run picker. With an empty warehouse, the page ends here."""
-    runs = {str(run["run_id"]): run for run in reversed(cached.rows("run_list"))}
+    runs = {str(run.run_id): run for run in reversed(cached.rows(Run))}
     if not runs:
         blocks.heading(title)
         blocks.callout("There is no plan yet.")
@@ -51,7 +51,7 @@ def title_and_run(title: str) -> Row:
             blocks.text("It appears here once the scheduling office has made one.")
         st.stop()
     latest = next(iter(runs))
-    usual = next((key for key, run in runs.items() if run["state"] == "published"), latest)
+    usual = next((key for key, run in runs.items() if run.state == "published"), latest)
     wanted = _wanted("run")
     current = {"latest": latest, "published": usual}.get(wanted or "published", wanted)
     if current is None or current not in runs:
@@ -76,29 +76,27 @@ def pick_language(languages: Sequence[str]) -> str:
     return language
 
 
-def provenance(run: Row) -> None:
+def provenance(run: Run) -> None:
     """Which run and extract this is, and how far to trust it."""
-    published = f"{blocks.day(run['published_at'])} by {run['published_by']}"
+    published = f"{blocks.day(run.published_at)} by {run.published_by}"
     states: dict[str, tuple[str, Tone]] = {
         "draft": ("Draft, not published", "warn"),
         "published": (f"Published {published}", "good"),
         "superseded": (f"Superseded; was published {published}", "warn"),
     }
-    proven = (
-        f"Fewest instructors proven in {run['proven_languages']} of {run['languages']} languages"
-    )
+    proven = f"Fewest instructors proven in {run.proven_languages} of {run.languages} languages"
     labels: list[tuple[str, Tone]] = [
-        states[run["state"]],
-        ("Synthetic data", "warn") if run["synthetic"] else ("Real data", "good"),
-        (proven, "good" if run["proven_languages"] == run["languages"] else "warn"),
+        states[run.state],
+        ("Synthetic data", "warn") if run.synthetic else ("Real data", "good"),
+        (proven, "good" if run.proven_languages == run.languages else "warn"),
         (said.horizon(run), "plain"),
-        (f"Extract {run['extract_name']} ({run['fingerprint'][:8]})", "plain"),
-        (f"Made {blocks.day(run['created_at'])}", "plain"),
+        (f"Extract {run.extract_name} ({run.fingerprint[:8]})", "plain"),
+        (f"Made {blocks.day(run.created_at)}", "plain"),
     ]
-    if run["base_run_id"]:
-        labels.insert(1, (f"What-if on run {run['base_run_id']}", "warn"))
-    if run["as_of"]:
-        labels.append((f"Re-planned as of {blocks.day(run['as_of'])}", "plain"))
+    if run.base_run_id:
+        labels.insert(1, (f"What-if on run {run.base_run_id}", "warn"))
+    if run.as_of:
+        labels.append((f"Re-planned as of {blocks.day(run.as_of)}", "plain"))
     blocks.chips(labels)
-    if run["synthetic"]:
+    if run.synthetic:
         blocks.callout(said.SYNTHETIC_WARNING, tone="warn")

@@ -9,7 +9,7 @@ from dashboard.job_panel import start_job
 from model import limits
 from warehouse.follow_up import replan_request
 from warehouse.reading.loaded import LoadedExtract
-from warehouse.reports import results as said
+from warehouse.reports import wording as said
 from warehouse.request import plan_request
 
 PAGE = "data"
@@ -39,7 +39,7 @@ def offer_plan(source: LoadedExtract, path: str, files: dict[str, bytes]) -> Non
 def show_what_was_stored() -> None:
     if run_id := st.session_state.get("just_stored"):
         results = cached.run_results(run_id)
-        is_whole = results.run["planned_languages"] == results.run["languages"]
+        is_whole = results.run.planned_languages == results.run.languages
         blocks.callout(
             f"Stored as run {run_id}.",
             said.changes_sentence(results),

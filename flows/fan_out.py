@@ -8,13 +8,12 @@ from typing import Any
 from prefect.futures import PrefectFuture
 
 from flows.runtime.progress import report
-from flows.runtime.runners import task_runner, worker_count
+from flows.runtime.runners import task_runner
 from flows.tasks import Sealed, plan_language_task
 from model.jobs import Job
 from model.language_report import Report, failure
-from model.names import counted
-
-_ENDINGS = {"no_plan": "no plan", "out_of_time": "out of time", "failed": "failed"}
+from warehouse.events import LanguageDone, WorkerDied
+from warehouse.home import worker_count
 
 
 def plan_languages(jobs: Sequence[Job]) -> list[Report]:
@@ -28,7 +27,7 @@ def plan_languages(jobs: Sequence[Job]) -> list[Report]:
     def finish(result: Report) -> None:
         done.append(result)
         waiting[:] = [job for job in waiting if job.problem.language != result.job.problem.language]
-        report(f"[{len(done)}/{len(jobs)}] {_summary(result)}")
+        report(_language_done(result, len(done), len(jobs)))
 
     breaks = 0
     while waiting:
@@ -39,7 +38,7 @@ def plan_languages(jobs: Sequence[Job]) -> list[Report]:
             finish(failure(waiting[0], "Its worker process died, perhaps for lack of memory."))
         elif waiting:
             breaks += 1
-            report(f"A worker died. Solving {counted(len(waiting), 'unfinished language')} again.")
+            report(WorkerDied(len(waiting)))
     return done
 
 
@@ -60,10 +59,9 @@ def _solve(jobs: list[Job], workers: int) -> Iterator[Report]:
                 yield failure(job, f"The solve failed: {str(error) or type(error).__name__}")
 
 
-def _summary(result: Report) -> str:
+def _language_done(result: Report, done: int, of: int) -> LanguageDone:
     outcome, problem = result.outcome, result.job.problem
-    if outcome.schedule is None:
-        return f"{problem.language}: {_ENDINGS[outcome.status]}"
-    total = sum(outcome.schedule.staff[year] for year in problem.horizon)
+    schedule = outcome.schedule
+    total = sum(schedule.staff[year] for year in problem.horizon) if schedule else None
     seconds = sum(stage.seconds for stage in outcome.stages)
-    return f"{problem.language}: {counted(total, 'instructor-year')} ({seconds:.1f} s)"
+    return LanguageDone(done, of, problem.language, outcome.status, total, seconds)

@@ -10,12 +10,13 @@ from prefect.cache_policies import NO_CACHE
 from prefect.runtime import flow_run
 
 from flows.fan_out import plan_languages
+from flows.runtime.checked import checked_request
 from flows.runtime.progress import report
 from flows.runtime.runners import task_runner
 from flows.tasks import tradeoff_task
-from model.names import counted
 from model.setting_types import Headcount
 from model.settings import Settings
+from warehouse.events import Solving, Stored, TradingOff
 from warehouse.follow_up import replan_request, tradeoff_request, what_if_request
 from warehouse.reading.extract import read_extract
 from warehouse.request import RunRequest, plan_request
@@ -24,7 +25,7 @@ from warehouse.store import store_run, store_tradeoff
 
 @task(name="ingest", cache_policy=NO_CACHE, persist_result=False)
 def ingest(make_request: Callable[[], RunRequest]) -> RunRequest:
-    return make_request()
+    return checked_request() or make_request()
 
 
 @task(name="store", cache_policy=NO_CACHE, persist_result=False)
@@ -34,13 +35,11 @@ def store(write: Callable[[], int]) -> int:
 
 def solve_and_store(request: RunRequest, token: str | None = None) -> int:
     began = time.perf_counter()
-    kept = f", and keeping {len(request.reused)} as they are" if request.reused else ""
-    data = " of synthetic data" if request.settings.synthetic else ""
-    report(f"Solving {counted(len(request.to_solve), 'language')}{data}{kept}.")
+    report(Solving(len(request.to_solve), len(request.reused), request.settings.synthetic))
     reports = plan_languages(request.to_solve)
     seconds, flow_run_id = time.perf_counter() - began, flow_run.id
     run_id = store(lambda: store_run(request, reports, seconds, flow_run_id, token))
-    report(f"Stored as run {run_id}.")
+    report(Stored("run", run_id))
     return run_id
 
 
@@ -72,12 +71,12 @@ def tradeoff_flow(
 ) -> int:
     """Turbulence against extra instructor-years, for one language of a stored run."""
     run_id, problem = tradeoff_request(language, _run_name(base))
-    report(f"Solving {problem.language} with more and more extra instructor-years.")
+    report(TradingOff(problem.language))
     with task_runner(1) as runner:
         parameters = {"problem": problem, "extras": extras or []}
         points = runner.submit(tradeoff_task, parameters).result()
     tradeoff_id = store(lambda: store_tradeoff(run_id, problem.language, points))
-    report(f"Stored as trade-off {tradeoff_id}.")
+    report(Stored("trade-off", tradeoff_id))
     return tradeoff_id
 
 

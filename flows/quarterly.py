@@ -19,11 +19,13 @@ from warehouse.follow_up import replan_request
 from warehouse.home import inbox_folder
 from warehouse.inbox import newest_extract, saved_at
 from warehouse.reading.extract import read_extract
-from warehouse.reports import results as said
+from warehouse.reports import wording as said
+from warehouse.reports.figures import by_year, dollars, number
 from warehouse.reports.markdown import escape
-from warehouse.reports.results import RunResults
+from warehouse.reports.results import RunResults, results_of
 from warehouse.request import plan_request
 from warehouse.runs import published_id
+from warehouse.views.history import RunRecord
 
 
 @flow(name="osi-quarterly")
@@ -48,9 +50,9 @@ def quarterly_flow(
         identity = source.fingerprint, str(period), scenario and scenario.given()
         token = f"quarterly-{hashlib.sha256(repr(identity).encode()).hexdigest()}"
         with reading() as db:
-            earlier, published = db.select("runs", token=token), published_id(db)
+            earlier, published = db.rows(RunRecord, token=token), published_id(db)
         if earlier:
-            message = f"Run {earlier[0]['run_id']} is already the draft for this extract and date."
+            message = f"Run {earlier[0].run_id} is already the draft for this extract and date."
             return Completed(name="AlreadyDrafted", message=message)
         request = ingest(
             lambda: (
@@ -67,9 +69,9 @@ def quarterly_flow(
 
     run_id = solve_and_store(request, token)
     with reading() as db:
-        results = said.results_of(db, run_id)
+        results = results_of(db, run_id)
     create_markdown_artifact(_summary(results), "osi-quarterly-draft", f"Draft run {run_id}")
-    if missing := [row["language"] for row in results.savings_by_language if row["explanation"]]:
+    if missing := [row.language for row in results.savings_by_language if row.explanation]:
         message = f"Draft run {run_id} has no plan for {', '.join(missing)}. Its summary says why."
         return Failed(name="LanguageUnplanned", message=message)
     return Completed(message=f"Draft run {run_id} is ready to review. Nothing was published.")
@@ -82,15 +84,15 @@ def _stale(why: str, inbox: Path) -> State[Any]:
 def _summary(results: RunResults) -> str:
     languages = results.savings_by_language
     sentences = [
-        said.SYNTHETIC_WARNING if results.run["synthetic"] else "",
+        said.SYNTHETIC_WARNING if results.run.synthetic else "",
         said.changes_sentence(results),
         *said.verdict(results),
         *said.note_lines(results),
     ]
     table = ["| Language | Staff by year | Instructor-years | Saved |", "|---|---|--:|--:|"] + [
-        f"| {escape(row['language'])} | {said.by_year(row['staff'])} "
-        f"| {said.number(row['model_instructor_years'])} "
-        f"| {escape(said.dollars(row['saved_dollars']))} |"
+        f"| {escape(row.language)} | {by_year(row.staff)} "
+        f"| {number(row.model_instructor_years)} "
+        f"| {escape(dollars(row.saved_dollars))} |"
         for row in languages
     ]
     heading = f"# {escape(said.describe_run(results.run))}"

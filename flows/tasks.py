@@ -1,12 +1,10 @@
 """The tasks that run in worker processes. They never touch the warehouse."""
 
-import signal
 from typing import Generic, TypeVar
 
 from prefect import task
 from prefect.cache_policies import NO_CACHE
 
-from flows.runtime.processes import exit_with
 from model.jobs import Job
 from model.language_report import Report, TradeoffPoint
 from model.problem import Problem
@@ -19,11 +17,6 @@ class Sealed(Generic[Content]):
 
     def __init__(self, content: Content) -> None:
         self.content = content
-
-
-def prepare_worker(flow_pid: int) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the flow decides when its workers stop
-    exit_with(flow_pid)
 
 
 # The solver is imported inside the tasks, so that only the workers pay for Pyomo.

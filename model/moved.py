@@ -64,7 +64,9 @@ MOVED = {
     "warehouse.reading.tables": "warehouse.reading.schema",
     "warehouse.reading.wide": "warehouse.reading.layout.wide",
     "warehouse.reading.workbook": "warehouse.reading.formats.workbook",
-    "warehouse.results": "warehouse.reports.results",
+    "warehouse.results": (
+        "warehouse.reports.results warehouse.reports.figures warehouse.reports.wording"
+    ),
     "warehouse.template": "warehouse.export.template",
 }
 

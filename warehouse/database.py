@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from datetime import UTC, datetime
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 from uuid import uuid4
 
 import duckdb
@@ -21,8 +21,10 @@ from tenacity import Retrying, retry_if_exception, stop_after_delay, wait_random
 
 from warehouse.errors import OperationError, is_lock_conflict, newer_release, storage_error
 from warehouse.home import number_from_environment, warehouse_path
+from warehouse.views.row import ViewRow
 
 Row = dict[str, Any]
+Typed = TypeVar("Typed", bound=ViewRow)
 
 _SQL = Path(__file__).parent / "sql"
 MIGRATIONS = sorted((_SQL / "migrations").glob("*.sql"))
@@ -67,6 +69,12 @@ class Database:
         conditions = " AND ".join(f"{column} = ${column}" for column in equal) or "true"
         return self.run("select", {"relation": relation, "conditions": conditions}, **equal)
 
+    def rows(self, kind: type[Typed], /, **equal: object) -> list[Typed]:
+        return [kind(**row) for row in self.select(kind.VIEW, **equal)]
+
+    def one(self, kind: type[Typed], /, **equal: object) -> Typed:
+        return self.rows(kind, **equal)[0]
+
     def highest(self, table: str, column: str) -> int:
         return int(self.run("highest", {"table": table, "column": column})[0]["highest"])
 
@@ -79,14 +87,21 @@ class Database:
 
 
 @contextmanager
+def in_memory() -> Iterator[Database]:
+    """An empty warehouse that lasts for the block."""
+    with duckdb.connect(config=_CONFIG) as connection:
+        _migrate(Database(connection), 0)
+        yield Database(connection)
+
+
+@contextmanager
 def reading() -> Iterator[Database]:
     """Where there is no warehouse yet, it reads as an empty one and nothing is created."""
     path = warehouse_path()
     with _ONE_AT_A_TIME, _plain_errors(path):
         if not path.exists():
-            with duckdb.connect(config=_CONFIG) as connection:
-                _migrate(Database(connection), 0)
-                yield Database(connection)
+            with in_memory() as db:
+                yield db
             return
         with _connect(path, read_only=True) as db:
             if _format_version(db, path) == len(MIGRATIONS):

@@ -35,3 +35,8 @@ def number_from_environment(name: str, default: float) -> float:
     if text and not re.fullmatch(r"\d{1,6}(\.\d+)?", text):
         raise OperationError(f"{name} is '{text}'. Set it to a number, or unset it.")
     return float(text or default)
+
+
+def worker_count() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return max(1, int(number_from_environment("OSI_WORKERS", cores or 1)))

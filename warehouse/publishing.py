@@ -3,44 +3,50 @@
 from model.faults import refusal
 from model.names import find_name
 from warehouse import runs
-from warehouse.database import Database, Row, now, reading, writing
+from warehouse.database import Database, now, reading, writing
+from warehouse.views.history import Run, RunRecord
+from warehouse.views.plans import (
+    Staffing,
+)
+from warehouse.views.savings import LanguageSavings
 
 
 def missing_languages(db: Database, run_id: int) -> list[str]:
     """Those with no plan, those not asked for, and those that the master schedule still staffs."""
-    run = db.select("run_list", run_id=run_id)[0]
-    results = db.select("savings_by_language", run_id=run_id)
-    planned = [row["language"] for row in results if row["status"] == "planned"]
-    expected = [row["language"] for row in results] + run["omitted_languages"]
+    run = db.one(Run, run_id=run_id)
+    results = db.rows(LanguageSavings, run_id=run_id)
+    planned = [row.language for row in results if row.status == "planned"]
+    expected = [row.language for row in results] + run.omitted_languages
     expected += [
-        year["language"]
-        for year in db.select("plan_years", run_id=runs.published_id(db), plan="model")
-        if year["instructors"] and year["fiscal_year"] >= run["first_year"]
+        year.language
+        for year in db.rows(Staffing, run_id=runs.published_id(db), plan="model")
+        if year.instructors and year.fiscal_year >= run.first_year
     ]
     return sorted({language for language in expected if not find_name(language, planned)})
 
 
-def _published_replan(db: Database) -> Row | None:
+def _published_replan(db: Database) -> RunRecord | None:
     """The master schedule, if it has a date before which its starts are facts."""
-    master = db.select("runs", run_id=runs.published_id(db))
-    return master[0] if master and master[0]["as_of"] else None
+    master = db.rows(RunRecord, run_id=runs.published_id(db))
+    return master[0] if master and master[0].as_of else None
 
 
 def what_it_sets_aside(db: Database, run_id: int) -> str:
     """A warning, unless the run builds on the master schedule or that has recorded no past."""
-    master, run = _published_replan(db), db.select("runs", run_id=run_id)[0]
-    if master is None or master["run_id"] in (run_id, run["replanned_from"], run["base_run_id"]):
+    master, run = _published_replan(db), db.one(RunRecord, run_id=run_id)
+    if master is None or master.run_id in (run_id, run.replanned_from, run.base_run_id):
         return ""
     return (
-        f"Run {run_id} does not build on run {master['run_id']}, so it sets aside what "
-        f"that re-plan recorded as started by {master['as_of']}."
+        f"Run {run_id} does not build on run {master.run_id}, so it sets aside what "
+        f"that re-plan recorded as started by {master.as_of}."
     )
 
 
 def _is_stale_draft(db: Database, run_id: int) -> bool:
-    master, run = _published_replan(db), db.select("run_list", run_id=run_id)[0]
-    is_dated_draft = run["state"] == "draft" and run["as_of"]
-    return bool(master and is_dated_draft and run["as_of"] < master["as_of"])
+    master, run = _published_replan(db), db.one(Run, run_id=run_id)
+    if not (master and master.as_of and run.as_of):
+        return False
+    return run.state == "draft" and run.as_of < master.as_of
 
 
 def publish(

@@ -10,9 +10,14 @@ from model.prepare.replan import PublishedPlan
 from model.problem import Problem
 from model.schedule import Schedule, Start
 from model.settings import Settings
-from warehouse.database import Database, Row
+from warehouse.database import Database
 from warehouse.reading.loaded import LoadedExtract
 from warehouse.rows import PROBLEM
+from warehouse.views.history import LanguageInput, RunRecord
+from warehouse.views.plans import (
+    ScheduledStart,
+    Staffing,
+)
 
 EXTRACT = TypeAdapter(Extract)
 
@@ -43,44 +48,52 @@ def resolve(db: Database, name: str) -> int:
 def default_base(db: Database) -> int:
     """The master schedule, or else the latest run that is not itself a what-if."""
     resolve(db, "latest")
-    plans = (run["run_id"] for kind in ("plan", "replan") for run in db.select("runs", kind=kind))
+    plans = (run.run_id for kind in ("plan", "replan") for run in db.rows(RunRecord, kind=kind))
     return published_id(db) or max(plans)
 
 
-def problem_in(language: Row) -> Problem:
-    return PROBLEM.validate_json(language["problem"])
+def problem_in(language: LanguageInput) -> Problem:
+    return PROBLEM.validate_json(language.problem)
 
 
-def _rows_as_read(db: Database, run: Row) -> Extract:
-    stored = db.select("extracts", fingerprint=run["fingerprint"], reading=run["reading"])[0]
+def _rows_as_read(db: Database, run: RunRecord) -> Extract:
+    stored = db.select("extracts", fingerprint=run.fingerprint, reading=run.reading)[0]
     return EXTRACT.validate_json(stored["content"])
 
 
-def stored_extract(db: Database, run: Row) -> LoadedExtract:
-    files = db.select("extract_files", fingerprint=run["fingerprint"])
+def stored_extract(db: Database, run: RunRecord) -> LoadedExtract:
+    files = db.select("extract_files", fingerprint=run.fingerprint)
     return LoadedExtract(
-        run["extract_name"],
+        run.extract_name,
         {file["file_name"]: file["content"] for file in files},
         _rows_as_read(db, run),
-        Settings.model_validate_json(run["extract_settings"]),
+        Settings.model_validate_json(run.extract_settings),
     )
 
 
 def plans_of(db: Database, run_id: int) -> dict[str, PublishedPlan]:
     starts: dict[str, list[Start]] = defaultdict(list)
-    for row in db.select("schedule", run_id=run_id, plan="model"):
-        columns = "start_date", "course", "sections", "length_weeks", "team_size", "paired"
-        starts[row["language"]].append(Start(*(row[column] for column in columns)))
-    staff: dict[str, dict[int, int]] = defaultdict(dict)
-    for row in db.select("plan_years", run_id=run_id, plan="model"):
-        staff[row["language"]][row["fiscal_year"]] = row["instructors"]
-    extract = _rows_as_read(db, db.select("runs", run_id=run_id)[0])
-    return {
-        row["language"]: PublishedPlan(
-            problem_in(row),
-            Schedule(tuple(starts[row["language"]]), staff[row["language"]]),
-            extract,
-            row["manual_left_out"],
+    for row in db.rows(ScheduledStart, run_id=run_id, plan="model"):
+        starts[row.language].append(
+            Start(
+                row.start_date,
+                row.course,
+                row.sections,
+                row.length_weeks,
+                row.team_size,
+                row.paired,
+            )
         )
-        for row in db.select("languages", run_id=run_id, status="planned")
+    staff: dict[str, dict[int, int]] = defaultdict(dict)
+    for year in db.rows(Staffing, run_id=run_id, plan="model"):
+        staff[year.language][year.fiscal_year] = year.instructors
+    extract = _rows_as_read(db, db.one(RunRecord, run_id=run_id))
+    return {
+        row.language: PublishedPlan(
+            problem_in(row),
+            Schedule(tuple(starts[row.language]), staff[row.language]),
+            extract,
+            row.manual_left_out,
+        )
+        for row in db.rows(LanguageInput, run_id=run_id, status="planned")
     }

@@ -43,6 +43,16 @@ def store_run(
     token: str | None = None,
 ) -> int:
     """Returns the run's number. A token that is already stored returns that run's."""
+    return _store_or_set_aside(run_parcel(request, reports, seconds, flow_run_id, token))
+
+
+def run_parcel(
+    request: RunRequest,
+    reports: Iterable[Report],
+    seconds: float,
+    flow_run_id: str | None = None,
+    token: str | None = None,
+) -> Parcel:
     source, years = request.source, request.source.extract.years
     tables: dict[str, list[Row]] = defaultdict(list)
     solved = {report.job.problem.language: report for report in reports}
@@ -83,15 +93,13 @@ def store_run(
         "flow_run_id": flow_run_id,
         "seconds": seconds,
     }
-    return _store_or_set_aside(
-        {
-            "run": run,
-            "tables": tables,
-            "reused": list(request.reused),
-            "extract": extract.decode(),
-            "files": {name: base64.b64encode(data).decode() for name, data in source.files.items()},
-        }
-    )
+    return {
+        "run": run,
+        "tables": tables,
+        "reused": list(request.reused),
+        "extract": extract.decode(),
+        "files": {name: base64.b64encode(data).decode() for name, data in source.files.items()},
+    }
 
 
 def store_tradeoff(run_id: int, language: str, points: Sequence[TradeoffPoint]) -> int:
@@ -142,10 +150,10 @@ def _store_or_set_aside(parcel: Parcel) -> int:
 
 def _store(parcel: Parcel) -> int:
     with writing() as db:
-        return _add_run(db, parcel) if "run" in parcel else _add_tradeoff(db, parcel["tradeoff"])
+        return add_run(db, parcel) if "run" in parcel else _add_tradeoff(db, parcel["tradeoff"])
 
 
-def _add_run(db: Database, parcel: Parcel) -> int:
+def add_run(db: Database, parcel: Parcel) -> int:
     run = parcel["run"]
     if stored := db.select("runs", token=run["token"]):
         return int(stored[0]["run_id"])

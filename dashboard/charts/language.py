@@ -16,14 +16,14 @@ from dashboard.charts.common import (
     tooltips,
 )
 from model.calendar import WEEK
-from warehouse.database import Row
+from warehouse.views.plans import TeamSection, WeekLoad
 
 _FRIDAY_TO_MONDAY = timedelta(days=3)
-_LINES = {"In class": "in_class", "On the payroll": "on_payroll"}
+_LINES = ("In class", "On the payroll")
 
 
-def _breaks(weeks: list[Row]) -> Spec:
-    mondays = sorted({week["monday"] for week in weeks if week["week_kind"] != "teaching"})
+def _breaks(weeks: list[WeekLoad]) -> Spec:
+    mondays = sorted({week.monday for week in weeks if week.week_kind != "teaching"})
     return layer(
         [{"from": str(monday), "to": str(monday + WEEK)} for monday in mondays],
         {"type": "rect", "color": NEUTRAL, "opacity": 0.25},
@@ -32,18 +32,18 @@ def _breaks(weeks: list[Row]) -> Spec:
     )
 
 
-def weekly_load(weeks: list[Row], synthetic: bool) -> Spec:
+def weekly_load(weeks: list[WeekLoad], synthetic: bool) -> Spec:
     """Each week has a point at either end, so that the line stops squarely at a break."""
     values = [
         {
-            "date": str(week["monday"] + offset),
-            "week": day(week["monday"]),
-            "plan": week["plan"].capitalize(),
+            "date": str(week.monday + offset),
+            "week": day(week.monday),
+            "plan": week.plan.capitalize(),
             "line": line,
-            "instructors": week[column],
+            "instructors": instructors,
         }
         for week in weeks
-        for line, column in _LINES.items()
+        for line, instructors in zip(_LINES, (week.in_class, week.on_payroll), strict=True)
         for offset in (timedelta(0), timedelta(days=6))
     ]
     by_line = {"field": "line", "type": "nominal"}
@@ -53,7 +53,7 @@ def weekly_load(weeks: list[Row], synthetic: bool) -> Spec:
         layer(
             values,
             {"type": "line", "invalid": "break-paths-filter-domains", "strokeWidth": 2},
-            color=plan_colour([value["plan"] for value in values]),
+            color=plan_colour([week.plan.capitalize() for week in weeks]),
             strokeDash={
                 **by_line,
                 "scale": {"domain": list(_LINES), "range": [[1, 0], [5, 4]]},
@@ -72,33 +72,33 @@ def weekly_load(weeks: list[Row], synthetic: bool) -> Spec:
     )
 
 
-def team_timetable(sections: list[Row], weeks: list[Row], synthetic: bool) -> Spec:
-    first: date = weeks[0]["monday"]
-    last: date = weeks[-1]["monday"] + WEEK
-    team_size = max(max(section["posts"]) - min(section["posts"]) + 1 for section in sections)
-    teams = max(section["team"] for section in sections)
-    plan = sections[0]["plan"].capitalize()
+def team_timetable(sections: list[TeamSection], weeks: list[WeekLoad], synthetic: bool) -> Spec:
+    first: date = weeks[0].monday
+    last: date = weeks[-1].monday + WEEK
+    team_size = max(max(section.posts) - min(section.posts) + 1 for section in sections)
+    teams = max(section.team for section in sections)
+    plan = sections[0].plan.capitalize()
     bars = []
     for section in sections:
-        end = min(last, section["end_date"] + _FRIDAY_TO_MONDAY)
-        course = section["course"] or "Carry-over"
+        end = min(last, section.end_date + _FRIDAY_TO_MONDAY)
+        course = section.course or "Carry-over"
         # A half section takes only its own part of the team's row.
-        top = section["team"] - 0.45 + 0.9 * ((min(section["posts"]) - 1) % team_size) / team_size
-        bottom = min(top + 0.9 * section["instructors"] / team_size, section["team"] + 0.45)
-        has_room = (end - section["start_date"]) / (last - first) > 0.0062 * (len(course) + 1)
+        top = section.team - 0.45 + 0.9 * ((min(section.posts) - 1) % team_size) / team_size
+        bottom = min(top + 0.9 * section.instructors / team_size, section.team + 0.45)
+        has_room = (end - section.start_date) / (last - first) > 0.0062 * (len(course) + 1)
         bars.append(
             {
-                "from": str(section["start_date"]),
+                "from": str(section.start_date),
                 "to": str(end - timedelta(days=1)),
                 "top": top,
                 "bottom": bottom,
                 "middle": (top + bottom) / 2,
-                "kind": f"{plan} sections" if section["course"] else "Carry-over",
-                "label": course if has_room and section["instructors"] == team_size else "",
+                "kind": f"{plan} sections" if section.course else "Carry-over",
+                "label": course if has_room and section.instructors == team_size else "",
                 "course": course,
-                "team": section["team"],
-                "dates": f"{day(section['start_date'])} to {day(section['end_date'])}",
-                "instructors": section["instructors"],
+                "team": section.team,
+                "dates": f"{day(section.start_date)} to {day(section.end_date)}",
+                "instructors": section.instructors,
             }
         )
     x = dates("from", domain=[str(first), str(last)])

@@ -14,8 +14,11 @@ from dashboard.charts.common import (
     quantity,
     tooltips,
 )
-from warehouse.database import Row
-from warehouse.reports.results import by_year, dollars, horizon, number
+from warehouse.reports.figures import by_year, dollars, number
+from warehouse.reports.wording import horizon
+from warehouse.views.history import Publication
+from warehouse.views.plans import CurvePoint
+from warehouse.views.savings import LanguageSavings, YearTotals
 
 
 def _paired_bars(values: list[Spec], unit: str, upright: bool, synthetic: bool) -> Spec:
@@ -46,44 +49,45 @@ def _paired_bars(values: list[Spec], unit: str, upright: bool, synthetic: bool) 
     )
 
 
-def instructor_years_by_language(languages: list[Row], synthetic: bool) -> Spec:
+def instructor_years_by_language(languages: list[LanguageSavings], synthetic: bool) -> Spec:
     """A manual plan that cannot be compared gets no bar."""
     values = [
-        {"group": row["language"], "plan": plan, "amount": row[f"{plan.lower()}_instructor_years"]}
+        {"group": row.language, "plan": plan, "amount": amount}
         for row in languages
-        for plan in (["Model"] if row["left_out"] else COLOURS)
+        for plan, amount in (
+            ("Model", row.model_instructor_years),
+            ("Manual", None if row.left_out else row.manual_instructor_years),
+        )
     ]
     return _paired_bars(values, "Instructor-years", False, synthetic)
 
 
-def staff_by_year(years: list[Row], compared: bool, synthetic: bool) -> Spec:
-    columns = (
-        {plan: f"compared_{plan.lower()}_instructors" for plan in COLOURS}
-        if compared
-        else {"Model": "model_instructors"}
-    )
+def staff_by_year(years: list[YearTotals], compared: bool, synthetic: bool) -> Spec:
     values = [
-        {"group": f"FY{row['fiscal_year']}", "plan": plan, "amount": row[column]}
+        {"group": f"FY{row.fiscal_year}", "plan": plan, "amount": amount}
         for row in years
-        for plan, column in columns.items()
+        for plan, amount in (
+            ("Model", row.compared_model_instructors if compared else row.model_instructors),
+            ("Manual", row.compared_manual_instructors if compared else None),
+        )
     ]
     return _paired_bars(values, "Instructors on the payroll", True, synthetic)
 
 
-def savings_trend(publications: list[Row], synthetic: bool) -> Spec:
-    alike = groupby(publications, lambda row: (horizon(row), row["compared_languages"]))
+def savings_trend(publications: list[Publication], synthetic: bool) -> Spec:
+    alike = groupby(publications, lambda row: (horizon(row), row.compared_languages))
     stretches = [stretch for stretch, (_, rows) in enumerate(alike) for _ in rows]
     values = [
         {
             "stretch": stretches[position],
-            "when": f"{day(row['as_of'] or row['published_at'])}|run {row['run_id']}|{position}",
-            "dollars": row["saved_dollars"],
-            "label": dollars(row["saved_dollars"]),
+            "when": f"{day(row.as_of or row.published_at)}|run {row.run_id}|{position}",
+            "dollars": row.saved_dollars,
+            "label": dollars(row.saved_dollars),
             "years": horizon(row),
-            "languages": row["compared_languages"],
+            "languages": row.compared_languages,
         }
         for position, row in enumerate(publications)
-        if row["saved_dollars"] is not None
+        if row.saved_dollars is not None
     ]
     place = {
         "x": category("when", labelExpr="slice(split(datum.label, '|'), 0, 2)", labelOverlap=True),
@@ -102,12 +106,12 @@ def savings_trend(publications: list[Row], synthetic: bool) -> Spec:
     )
 
 
-def tradeoff_curve(points: list[Row], synthetic: bool) -> Spec:
+def tradeoff_curve(points: list[CurvePoint], synthetic: bool) -> Spec:
     values = [
         {
-            "extra": point["extra_instructor_years"],
-            "turbulence": point["turbulence"],
-            "staff": by_year(point["staff"]),
+            "extra": point.extra_instructor_years,
+            "turbulence": point.turbulence,
+            "staff": by_year(point.staff),
         }
         for point in points
     ]

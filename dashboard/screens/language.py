@@ -1,15 +1,24 @@
 """Language: one language's load, teams and starts, model beside manual."""
 
+from collections.abc import Callable
 from itertools import groupby
+from typing import TypeVar
 
 import streamlit as st
 
 from dashboard import blocks, cached, selection
 from dashboard.charts import language as charts
-from warehouse.database import Row
-from warehouse.reports import results as said
+from warehouse.reports.figures import by_year, dollars, number
 from warehouse.reports.goals import GOALS
-from warehouse.reports.results import dollars, number
+from warehouse.views.history import Run
+from warehouse.views.plans import (
+    ScheduledStart,
+    Staffing,
+    StageEnd,
+    TeamSection,
+    WeekLoad,
+)
+from warehouse.views.savings import LanguageSavings
 
 ENDINGS = {
     "optimal": "Proven best",
@@ -17,112 +26,109 @@ ENDINGS = {
     "work_limit": "Best found with the effort allowed, not proven",
     "time_limit": "Best found before time ran out, not proven",
 }
-YEARLY = {
-    "instructors": "Staff",
-    "turbulence": "Turbulence (hired + let go)",
-    "triple_starts": "Triple starts",
-    "downtime_weeks": "Downtime (instructor-weeks)",
-    "utilisation": "Time in class",
-    "pairs": "Back-to-back pairs",
-    "carried_out_weeks": "Carried into next year (instructor-weeks)",
+YEARLY: dict[str, Callable[[Staffing], object]] = {
+    "Staff": lambda year: year.instructors,
+    "Turbulence (hired + let go)": lambda year: year.turbulence,
+    "Triple starts": lambda year: year.triple_starts,
+    "Downtime (instructor-weeks)": lambda year: year.downtime_weeks,
+    "Time in class": lambda year: None if year.utilisation is None else f"{year.utilisation:.0%}",
+    "Back-to-back pairs": lambda year: year.pairs,
+    "Carried into next year (instructor-weeks)": lambda year: year.carried_out_weeks,
 }
+OfPlan = TypeVar("OfPlan", Staffing, WeekLoad, TeamSection, ScheduledStart)
 
 
-def of_plan(rows: list[Row], plan: str) -> list[Row]:
-    return [row for row in rows if row["plan"] == plan]
+def of_plan(rows: list[OfPlan], plan: str) -> list[OfPlan]:
+    return [row for row in rows if row.plan == plan]
 
 
-def headline(result: Row, run: Row) -> None:
-    def manual(column: str) -> str:
-        value = result[f"manual_{column}"]
+def headline(result: LanguageSavings, run: Run) -> None:
+    def manual(value: float | None) -> str:
         return "no manual figure" if value is None else f"manual: {number(value)}"
 
-    following = result["model_following_year_staff"]
+    following = result.model_following_year_staff
     blocks.cards(
-        ("Staff by year", said.by_year(result["staff"]), "instructors on the payroll"),
-        ("Instructor-years", number(result["model_instructor_years"]), manual("instructor_years")),
+        ("Staff by year", by_year(result.staff), "instructors on the payroll"),
+        (
+            "Instructor-years",
+            number(result.model_instructor_years),
+            manual(result.manual_instructor_years),
+        ),
         (
             "Dollars saved",
-            dollars(result["saved_dollars"]) or "Not known",
-            result["left_out"] or f"{number(result['saved_instructor_years'])} instructor-years",
+            dollars(result.saved_dollars) or "Not known",
+            result.left_out or f"{number(result.saved_instructor_years)} instructor-years",
         ),
         (
-            f"FY{run['last_year'] + 1} staff if demand repeats",
+            f"FY{run.last_year + 1} staff if demand repeats",
             "Not known" if following is None else number(following),
-            manual("following_year_staff"),
+            manual(result.manual_following_year_staff),
         ),
     )
 
 
-def side_by_side(years: list[Row], result: Row) -> None:
-    def shown(row: Row, column: str) -> object:
-        if row[column] is None:
-            return "unknown"
-        return f"{row[column]:.0%}" if column == "utilisation" else row[column]
+def side_by_side(years: list[Staffing], result: LanguageSavings) -> None:
+    def shown(value: object) -> object:
+        return "unknown" if value is None else value
 
-    ordered = sorted(years, key=lambda row: row["fiscal_year"])
+    ordered = sorted(years, key=lambda row: row.fiscal_year)
     blocks.table(
-        ("Measure", *(f"FY{row['fiscal_year']} {row['plan']}>" for row in ordered)),
+        ("Measure", *(f"FY{row.fiscal_year} {row.plan}>" for row in ordered)),
         (
-            (label, *(shown(row, column) for row in ordered))
-            for column, label in YEARLY.items()
-            if column != "pairs" or any(row["pairs"] for row in ordered)
+            (label, *(shown(figure(row)) for row in ordered))
+            for label, figure in YEARLY.items()
+            if label != "Back-to-back pairs" or any(row.pairs for row in ordered)
         ),
     )
-    triples = result["manual_first_year_triple_starts"]
+    triples = result.manual_first_year_triple_starts
     if triples is not None and not of_plan(years, "manual"):
         blocks.text(f"The manual plan has {triples} triple starts in its first year.", quiet=True)
 
 
-def peak_weeks(weeks: list[Row], years: list[Row]) -> None:
-    def spans(year: Row) -> str:
-        own = [w for w in of_plan(weeks, year["plan"]) if w["fiscal_year"] == year["fiscal_year"]]
-        peaks = [list(run) for is_peak, run in groupby(own, lambda w: w["is_peak"]) if is_peak]
+def peak_weeks(weeks: list[WeekLoad], years: list[Staffing]) -> None:
+    def spans(year: Staffing) -> str:
+        own = [w for w in of_plan(weeks, year.plan) if w.fiscal_year == year.fiscal_year]
+        peaks = [list(run) for is_peak, run in groupby(own, lambda w: w.is_peak) if is_peak]
         return "; ".join(
-            " to ".join(dict.fromkeys(blocks.day(week["monday"]) for week in (run[0], run[-1])))
+            " to ".join(dict.fromkeys(blocks.day(week.monday) for week in (run[0], run[-1])))
             for run in peaks
         )
 
     blocks.table(
         ("Year", "Plan", "On the payroll>", "Most in class>", "In the weeks of"),
         (
-            (f"FY{y['fiscal_year']}", y["plan"], y["instructors"], y["peak_instructors"], spans(y))
-            for y in sorted(years, key=lambda row: row["fiscal_year"])
+            (f"FY{y.fiscal_year}", y.plan, y.instructors, y.peak_instructors, spans(y))
+            for y in sorted(years, key=lambda row: row.fiscal_year)
         ),
     )
 
 
 run = selection.title_and_run("Language")
-results = cached.run_results(run["run_id"])
-by_name = {row["language"]: row for row in results.savings_by_language}
+results = cached.run_results(run.run_id)
+by_name = {row.language: row for row in results.savings_by_language}
 picker, figures = st.columns([1, 4.6], vertical_alignment="center")
 with picker:
     language = selection.pick_language(list(by_name))
 result = by_name[language]
-weeks, years, teams, starts, stages = cached.several(
-    "weekly_load",
-    "staffing",
-    "teams",
-    "schedule",
-    "stages",
-    run_id=run["run_id"],
-    language=language,
-)
-plans = list(dict.fromkeys(year["plan"] for year in years))
+which = {"run_id": run.run_id, "language": language}
+weeks, years = cached.rows(WeekLoad, **which), cached.rows(Staffing, **which)
+teams, starts = cached.rows(TeamSection, **which), cached.rows(ScheduledStart, **which)
+stages = cached.rows(StageEnd, **which)
+plans = list(dict.fromkeys(year.plan for year in years))
 
-if result["explanation"]:
-    blocks.callout(f"{language} has no plan in this run.", result["explanation"], tone="warn")
+if result.explanation:
+    blocks.callout(f"{language} has no plan in this run.", result.explanation, tone="warn")
 else:
     with figures:
         headline(result, run)
-blocks.callout(*(note["note"] for note in results.notes if note["language"] == language))
+blocks.callout(*(note.note for note in results.notes if note.language == language))
 
 if plans:
     st.header("Instructors in class and on the payroll", anchor=False)
-    st.vega_lite_chart(spec=charts.weekly_load(weeks, run["synthetic"]), width="stretch")
+    st.vega_lite_chart(spec=charts.weekly_load(weeks, run.synthetic), width="stretch")
     if "manual" in plans:
-        about_manual = result["left_out"] and f"Left out of savings: {result['left_out']}."
-    elif result["manual_instructor_years"] is None:
+        about_manual = result.left_out and f"Left out of savings: {result.left_out}."
+    elif result.manual_instructor_years is None:
         about_manual = (
             "There is no manual plan. Add a manual_schedule to the extract to see it here."
         )
@@ -140,7 +146,7 @@ if plans:
     if len(plans) > 1:
         plan = st.radio("Plan", plans, format_func=str.capitalize, horizontal=True)
     if sections := of_plan(teams, plan):
-        spec = charts.team_timetable(sections, of_plan(weeks, plan), run["synthetic"])
+        spec = charts.team_timetable(sections, of_plan(weeks, plan), run.synthetic)
         st.vega_lite_chart(spec=spec, width="stretch")
     else:
         blocks.text("No section is taught in these years.")
@@ -148,12 +154,12 @@ if plans:
         ("Course", "Year", "Starts", "Ends", "Sections>", "Already started"),
         (
             (
-                start["course"],
-                f"FY{start['fiscal_year']}",
-                start["start_date"],
-                start["end_date"],
-                start["sections"],
-                "yes" if start["already_started"] else "",
+                start.course,
+                f"FY{start.fiscal_year}",
+                start.start_date,
+                start.end_date,
+                start.sections,
+                "yes" if start.already_started else "",
             )
             for start in of_plan(starts, plan)
         ),
@@ -162,13 +168,13 @@ if plans:
 
 if "manual" in plans:
     st.header("Rules that the manual plan breaks", anchor=False)
-    findings = [row for row in results.findings if row["language"] == language]
+    findings = [row for row in results.findings if row.language == language]
     blocks.table(
         ("Rule", "Finding", "Where"),
-        ((row["rule"], row["message"], row["source"]) for row in findings),
+        ((row.rule, row.message, row.source) for row in findings),
         scrolls=True,
     )
     blocks.text("" if findings else "None. It keeps every rule and meets every requirement.")
 if stages:
     st.header("How far each goal is proven", anchor=False)
-    blocks.table(("Goal", "Result"), ((GOALS[s["stage"]], ENDINGS[s["status"]]) for s in stages))
+    blocks.table(("Goal", "Result"), ((GOALS[s.stage], ENDINGS[s.status]) for s in stages))

@@ -9,12 +9,14 @@ import streamlit as st
 from dashboard import access, blocks, cached, selection
 from dashboard.comparing import change_table, show_comparison, start_changes
 from model.faults import InputError
-from warehouse.database import Row, reading
+from warehouse.database import reading
 from warehouse.errors import OperationError
 from warehouse.export.csv_files import csv_files
 from warehouse.export.workbook import workbook_bytes
 from warehouse.publishing import publish
-from warehouse.reports import results as said
+from warehouse.reports import wording as said
+from warehouse.reports.figures import dollars
+from warehouse.views.history import Publication, Run
 
 
 def zipped_csv_files(run_id: int) -> bytes:
@@ -28,15 +30,15 @@ def zipped_csv_files(run_id: int) -> bytes:
 
 
 @st.dialog("Publish this run?")
-def confirm_publication(run: Row) -> None:
+def confirm_publication(run: Run) -> None:
     master = cached.published_run()
-    replaces = f", in place of run {master['run_id']}" if master else ""
+    replaces = f", in place of run {master.run_id}" if master else ""
     blocks.text(said.describe_run(run), f"It becomes the master schedule{replaces}.")
-    missing, set_aside = cached.doubts_about_publishing(run["run_id"])
-    is_stale = run["replanned_from"] and master and run["replanned_from"] != master["run_id"]
+    missing, set_aside = cached.doubts_about_publishing(run.run_id)
+    is_stale = run.replanned_from and master and run.replanned_from != master.run_id
     blocks.callout(
-        said.SYNTHETIC_WARNING if run["synthetic"] else "",
-        "This run is a what-if." if run["base_run_id"] else "",
+        said.SYNTHETIC_WARNING if run.synthetic else "",
+        "This run is a what-if." if run.base_run_id else "",
         set_aside or ("It revises an earlier master schedule than today's." if is_stale else ""),
         f"It has no plan for {', '.join(missing)}." if missing else "",
         tone="warn",
@@ -49,18 +51,18 @@ def confirm_publication(run: Row) -> None:
     ready = by and (allow_missing or not missing)
     if st.button("Yes, publish", type="primary", disabled=not ready) and access.may_edit():
         try:
-            publish(str(run["run_id"]), by, note or None, allow_missing, bool(set_aside))
+            publish(str(run.run_id), by, note or None, allow_missing, bool(set_aside))
         except (InputError, OperationError) as error:
             blocks.callout(str(error), tone="warn")
         else:
             st.rerun()
 
 
-def actions(run: Row) -> None:
-    run_id = run["run_id"]
-    stem = f"osi-run-{run_id}{'-synthetic' * run['synthetic']}"
+def actions(run: Run) -> None:
+    run_id = run.run_id
+    stem = f"osi-run-{run_id}{'-synthetic' * run.synthetic}"
     with st.container(horizontal=True):
-        can_publish = access.may_edit() and run["state"] != "published"
+        can_publish = access.may_edit() and run.state != "published"
         if can_publish and st.button(f"Publish run {run_id}", type="primary"):
             confirm_publication(run)
         st.download_button("Download the workbook", partial(workbook_bytes, run_id), f"{stem}.xlsx")
@@ -69,37 +71,37 @@ def actions(run: Row) -> None:
         )
 
 
-def against_the_master_schedule(run: Row) -> None:
+def against_the_master_schedule(run: Run) -> None:
     master = cached.published_run()
-    is_draft = master is not None and master["run_id"] != run["run_id"]
-    if run["replanned_from"]:
-        results = cached.run_results(run["run_id"])
+    is_draft = master is not None and master.run_id != run.run_id
+    if run.replanned_from:
+        results = cached.run_results(run.run_id)
         blocks.text(said.changes_sentence(results))
-        change_table(results.change_list)
-    if master and is_draft and master["run_id"] != run["replanned_from"]:
-        comparison = cached.comparison(master["run_id"], run["run_id"])
-        blocks.text(f"Against today's master schedule (run {master['run_id']}):")
+        change_table((change.language, change) for change in results.change_list)
+    if master and is_draft and master.run_id != run.replanned_from:
+        comparison = cached.comparison(master.run_id, run.run_id)
+        blocks.text(f"Against today's master schedule (run {master.run_id}):")
         blocks.callout(*comparison.caveats)
         start_changes(comparison)
-    elif not run["replanned_from"]:
+    elif not run.replanned_from:
         blocks.text("This is the master schedule." if master else "No run is published yet.")
 
 
-def compare_two(runs: list[Row], run: Row) -> None:
-    labels = {str(other["run_id"]): selection.run_label(other) for other in runs}
+def compare_two(runs: list[Run], run: Run) -> None:
+    labels = {str(other.run_id): selection.run_label(other) for other in runs}
     before_labels = {"manual": "The manual plan of the other run", **labels}
-    usual = str(run["base_run_id"] or run["replanned_from"] or "manual")
+    usual = str(run.base_run_id or run.replanned_from or "manual")
     left, right = st.columns(2)
     before = left.selectbox(
         "Before", before_labels, list(before_labels).index(usual), before_labels.__getitem__
     )
     after = right.selectbox(
-        "After", labels, list(labels).index(str(run["run_id"])), labels.__getitem__
+        "After", labels, list(labels).index(str(run.run_id)), labels.__getitem__
     )
     show_comparison(cached.comparison(before, after))
 
 
-def history(runs: list[Row]) -> None:
+def history(runs: list[Run]) -> None:
     blocks.table(
         (
             "Run>",
@@ -115,31 +117,31 @@ def history(runs: list[Row]) -> None:
         ),
         (
             (
-                str(row["run_id"]),
-                f"{blocks.day(row['created_at'])} {row['created_at']:%H:%M}",
-                row["created_by"],
+                str(row.run_id),
+                f"{blocks.day(row.created_at)} {row.created_at:%H:%M}",
+                row.created_by,
                 said.short_description(row),
-                row["state"],
+                row.state,
                 said.horizon(row),
-                f"{row['planned_languages']} of {said.languages_in_all(row)}",
-                row["model_instructor_years"],
-                said.dollars(row["saved_dollars"]),
-                row["compared_languages"] or None,
+                f"{row.planned_languages} of {said.languages_in_all(row)}",
+                row.model_instructor_years,
+                dollars(row.saved_dollars),
+                row.compared_languages or None,
             )
             for row in runs
         ),
         scrolls=True,
     )
-    if publications := cached.rows("publication_history"):
+    if publications := cached.rows(Publication):
         st.subheader("Publications", anchor=False)
         blocks.table(
             ("Published (UTC)", "Run>", "By", "Note"),
             (
                 (
-                    f"{blocks.day(row['published_at'])} {row['published_at']:%H:%M}",
-                    str(row["run_id"]),
-                    row["published_by"],
-                    row["note"],
+                    f"{blocks.day(row.published_at)} {row.published_at:%H:%M}",
+                    str(row.run_id),
+                    row.published_by,
+                    row.note,
                 )
                 for row in reversed(publications)
             ),
@@ -148,7 +150,7 @@ def history(runs: list[Row]) -> None:
 
 
 run = selection.title_and_run("Runs")
-runs = cached.rows("run_list")[::-1]
+runs = cached.rows(Run)[::-1]
 actions(run)
 st.header("History", anchor=False)
 history(runs)

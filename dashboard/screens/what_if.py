@@ -13,26 +13,29 @@ from dashboard.questions import QUESTIONS, REPLAN_QUESTIONS, Change, Fields
 from model.faults import InputError
 from model.prepare.overlay import overlay
 from model.settings import Settings
-from warehouse.database import Row
 from warehouse.follow_up import what_if_request
 from warehouse.reading.settings import parse_settings
-from warehouse.reports import results as said
+from warehouse.reports import wording as said
+from warehouse.reports.figures import by_year, dollars
 from warehouse.runs import problem_in
+from warehouse.views.history import LanguageInput, Run
+from warehouse.views.plans import CurvePoint
+from warehouse.views.savings import YearSavings
 
 PAGE = "what-if"
 
 
-def answer(run: Row) -> None:
+def answer(run: Run, base_id: int) -> None:
     st.header("The answer", anchor=False)
-    results = cached.run_results(run["run_id"])
+    results = cached.run_results(run.run_id)
     for row in results.savings_by_language:
-        if row["explanation"]:
-            blocks.callout(f"{row['language']} has no plan.", row["explanation"], tone="warn")
-    comparison = cached.comparison(run["base_run_id"], run["run_id"])
-    if results.run["planned_languages"] == results.run["languages"]:
+        if row.explanation:
+            blocks.callout(f"{row.language} has no plan.", row.explanation, tone="warn")
+    comparison = cached.comparison(base_id, run.run_id)
+    if results.run.planned_languages == results.run.languages:
         proofs = *said.look_ahead_sentences(results), *said.proof_sentences(results)
         blocks.callout(comparison.headline, *proofs)
-    blocks.text(*(f"{n['language']}: {n['note']}" for n in results.notes if n["language"]))
+    blocks.text(*(f"{n.language}: {n.note}" for n in results.notes if n.language))
     show_comparison(comparison)
 
 
@@ -50,14 +53,14 @@ def run_scenario(changes: list[Change], name: str, base_id: int) -> None:
     start_job("The what-if", PAGE, ["what-if", "scenario.yaml", f"--base={base_id}"], files)
 
 
-def scenario_form(run: Row, language: Row) -> None:
+def scenario_form(run: Run, language: LanguageInput) -> None:
     changes: list[Change] = st.session_state.setdefault("changes", [])
     with st.container(border=True):
-        questions = QUESTIONS | (REPLAN_QUESTIONS if run["as_of"] else {})
+        questions = QUESTIONS | (REPLAN_QUESTIONS if run.as_of else {})
         question = st.selectbox("What would change?", questions)
-        years = cached.rows("savings_by_year", run_id=run["run_id"], language=language["language"])
-        staff = {year["fiscal_year"]: year["model_instructors"] for year in years}
-        fields = Fields(problem_in(language), staff, language["instructor_year_cost"])
+        years = cached.rows(YearSavings, run_id=run.run_id, language=language.language)
+        staff = {year.fiscal_year: year.model_instructors for year in years}
+        fields = Fields(problem_in(language), staff, language.instructor_year_cost)
         current = questions[question](fields)
         if st.button("Keep this and add another change") and current not in changes:
             changes.append(current)
@@ -72,24 +75,24 @@ def scenario_form(run: Row, language: Row) -> None:
         blocks.text(current.sentence)
         if not changes or st.checkbox("Include this last change, from the form", value=True):
             scenario.append(current)
-    base_id = run["run_id"]
-    if run["base_run_id"] and not st.checkbox(f"On top of the what-if in run {base_id}"):
-        base_id = run["base_run_id"]
+    base_id = run.run_id
+    if run.base_run_id and not st.checkbox(f"On top of the what-if in run {base_id}"):
+        base_id = run.base_run_id
     name = st.text_input("Name (optional)", max_chars=200)
     if st.button(f"Run the what-if on run {base_id}", type="primary"):
         run_scenario(scenario, name, base_id)
 
 
-def tradeoff(run: Row, language: Row) -> None:
+def tradeoff(run: Run, language: LanguageInput) -> None:
     st.header("Turbulence against extra instructor-years", anchor=False)
-    name = language["language"]
-    points = cached.rows("tradeoffs", run_id=run["run_id"], language=name)
-    points = [point for point in points if point["tradeoff_id"] == points[-1]["tradeoff_id"]]
+    name = language.language
+    points = cached.rows(CurvePoint, run_id=run.run_id, language=name)
+    points = [point for point in points if point.tradeoff_id == points[-1].tradeoff_id]
     blocks.text(f"How much steadier {name}'s staff could be, and what that would cost.", quiet=True)
     if points:
         blocks.text(said.tradeoff_caveat(run, points))
         chart, figures = st.columns(2, gap="large")
-        chart.vega_lite_chart(spec=tradeoff_curve(points, run["synthetic"]), width="stretch")
+        chart.vega_lite_chart(spec=tradeoff_curve(points, run.synthetic), width="stretch")
         with figures:
             blocks.table(
                 (
@@ -102,38 +105,38 @@ def tradeoff(run: Row, language: Row) -> None:
                 ),
                 (
                     (
-                        point["extra_instructor_years"],
-                        said.by_year(point["staff"]),
-                        point["turbulence"],
-                        point["weighted_turbulence"],
-                        said.dollars(point["cost"]),
-                        "" if point["proven"] else "not proven",
+                        point.extra_instructor_years,
+                        by_year(point.staff),
+                        point.turbulence,
+                        point.weighted_turbulence,
+                        dollars(point.cost),
+                        "" if point.proven else "not proven",
                     )
                     for point in points
                 ),
                 scrolls=True,
             )
             blocks.text("The goal is the weighted figure: near years count most.", quiet=True)
-    elif language["status"] != "planned":
+    elif language.status != "planned":
         blocks.text(f"{name} has no plan in this run, so there is nothing to trade off.")
     elif not access.may_edit():
         blocks.text("The analyst has not worked this out for this run.")
     elif st.button("Work out the trade-off"):
-        start_job("The trade-off", PAGE, ["tradeoff", f"--base={run['run_id']}", "--", name])
+        start_job("The trade-off", PAGE, ["tradeoff", f"--base={run.run_id}", "--", name])
 
 
 show_job("What-if", PAGE)
 run = selection.title_and_run("What-if")
-if run["base_run_id"]:
-    answer(run)
+if run.base_run_id:
+    answer(run, run.base_run_id)
 elif not access.may_edit():
     blocks.callout("This run is not a what-if. Choose one above to see it against its base.")
 if access.may_edit():
     st.header("Ask a question", anchor=False)
 with st.columns(3)[0]:
-    results = cached.run_results(run["run_id"])
-    chosen = selection.pick_language([row["language"] for row in results.savings_by_language])
-language = cached.rows("languages", run_id=run["run_id"], language=chosen)[0]
+    results = cached.run_results(run.run_id)
+    chosen = selection.pick_language([row.language for row in results.savings_by_language])
+language = cached.rows(LanguageInput, run_id=run.run_id, language=chosen)[0]
 if access.may_edit():
     scenario_form(run, language)
 tradeoff(run, language)

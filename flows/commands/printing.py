@@ -1,20 +1,25 @@
 """What the commands print about stored results."""
 
 from collections.abc import Iterable
-from dataclasses import asdict
 
 from flows.commands.terminal import say, table
-from warehouse.database import Row
-from warehouse.reports import results as said
+from model.changes import Change
+from warehouse.reports import wording as said
 from warehouse.reports.compare import Comparison
-from warehouse.reports.results import RunResults, by_year, dollars, number
+from warehouse.reports.figures import by_year, dollars, number
+from warehouse.reports.results import RunResults
+from warehouse.views.history import Publication, Run
+from warehouse.views.plans import (
+    CurvePoint,
+    ListedChange,
+)
 
 _STATUS = {"no_plan": "NO PLAN", "out_of_time": "OUT OF TIME", "failed": "FAILED"}
 
 
 def show_run(results: RunResults) -> None:
     print()
-    say(said.describe_run(results.run), said.SYNTHETIC_WARNING if results.run["synthetic"] else "")
+    say(said.describe_run(results.run), said.SYNTHETIC_WARNING if results.run.synthetic else "")
     table(
         "",
         (
@@ -29,14 +34,14 @@ def show_run(results: RunResults) -> None:
         ),
         (
             (
-                row["language"],
-                by_year(row["staff"]),
-                number(row["model_instructor_years"]),
-                _STATUS.get(row["status"], row["fewest"]),
-                number(row["manual_instructor_years"]),
-                number(row["saved_instructor_years"]),
-                dollars(row["saved_dollars"]),
-                row["model_first_year_triple_starts"],
+                row.language,
+                by_year(row.staff),
+                number(row.model_instructor_years),
+                _STATUS.get(row.status, row.fewest),
+                number(row.manual_instructor_years),
+                number(row.saved_instructor_years),
+                dollars(row.saved_dollars),
+                row.model_first_year_triple_starts,
             )
             for row in results.savings_by_language
         ),
@@ -45,27 +50,20 @@ def show_run(results: RunResults) -> None:
     table(
         "The manual schedule's audit",
         ("Language", "Rule", "Finding", "Where"),
-        ((f["language"], f["rule"], f["message"], f["source"]) for f in results.findings),
+        ((f.language, f.rule, f.message, f.source) for f in results.findings),
     )
     say(*(f"Note: {line}" for line in said.note_lines(results)))
-    _show_changes("Change list", results.change_list)
+    _show_changes("Change list", ((c.language, c) for c in results.change_list))
     say(said.changes_sentence(results))
 
 
-def _show_changes(title: str, changes: Iterable[Row]) -> None:
+def _show_changes(title: str, changes: Iterable[tuple[str, Change | ListedChange]]) -> None:
     table(
         title,
         ("Language", "Course", "Change", "From", "To", "Sections>"),
         (
-            (
-                c["language"],
-                c["course"],
-                c["change"],
-                c["from_date"],
-                c["to_date"],
-                number(c["sections"]),
-            )
-            for c in changes
+            (language, c.course, c.change, c.from_date, c.to_date, number(c.sections))
+            for language, c in changes
         ),
     )
 
@@ -91,47 +89,46 @@ def show_comparison(comparison: Comparison, starts: bool = True) -> None:
         ),
     )
     if starts:
-        changes = ({"language": name, **asdict(change)} for name, change in comparison.changes)
-        _show_changes("Starts added, cancelled or moved", changes)
+        _show_changes("Starts added, cancelled or moved", comparison.changes)
     if comparison.totals and not comparison.figures and not comparison.changes:
         say("No figure and no start differs in what is compared.")
     say(*comparison.caveats)
 
 
-def show_runs(runs: list[Row], publications: list[Row]) -> None:
+def show_runs(runs: list[Run], publications: list[Publication]) -> None:
     table(
         "",
         ("Run>", "Made (UTC)", "What", "State", "Planned>", "Instr. years>", "Saved>", "In>"),
         (
             (
-                run["run_id"],
-                f"{run['created_at']:%Y-%m-%d %H:%M}",
+                run.run_id,
+                f"{run.created_at:%Y-%m-%d %H:%M}",
                 said.short_description(run),
-                run["state"],
-                f"{run['planned_languages']}/{said.languages_in_all(run)}",
-                number(run["model_instructor_years"]),
-                dollars(run["saved_dollars"]),
-                run["compared_languages"] or None,
+                run.state,
+                f"{run.planned_languages}/{said.languages_in_all(run)}",
+                number(run.model_instructor_years),
+                dollars(run.saved_dollars),
+                run.compared_languages or None,
             )
             for run in runs
         ),
     )
-    if any(0 < run["compared_languages"] < run["languages"] for run in runs):
+    if any(0 < run.compared_languages < run.languages for run in runs):
         say("'In' counts the languages in the savings. `osi show RUN` names those left out.")
     table(
         "Publications",
         ("Run>", "Published (UTC)", "By", "Note"),
         (
-            (p["run_id"], f"{p['published_at']:%Y-%m-%d %H:%M}", p["published_by"], p["note"])
+            (p.run_id, f"{p.published_at:%Y-%m-%d %H:%M}", p.published_by, p.note)
             for p in publications
         ),
     )
 
 
-def show_tradeoff(run: Row, points: list[Row]) -> None:
-    say(said.describe_run(run), said.SYNTHETIC_WARNING if run["synthetic"] else "")
+def show_tradeoff(run: Run, points: list[CurvePoint]) -> None:
+    say(said.describe_run(run), said.SYNTHETIC_WARNING if run.synthetic else "")
     table(
-        f"{points[0]['language']}: turbulence against extra instructor-years",
+        f"{points[0].language}: turbulence against extra instructor-years",
         (
             "Extra>",
             "Instr. years>",
@@ -143,13 +140,13 @@ def show_tradeoff(run: Row, points: list[Row]) -> None:
         ),
         (
             (
-                point["extra_instructor_years"],
-                point["instructor_years"],
-                by_year(point["staff"]),
-                point["turbulence"],
-                number(point["weighted_turbulence"]),
-                dollars(point["cost"]),
-                "proven" if point["proven"] else "not proven",
+                point.extra_instructor_years,
+                point.instructor_years,
+                by_year(point.staff),
+                point.turbulence,
+                number(point.weighted_turbulence),
+                dollars(point.cost),
+                "proven" if point.proven else "not proven",
             )
             for point in points
         ),

@@ -9,6 +9,7 @@ from flows.commands.checking import scenario_in
 from flows.commands.printing import show_comparison, show_run, show_tradeoff
 from flows.commands.stored_runs import exit_code, export_run, require_folder
 from flows.commands.terminal import say
+from flows.runtime.checked import already_checked
 from flows.runtime.session import flow_session
 from model.calendar import CalendarRules
 from warehouse.database import reading
@@ -19,6 +20,10 @@ from warehouse.reports.results import results_of
 from warehouse.request import plan_request
 from warehouse.samples import THESIS
 from warehouse.samples.generator import write_institute
+from warehouse.views.history import Run
+from warehouse.views.plans import (
+    CurvePoint,
+)
 
 
 def _finish(run_id: int, out: Path | None) -> int:
@@ -35,9 +40,9 @@ def _finish(run_id: int, out: Path | None) -> int:
 
 def plan(args: Namespace) -> int:
     scenario = scenario_in(args.scenario)
-    plan_request(read_extract(args.extract), scenario, args.language or ())
+    request = plan_request(read_extract(args.extract), scenario, args.language or ())
     require_folder(args.out)
-    with flow_session():
+    with flow_session(), already_checked(request):
         from flows.planning import plan_flow
 
         run_id = plan_flow(args.extract.absolute(), scenario, args.language)
@@ -47,9 +52,10 @@ def plan(args: Namespace) -> int:
 def what_if(args: Namespace) -> int:
     scenario = scenario_in(args.scenario)
     assert scenario is not None
-    base_id = what_if_request(scenario, args.base).base_run_id
+    request = what_if_request(scenario, args.base)
+    base_id = request.base_run_id
     require_folder(args.out)
-    with flow_session():
+    with flow_session(), already_checked(request):
         from flows.planning import what_if_flow
 
         run_id = what_if_flow(scenario, base_id)
@@ -64,9 +70,9 @@ def what_if(args: Namespace) -> int:
 
 def replan(args: Namespace) -> int:
     scenario = scenario_in(args.scenario)
-    replan_request(read_extract(args.extract), args.as_of, scenario)
+    request = replan_request(read_extract(args.extract), args.as_of, scenario)
     require_folder(args.out)
-    with flow_session():
+    with flow_session(), already_checked(request):
         from flows.planning import replan_flow
 
         run_id = replan_flow(args.extract.absolute(), args.as_of, scenario)
@@ -80,8 +86,8 @@ def tradeoff(args: Namespace) -> int:
 
         tradeoff_id = tradeoff_flow(args.language, run_id, args.extra)
     with reading() as db:
-        run = db.select("run_list", run_id=run_id)[0]
-        points = db.select("tradeoffs", tradeoff_id=tradeoff_id)
+        run = db.one(Run, run_id=run_id)
+        points = db.rows(CurvePoint, tradeoff_id=tradeoff_id)
     show_tradeoff(run, points)
     return 0
 

@@ -10,14 +10,16 @@ from model.names import counted
 from warehouse import publishing, store
 from warehouse.database import back_up, reading
 from warehouse.reports import compare as comparing
-from warehouse.reports.results import SYNTHETIC_WARNING, RunResults, describe_run, results_of
+from warehouse.reports.results import RunResults, results_of
+from warehouse.reports.wording import SYNTHETIC_WARNING, describe_run
 from warehouse.runs import published_id, resolve
+from warehouse.views.history import Publication, Run
 
 NO_PLAN = 3
 
 
 def exit_code(results: RunResults) -> int:
-    return NO_PLAN if results.run["planned_languages"] < results.run["languages"] else 0
+    return NO_PLAN if results.run.planned_languages < results.run.languages else 0
 
 
 def require_folder(out: Path | None) -> None:
@@ -37,7 +39,7 @@ def export_run(run_id: int, out: Path) -> str:
 
 def runs(_: Namespace) -> int:
     with reading() as db:
-        listed, publications = db.select("run_list"), db.select("publication_history")
+        listed, publications = db.rows(Run), db.rows(Publication)
     show_runs(listed, publications)
     say("" if listed else "The warehouse has no runs yet. Make one with: osi plan EXTRACT")
     if pending := store.pending_files():
@@ -63,9 +65,9 @@ def export(args: Namespace) -> int:
     require_folder(args.out)
     with reading() as db:
         results = results_of(db, resolve(db, args.run))
-    say(export_run(results.run["run_id"], args.out))
+    say(export_run(results.run.run_id, args.out))
     for row in results.savings_by_language:
-        say(row["explanation"] and f"{row['language']} has no plan in this run, so no schedule.")
+        say(row.explanation and f"{row.language} has no plan in this run, so no schedule.")
     return 0
 
 
@@ -76,9 +78,9 @@ def publish(args: Namespace) -> int:
         warning = publishing.what_it_sets_aside(db, run_id)
     publishing.publish(str(run_id), by, args.note, args.allow_missing, args.allow_stale)
     with reading() as db:
-        run = db.select("run_list", run_id=run_id)[0]
+        run = db.one(Run, run_id=run_id)
     say(describe_run(run), f"Run {run_id} is the master schedule.")
-    say(SYNTHETIC_WARNING if run["synthetic"] else "")
+    say(SYNTHETIC_WARNING if run.synthetic else "")
     say(warning and f"Warning: {warning} To undo this: osi publish {old_master}")
     return 0
 

@@ -1,19 +1,11 @@
 """Printing for people. Users' text is never read as markup or as terminal codes."""
 
-import logging
-import re
 import shutil
 import sys
 import textwrap
 from collections.abc import Iterable, Sequence
 
-PROGRESS = logging.getLogger("osi.progress")
-PROGRESS.setLevel(logging.INFO)
-PROGRESS.propagate = False
-
-
-def plain(text: str) -> str:
-    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", text)
+from warehouse.reports.plain_text import plain
 
 
 def say(*lines: str, error: bool = False) -> None:

@@ -1,10 +1,29 @@
 """Progress of a flow, for whoever is watching: the terminal, the dashboard or Prefect's UI."""
 
-from prefect import get_run_logger
+import logging
+import os
+from contextlib import suppress
+from pathlib import Path
 
-from flows.commands.terminal import PROGRESS
+from warehouse.events import EVENTS_FILE, Event, append_event
+from warehouse.reports.progress_lines import progress_line
+
+PROGRESS = logging.getLogger("osi.progress")
+PROGRESS.setLevel(logging.INFO)
+PROGRESS.propagate = False
 
 
-def report(message: str) -> None:
-    PROGRESS.info("%s", message)
-    get_run_logger().info("%s", message)
+def announce(event: Event) -> None:
+    """To the terminal, and to the page that started the command."""
+    PROGRESS.info("%s", progress_line(event))
+    if file := os.environ.get(EVENTS_FILE):
+        with suppress(OSError):  # a full disk must not cost the solve
+            append_event(Path(file), event)
+
+
+def report(event: Event) -> None:
+    """From inside a flow, whose log in Prefect gets it too."""
+    from prefect import get_run_logger  # not before the command has found its server
+
+    announce(event)
+    get_run_logger().info("%s", progress_line(event))

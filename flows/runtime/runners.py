@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import signal
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, Self
@@ -10,15 +11,9 @@ from prefect import get_client
 from prefect.settings import temporary_settings
 from prefect.task_runners import ProcessPoolTaskRunner, TaskRunner
 
+from flows.runtime.processes import exit_with
 from flows.runtime.warm_start import worker_context
-from flows.tasks import prepare_worker
 from warehouse.errors import OperationError
-from warehouse.home import number_from_environment
-
-
-def worker_count() -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return max(1, int(number_from_environment("OSI_WORKERS", cores or 1)))
 
 
 @contextmanager
@@ -28,6 +23,11 @@ def task_runner(workers: int) -> Iterator[TaskRunner[Any]]:
         address = os.environ.get("OSI_DASK_ADDRESS")
         with _dask(address) if address else _processes(workers) as runner:
             yield runner
+
+
+def prepare_worker(flow_pid: int) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the flow decides when its workers stop
+    exit_with(flow_pid)
 
 
 class _WarmPool(ProcessPoolTaskRunner):

@@ -13,9 +13,10 @@ from pathlib import Path
 import psutil
 from filelock import FileLock
 
-from flows.commands.terminal import PROGRESS
 from flows.runtime.processes import running
+from flows.runtime.progress import announce
 from warehouse.errors import OperationError
+from warehouse.events import StartingPrefect
 from warehouse.home import log_file, osi_home
 from warehouse.process_record import record_of, still_runs
 
@@ -153,7 +154,7 @@ def any_server(meanwhile: Callable[[], object]) -> Iterator[None]:
             require_reachable()
             yield
         else:
-            PROGRESS.info("Starting Prefect. (While `osi serve` runs, commands skip this wait.)")
+            announce(StartingPrefect())
             with own_server(free_port(), lasting=False, meanwhile=meanwhile):
                 yield
     finally:

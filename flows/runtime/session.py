@@ -11,13 +11,14 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from types import FrameType
 
-from flows.commands.terminal import PROGRESS, plain
 from flows.runtime.processes import kill_descendants
+from flows.runtime.progress import PROGRESS
 from flows.runtime.server import any_server, unreachable
 from flows.runtime.warm_start import warm_workers
 from warehouse.database import writing
 from warehouse.errors import WarehouseBusyError, storage_error
 from warehouse.home import log_file, osi_home
+from warehouse.reports.plain_text import plain
 
 STOP_SECONDS = 4
 _interrupted = threading.Event()

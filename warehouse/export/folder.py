@@ -3,18 +3,21 @@
 import tempfile
 from pathlib import Path
 
-from warehouse.database import reading
+from warehouse.database import Database, reading
 from warehouse.errors import storage_error
 from warehouse.export.csv_files import csv_files
-from warehouse.export.workbook import workbook_bytes
+from warehouse.export.workbook import workbook_of
 
 WORKBOOK_NAME = "master_schedule.xlsx"
 
 
 def export_files(run_id: int) -> dict[str, bytes]:
     with reading() as db:
-        files = csv_files(db, run_id)
-    return files | {WORKBOOK_NAME: workbook_bytes(run_id)}
+        return files_of(db, run_id)
+
+
+def files_of(db: Database, run_id: int) -> dict[str, bytes]:
+    return csv_files(db, run_id) | {WORKBOOK_NAME: workbook_of(db, run_id)}
 
 
 def write_files(files: dict[str, bytes], folder: Path) -> None:

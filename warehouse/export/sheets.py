@@ -2,13 +2,12 @@
 
 import math
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from typing import Any, Generic, TypeVar
 
-from warehouse.database import Row
-from warehouse.reports.results import SYNTHETIC_WARNING
+from warehouse.reports.wording import SYNTHETIC_WARNING
 
 NAVY = "#1F3A5F"
 DATE = "yyyy-mm-dd"
@@ -18,11 +17,15 @@ _PAGE_WIDTH = 120  # characters in a line of running text
 _HEADER_WIDTH = 11  # bold characters that fit in the narrowest column
 
 
+Shown = TypeVar("Shown")
+
+
 @dataclass(frozen=True)
-class Column:
+class Column(Generic[Shown]):
     header: str
-    key: str
+    value: Callable[[Shown], object]
     number_format: str = "General"
+    total: object = None
 
 
 class Book:
@@ -84,12 +87,12 @@ class Sheet:
         self.line(text, text_wrap=True, **properties)
 
     def table(
-        self, columns: Sequence[Column], rows: Sequence[Row], total: Row | None = None
+        self, columns: Sequence[Column[Shown]], rows: Sequence[Shown], total: bool = False
     ) -> None:
         lines = max(len(textwrap.wrap(column.header, _HEADER_WIDTH)) for column in columns)
         self.page.set_row(self.row, 2 + 15 * max(2, lines))
         for index, column in enumerate(columns):
-            values = [row.get(column.key) for row in (*rows, *([total] if total else []))]
+            values = [*map(column.value, rows), *[column.total] * total]
             is_text = any(isinstance(value, str | bool) for value in values)
             align = "left" if is_text or not values else "right"
             width = min(70, max((len(v) for v in values if isinstance(v, str)), default=0) + 3)
@@ -111,9 +114,9 @@ class Sheet:
                     bottom=1,
                     bottom_color=NAVY if is_total else "#DDDDDD",
                 )
-        self.row += 1 + len(rows) + bool(total)
+        self.row += 1 + len(rows) + total
 
-    def only_table(self, columns: Sequence[Column], rows: Sequence[Row]) -> None:
+    def only_table(self, columns: Sequence[Column[Shown]], rows: Sequence[Shown]) -> None:
         """A table whose header stays in view, filters, and repeats on every printed page."""
         self.page.freeze_panes(self.row + 1, 0)
         self.page.repeat_rows(self.row)

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from datetime import date
 
-from warehouse.database import Row
 from warehouse.export.sheets import NAVY, Book, Sheet
+from warehouse.views.plans import ScheduledStart, WeekLoad
 
 _IN_SESSION, _START, _NO_TEACHING = "#DCE9F5", "#0072B2", "#CCCCCC"
 _NAME_COLUMNS = 2
@@ -12,16 +12,16 @@ _ROWS_ON_A_PAGE = 32
 _HEADING_ROWS = 5  # as tall as a year's heading and dates
 
 
-def add_grid(book: Book, starts: list[Row], weeks: list[Row]) -> None:
+def add_grid(book: Book, starts: list[ScheduledStart], weeks: list[WeekLoad]) -> None:
     sheet = Sheet(book, "Grid", "Master schedule by week")
     sheet.line("A number is the sections that start. Light blue: in session. Grey: no teaching.")
     by_course = defaultdict(list)
-    for start in sorted(starts, key=lambda start: (start["language"], start["course"])):
-        by_course[start["language"], start["course"]].append(start)
-    teaching = {(w["language"], w["monday"]) for w in weeks if w["week_kind"] == "teaching"}
+    for start in sorted(starts, key=lambda start: (start.language, start.course)):
+        by_course[start.language, start.course].append(start)
+    teaching = {(w.language, w.monday) for w in weeks if w.week_kind == "teaching"}
     mondays = defaultdict(set)
     for week in weeks:
-        mondays[week["fiscal_year"]].add(week["monday"])
+        mondays[week.fiscal_year].add(week.monday)
 
     for column in range(_NAME_COLUMNS):
         longest = max((len(names[column]) for names in by_course), default=8)
@@ -62,11 +62,11 @@ def _header(sheet: Sheet, mondays: list[date]) -> None:
 
 
 def _week(
-    starts: list[Row], monday: date, teaching: bool
+    starts: list[ScheduledStart], monday: date, teaching: bool
 ) -> tuple[float | None, dict[str, object]]:
-    if sections := sum(start["sections"] for start in starts if start["start_date"] == monday):
+    if sections := sum(start.sections for start in starts if start.start_date == monday):
         return sections, {"bg_color": _START, "font_color": "white", "bold": True}
     if not teaching:
         return None, {"bg_color": _NO_TEACHING}
-    in_session = any(start["start_date"] < monday < start["end_date"] for start in starts)
+    in_session = any(start.start_date < monday < start.end_date for start in starts)
     return None, {"bg_color": _IN_SESSION} if in_session else {}

@@ -4,91 +4,102 @@ import io
 
 import xlsxwriter
 
-from warehouse.database import Row, reading
+from warehouse.database import Database, reading
 from warehouse.export.sheets import COUNT, DATE, DOLLARS, Book, Column, Sheet
 from warehouse.export.week_grid import add_grid
-from warehouse.reports import results as said
-from warehouse.reports.results import RunResults
+from warehouse.reports import wording as said
+from warehouse.reports.results import RunResults, results_of
+from warehouse.views.plans import (
+    ListedChange,
+    ManualFinding,
+    ScheduledStart,
+    Staffing,
+    StageEnd,
+    TeamSection,
+    WeekLoad,
+)
+from warehouse.views.savings import LanguageSavings, YearSavings
 
-LANGUAGE = Column("Language", "language")
-COURSE = Column("Course", "course")
-YEAR = Column("Fiscal year", "fiscal_year")
-SECTIONS = Column("Sections", "sections")
-DATES = (Column("Start date", "start_date", DATE), Column("End date", "end_date", DATE))
-SAVED = (
-    Column("Instructor-years saved", "saved_instructor_years"),
-    Column("Dollars saved", "saved_dollars", DOLLARS),
+SCHEDULE: tuple[Column[ScheduledStart], ...] = (
+    Column("Language", lambda row: row.language),
+    Column("Course", lambda row: row.course),
+    Column("Fiscal year", lambda row: row.fiscal_year),
+    Column("Start date", lambda row: row.start_date, DATE),
+    Column("End date", lambda row: row.end_date, DATE),
+    Column("Sections", lambda row: row.sections),
+    Column("Length (weeks)", lambda row: row.length_weeks),
 )
-
-SCHEDULE = (LANGUAGE, COURSE, YEAR, *DATES, SECTIONS, Column("Length (weeks)", "length_weeks"))
-STAFFING = (
-    LANGUAGE,
-    Column("Plan", "plan"),
-    YEAR,
-    Column("Instructors", "instructors"),
-    Column("Busiest week", "peak_instructors"),
-    Column("Hires", "hires"),
-    Column("Fires", "fires"),
-    Column("Triple starts", "triple_starts"),
-    Column("Downtime (instructor-weeks)", "downtime_weeks", COUNT),
-    Column("Utilisation", "utilisation", "0.0%"),
-    Column("Carried in (instructor-weeks)", "carried_in_weeks", COUNT),
-    Column("Carried out (instructor-weeks)", "carried_out_weeks", COUNT),
-    Column("Cost", "cost", DOLLARS),
+STAFFING: tuple[Column[Staffing], ...] = (
+    Column("Language", lambda row: row.language),
+    Column("Plan", lambda row: row.plan),
+    Column("Fiscal year", lambda row: row.fiscal_year),
+    Column("Instructors", lambda row: row.instructors),
+    Column("Busiest week", lambda row: row.peak_instructors),
+    Column("Hires", lambda row: row.hires),
+    Column("Fires", lambda row: row.fires),
+    Column("Triple starts", lambda row: row.triple_starts),
+    Column("Downtime (instructor-weeks)", lambda row: row.downtime_weeks, COUNT),
+    Column("Utilisation", lambda row: row.utilisation, "0.0%"),
+    Column("Carried in (instructor-weeks)", lambda row: row.carried_in_weeks, COUNT),
+    Column("Carried out (instructor-weeks)", lambda row: row.carried_out_weeks, COUNT),
+    Column("Cost", lambda row: row.cost, DOLLARS),
 )
-TEAMS = (
-    LANGUAGE,
-    Column("Team", "team"),
-    COURSE,
-    *DATES,
-    Column("Instructors", "instructors"),
-    Column("Section number", "section"),
-    Column("Back to back", "paired"),
+TEAMS: tuple[Column[TeamSection], ...] = (
+    Column("Language", lambda row: row.language),
+    Column("Team", lambda row: row.team),
+    Column("Course", lambda row: row.course or "(carry-over)"),
+    Column("Start date", lambda row: row.start_date, DATE),
+    Column("End date", lambda row: row.end_date, DATE),
+    Column("Instructors", lambda row: row.instructors),
+    Column("Section number", lambda row: row.section),
+    Column("Back to back", lambda row: row.paired),
 )
-CHANGES = (
-    LANGUAGE,
-    COURSE,
-    YEAR,
-    Column("Change", "change"),
-    Column("From", "from_date", DATE),
-    Column("To", "to_date", DATE),
-    SECTIONS,
+CHANGES: tuple[Column[ListedChange], ...] = (
+    Column("Language", lambda row: row.language),
+    Column("Course", lambda row: row.course),
+    Column("Fiscal year", lambda row: row.fiscal_year),
+    Column("Change", lambda row: row.change),
+    Column("From", lambda row: row.from_date, DATE),
+    Column("To", lambda row: row.to_date, DATE),
+    Column("Sections", lambda row: row.sections),
 )
-STAGES = (
-    LANGUAGE,
-    Column("Stage", "stage"),
-    Column("Objective", "objective", "#,##0.00"),
-    Column("Bound", "bound", "#,##0.00"),
-    Column("Status", "status"),
-    Column("Seconds", "seconds", "0.00"),
+STAGES: tuple[Column[StageEnd], ...] = (
+    Column("Language", lambda row: row.language),
+    Column("Stage", lambda row: row.stage),
+    Column("Objective", lambda row: row.objective, "#,##0.00"),
+    Column("Bound", lambda row: row.bound, "#,##0.00"),
+    Column("Status", lambda row: row.status),
+    Column("Seconds", lambda row: row.seconds, "0.00"),
 )
-FINDINGS = (
-    LANGUAGE,
-    Column("Rule", "rule"),
-    Column("Finding", "message"),
-    Column("Where", "source"),
+FINDINGS: tuple[Column[ManualFinding], ...] = (
+    Column("Language", lambda row: row.language),
+    Column("Rule", lambda row: row.rule),
+    Column("Finding", lambda row: row.message),
+    Column("Where", lambda row: row.source),
 )
 
 
 def workbook_bytes(run_id: int) -> bytes:
     with reading() as db:
-        results = said.results_of(db, run_id)
-        starts, weeks, teams = (
-            db.select(view, run_id=run_id, plan="model")
-            for view in ("schedule", "weekly_load", "teams")
-        )
-        staffing, stages = (db.select(view, run_id=run_id) for view in ("staffing", "stages"))
+        return workbook_of(db, run_id)
+
+
+def workbook_of(db: Database, run_id: int) -> bytes:
+    results = results_of(db, run_id)
+    starts = db.rows(ScheduledStart, run_id=run_id, plan="model")
+    weeks = db.rows(WeekLoad, run_id=run_id, plan="model")
+    teams = db.rows(TeamSection, run_id=run_id, plan="model")
+    staffing, stages = db.rows(Staffing, run_id=run_id), db.rows(StageEnd, run_id=run_id)
     run, content = results.run, io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
-        book = Book(workbook, said.describe_run(run), run["synthetic"])
+        book = Book(workbook, said.describe_run(run), run.synthetic)
         _add_summary(book, results)
         Sheet(book, "Schedule", "Master schedule").only_table(SCHEDULE, starts)
         add_grid(book, starts, weeks)
         Sheet(book, "Staffing", "Staff by year").only_table(STAFFING, staffing)
-        teams = [{**row, "course": row["course"] or "(carry-over)"} for row in teams]
         Sheet(book, "Teams", "Sections by teaching team").only_table(TEAMS, teams)
-        if run["replanned_from"]:
-            title = f"Changes to the master schedule of run {run['replanned_from']}"
+        if run.replanned_from:
+            title = f"Changes to the master schedule of run {run.replanned_from}"
             Sheet(book, "Changes", title).only_table(CHANGES, results.change_list)
         if results.findings:
             title = "Where the manual schedule breaks a rule or a requirement"
@@ -99,17 +110,48 @@ def workbook_bytes(run_id: int) -> bytes:
 
 def _add_summary(book: Book, results: RunResults) -> None:
     run, sheet = results.run, Sheet(book, "Summary", "Summary and savings")
-    following = f"FY{run['last_year'] + 1} staff"
-    by_language = (
-        LANGUAGE,
-        Column("Manual instructor-years", "manual_instructor_years"),
-        Column("Model instructor-years", "model_instructor_years"),
-        *SAVED,
-        Column("Instructor-weeks past horizon, manual", "manual_carried_out_weeks", COUNT),
-        Column("Instructor-weeks past horizon, model", "model_carried_out_weeks", COUNT),
-        Column(f"{following}, manual", "manual_following_year_staff"),
-        Column(f"{following}, model", "model_following_year_staff"),
-        Column("Left out of savings", "left_out"),
+    following = f"FY{run.last_year + 1} staff"
+    by_language: tuple[Column[LanguageSavings], ...] = (
+        Column("Language", lambda row: row.language, total="Compared languages"),
+        Column(
+            "Manual instructor-years",
+            lambda row: row.manual_instructor_years,
+            total=run.compared_manual_instructor_years,
+        ),
+        Column(
+            "Model instructor-years",
+            lambda row: row.model_instructor_years,
+            total=run.compared_model_instructor_years,
+        ),
+        Column(
+            "Instructor-years saved",
+            lambda row: row.saved_instructor_years,
+            total=run.saved_instructor_years,
+        ),
+        Column("Dollars saved", lambda row: row.saved_dollars, DOLLARS, run.saved_dollars),
+        Column(
+            "Instructor-weeks past horizon, manual",
+            lambda row: row.manual_carried_out_weeks,
+            COUNT,
+            run.compared_manual_carried_out_weeks,
+        ),
+        Column(
+            "Instructor-weeks past horizon, model",
+            lambda row: row.model_carried_out_weeks,
+            COUNT,
+            run.compared_model_carried_out_weeks,
+        ),
+        Column(
+            f"{following}, manual",
+            lambda row: row.manual_following_year_staff,
+            total=run.compared_manual_following_year_staff,
+        ),
+        Column(
+            f"{following}, model",
+            lambda row: row.model_following_year_staff,
+            total=run.compared_model_following_year_staff,
+        ),
+        Column("Left out of savings", lambda row: row.left_out),
     )
     languages = results.savings_by_language
     for position, text in enumerate(
@@ -118,20 +160,19 @@ def _add_summary(book: Book, results: RunResults) -> None:
         sheet.paragraph(text, len(by_language), bold=position == 0)
 
     sheet.heading("By language")
-    total: Row = {c.key: run.get(f"compared_{c.key}", run.get(c.key)) for c in by_language}
-    total["language"] = "Compared languages"
-    sheet.table(by_language, languages, total if run["compared_languages"] else None)
+    sheet.table(by_language, languages, total=run.compared_languages > 0)
     sheet.heading("By language and year")
-    by_year = (
-        LANGUAGE,
-        YEAR,
-        Column("Manual instructors", "manual_instructors"),
-        Column("Model instructors", "model_instructors"),
-        *SAVED,
-        Column("Hires", "hires"),
-        Column("Fires", "fires"),
+    yearly: tuple[Column[YearSavings], ...] = (
+        Column("Language", lambda row: row.language),
+        Column("Fiscal year", lambda row: row.fiscal_year),
+        Column("Manual instructors", lambda row: row.manual_instructors),
+        Column("Model instructors", lambda row: row.model_instructors),
+        Column("Instructor-years saved", lambda row: row.saved_instructor_years),
+        Column("Dollars saved", lambda row: row.saved_dollars, DOLLARS),
+        Column("Hires", lambda row: row.hires),
+        Column("Fires", lambda row: row.fires),
     )
-    sheet.table(by_year, results.savings_by_year)
+    sheet.table(yearly, results.savings_by_year)
     if notes := said.note_lines(results):
         sheet.heading("Notes")
         for note in notes:

@@ -5,22 +5,42 @@ from dataclasses import dataclass
 
 from model.changes import Change, changes_between
 from warehouse import runs
-from warehouse.database import Database, Row
+from warehouse.database import Database
+from warehouse.reports.figures import dollars, number
 from warehouse.reports.input_differences import InputDifference, input_differences
-from warehouse.reports.results import describe_run, dollars, number
+from warehouse.reports.wording import describe_run
+from warehouse.views.history import LanguageInput, Run
+from warehouse.views.plans import (
+    ManualYearTotal,
+    PlanTotals,
+    ScheduledStart,
+    Staffing,
+)
 
-MEASURES = {
-    "instructors": "staff",
-    "cost": "cost",
-    "turbulence": "turbulence",
-    "triple_starts": "triple starts",
-    "downtime_weeks": "downtime (instructor-weeks)",
-    "pairs": "back-to-back pairs",
-}
-_PAST_THE_HORIZON = {
-    "carried_out_weeks": "work past the horizon (instructor-weeks)",
-    "following_year_staff": "following year's staff",
-}
+Measures = dict[str, float | None]  # by the name that a comparison gives each
+
+
+def _yearly(row: Staffing | None) -> Measures:
+    """With no row, the language needs nobody."""
+    return {
+        "staff": row.instructors if row else 0,
+        "cost": row.cost if row else 0,
+        "turbulence": row.turbulence if row else 0,
+        "triple starts": row.triple_starts if row else 0,
+        "downtime (instructor-weeks)": row.downtime_weeks if row else 0,
+        "back-to-back pairs": row.pairs if row else 0,
+    }
+
+
+def _past_the_horizon(totals: PlanTotals | None) -> Measures:
+    return {
+        "work past the horizon (instructor-weeks)": totals.carried_out_weeks if totals else 0,
+        "following year's staff": totals.following_year_staff if totals else 0,
+    }
+
+
+def _whole(totals: PlanTotals | None) -> Measures:
+    return {"staff": totals.instructor_years if totals else 0, "cost": totals.cost if totals else 0}
 
 
 @dataclass(frozen=True)
@@ -66,21 +86,25 @@ class Comparison:
 
 class _Side:
     def __init__(self, db: Database, run_id: int, plan: str) -> None:
-        def by_language(relation: str, **equal: str) -> dict[str, Row]:
-            return {row["language"]: row for row in db.select(relation, run_id=run_id, **equal)}
-
         self.plan = plan
-        self.run = db.select("run_list", run_id=run_id)[0]
-        self.languages = by_language("languages")
-        self.totals = by_language("plan_totals", plan=plan)
-        self.years: dict[str, dict[int, Row]] = defaultdict(dict)
-        for row in db.select("staffing", run_id=run_id, plan=plan):
-            self.years[row["language"]][row["fiscal_year"]] = row
-        for row in db.select("manual_staffing_totals", run_id=run_id) if plan == "manual" else ():
-            self.years[row["language"]][row["fiscal_year"]] = row
-        self.starts: dict[str, list[Row]] = defaultdict(list)
-        for row in db.select("schedule", run_id=run_id, plan=plan):
-            self.starts[row["language"]].append(row)
+        self.run = db.one(Run, run_id=run_id)
+        self.languages = {row.language: row for row in db.rows(LanguageInput, run_id=run_id)}
+        self.totals: dict[str, PlanTotals | None] = {
+            row.language: row for row in db.rows(PlanTotals, run_id=run_id, plan=plan)
+        }
+        self.years: dict[str, dict[int, Measures]] = defaultdict(dict)
+        for row in db.rows(Staffing, run_id=run_id, plan=plan):
+            self.years[row.language][row.fiscal_year] = _yearly(row)
+        for total in db.rows(ManualYearTotal, run_id=run_id) if plan == "manual" else ():
+            given: Measures = {"staff": total.instructors, "cost": total.cost}
+            self.years[total.language][total.fiscal_year] = given
+        self.starts: dict[str, list[ScheduledStart]] = defaultdict(list)
+        for start in db.rows(ScheduledStart, run_id=run_id, plan=plan):
+            self.starts[start.language].append(start)
+
+    def has_schedule(self, language: str) -> bool:
+        totals = self.totals[language]
+        return totals is None or totals.has_schedule
 
     @property
     def label(self) -> str:
@@ -89,25 +113,24 @@ class _Side:
 
     @property
     def horizon(self) -> range:
-        return range(self.run["first_year"], self.run["last_year"] + 1)
+        return range(self.run.first_year, self.run.last_year + 1)
 
     def count_as_empty(self, other: "_Side") -> None:
         """A language that this run had no demand for needs nobody, and belongs in the totals."""
-        related = self.run["fingerprint"] == other.run["fingerprint"] or any(
-            a.run["replanned_from"] == b.run["run_id"] for a, b in ((self, other), (other, self))
+        related = self.run.fingerprint == other.run.fingerprint or any(
+            a.run.replanned_from == b.run.run_id for a, b in ((self, other), (other, self))
         )
-        known = {*self.languages, *self.run["omitted_languages"]}
+        known = {*self.languages, *self.run.omitted_languages}
         for language in other.totals.keys() - known if related and self.plan == other.plan else ():
-            self.totals[language] = {"has_schedule": True} | dict.fromkeys(_PAST_THE_HORIZON, 0)
-            self.years[language] = dict.fromkeys(self.horizon, dict.fromkeys(MEASURES, 0))
+            self.totals[language] = None
+            self.years[language] = dict.fromkeys(self.horizon, _yearly(None))
 
     def why_not(self, language: str) -> str | None:
-        run_id = self.run["run_id"]
+        run_id = self.run.run_id
         if language not in self.languages and language not in self.totals:
             return f"not in run {run_id}"
         if self.plan == "manual":
-            reason: str | None = self.languages[language]["manual_left_out"]
-            return reason
+            return self.languages[language].manual_left_out
         return None if language in self.totals else f"no plan in run {run_id}"
 
 
@@ -127,21 +150,21 @@ def compare(db: Database, before: str, after: str) -> Comparison:
     changes: list[tuple[str, Change]] = []
     for language in sorted({*old.languages, *new.languages}):
         if reason := old.why_not(language) or new.why_not(language):
-            alone = [s.totals[language] for s in (old, new) if language in s.totals]
+            alone = [totals for s in (old, new) if (totals := s.totals.get(language))]
             needs = (
-                f" ({number(alone[0]['instructor_years'])} instructor-years in the other run)"
+                f" ({number(alone[0].instructor_years)} instructor-years in the other run)"
                 if alone and reason.startswith("not in run")
                 else ""
             )
             left_out[reason].append(language + needs)
             continue
         figures += _figures(language, old, new, years)
-        if old.totals[language]["has_schedule"] and new.totals[language]["has_schedule"]:
+        if old.has_schedule(language) and new.has_schedule(language):
             dated = (
                 [
-                    (row["course"], row["fiscal_year"], row["start_date"], row["sections"])
+                    (row.course, row.fiscal_year, row.start_date, row.sections)
                     for row in side.starts[language]
-                    if row["fiscal_year"] in years
+                    if row.fiscal_year in years
                 ]
                 for side in (old, new)
             )
@@ -152,16 +175,14 @@ def compare(db: Database, before: str, after: str) -> Comparison:
         shared = ", ".join(f"FY{year}" for year in years) or "none"
         caveats.append(f"Only the years that both runs cover are compared: {shared}.")
     compared = {figure.language for figure in figures}
-    if bare := [
-        n for n in sorted(compared) if not all(s.totals[n]["has_schedule"] for s in (old, new))
-    ]:
+    if bare := [n for n in sorted(compared) if not all(s.has_schedule(n) for s in (old, new))]:
         caveats.append(
             f"The manual plan has totals alone, so its starts are unknown: {', '.join(bare)}."
         )
     return Comparison(
         old.label,
         new.label,
-        old.run["synthetic"] or new.run["synthetic"],
+        old.run.synthetic or new.run.synthetic,
         input_differences((old.run, new.run), (old.languages, new.languages)),
         _totals(figures),
         [figure for figure in figures if figure.before != figure.after],
@@ -171,11 +192,11 @@ def compare(db: Database, before: str, after: str) -> Comparison:
 
 
 def _figures(language: str, old: _Side, new: _Side, years: list[int]) -> list[Figure]:
-    def both(year: int | None, rows: list[Row], measures: dict[str, str]) -> list[Figure]:
+    def both(year: int | None, before: Measures, after: Measures) -> list[Figure]:
         return [
-            Figure(language, year, measure, rows[0][column], rows[1][column])
-            for column, measure in measures.items()
-            if all(row.get(column) is not None for row in rows)
+            Figure(language, year, measure, was, now)
+            for measure, was in before.items()
+            if was is not None and (now := after.get(measure)) is not None
         ]
 
     totals = [side.totals[language] for side in (old, new)]
@@ -183,14 +204,18 @@ def _figures(language: str, old: _Side, new: _Side, years: list[int]) -> list[Fi
         figures = [
             figure
             for year in years
-            for figure in both(year, [s.years[language][year] for s in (old, new)], MEASURES)
+            for figure in both(year, old.years[language][year], new.years[language][year])
         ]
     else:
-        figures = both(None, totals, {"instructor_years": "staff", "cost": "cost"})
-    if not all(total["has_schedule"] for total in totals):
-        figures += both(None, totals, {"first_year_triple_starts": "first-year triple starts"})
+        figures = both(None, *map(_whole, totals))
+    if not (old.has_schedule(language) and new.has_schedule(language)):
+        triples: list[Measures] = [
+            {"first-year triple starts": total.first_year_triple_starts if total else None}
+            for total in totals
+        ]
+        figures += both(None, *triples)
     if old.horizon.stop == new.horizon.stop:
-        figures += both(None, totals, _PAST_THE_HORIZON)
+        figures += both(None, *map(_past_the_horizon, totals))
     return figures
 
 

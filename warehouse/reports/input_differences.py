@@ -1,13 +1,15 @@
 """Which inputs differ between two runs, as the solver saw them."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, fields
 
-from model.problem import Problem
-from warehouse.database import Row
+from model.prepare.build import TAKEN_AS_SET
+from model.problem import Offering, Problem
+from model.setting_info import SETTINGS
+from warehouse.reports.figures import dollars, number
 from warehouse.reports.goals import GOALS
-from warehouse.reports.results import dollars, number
 from warehouse.runs import problem_in
+from warehouse.views.history import LanguageInput, Run
 
 _ABSENT = "none"
 
@@ -21,7 +23,7 @@ class InputDifference:
 
 
 def input_differences(
-    runs: tuple[Row, Row], languages: tuple[dict[str, Row], dict[str, Row]]
+    runs: tuple[Run, Run], languages: tuple[dict[str, LanguageInput], dict[str, LanguageInput]]
 ) -> list[InputDifference]:
     found = list(_differences("", *map(_run_inputs, runs)))
     for language in sorted({*languages[0], *languages[1]}):
@@ -46,20 +48,16 @@ def _differences(
             yield InputDifference(language, what, old or _ABSENT, new or _ABSENT)
 
 
-def _run_inputs(run: Row) -> dict[str, str]:
+def _run_inputs(run: Run) -> dict[str, str]:
     return {
-        "extract": f"{run['extract_name']} ({run['fingerprint'][:8]})",
-        "years": f"FY{run['first_year']} to FY{run['last_year']}",
-        "re-planned as of": _text(run["as_of"]),
+        "extract": f"{run.extract_name} ({run.fingerprint[:8]})",
+        "years": f"FY{run.first_year} to FY{run.last_year}",
+        "re-planned as of": _text(run.as_of),
     }
 
 
 _COURSE_SETTINGS = {
-    "length_weeks": "length in weeks",
-    "team_size": "team size",
-    "max_starts_per_week": "starts a week",
-    "barred": "barred weeks",
-    "back_to_back": "back-to-back pairs",
+    field.name: SETTINGS[field.name].words for field in fields(Offering) if field.name in SETTINGS
 }
 
 
@@ -71,22 +69,24 @@ def _text(value: object) -> str:
     return _ABSENT if value is None else str(value)
 
 
-def _language_inputs(row: Row) -> dict[str, str]:
+def _language_inputs(row: LanguageInput) -> dict[str, str]:
     problem = problem_in(row)
     inputs: dict[str, object] = {
-        "cost of an instructor-year": dollars(row["instructor_year_cost"]),
+        SETTINGS["instructor_year_cost"].words: dollars(row.instructor_year_cost),
         "prior year's staff": problem.prior_staff,
         "carry-over": _carryover(problem),
-        "extra instructor-years": problem.extra_instructor_years,
-        "look-ahead years": problem.look_ahead_years,
-        "goals": _goals(problem),
-        "effort": problem.effort,
-        "time limit in seconds": problem.time_limit_seconds,
+        SETTINGS["stages"].words: _goals(problem),
+    }
+    # A team's size shows course by course.
+    inputs |= {
+        SETTINGS[key].words: getattr(problem, key)
+        for key in TAKEN_AS_SET
+        if key not in _COURSE_SETTINGS
     }
     inputs |= {
         f"{GOALS[stage].lower()}: year weights": w for stage, w in problem.year_weights.items()
     }
-    inputs |= {key.replace("_", " "): v for key, v in asdict(problem.calendar_rules).items()}
+    inputs |= {SETTINGS[key].words: v for key, v in asdict(problem.calendar_rules).items()}
     inputs |= {f"FY{year} staff cap": n for year, n in problem.max_staff.items()}
     inputs |= {f"FY{year} fixed staff": n for year, n in problem.fixed_staff.items()}
     inputs |= {f"{p.course}: pinned on {p.monday}": p.count for p in problem.pins if not p.frozen}

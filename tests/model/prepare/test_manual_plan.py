@@ -5,7 +5,8 @@ import pytest
 from tests.support import notes, plan, result, select, what_if, write_extract
 from warehouse.database import reading
 from warehouse.reading.extract import read_extract
-from warehouse.reports.results import horizon_sentences, results_of, verdict
+from warehouse.reports.results import results_of
+from warehouse.reports.wording import horizon_sentences, verdict
 from warehouse.request import plan_request
 from warehouse.samples.generator import write_institute
 

@@ -1,0 +1,1 @@
+"""The rows of the warehouse's views, as frozen types. Read them with `Database.rows`."""

@@ -1,0 +1,99 @@
+"""Runs, their inputs and their publications."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from warehouse.views.row import ViewRow
+
+
+@dataclass(frozen=True)
+class RunFacts(ViewRow):
+    """What `runs` and `run_list` share."""
+
+    run_id: int
+    created_at: datetime
+    created_by: str
+    kind: str
+    name: str | None
+    extract_name: str
+    fingerprint: str
+    synthetic: bool
+    first_year: int
+    last_year: int
+    base_run_id: int | None
+    replanned_from: int | None
+    as_of: date | None
+    omitted_languages: list[str]
+    flow_run_id: str | None
+    seconds: float
+
+
+@dataclass(frozen=True)
+class RunRecord(RunFacts):
+    VIEW = "runs"
+
+    token: str
+    reading: str
+    extract_settings: str
+    scenario: str | None
+    settings: str
+    software: str
+
+
+@dataclass(frozen=True)
+class Run(RunFacts):
+    VIEW = "run_list"
+
+    state: str
+    published_at: datetime | None
+    published_by: str | None
+    languages: int
+    planned_languages: int
+    proven_languages: int
+    compared_languages: int
+    model_instructor_years: float | None
+    hires: int | None
+    fires: int | None
+    carried_out_weeks: int | None
+    following_year_staff: int | None
+    compared_model_instructor_years: float | None
+    compared_manual_instructor_years: float | None
+    saved_instructor_years: float | None
+    saved_dollars: float | None
+    compared_model_carried_out_weeks: int | None
+    compared_manual_carried_out_weeks: int | None
+    compared_model_following_year_staff: int | None
+    compared_manual_following_year_staff: int | None
+
+
+@dataclass(frozen=True)
+class Publication(Run):
+    VIEW = "publication_history"
+
+    publication_id: int
+    published_at: datetime
+    published_by: str
+    note: str | None
+
+
+@dataclass(frozen=True)
+class LanguageInput(ViewRow):
+    VIEW = "languages"
+
+    run_id: int
+    language: str
+    status: str
+    explanation: str
+    reused_from: int | None
+    instructor_year_cost: float
+    manual_left_out: str | None
+    problem: str
+
+
+@dataclass(frozen=True)
+class Note(ViewRow):
+    VIEW = "notes"
+
+    run_id: int
+    language: str | None
+    note: str

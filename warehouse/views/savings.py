@@ -1,0 +1,81 @@
+"""The model's plan set against the manual plan."""
+
+from dataclasses import dataclass
+
+from warehouse.views.row import ViewRow
+
+
+@dataclass(frozen=True)
+class LanguageSavings(ViewRow):
+    VIEW = "savings_by_language"
+
+    run_id: int
+    language: str
+    status: str
+    explanation: str
+    reused_from: int | None
+    instructor_year_cost: float
+    fewest: str | None
+    proven: bool
+    stopped_by_clock: bool
+    left_out: str | None
+    staff: list[int] | None
+    model_instructor_years: float | None
+    manual_instructor_years: float | None
+    hires: int | None
+    fires: int | None
+    prior_staff_known: bool | None
+    model_first_year_triple_starts: int | None
+    manual_first_year_triple_starts: int | None
+    model_carried_out_weeks: int | None
+    manual_carried_out_weeks: int | None
+    model_following_year_staff: int | None
+    manual_following_year_staff: int | None
+    following_year_proven: bool | None
+    instructor_years_with_look_ahead: float | None
+    saved_instructor_years: float | None
+    saved_dollars: float | None
+
+
+@dataclass(frozen=True)
+class YearSavings(ViewRow):
+    VIEW = "savings_by_year"
+
+    run_id: int
+    language: str
+    fiscal_year: int
+    model_instructors: int
+    manual_instructors: float | None
+    hires: int | None
+    fires: int | None
+    saved_instructor_years: float | None
+    saved_dollars: float | None
+
+
+@dataclass(frozen=True)
+class YearTotals(ViewRow):
+    VIEW = "year_totals"
+
+    run_id: int
+    fiscal_year: int
+    model_instructors: int
+    hires: int | None
+    fires: int | None
+    hires_unknown_for: list[str]
+    compared_model_instructors: int | None
+    compared_manual_instructors: float | None
+    saved_instructor_years: float | None
+    saved_dollars: float | None
+    left_out: list[str]
+
+
+@dataclass(frozen=True)
+class PastTheHorizon(ViewRow):
+    VIEW = "past_the_horizon"
+
+    run_id: int
+    languages: list[str]
+    model_carried_out_weeks: int
+    manual_carried_out_weeks: int
+    model_following_year_staff: int | None
+    manual_following_year_staff: int | None
