@@ -37,6 +37,8 @@ def audit(problem: Problem, schedule: Schedule) -> list[Finding]:
         *_the_past(problem, schedule.starts),
         *_pairs(problem, schedule.starts),
         *_staff(problem, schedule),
+        *_let_go(problem, schedule),
+        *_waits(problem, schedule.starts),
     ]
 
 
@@ -209,6 +211,62 @@ def _staff(problem: Problem, schedule: Schedule) -> Iterator[Finding]:
             yield Finding("fixed staff", f"{has}; it is fixed at {problem.fixed_staff[year]}.")
         if staff < problem.hired_staff.get(year, 0):
             yield Finding("hired staff", f"{has}; {problem.hired_staff[year]} are already hired.")
+
+
+def _let_go(problem: Problem, schedule: Schedule) -> Iterator[Finding]:
+    before, most = problem.prior_staff, problem.max_let_go
+    for year in range(problem.first_year, problem.last_year + problem.look_ahead_years + 1):
+        staff, settled = schedule.staff.get(year, 0), problem.hired_staff.get(year, 0) > 0
+        if most is not None and before is not None and not settled and before - staff > most:
+            yield Finding(
+                "let go",
+                f"FY{year} lets {counted(before - staff, 'instructor')} go, from {before} to "
+                f"{staff}; the limit is {most}.",
+            )
+        before = staff
+
+
+def _waits(problem: Problem, starts: Iterable[Start]) -> Iterator[Finding]:
+    rules, by_week = problem.calendar_rules, _by_week(starts)
+    limited = [(o.course, n) for o in problem.offerings if (n := o.max_weeks_between_starts)]
+    for course, most in sorted(dict(sorted(limited, reverse=True)).items()):
+        waiting: list[date] = []  # the teaching weeks since the last start
+        monday = _first_monday(problem)
+        last = problem.last_starts.get(course, date.min)
+        if _year(rules, last) == problem.first_year - 1:
+            waiting = [day for day in _taught_weeks(rules, last, 54) if last < day < monday]
+        excused, too_long = problem.as_of is not None, False
+        while True:
+            monday = _taught_weeks(rules, monday, 1)[0]
+            offering = _offering(problem, course, monday)
+            if offering and offering.sections and (course, monday) not in by_week:
+                waiting.append(monday)
+                excused = excused and not _can_still_start(problem, offering, monday)
+                too_long = not excused and len(waiting) >= most
+            else:
+                if too_long:
+                    yield Finding(
+                        "wait between starts",
+                        f"{course} has no start in the {counted(len(waiting), 'teaching week')} "
+                        f"from {waiting[0]} to {waiting[-1]}; it must start at least every "
+                        f"{counted(most, 'week')}.",
+                        _sources(by_week.get((course, monday), ())),
+                    )
+                excused = excused and not (offering and _can_still_start(problem, offering, monday))
+                waiting, too_long = [], False
+            if _year(rules, monday) > problem.last_year + problem.look_ahead_years:
+                break
+            monday += _WEEK
+
+
+def _can_still_start(problem: Problem, offering: Offering, monday: date) -> bool:
+    own = (s for s in problem.started if _offering(problem, s.course, s.monday) == offering)
+    one = Start(monday, offering.course, 1, offering.length_weeks, offering.team_size)
+    return (
+        monday >= (problem.as_of or date.min)
+        and sum(start.sections for start in own) < offering.sections
+        and not any(_start_rules(problem, one))
+    )
 
 
 def audit_teams(problem: Problem, schedule: Schedule, sections: Iterable[Section]) -> list[Finding]:

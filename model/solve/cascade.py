@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 from model.schedule import Schedule
 from model.solve.formulation import Formulation
-from model.solve.objectives import instructor_years
+from model.solve.objectives import first_goal
 from model.solve.search.budget import UNLIMITED, Budget
-from model.solve.solver import Search, search
+from model.solve.solver import TOLERANCE, Search, search
 
 NODES_IN_A_PASS = 20  # what a pass leaves open, the full model settles
 
@@ -26,7 +26,7 @@ def cascade(f: Formulation, budget: Budget) -> Attempt:
     Only the first pass is a relaxation of the whole problem, so only it gives a bound or
     shows that no plan exists. A pass whose later starts come out whole anyway is the last.
     """
-    goal, teams = instructor_years(f), f.model.teams
+    goal, teams = first_goal(f), f.model.teams
     budget = replace(budget, nodes=min(budget.nodes, NODES_IN_A_PASS))
     passes: list[Search] = []
     for year in f.problem.years:
@@ -43,12 +43,12 @@ def cascade(f: Formulation, budget: Budget) -> Attempt:
 
 def fewest_instructor_years(f: Formulation, budget: Budget, last: Schedule | None) -> Attempt:
     """The cascade, then the full integer model if the cascade's bound does not prove it."""
-    goal = instructor_years(f)
+    goal = first_goal(f)
     first = cascade(f, budget)
     if first.impossible:
         return first
     best = min(filter(None, (first.schedule, last)), key=goal.score, default=None)
-    if best and first.bound is not None and goal.score(best) <= first.bound:
+    if best and first.bound is not None and goal.score(best) <= first.bound + TOLERANCE:
         return Attempt(best, first.bound)
     if best:
         f.start_from(best)

@@ -2,25 +2,24 @@
 
 import math
 import time
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Mapping
 
 import pyomo.core as pyo
 
-from model.load import peak_by_year
 from model.problem import Problem
 from model.result import Outcome, StageResult, StageStatus
 from model.schedule import Schedule
 from model.settings import Stage
-from model.solve import objectives, tightening
+from model.solve import lasting, objectives, tightening
 from model.solve.cascade import Attempt, fewest_instructor_years
-from model.solve.formulation import Formulation, hiring_step
+from model.solve.formulation import Formulation
 from model.solve.objectives import Goal
 from model.solve.search.budget import Budget, Clock, budget_for
 from model.solve.solver import TOLERANCE, search
+from model.solve.staffing import without_idle_staff
 
 GOALS: dict[Stage, Callable[[Formulation], Goal]] = {
-    "osi1": objectives.instructor_years,
+    "osi1": objectives.first_goal,
     "pairs": objectives.back_to_back_pairs,
     "osi2": objectives.turbulence,
     "stability": objectives.published_starts_moved,
@@ -37,6 +36,7 @@ def solve_chain(problem: Problem) -> Outcome:
     f.require(f.total_staff() <= f.model.most_instructor_years)
     schedule: Schedule | None = None
     staff_is_settled = False
+    chosen: Mapping[int, int] = {}  # OSI1's staff
     results = []
     for position, stage in enumerate(problem.stages):
         began = time.perf_counter()
@@ -61,9 +61,16 @@ def solve_chain(problem: Problem) -> Outcome:
         objective = goal.score(schedule)
 
         done, to_come = problem.stages[: position + 1], problem.stages[position + 1 :]
-        _keep_what_was_won(f, stage, goal, schedule, budget.clock)
-        if stage in SETS_STAFF and "osi2" in done and SETS_STAFF.isdisjoint(to_come):
-            schedule, staff_is_settled = _settle_staff(f, budget, schedule), True
+        if stage == "osi1" and problem.goal == "lasting":
+            schedule = lasting.keep_what_lasts(f, schedule, budget)
+            staff_is_settled = not problem.extra_instructor_years
+        else:
+            _keep_what_was_won(f, stage, goal, schedule, budget.clock)
+        if stage == "osi1":
+            chosen = schedule.staff
+        last_to_set_staff = stage in SETS_STAFF and SETS_STAFF.isdisjoint(to_come)
+        if last_to_set_staff and "osi2" in done and not staff_is_settled:
+            schedule, staff_is_settled = _settle_staff(f, budget, schedule, chosen), True
         results.append(
             StageResult(
                 stage,
@@ -74,9 +81,15 @@ def solve_chain(problem: Problem) -> Outcome:
             )
         )
     assert schedule is not None
-    if "osi2" not in problem.stages:
-        schedule = _without_idle_staff(problem, schedule)
-    return Outcome("planned", schedule, tuple(results))
+    if "osi2" not in problem.stages or _osi1_alone_sets_staff(problem):
+        schedule = without_idle_staff(problem, schedule)
+    used_extra = bool(chosen) and sum(schedule.staff.values()) > sum(chosen.values())
+    return Outcome("planned", schedule, tuple(results), used_extra_years=used_extra)
+
+
+def _osi1_alone_sets_staff(problem: Problem) -> bool:
+    first = next(stage for stage in problem.stages if stage in ("osi1", "osi2"))
+    return problem.goal == "lasting" and first == "osi1" and not problem.extra_instructor_years
 
 
 def _improve(f: Formulation, goal: Goal, budget: Budget, last: Schedule) -> Attempt:
@@ -115,31 +128,28 @@ def _instructor_years_allowed(problem: Problem, fewest: float, clock: Clock) -> 
     if problem.as_of is None or not problem.extra_instructor_years:
         return fewest + problem.extra_instructor_years
     # The past may hold extra years already. Counting from a clean slate grants them only once.
-    pins = tuple(pin for pin in problem.pins if not pin.frozen)
-    clean = replace(problem, as_of=None, started=(), hired_staff={}, pins=pins)
     found = fewest_instructor_years(
-        Formulation(clean), budget_for(problem, exact=True, clock=clock), None
+        Formulation(lasting.clean_slate(problem)),
+        budget_for(problem, exact=True, clock=clock),
+        None,
     )
     # A search that was cut short has only a bound, and a bound never grants too much.
     return max(fewest, (found.bound or 0) + problem.extra_instructor_years)
 
 
-def _settle_staff(f: Formulation, budget: Budget, schedule: Schedule) -> Schedule:
+def _settle_staff(
+    f: Formulation, budget: Budget, schedule: Schedule, chosen: Mapping[int, int]
+) -> Schedule:
     """Fixes each year's staff, having first given back extra years that bought nothing."""
-    if f.problem.extra_instructor_years or "osi1" not in f.problem.stages:
+    if f.problem.goal == "lasting":
+        if schedule.staff != chosen:
+            goal = objectives.cost_of_staff(f) if chosen else objectives.lasting_cost(f)
+            schedule = _improve(f, goal, budget, schedule).schedule or schedule
+    elif f.problem.extra_instructor_years or not chosen:
         fewest = _improve(f, objectives.instructor_years(f), budget, schedule)
         schedule = fewest.schedule or schedule
     f.fix_staff(schedule)
     return schedule
-
-
-def _without_idle_staff(problem: Problem, schedule: Schedule) -> Schedule:
-    staff = {}
-    for year, peak in peak_by_year(problem, schedule.starts).items():
-        step = hiring_step(problem, year)
-        given = problem.hired_staff.get(year, 0), problem.fixed_staff.get(year, 0)
-        staff[year] = max(step * math.ceil(peak / step), *given)
-    return replace(schedule, staff=staff)
 
 
 def _status(objective: float, attempt: Attempt, budget: Budget) -> StageStatus:

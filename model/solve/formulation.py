@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from typing import Any
 
@@ -10,8 +10,11 @@ import pyomo.core as pyo
 
 from model.load import weekly_load
 from model.problem import Offering, Problem
-from model.schedule import TRIPLE, Schedule, Start, half_team, section_teams
+from model.schedule import TRIPLE, Schedule, Start, half_team
 from model.solve.search.engine import Engine
+from model.solve.staffing import hiring_step as hiring_step
+from model.solve.staffing import let_go_limits
+from model.solve.waits import longest_waits, runs_that_need_a_start
 
 Expression = Any  # Pyomo has no type hints
 Slot = tuple[int, int]  # an offering's position in the problem, and a teaching week
@@ -59,6 +62,8 @@ class Formulation:
         model.triples_so_far = pyo.Var(pyo.Any, dense=False, bounds=(0, None))
         model.rules = pyo.ConstraintList()
         self.contradicted = False  # by a rule that has no variable left in it
+        # Integer variables that a goal adds, each with its value in a given schedule.
+        self.derived: list[tuple[Expression, Callable[[Schedule], float]]] = []
 
         required_sections_start_in_their_year(self)
         starts_per_week_are_limited(self)
@@ -66,6 +71,8 @@ class Formulation:
         staff_covers_every_week(self)
         full_sections_take_whole_teams(self)
         staff_stays_within_its_limits(self)
+        letting_go_is_limited(self, let_go_limits(problem))
+        waits_between_starts_are_limited(self)
 
     def _starts(self, name: str, slots: Iterable[Slot]) -> dict[Slot, Expression]:
         variables = pyo.Var(pyo.Any, dense=False, domain=pyo.NonNegativeIntegers)
@@ -106,6 +113,11 @@ class Formulation:
 
     def staff(self, year: int) -> Expression:
         return self.steps[year] * self.model.teams[year]
+
+    def rise(self, year: int) -> Expression:
+        """The year's staff less the year before's, which must be known."""
+        first = year == self.problem.first_year
+        return self.staff(year) - (self.problem.prior_staff if first else self.staff(year - 1))
 
     def total_staff(self) -> Expression:
         return sum(self.staff(year) for year in self.problem.years)
@@ -163,6 +175,8 @@ class Formulation:
             set_value(self.model.teams[year], instructors // self.steps[year])
         for (year, size, odd), teams in self.model.whole_teams.items():
             set_value(teams, (schedule.staff[year] - odd) // size)
+        for variable, value_in in self.derived:
+            set_value(variable, value_in(schedule))
 
     def fix_staff(self, schedule: Schedule) -> None:
         self.start_from(schedule)
@@ -177,17 +191,6 @@ def _value(variable: Expression | None) -> float:
 def set_value(variable: Expression | None, value: float) -> None:
     if variable is not None:
         variable.set_value(value, skip_validation=True)
-
-
-def hiring_step(problem: Problem, year: int) -> int:
-    """Staff comes in whole teams, unless a half section or a given staff splits one."""
-    sizes = {section.instructors for section in problem.carryover}
-    courses: list[Offering | Start] = [*problem.offerings, *problem.started]
-    for taught in courses:
-        if taught.sections:
-            sizes.update(section_teams(1 + taught.sections % 1, taught.team_size))
-    sizes = sizes or {problem.team_size}
-    return math.gcd(*sizes, problem.fixed_staff.get(year, 0), problem.hired_staff.get(year, 0))
 
 
 def weekly_change(f: Formulation, held: dict[Slot, Expression]) -> dict[int, Expression]:
@@ -281,3 +284,19 @@ def staff_stays_within_its_limits(f: Formulation) -> None:
             f.require(f.staff(year) <= problem.max_staff[year])
         if year in problem.fixed_staff:
             f.require(f.staff(year) == problem.fixed_staff[year])
+
+
+def letting_go_is_limited(f: Formulation, limits: Mapping[int, int]) -> None:
+    """A year's staff falls short of the year before's by no more than its limit."""
+    for year, most in limits.items():
+        f.require(f.rise(year) >= -most)
+
+
+def waits_between_starts_are_limited(f: Formulation) -> None:
+    """Every run of a course's `max_weeks_between_starts` teaching weeks holds a start."""
+    for course, most in longest_waits(f.problem).items():
+        own = {slot[1]: slot for slot in f.slots if f.offering(slot).course == course}
+        for run in runs_that_need_a_start(f.problem, course, most):
+            # A triple is one start here. Counted as three, a third of one would do.
+            slots = [own[week] for week in run if week in own]
+            f.require(sum(f.singles[slot] + f.triples.get(slot, 0) for slot in slots) >= 1)

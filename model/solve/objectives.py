@@ -7,8 +7,10 @@ from datetime import date
 
 import pyomo.core as pyo
 
-from model.schedule import TRIPLE, Schedule
+from model.load import WEEKS_IN_A_YEAR, work_left
+from model.schedule import TRIPLE, Schedule, half_team
 from model.solve.formulation import Expression, Formulation
+from model.solve.staffing import rises, staff_cost, years_with_a_past
 
 WEEKS_IN_A_QUARTER = 13
 
@@ -27,22 +29,76 @@ def instructor_years(f: Formulation) -> Goal:
     return Goal(f.total_staff(), lambda schedule: sum(schedule.staff.values()))
 
 
+def first_goal(f: Formulation) -> Goal:
+    """OSI1, as the problem's goal has it."""
+    return lasting_cost(f) if f.problem.goal == "lasting" else instructor_years(f)
+
+
+def _hires_and_fires(f: Formulation) -> dict[int, tuple[Expression, Expression]]:
+    model, years = f.model, years_with_a_past(f.problem)
+    if model.component("hires") is None:
+        model.hires = pyo.Var(years, bounds=(0, None))
+        model.fires = pyo.Var(years, bounds=(0, None))
+        for year in years:
+            f.require(model.hires[year] - model.fires[year] == f.rise(year))
+    return {year: (model.hires[year], model.fires[year]) for year in years}
+
+
+def cost_of_staff(f: Formulation) -> Goal:
+    """Instructor-years, with hiring and letting go at their prices."""
+    problem = f.problem
+    turnover = sum(
+        problem.hiring_price * hires + problem.letting_go_price * fires
+        for hires, fires in _hires_and_fires(f).values()
+    )
+    return Goal(f.total_staff() + turnover, lambda s: staff_cost(problem, s.staff), whole=False)
+
+
+def lasting_cost(f: Formulation) -> Goal:
+    """OSI1 under the lasting goal: the staff's cost, and the work left after the last year.
+
+    That work is counted in a whole variable. The search branches on it as it does on the staff,
+    which rounds the bound up whatever the prices are.
+    """
+    problem, model, staff = f.problem, f.model, cost_of_staff(f)
+    under_way = work_left(problem, problem.started)
+    if model.component("work_left") is None:
+        end = problem.calendar.weeks(problem.years[-1]).stop
+        model.work_left = left = pyo.Var(domain=pyo.NonNegativeIntegers)
+        terms = []
+        for slot in f.slots:
+            offering = f.offering(slot)
+            if (weeks := slot[1] + offering.length_weeks - end) > 0:
+                team = offering.team_size
+                terms.append(f.sections(slot, weeks * team, weeks * half_team(team)))
+        f.require(sum(terms) - f.new_team * left <= 0)
+        f.derived.append(
+            (left, lambda s: max(left.lb, (work_left(problem, s.starts) - under_way) // f.new_team))
+        )
+    return Goal(
+        staff.expression + (under_way + f.new_team * model.work_left) / WEEKS_IN_A_YEAR,
+        lambda s: staff.score(s) + work_left(problem, s.starts) / WEEKS_IN_A_YEAR,
+        whole=False,
+    )
+
+
+def work_left_is_held(f: Formulation, most: int) -> None:
+    """No more than so many instructor-weeks are left after the last year."""
+    of_new_starts = most - work_left(f.problem, f.problem.started)
+    f.model.work_left.bounds = (of_new_starts // f.new_team,) * 2
+
+
 def turbulence(f: Formulation) -> Goal:
     """OSI2: the least hiring plus firing, near years weighing most."""
-    problem, model = f.problem, f.model
-    years = problem.years[1:] if problem.prior_staff is None else problem.years
-
-    def rise(year: int, staff: Callable[[int], Expression]) -> Expression:
-        return staff(year) - (staff(year - 1) if year in problem.years[1:] else problem.prior_staff)
-
-    model.hires = pyo.Var(years, bounds=(0, None))
-    model.fires = pyo.Var(years, bounds=(0, None))
-    for year in years:
-        f.require(model.hires[year] - model.fires[year] == rise(year, f.staff))
+    problem = f.problem
     return Goal(
-        sum(problem.weight("osi2", y) * (model.hires[y] + model.fires[y]) for y in years),
+        sum(
+            problem.weight("osi2", year) * (hires + fires)
+            for year, (hires, fires) in _hires_and_fires(f).items()
+        ),
         lambda schedule: sum(
-            problem.weight("osi2", y) * abs(rise(y, schedule.staff.__getitem__)) for y in years
+            problem.weight("osi2", year) * abs(rise)
+            for year, rise in rises(problem, schedule.staff).items()
         ),
     )
 

@@ -8,8 +8,8 @@ from model.faults import refusal
 from model.language_report import TradeoffPoint
 from model.problem import Problem
 from model.solve.chain import solve_chain
-from model.solve.formulation import hiring_step
 from model.solve.planner import audited_teams, explained
+from model.solve.staffing import hiring_step
 
 MOST_POINTS = 30
 

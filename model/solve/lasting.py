@@ -1,0 +1,85 @@
+"""What the lasting goal hands on to the later stages: its staff, and the work that it leaves."""
+
+import math
+from dataclasses import replace
+
+import pyomo.core as pyo
+
+from model.load import WEEKS_IN_A_YEAR, work_left
+from model.problem import Problem
+from model.schedule import Schedule
+from model.solve import objectives
+from model.solve.cascade import fewest_instructor_years
+from model.solve.formulation import Formulation
+from model.solve.search.budget import Budget, Clock, budget_for
+from model.solve.solver import TOLERANCE, search
+from model.solve.staffing import staff_cost, without_idle_staff
+
+# Later stages may leave this much more work than OSI1 did, as a share of the last year's teaching.
+WORK_LEFT_TOLERANCE = 0.01
+
+
+def tolerance_weeks(problem: Problem) -> float:
+    """In instructor-weeks. It rests on demand alone, so a later date does not shrink it."""
+    last_year = (o for o in problem.offerings if o.fiscal_year == problem.years[-1])
+    return WORK_LEFT_TOLERANCE * sum(o.sections * o.length_weeks * o.team_size for o in last_year)
+
+
+def keep_what_lasts(f: Formulation, best: Schedule, budget: Budget) -> Schedule:
+    """Holds the later stages to OSI1's result, and gives the schedule that they start from."""
+    problem, goal = f.problem, objectives.lasting_cost(f)
+    spare = tolerance_weeks(problem)
+    if kept := _with_published_starts(f, budget):
+        dearer = WEEKS_IN_A_YEAR * (goal.score(kept) - goal.score(best))
+        if dearer <= spare + WEEKS_IN_A_YEAR * problem.extra_instructor_years + TOLERANCE:
+            # What the published starts spent of the tolerance is not granted again.
+            all_published = len(kept.starts) == len(problem.started) + len(problem.published)
+            best, spare = kept, 0 if all_published else max(0, spare - max(0, dearer))
+    best = without_idle_staff(problem, best)
+    objectives.work_left_is_held(f, math.floor(work_left(problem, best.starts) + spare + TOLERANCE))
+    if problem.extra_instructor_years:
+        _allow_extra_years(f, best, budget.clock)
+    else:
+        f.fix_staff(best)
+    return best
+
+
+def _with_published_starts(f: Formulation, budget: Budget) -> Schedule | None:
+    """The best schedule that moves no published start, if there is one."""
+    if not f.problem.published:
+        return None
+    f.model.keeps_published = keeps = pyo.Var(bounds=(1, 1))
+    for start in f.problem.published:
+        slot = f.slot_of.get((start.course, start.monday))
+        f.require(f.count(slot) >= start.count * keeps)
+        if start.full and slot in f.halves:
+            f.require(f.full(slot) >= start.full * keeps)
+    found = search(f, objectives.lasting_cost(f), budget, warm=False).found
+    keeps.bounds = 0, 0
+    keeps.value = 0
+    return f.schedule() if found else None
+
+
+def clean_slate(problem: Problem) -> Problem:
+    """A re-plan's problem, as if nothing had happened yet."""
+    pins = tuple(pin for pin in problem.pins if not pin.frozen)
+    return replace(problem, as_of=None, started=(), hired_staff={}, pins=pins)
+
+
+def _allow_extra_years(f: Formulation, best: Schedule, clock: Clock) -> None:
+    """They limit both the staff and its cost. A re-plan grants them once, from a clean slate."""
+    problem, extra = f.problem, f.problem.extra_instructor_years
+    base: Schedule | None = best
+    if problem.as_of:
+        budget = budget_for(problem, exact=True, clock=clock)
+        base = fewest_instructor_years(Formulation(clean_slate(problem)), budget, None).schedule
+    total: float = sum(best.staff.values())
+    cost = staff_cost(problem, best.staff)
+    if base:
+        staff = (
+            without_idle_staff(clean_slate(problem), base).staff if problem.as_of else base.staff
+        )
+        total = max(total, sum(staff.values()) + extra)
+        cost = max(cost, staff_cost(problem, staff) + extra)
+    f.model.most_instructor_years.setub(total)
+    f.require(objectives.cost_of_staff(f).expression <= cost + TOLERANCE)

@@ -1,0 +1,103 @@
+"""Each year's staff, apart from the starts: its steps, its limits, its cost, and who is idle."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import combinations_with_replacement
+
+from model.load import peak_by_year
+from model.problem import Offering, Problem
+from model.schedule import Schedule, Start, section_teams
+
+ROUNDING = 1e-9  # costs that differ by less are a tie
+
+
+def hiring_step(problem: Problem, year: int) -> int:
+    """Staff comes in whole teams, unless a half section or a given staff splits one."""
+    sizes = {section.instructors for section in problem.carryover}
+    courses: list[Offering | Start] = [*problem.offerings, *problem.started]
+    for taught in courses:
+        if taught.sections:
+            sizes.update(section_teams(1 + taught.sections % 1, taught.team_size))
+    sizes = sizes or {problem.team_size}
+    if _may_keep_idle_staff(problem):
+        # Those who are kept on need not make up a team, so any year's limit can split one.
+        sizes |= {problem.prior_staff or 0, problem.max_let_go or 0}
+        for given in (problem.fixed_staff, problem.hired_staff, problem.max_staff):
+            sizes.update(given.values())
+    return math.gcd(*sizes, problem.fixed_staff.get(year, 0), problem.hired_staff.get(year, 0))
+
+
+def _may_keep_idle_staff(problem: Problem) -> bool:
+    dearer_than_a_year = problem.hiring_price + problem.letting_go_price > 1
+    return problem.max_let_go is not None or (problem.goal == "lasting" and dearer_than_a_year)
+
+
+def years_with_a_past(problem: Problem) -> range:
+    """Those for which the staff of the year before is known."""
+    return problem.years[1:] if problem.prior_staff is None else problem.years
+
+
+def let_go_limits(problem: Problem) -> dict[int, int]:
+    """The most that each year may lose. A year whose staff is hired has lost them already."""
+    if problem.max_let_go is None:
+        return {}
+    open_years = (y for y in years_with_a_past(problem) if not problem.hired_staff.get(y))
+    return dict.fromkeys(open_years, problem.max_let_go)
+
+
+def rises(problem: Problem, staff: Mapping[int, int]) -> dict[int, int]:
+    """Each year's staff less the year before's, where that is known."""
+    return {
+        year: staff[year] - staff.get(year - 1, problem.prior_staff or 0)
+        for year in years_with_a_past(problem)
+    }
+
+
+def staff_cost(problem: Problem, staff: Mapping[int, int]) -> float:
+    """In instructor-years, with hiring and letting go at their prices."""
+    return sum(staff.values()) + sum(
+        problem.hiring_price * rise if rise > 0 else problem.letting_go_price * -rise
+        for rise in rises(problem, staff).values()
+    )
+
+
+def least_staff(problem: Problem, schedule: Schedule) -> dict[int, int]:
+    """What the starts need, and what the rules do not let go."""
+    staff: dict[int, int] = {}
+    limits = let_go_limits(problem)
+    for year, needed in peak_by_year(problem, schedule.starts).items():
+        if year in limits:
+            needed = max(needed, staff.get(year - 1, problem.prior_staff or 0) - limits[year])
+        step = hiring_step(problem, year)
+        given = problem.hired_staff.get(year, 0), problem.fixed_staff.get(year, 0)
+        staff[year] = max(step * math.ceil(needed / step), *given)
+    return staff
+
+
+def without_idle_staff(problem: Problem, schedule: Schedule) -> Schedule:
+    """The lasting goal keeps those who cost less than letting them go and hiring again.
+
+    Of two staffs that cost the same it takes the smaller, so the same starts get the same staff.
+    """
+    least = least_staff(problem, schedule)
+    if problem.goal != "lasting":
+        return replace(schedule, staff=least)
+    staff = dict(schedule.staff)
+    while smaller := next(_no_dearer(problem, staff, least), None):
+        staff = smaller
+    return replace(schedule, staff=staff)
+
+
+def _no_dearer(
+    problem: Problem, staff: dict[int, int], least: dict[int, int]
+) -> Iterator[dict[int, int]]:
+    """Staffs that are one step smaller through a run of years, keep the rules and cost no more."""
+    limits, cost = let_go_limits(problem), staff_cost(problem, staff)
+    spare = {year: hiring_step(problem, year) for year in staff if staff[year] > least[year]}
+    for first, last in combinations_with_replacement(spare, 2):
+        smaller = {y: n - spare.get(y, 0) * (first <= y <= last) for y, n in staff.items()}
+        rise = rises(problem, smaller)
+        allowed = all(-rise[year] <= most for year, most in limits.items())
+        if allowed and staff_cost(problem, smaller) <= cost + ROUNDING:
+            yield smaller
