@@ -5,7 +5,17 @@ from dataclasses import dataclass
 from model.changes import Change
 from model.jobs import Job
 from model.result import FollowingYear, Outcome
+from model.schedule import Schedule
 from model.teams import Section
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """The last manual schedule, adjusted to the run's demand."""
+
+    schedule: Schedule
+    adjustments: tuple[Change, ...]
+    following_year: FollowingYear | None
 
 
 @dataclass(frozen=True)
@@ -16,6 +26,7 @@ class Report:
     manual_teams: tuple[Section, ...] = ()
     manual_following_year: FollowingYear | None = None
     changes: tuple[Change, ...] = ()
+    estimate: Estimate | None = None
 
 
 def failure(job: Job, explanation: str) -> Report:

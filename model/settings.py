@@ -175,7 +175,7 @@ class LanguageRules(SectionRules):
         tuple[Stage, ...],
         Field(min_length=1),
         AfterValidator(_no_repeats),
-        about("Goals", "What the plan aims at, most important first."),
+        about("Stages", "What the plan aims at, most important first."),
     ] = ("osi1", "osi2", "osi3", "osi4")
     year_weights: Annotated[
         YearWeights, about("Year weights", "How much each year counts in a goal.")
@@ -210,7 +210,11 @@ class LanguageRules(SectionRules):
     ] = None
 
 
+Renames = dict[Name, Name | None]  # the old name and the new; none says that it has ended
+
+
 class LanguageSettings(LanguageRules):
+    renamed: Renames = {}
     courses: dict[Name, CourseSettings] = {}
 
 
@@ -225,6 +229,7 @@ class DemandChange(Schema):
     sections: Sections | None = None
     drop: bool = False
     length_weeks: Length | None = None
+    in_place_of: Sections | None = None  # re-plans keep the change while the extract asks for this
 
     @model_validator(mode="after")
     def _one_action(self) -> Self:
@@ -238,4 +243,5 @@ class Settings(ReadingSettings, LanguageRules):
     name: Name | None = None
     synthetic: bool = False
     demand: tuple[DemandChange, ...] = ()
+    renamed: Renames = {}
     languages: dict[Name, LanguageSettings] = {}

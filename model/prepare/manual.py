@@ -9,11 +9,10 @@ from model.extract import Extract, ManualTotalRow
 from model.load import peak_by_year
 from model.names import name_key
 from model.prepare.build import start_from_row
-from model.prepare.replan import PublishedPlan
+from model.prepare.estimate import ToAdjust
+from model.prepare.published import ManualStart
 from model.problem import Problem
 from model.schedule import Schedule, Start
-
-_OTHER_YEARS = "the manual total was given for other years; give it by fiscal year"
 
 
 @dataclass(frozen=True)
@@ -33,11 +32,13 @@ class ManualSide:
     plan: ManualPlan | None
     left_out: str | None = None  # why the language does not count toward savings
     notes: tuple[str, ...] = ()
+    last_schedule: tuple[ManualStart, ...] = ()  # as the office last wrote it
+    to_adjust: ToAdjust | None = None  # where that schedule cannot be compared as it is
 
 
 def manual_side(extract: Extract, problem: Problem, as_extracted: Problem) -> ManualSide:
     """`as_extracted` is the problem before any scenario or re-plan: the one the scheduler faced."""
-    same_demand = _workload(problem) == _workload(as_extracted) and (
+    same_demand = workload(problem) == workload(as_extracted) and (
         as_extracted.carryover in ((), problem.carryover)
     )
     faced = replace(
@@ -46,6 +47,7 @@ def manual_side(extract: Extract, problem: Problem, as_extracted: Problem) -> Ma
         look_ahead_years=0,
         max_staff={},
         fixed_staff={},
+        max_let_go=None,
         pins=tuple(p for p in as_extracted.pins if problem.year_of(p.monday) in problem.horizon),
     )
     if same_demand:
@@ -55,59 +57,21 @@ def manual_side(extract: Extract, problem: Problem, as_extracted: Problem) -> Ma
     if side.plan and not as_extracted.offerings:
         return replace(side, left_out="the extract has no requirements for it")
     if side.plan and not same_demand:
-        return replace(side, left_out="the manual plan was made for other demand than this run's")
-    if side.plan and _teaching_weeks(problem) != _teaching_weeks(as_extracted):
+        other = "carry-over" if workload(problem) == workload(as_extracted) else "demand"
+        return replace(side, left_out=f"the manual plan was made for other {other} than this run's")
+    if side.plan and teaching_weeks(problem) != teaching_weeks(as_extracted):
         return replace(side, left_out="the manual plan was made for other teaching weeks")
     return side
 
 
-def _teaching_weeks(problem: Problem) -> list[date]:
+def teaching_weeks(problem: Problem) -> list[date]:
     calendar = problem.calendar
     return [calendar.monday(week) for year in problem.horizon for week in calendar.weeks(year)]
 
 
-def checked_against_master(side: ManualSide, extract: Extract, master: PublishedPlan) -> ManualSide:
-    """Totals cannot be audited, so those of an earlier extract could pass for this one's."""
-    if side.plan is None or side.plan.schedule or side.left_out:
-        return side
-    problem = side.plan.problem
-    now, before = (
-        {
-            row.fiscal_year: row.instructor_years
-            for row in source.manual_totals
-            if name_key(row.language) == name_key(problem.language)
-        }
-        for source in (extract, master.extract)
-    )
-    if side.plan.staff_by_year:
-        repeated = [year for year in problem.horizon if now[year] == before.get(year)]
-    elif now[None] != before.get(None):
-        return side
-    elif problem.horizon != master.problem.horizon or master.manual_left_out == _OTHER_YEARS:
-        return replace(side, left_out=_OTHER_YEARS)
-    else:
-        repeated = list(problem.horizon)
-    changed = _demand(extract, problem.language) ^ _demand(master.extract, problem.language)
-    if doubtful := {year for year, *_ in changed if year in repeated}:
-        note = (
-            f"Demand in {_years(doubtful)} has changed since the master schedule, and the manual "
-            "total has not. If the total is out of date, so are the savings."
-        )
-        return replace(side, notes=(*side.notes, note))
-    return side
-
-
-def _demand(extract: Extract, language: str) -> set[tuple[int, str, int, int | None, float | None]]:
-    return {
-        (row.fiscal_year, name_key(row.course), row.length_weeks, row.students, row.sections)
-        for row in extract.requirements
-        if name_key(row.language) == name_key(language)
-    }
-
-
-def _workload(problem: Problem) -> tuple[object, ...]:
+def workload(problem: Problem) -> tuple[str, set[tuple[str, int, int, float, int]]]:
     return problem.calendar_rules.fiscal_year_start, {
-        (o.course, o.fiscal_year, o.length_weeks, o.sections, o.team_size)
+        (name_key(o.course), o.fiscal_year, o.length_weeks, o.sections, o.team_size)
         for o in problem.offerings
         if o.sections and o.fiscal_year in problem.horizon
     }

@@ -54,6 +54,6 @@ def on_payroll(problem: Problem, extract: Extract, counts_in_savings: bool) -> I
             )
     if unused:
         yield (
-            f"The plan is not held to the staff table's {', '.join(unused)}. Only a re-plan keeps "
-            "the staff of a year under way; fixed_instructors holds any year's."
+            f"The plan is not held to the staff table's {', '.join(unused)}. Only a plan as of a "
+            "date keeps the staff of a year under way; fixed_instructors holds any year's."
         )

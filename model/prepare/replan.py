@@ -6,28 +6,13 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from model.extract import Extract
-from model.names import counted, find_name
+from model.names import counted, find_name, name_key
 from model.prepare.actual_starts import with_actual_starts
-from model.prepare.build import carried_into
-from model.problem import Carryover, Offering, Pin, Problem
-from model.schedule import Schedule, Start
+from model.prepare.published import PublishedPlan
+from model.prepare.rolling import rolled_forward
+from model.problem import Offering, Pin, Problem
+from model.schedule import Start
 from model.settings import LanguageSettings, Stage
-
-_IF_RENAMED = " If it was renamed, they are being planned twice: use the old name."
-
-
-@dataclass(frozen=True)
-class PublishedPlan:
-    """One language of the master schedule, without its look-ahead years."""
-
-    problem: Problem
-    schedule: Schedule
-    extract: Extract  # that it was planned from
-    manual_left_out: str | None
-
-    def reaches(self, fiscal_year: int) -> bool:
-        """Whether it has instructors in this year or later, or has just had them."""
-        return any(staff for year, staff in self.schedule.staff.items() if year >= fiscal_year - 1)
 
 
 @dataclass(frozen=True)
@@ -66,10 +51,10 @@ def replan(
         hired_staff=_hired_staff(problem, extract, plan, as_of),
         stages=_with_stability(problem.stages, rules),
     )
-    frozen = _frozen(problem, as_of + timedelta(weeks=rules.freeze_weeks))
+    frozen = _frozen(problem, _to_freeze(problem, plan, rules, notes))
     problem = replace(problem, pins=(*(p for p in problem.pins if p.monday >= as_of), *frozen))
     if plan:
-        problem = _rolled_forward(problem, extract, plan, starts, notes)
+        problem = rolled_forward(problem, extract, plan, starts, notes)
     compared = tuple(s for s in published if problem.year_of(s.monday) >= problem.first_year)
     return Replan(problem, compared, tuple(notes))
 
@@ -105,7 +90,6 @@ def _with_room_for(
                 f"{offering.course} needs {counted(offering.sections, 'section')} in "
                 f"FY{offering.fiscal_year}, but {sections:g} already started. "
                 "They run to their end, and no more start."
-                + ("" if offering.sections else _IF_RENAMED)
             )
         elif offering.sections % 1 == 0:
             left = math.ceil(left)  # a half section that has started leaves no new one to plan
@@ -135,56 +119,41 @@ def _with_stability(stages: tuple[Stage, ...], rules: LanguageSettings) -> tuple
     return (*first, "stability", *(stage for stage in stages if stage not in ahead))
 
 
-def _frozen(problem: Problem, until: date) -> Iterator[Pin]:
-    """Published starts before `until`, earliest first, for as long as there is demand."""
+def _to_freeze(
+    problem: Problem, plan: PublishedPlan | None, rules: LanguageSettings, notes: list[str]
+) -> list[Start]:
+    """An office's own schedule may break a rule, and freezing that would leave no plan."""
+    if plan is None or problem.as_of is None:
+        return []
+    until = problem.as_of + timedelta(weeks=rules.freeze_weeks)
+    was = replace(plan.problem, as_of=None)
+    offerings = {(name_key(o.course), o.fiscal_year): o for o in was.offerings}
+    kept = []
+    for start in problem.published:
+        if start.monday >= until:
+            continue
+        sections = start.sections
+        if offering := offerings.get((name_key(start.course), was.year_of(start.monday))):
+            is_open = start.monday in map(was.calendar.monday, was.start_weeks(offering))
+            sections = min(sections, offering.max_starts_per_week * is_open)
+        if sections < start.sections:
+            notes.append(f"{start.course} on {start.monday} breaks a rule, so it is not frozen.")
+        if sections:
+            kept.append(replace(start, sections=sections))
+    return kept
+
+
+def _frozen(problem: Problem, starts: list[Start]) -> Iterator[Pin]:
+    """These starts in their order, for as long as there is demand."""
     for offering in problem.offerings:
         full, half = problem.to_start(offering)
         count = full + half
-        for start in problem.published:
+        for start in starts:
             same = (start.course, problem.year_of(start.monday))
-            if start.monday < until and same == (offering.course, offering.fiscal_year) and count:
+            if same == (offering.course, offering.fiscal_year) and count:
                 pin = Pin(
                     start.course, start.monday, min(start.count, count), min(start.full, full), True
                 )
                 count, full = count - pin.count, max(0, full - max(pin.full, pin.count - half))
                 half = count - full
                 yield pin
-
-
-def _rolled_forward(
-    problem: Problem, extract: Extract, plan: PublishedPlan, starts: list[Start], notes: list[str]
-) -> Problem:
-    """Carry-over and prior staff from the published plan, unless the extract gives its own."""
-    old, rules = plan.problem, problem.calendar_rules
-    first_monday = rules.first_monday(problem.first_year)
-    # An extract may leave out the closed weeks of years that it no longer covers.
-    closed = {
-        *rules.closed_weeks,
-        *(m for m in old.calendar_rules.closed_weeks if m < first_monday),
-    }
-    old = replace(old, calendar_rules=replace(rules, closed_weeks=tuple(sorted(closed))))
-    weeks_gone = old.calendar.week(first_monday)
-    carried = [
-        Carryover(section.weeks_remaining - weeks_gone, section.instructors)
-        for section in old.carryover
-        if section.weeks_remaining > weeks_gone
-    ]
-    for start in starts:
-        if old.first_year <= problem.year_of(start.monday) < problem.first_year:
-            carried += carried_into(old.calendar_rules, first_monday, start)
-    carryover = tuple(sorted(carried))
-
-    rolled = problem.first_year > old.first_year
-    own_rows = extract.carryover_rows(problem.language)
-    # Early manual rows stand in only where no plan of record has said what is under way.
-    if own_rows or not (rolled or old.carryover or old.as_of):
-        if rolled and carryover != problem.carryover:
-            notes.append(
-                "The extract's carry-over is used, and differs from what the published plan "
-                f"carries into FY{problem.first_year}. Check that it is not last year's."
-            )
-        carryover = problem.carryover
-    prior = problem.prior_staff
-    if prior is None:
-        prior = plan.schedule.staff.get(problem.first_year - 1) if rolled else old.prior_staff
-    return replace(problem, carryover=carryover, prior_staff=prior)

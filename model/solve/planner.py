@@ -10,6 +10,7 @@ from model.language_report import Report
 from model.problem import Problem
 from model.result import Outcome
 from model.schedule import Schedule, Start
+from model.solve.adjusting import adjusted
 from model.solve.chain import solve_chain
 from model.solve.diagnosis import explain_no_plan
 from model.solve.following_year import following_year
@@ -57,6 +58,8 @@ def plan_language(job: Job) -> Report:
             manual_teams=assign_teams(manual.problem, manual.schedule),
             manual_following_year=following_year(manual.problem, manual.schedule),
         )
+    if job.manual.to_adjust and outcome.schedule:
+        report = replace(report, estimate=adjusted(job.manual.to_adjust))
     return report
 
 

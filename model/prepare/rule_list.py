@@ -1,0 +1,113 @@
+"""Settings as a flat list of rules, each of which can be kept, replaced or dropped alone."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from model.calendar import monday_of
+from model.names import name_key
+from model.setting_info import SETTINGS
+from model.settings import Settings
+
+_LISTS = ("closed_weeks", "barred")
+_BY_YEAR = ("max_instructors", "fixed_instructors")
+
+
+@dataclass(frozen=True)
+class Rule:
+    language: str | None
+    course: str | None
+    key: str
+    item: str | None  # the year, date or stage, where a setting holds several
+    value: Any  # plain JSON
+
+    @property
+    def setting(self) -> tuple[str, str, str]:
+        return name_key(self.language or ""), name_key(self.course or ""), self.key
+
+    @property
+    def identity(self) -> tuple[object, ...]:
+        """Two rules with one identity are two values of the same thing."""
+        return *self.setting, self.weeks or self.item
+
+    @property
+    def year(self) -> int | None:
+        return int(self.item) if self.item and self.key in _BY_YEAR else None
+
+    @property
+    def weeks(self) -> tuple[date, date] | None:
+        """The first and last Monday that it is about."""
+        if not self.item or self.key not in (*_LISTS, "pinned"):
+            return None
+        days = [monday_of(date.fromisoformat(day)) for day in self.item.split(" to ")]
+        return days[0], days[-1]
+
+    @property
+    def shown_value(self) -> str:
+        value = self.value
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        if isinstance(value, list):
+            return ", ".join(map(str, value))
+        if isinstance(value, int | float):
+            return f"${value:,.0f}" if self.key.endswith("cost") else f"{value:,.10g}"
+        return "none" if value is None else str(value)
+
+    def __str__(self) -> str:
+        what = SETTINGS[self.key].words
+        if self.key in _LISTS:
+            what = f"{what} {self.item}"
+        else:
+            item = f"FY{self.year}" if self.year else self.item
+            what = f"{what} {f'({item}) ' if item else ''}{self.shown_value}"
+        return ": ".join(filter(None, (self.language, self.course, what)))
+
+
+def _groups(settings: Settings) -> Iterator[tuple[str | None, str | None, str, Any]]:
+    given = settings.given()
+    scopes: list[tuple[str | None, str | None, dict[str, Any]]] = [(None, None, given)]
+    for language, own in given.get("languages", {}).items():
+        scopes.append((language, None, own))
+        scopes += [(language, course, keys) for course, keys in own.get("courses", {}).items()]
+    for language, course, keys in scopes:
+        yield from ((language, course, k, value) for k, value in keys.items() if k in SETTINGS)
+
+
+def rules_in(settings: Settings) -> list[Rule]:
+    """Not its name, its demand, or how to read its files."""
+    rules = []
+    for language, course, key, value in _groups(settings):
+        items: dict[str | None, Any] = {None: value}
+        if key == "barred":
+            items = {" to ".join(dict.fromkeys(days.values())): days for days in value}
+        elif key in _LISTS:
+            items = {day: day for day in value}
+        elif isinstance(value, dict):
+            items = value
+        rules += [Rule(language, course, key, item, one) for item, one in items.items()]
+    return rules
+
+
+def emptied_in(settings: Settings) -> set[tuple[str, str, str]]:
+    """The settings that are written with nothing in them, such as `barred: []`."""
+    return {
+        Rule(language, course, key, None, None).setting
+        for language, course, key, value in _groups(settings)
+        if value in ([], {})
+    }
+
+
+def settings_of(rules: Iterable[Rule]) -> Settings:
+    data: dict[str, Any] = {}
+    for rule in rules:
+        scope = data
+        for group, name in (("languages", rule.language), ("courses", rule.course)):
+            scope = scope.setdefault(group, {}).setdefault(name, {}) if name else scope
+        if rule.item is None:
+            scope[rule.key] = rule.value
+        elif rule.key in _LISTS:
+            scope.setdefault(rule.key, []).append(rule.value)
+        else:
+            scope.setdefault(rule.key, {})[rule.item] = rule.value
+    return Settings.model_validate(data)

@@ -1,0 +1,89 @@
+"""Planned against paid: the ledger's rows, and what they come to."""
+
+from dataclasses import dataclass
+
+from model.names import counted
+from warehouse.database import Database
+from warehouse.reports.figures import dollars, number
+from warehouse.views.ledger import LedgerLine, LedgerYear, Promise
+
+STATES = {"paid": "over and paid", "unconfirmed": "over, payroll not given", "forecast": "forecast"}
+
+
+@dataclass(frozen=True)
+class Tally:
+    instructor_years: float
+    dollars: float
+    first_year: int
+    last_year: int
+    is_estimate: bool
+
+    @property
+    def years(self) -> str:
+        return " to ".join(dict.fromkeys(f"FY{y}" for y in (self.first_year, self.last_year)))
+
+    def __str__(self) -> str:
+        figures = f"{number(self.instructor_years)} instructor-years, {dollars(self.dollars)}"
+        return f"{figures}, in {self.years}{' (an estimate)' * self.is_estimate}"
+
+
+@dataclass(frozen=True)
+class Ledger:
+    synthetic: bool
+    years: list[LedgerYear]
+    lines: list[LedgerLine]
+    promises: list[Promise]
+
+    def tally(self, state: str) -> Tally | None:
+        """Of the years that are `paid`, or of those still `forecast`."""
+        years = [year for year in self.years if year.state == state and year.compared_languages]
+        if not years:
+            return None
+        return Tally(
+            sum(year.saved_so_far or year.forecast_saving or 0 for year in years),
+            sum(year.saved_so_far_dollars or year.forecast_dollars or 0 for year in years),
+            years[0].fiscal_year,
+            years[-1].fiscal_year,
+            any(year.is_estimate for year in years),
+        )
+
+    def promised(self, line: LedgerLine) -> str:
+        """Each figure that was published for the year, with the run that first gave it."""
+        steps: list[Promise] = []
+        for promise in self.promises:
+            is_its = (promise.language, promise.fiscal_year) == (line.language, line.fiscal_year)
+            if is_its and (
+                not steps or steps[-1].promised_instructors != promise.promised_instructors
+            ):
+                steps.append(promise)
+        return ", ".join(f"{step.promised_instructors} (run {step.run_id})" for step in steps)
+
+
+def ledger_of(db: Database, synthetic: bool) -> Ledger:
+    return Ledger(
+        synthetic,
+        db.rows(LedgerYear, synthetic=synthetic),
+        db.rows(LedgerLine, synthetic=synthetic),
+        db.rows(Promise, synthetic=synthetic),
+    )
+
+
+def ledger_sentences(ledger: Ledger) -> list[str]:
+    return [
+        f"Saved so far: {ledger.tally('paid') or 'no finished year has its payroll yet'}.",
+        f"Still forecast: {ledger.tally('forecast') or 'nothing that can be compared'}.",
+    ]
+
+
+def ledger_gaps(ledger: Ledger) -> list[str]:
+    """The years that count in neither figure, and what would bring them in."""
+    gaps = [
+        f"FY{year.fiscal_year} is over, but counts in neither figure for "
+        f"{counted(year.languages, 'language')}. Give its payroll in the staff table, re-plan and "
+        "publish."
+        for year in ledger.years
+        if year.state == "unconfirmed"
+    ]
+    if bare := sorted({line.language for line in ledger.lines if line.manual_instructors is None}):
+        gaps.append(f"Not counted in years with no manual figure: {', '.join(bare)}.")
+    return gaps

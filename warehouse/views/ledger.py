@@ -1,0 +1,62 @@
+"""What was promised and what was paid, year by year."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from warehouse.views.row import ViewRow
+
+
+@dataclass(frozen=True)
+class Promise(ViewRow):
+    VIEW = "promises"
+
+    publication_id: int
+    run_id: int
+    published_at: datetime
+    synthetic: bool
+    language: str
+    fiscal_year: int
+    promised_instructors: int
+    manual_instructors: float | None
+    is_estimate: bool
+    instructor_year_cost: float
+
+
+@dataclass(frozen=True)
+class LedgerLine(ViewRow):
+    VIEW = "ledger"
+
+    synthetic: bool
+    language: str
+    fiscal_year: int
+    run_id: int
+    state: str
+    manual_instructors: float | None
+    is_estimate: bool
+    first_promised: int
+    last_promised: int
+    paid_instructors: int | None
+    saved_so_far: float | None
+    saved_so_far_dollars: float | None
+    forecast_saving: float | None
+    forecast_dollars: float | None
+
+
+@dataclass(frozen=True)
+class LedgerYear(ViewRow):
+    VIEW = "ledger_totals"
+
+    synthetic: bool
+    fiscal_year: int
+    state: str
+    languages: int
+    compared_languages: int
+    is_estimate: bool
+    manual_instructors: float | None
+    first_promised: int | None
+    last_promised: int | None
+    paid_instructors: int | None
+    saved_so_far: float | None
+    saved_so_far_dollars: float | None
+    forecast_saving: float | None
+    forecast_dollars: float | None
