@@ -4,7 +4,7 @@ from model.faults import refusal
 from model.names import find_name
 from warehouse import runs
 from warehouse.database import Database, now, reading, writing
-from warehouse.views.history import Run, RunRecord
+from warehouse.views.history import LanguageInput, Run, RunRecord
 from warehouse.views.plans import (
     Staffing,
 )
@@ -16,6 +16,11 @@ def missing_languages(db: Database, run_id: int) -> list[str]:
     run = db.one(Run, run_id=run_id)
     results = db.rows(LanguageSavings, run_id=run_id)
     planned = [row.language for row in results if row.status == "planned"]
+    planned += [
+        name
+        for row in db.rows(LanguageInput, run_id=run_id, status="planned")
+        for name in row.former_names
+    ]
     expected = [row.language for row in results] + run.omitted_languages
     expected += [
         year.language
@@ -38,7 +43,7 @@ def what_it_sets_aside(db: Database, run_id: int) -> str:
         return ""
     return (
         f"Run {run_id} does not build on run {master.run_id}, so it sets aside what "
-        f"that re-plan recorded as started by {master.as_of}."
+        f"that run recorded as started by {master.as_of}."
     )
 
 

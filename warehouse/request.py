@@ -8,17 +8,21 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal
 
-from model.faults import Fault, InputError
-from model.jobs import Job, prepare_jobs
+from model import limits
+from model.calendar import CalendarRules
+from model.faults import Fault, InputError, refusal
+from model.jobs import Job, ReplanBasis, prepare_jobs
 from model.names import counted, find_name, suggest
+from model.prepare.adoption import unknown_pasts
 from model.prepare.overlay import overlay
+from model.prepare.renaming import Names
 from model.settings import Settings
 from warehouse.reading.loaded import LoadedExtract
 
 
 @dataclass(frozen=True)
 class RunRequest:
-    kind: Literal["plan", "what-if", "replan"]
+    kind: Literal["plan", "what-if", "replan", "manual", "revision"]
     source: LoadedExtract
     scenario: Settings | None
     settings: Settings
@@ -29,6 +33,7 @@ class RunRequest:
     reused: Mapping[str, tuple[str, str]] = field(default_factory=dict)  # status and explanation
     replanned_from: int | None = None
     as_of: date | None = None
+    created_by: str | None = None  # unless it is whoever runs this process
 
     @property
     def to_solve(self) -> list[Job]:
@@ -40,6 +45,7 @@ class RunRequest:
         remarks = [f"Note: {note}" for note in self.notes]
         for job in self.jobs:
             language, manual = job.problem.language, job.manual.plan
+            remarks += [f"Warning: {language}: {warning}" for warning in job.warnings]
             remarks += [f"Note: {language}: {note}" for note in job.notes]
             for finding in manual.findings if manual else ():
                 remarks.append(f"Manual plan: {finding.source or language}: {finding.message}")
@@ -66,21 +72,52 @@ class RunRequest:
         return f"{data} '{self.source.name}', FY{years[0]} to FY{years[-1]}: {', '.join(counts)}."
 
 
+def is_under_way(source: LoadedExtract, day: date, scenario: Settings | None = None) -> bool:
+    """Whether the day falls inside the extract's years."""
+    opens = overlay(source.settings, scenario).fiscal_year_start
+    return CalendarRules(opens).fiscal_year(day) in source.extract.years
+
+
+def require_likely(as_of: date) -> None:
+    if not limits.FIRST_YEAR <= as_of.year <= limits.LAST_YEAR:
+        raise refusal(f"{as_of} is not a likely date.", "Write the date as YYYY-MM-DD.")
+
+
 def plan_request(
-    source: LoadedExtract, scenario: Settings | None = None, languages: Sequence[str] = ()
+    source: LoadedExtract,
+    scenario: Settings | None = None,
+    languages: Sequence[str] = (),
+    as_of: date | None = None,
 ) -> RunRequest:
+    """With `as_of`, what the office says started before that day is fact."""
     settings = overlay(source.settings, scenario)
-    jobs = prepare_jobs(source.extract, source.settings, settings)
+    basis = ReplanBasis(as_of, {}, adopts=True) if as_of else None
+    if as_of:
+        require_likely(as_of)
+    jobs = prepare_jobs(source.extract, source.settings, settings, basis)
     known = [job.problem.language for job in jobs]
     chosen = known_languages(languages, known) or known
-    return RunRequest(
-        "plan",
-        source,
-        scenario,
-        settings,
-        tuple(job for job in jobs if job.problem.language in chosen),
-        tuple(language for language in known if language not in chosen),
-    )
+    jobs = [job for job in jobs if job.problem.language in chosen]
+    if as_of:
+        _require_a_known_past(jobs, source, settings, as_of)
+    omitted = tuple(language for language in known if language not in chosen)
+    return RunRequest("plan", source, scenario, settings, tuple(jobs), omitted, as_of=as_of)
+
+
+def _require_a_known_past(
+    jobs: list[Job], source: LoadedExtract, settings: Settings, as_of: date
+) -> None:
+    last_year = source.extract.years[-1]
+    if all(job.problem.year_of(as_of) > last_year for job in jobs):
+        raise refusal(
+            f"{as_of} is after the extract's last year, FY{last_year}, so nothing is left to plan.",
+            "Check the date, or use a current extract.",
+        )
+    extract = Names(settings, source.extract.requirements).in_extract(source.extract)
+    # A language that a scenario adds has no past.
+    problems = (job.problem for job in jobs if job.problem.language in extract.languages)
+    if faults := list(unknown_pasts(problems, extract, as_of)):
+        raise InputError(faults, source.warnings)
 
 
 def known_languages(names: Iterable[str], known: Sequence[str]) -> list[str]:

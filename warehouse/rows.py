@@ -7,9 +7,11 @@ from dataclasses import asdict
 from pydantic import TypeAdapter
 
 from model.jobs import Job
-from model.language_report import Report
+from model.language_report import Estimate, Report
 from model.load import weekly_load
 from model.metrics import yearly_figures
+from model.prepare.estimate import ToAdjust
+from model.prepare.published import Counterpart, ManualStart
 from model.problem import Problem
 from model.result import FollowingYear
 from model.schedule import Schedule
@@ -18,6 +20,8 @@ from warehouse.database import Row
 
 TableRows = Iterator[tuple[str, Row]]
 PROBLEM = TypeAdapter(Problem)
+MANUAL_SCHEDULE = TypeAdapter(tuple[ManualStart, ...])
+COUNTERPART = TypeAdapter(Counterpart)
 
 # What `result_rows` fills. A language that a what-if leaves alone has these rows copied.
 RESULT_TABLES = (
@@ -30,6 +34,9 @@ RESULT_TABLES = (
     "team_sections",
     "findings",
     "changes",
+    "estimates",
+    "estimate_years",
+    "estimate_changes",
 )
 
 
@@ -43,14 +50,20 @@ def input_rows(job: Job, status: str, explanation: str, reused_from: int | None)
             "instructor_year_cost": job.instructor_year_cost,
             "manual_left_out": job.manual.left_out,
             "problem": PROBLEM.dump_json(job.problem).decode(),
+            "goal": job.problem.goal,
+            "hiring_cost": job.hiring_cost,
+            "letting_go_cost": job.letting_go_cost,
+            "former_names": job.former_names,
+            "knows_carryover": job.knows_carryover,
+            "last_manual_schedule": MANUAL_SCHEDULE.dump_json(job.manual.last_schedule).decode(),
         },
     )
     for offering in job.problem.offerings:
         if offering.fiscal_year in job.problem.horizon:
             columns = "course", "fiscal_year", "length_weeks", "sections", "team_size"
             yield "demand", {column: getattr(offering, column) for column in columns}
-    for note in job.notes:
-        yield "notes", {"note": note}
+    for note in (*job.warnings, *job.notes):
+        yield "notes", {"note": note, "is_warning": note in job.warnings}
 
 
 def result_rows(report: Report) -> TableRows:
@@ -61,7 +74,11 @@ def result_rows(report: Report) -> TableRows:
         yield "changes", asdict(change)
     if outcome.schedule:
         rows = _plan(report.job.problem, outcome.schedule, report.teams, outcome.following_year)
-        yield from ((table, {"plan": "model", **row}) for table, row in rows)
+        for table, row in rows:
+            extra = {"used_extra_years": outcome.used_extra_years} if table == "plans" else {}
+            yield table, {"plan": "model", **row, **extra}
+    if report.estimate and report.job.manual.to_adjust:
+        yield from _estimate(report.job.manual.to_adjust, report.estimate)
     if manual is None:
         return
     if manual.schedule:
@@ -74,6 +91,26 @@ def result_rows(report: Report) -> TableRows:
         yield "manual_year_totals", {"fiscal_year": year, "instructors": instructors}
     for finding in manual.findings:
         yield "findings", asdict(finding)
+
+
+def _estimate(task: ToAdjust, estimate: Estimate) -> TableRows:
+    problem, following = task.problem, estimate.following_year
+    years = yearly_figures(problem, estimate.schedule)
+    counterpart = Counterpart(problem.carryover, problem.prior_staff, estimate.schedule)
+    yield (
+        "estimates",
+        {
+            "carried_out_weeks": years[-1].carried_out_weeks,
+            "following_year_staff": following and following.instructors,
+            "counterpart": COUNTERPART.dump_json(counterpart).decode(),
+        },
+    )
+    repeated = {problem.year_of(start.monday) for start in task.repeated}
+    for year in years:
+        columns = {c: getattr(year, c) for c in ("fiscal_year", "instructors", "hires", "fires")}
+        yield "estimate_years", {**columns, "is_repeated": year.fiscal_year in repeated}
+    for change in estimate.adjustments:
+        yield "estimate_changes", asdict(change)
 
 
 def _totals(
@@ -89,6 +126,7 @@ def _totals(
         "look_ahead_staff": look_ahead_staff or [],
         "following_year_staff": following and following.instructors,
         "following_year_proven": following and following.proven,
+        "used_extra_years": None,
     }
 
 

@@ -6,14 +6,14 @@ from pydantic import TypeAdapter
 
 from model.extract import Extract
 from model.faults import refusal
-from model.prepare.replan import PublishedPlan
+from model.prepare.published import Counterpart, ManualStart, PublishedPlan, merged
 from model.problem import Problem
 from model.schedule import Schedule, Start
 from model.settings import Settings
 from warehouse.database import Database
 from warehouse.reading.loaded import LoadedExtract
-from warehouse.rows import PROBLEM
-from warehouse.views.history import LanguageInput, RunRecord
+from warehouse.rows import COUNTERPART, MANUAL_SCHEDULE, PROBLEM
+from warehouse.views.history import LanguageInput, RunRecord, StoredEstimate
 from warehouse.views.plans import (
     ScheduledStart,
     Staffing,
@@ -48,8 +48,7 @@ def resolve(db: Database, name: str) -> int:
 def default_base(db: Database) -> int:
     """The master schedule, or else the latest run that is not itself a what-if."""
     resolve(db, "latest")
-    plans = (run.run_id for kind in ("plan", "replan") for run in db.rows(RunRecord, kind=kind))
-    return published_id(db) or max(plans)
+    return published_id(db) or max(r.run_id for r in db.rows(RunRecord) if r.kind != "what-if")
 
 
 def problem_in(language: LanguageInput) -> Problem:
@@ -71,29 +70,53 @@ def stored_extract(db: Database, run: RunRecord) -> LoadedExtract:
     )
 
 
-def plans_of(db: Database, run_id: int) -> dict[str, PublishedPlan]:
+def schedules_of(db: Database, run_id: int, plan: str) -> dict[str, Schedule]:
+    """By language, without any look-ahead years."""
     starts: dict[str, list[Start]] = defaultdict(list)
-    for row in db.rows(ScheduledStart, run_id=run_id, plan="model"):
-        starts[row.language].append(
-            Start(
-                row.start_date,
-                row.course,
-                row.sections,
-                row.length_weeks,
-                row.team_size,
-                row.paired,
-            )
-        )
+    for row in db.rows(ScheduledStart, run_id=run_id, plan=plan):
+        shape = row.sections, row.length_weeks, row.team_size, row.paired
+        starts[row.language].append(Start(row.start_date, row.course, *shape))
     staff: dict[str, dict[int, int]] = defaultdict(dict)
-    for year in db.rows(Staffing, run_id=run_id, plan="model"):
+    for year in db.rows(Staffing, run_id=run_id, plan=plan):
         staff[year.language][year.fiscal_year] = year.instructors
-    extract = _rows_as_read(db, db.one(RunRecord, run_id=run_id))
-    return {
-        row.language: PublishedPlan(
-            problem_in(row),
-            Schedule(tuple(starts[row.language]), staff[row.language]),
+    return {language: Schedule(tuple(starts[language]), own) for language, own in staff.items()}
+
+
+def plans_of(db: Database, run_id: int) -> dict[str, PublishedPlan]:
+    run = db.one(RunRecord, run_id=run_id)
+    extract = _rows_as_read(db, run)
+    own_settings = Settings.model_validate_json(run.extract_settings)
+    model, manual = (schedules_of(db, run_id, plan) for plan in ("model", "manual"))
+    estimates = {row.language: row.counterpart for row in db.rows(StoredEstimate, run_id=run_id)}
+    plans = {}
+    for row in db.rows(LanguageInput, run_id=run_id, status="planned"):
+        language, problem, set_against = row.language, problem_in(row), None
+        if language in estimates:
+            set_against = COUNTERPART.validate_json(estimates[language])
+        elif language in manual:
+            set_against = Counterpart(problem.carryover, problem.prior_staff, manual[language])
+        plans[language] = PublishedPlan(
+            problem,
+            model[language],
             extract,
             row.manual_left_out,
+            own_settings,
+            _last_manual_schedule(db, run, row),
+            set_against,
+            tuple(row.former_names),
+            bool(row.knows_carryover),
         )
-        for row in db.rows(LanguageInput, run_id=run_id, status="planned")
-    }
+    return plans
+
+
+def _last_manual_schedule(
+    db: Database, run: RunRecord, row: LanguageInput
+) -> tuple[ManualStart, ...]:
+    if row.last_manual_schedule is not None:
+        return MANUAL_SCHEDULE.validate_json(row.last_manual_schedule)
+    # A run of format 1 does not hand it on, so it is sought in the runs that this one revises.
+    while True:
+        rows = db.rows(ScheduledStart, run_id=run.run_id, language=row.language, plan="manual")
+        if rows or run.replanned_from is None:
+            return merged(ManualStart(r.start_date, r.course, r.sections) for r in rows)
+        run = db.one(RunRecord, run_id=run.replanned_from)

@@ -67,13 +67,13 @@ def run_parcel(
         for table, row in rows:
             tables[table].append({"language": language, **row})
     for note in (*map(str, source.warnings), *request.notes):
-        tables["notes"].append({"language": None, "note": note})
+        tables["notes"].append({"language": None, "note": note, "is_warning": False})
     software = {name: version(name) for name in _SOFTWARE} | {"python": platform.python_version()}
     extract = EXTRACT.dump_json(source.extract)
     run = {
         "token": token or uuid4().hex,
         "created_at": now(),
-        "created_by": current_user(),
+        "created_by": request.created_by or current_user(),
         "kind": request.kind,
         "name": request.settings.name,
         "extract_name": source.name,
@@ -167,7 +167,13 @@ def add_run(db: Database, parcel: Parcel) -> int:
     run_id = db.highest("runs", "run_id") + 1
     for table, rows in {"runs": [run], **parcel["tables"]}.items():
         db.insert(table, [{"run_id": run_id, **row} for row in rows])
-    for table in RESULT_TABLES if parcel["reused"] else ():
+    # A run that revises its base has a change list of its own.
+    own = (
+        {"changes"}
+        if run["replanned_from"] and run["replanned_from"] == run["base_run_id"]
+        else set()
+    )
+    for table in [t for t in RESULT_TABLES if t not in own] if parcel["reused"] else ():
         db.run(
             "copy_language",
             {"table": table},

@@ -13,6 +13,7 @@ from model.solve.tradeoff import tradeoff_curve
 from tests.support import TWO_LANGUAGES, plan, replan, what_if, write_extract
 from warehouse.database import MIGRATIONS, back_up
 from warehouse.follow_up import tradeoff_request
+from warehouse.labels import label_run
 from warehouse.publishing import publish
 from warehouse.samples import THESIS
 from warehouse.store import store_tradeoff
@@ -28,12 +29,13 @@ if __name__ == "__main__":
             Path(scratch, "small"),
             TWO_LANGUAGES,
             "synthetic: true",
-            carryover=[("Thai", 1, 1)],  # an unknown language, for a warning
+            carryover=[("Thai", 1, 1), ("Greek", 0, 0)],  # an unknown language, for a warning
             manual_schedule=[("Dutch", "Basic", "1993-12-06", 4)],
             manual_totals=[("Greek", 4, 1994), ("Greek", 2, 1995)],
         )
         publish(str(plan(small, "look_ahead_years: 1")), "sample", "first")
         publish(str(replan(small, date(1994, 1, 1), "demand: [{scale: 2}]")), "sample")
+        label_run("1", "sample", name="The thesis")
         back_up(Path(scratch, "sample.duckdb"))
         target = Path(__file__).with_name("formats") / f"{len(MIGRATIONS)}.duckdb.gz"
         with target.open("xb") as file:  # a released format's sample is never rewritten

@@ -25,7 +25,10 @@ FILES: dict[str, tuple[str, dict[str, str], str]] = {
         "language status fewest model_instructor_years manual_instructor_years "
         "saved_instructor_years saved_dollars left_out model_carried_out_weeks "
         "manual_carried_out_weeks model_following_year_staff manual_following_year_staff "
-        "explanation",
+        "explanation lasting_saved_instructor_years lasting_saved_dollars "
+        "estimated_saved_instructor_years estimated_saved_dollars "
+        "estimated_lasting_saved_instructor_years estimated_lasting_saved_dollars manual_adjusted "
+        "goal inherited_weeks model_turnover_dollars manual_turnover_dollars",
     ),
     "savings_by_year.csv": (
         "savings_by_year",
@@ -47,6 +50,16 @@ FILES: dict[str, tuple[str, dict[str, str], str]] = {
         "change_list",
         {},
         "language course fiscal_year change from_date to_date sections",
+    ),
+    "adjustments.csv": (
+        "adjustments",
+        {},
+        "language course fiscal_year change from_date to_date sections",
+    ),
+    "waits.csv": (
+        "course_waits",
+        {},
+        "language course plan longest_wait_weeks longest_between_starts",
     ),
     "findings.csv": ("findings", {}, "language rule message source"),
 }

@@ -25,7 +25,8 @@ _SHEETS = {
         ("language", "course", "length_weeks", "fiscal_year", "students", "sections", "service"),
     ),
     schema.CARRYOVER.name: (
-        "The sections that are under way in the first week of the first fiscal year.",
+        "The sections that are under way in the first week of the first fiscal year. For a "
+        "language with none, write one row of 0 sections and 0 weeks.",
         schema.CARRYOVER.columns,
     ),
     schema.STAFF.name: (
@@ -58,8 +59,13 @@ _COLUMNS = {
     "instructor_years": "The instructors of each year, added up.",
     "first_year_triple_starts": "Optional. How often three sections start together in year one.",
 }
+_CHOSEN = {"goal": "lasting"}  # the default stays as it is for extracts that already exist
 _USUAL_SETTINGS = (
+    "goal",
     "instructor_year_cost",
+    "hiring_cost",
+    "letting_go_cost",
+    "max_let_go",
     "section_size",
     "team_size",
     "half_sections",
@@ -136,8 +142,12 @@ def _add_settings(book: Any, header: Any) -> None:
     sheet = book.add_worksheet(schema.SETTINGS)
     sheet.write_row(0, 0, ("setting", "value", "if left empty", "meaning"), header)
     sheet.set_column(0, 2, 24)
-    sheet.set_column(3, 3, 76)
+    sheet.set_column(3, 3, 120)
     for row, key in enumerate(_USUAL_SETTINGS, 1):
         info = SETTINGS[key]
-        default = "none" if info.default in ((), None) else str(info.default).lower()
-        sheet.write_row(row, 0, (key, "", default, info.help))
+        default = (
+            "none" * (not key.endswith("_cost"))
+            if info.default in ((), None)
+            else str(info.default).lower()
+        )
+        sheet.write_row(row, 0, (key, _CHOSEN.get(key, ""), default, info.help))

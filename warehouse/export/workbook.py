@@ -1,6 +1,7 @@
 """A run as one workbook."""
 
 import io
+from collections.abc import Iterator
 
 import xlsxwriter
 
@@ -9,6 +10,7 @@ from warehouse.export.sheets import COUNT, DATE, DOLLARS, Book, Column, Sheet
 from warehouse.export.week_grid import add_grid
 from warehouse.reports import wording as said
 from warehouse.reports.results import RunResults, results_of
+from warehouse.reports.run_names import describe_run
 from warehouse.views.plans import (
     ListedChange,
     ManualFinding,
@@ -92,20 +94,51 @@ def workbook_of(db: Database, run_id: int) -> bytes:
     staffing, stages = db.rows(Staffing, run_id=run_id), db.rows(StageEnd, run_id=run_id)
     run, content = results.run, io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
-        book = Book(workbook, said.describe_run(run), run.synthetic)
+        book = Book(workbook, describe_run(run), run.synthetic)
         _add_summary(book, results)
         Sheet(book, "Schedule", "Master schedule").only_table(SCHEDULE, starts)
         add_grid(book, starts, weeks)
         Sheet(book, "Staffing", "Staff by year").only_table(STAFFING, staffing)
         Sheet(book, "Teams", "Sections by teaching team").only_table(TEAMS, teams)
-        if run.replanned_from:
-            title = f"Changes to the master schedule of run {run.replanned_from}"
+        if results.adjustments:
+            title = "How the manual schedule was adjusted for the estimate"
+            Sheet(book, "Adjustments", title).only_table(CHANGES, results.adjustments)
+        if said.changes_sentence(results):
+            title = f"Changes to {said.changed_from(run)}"
             Sheet(book, "Changes", title).only_table(CHANGES, results.change_list)
         if results.findings:
             title = "Where the manual schedule breaks a rule or a requirement"
             Sheet(book, "Findings", title).only_table(FINDINGS, results.findings)
         Sheet(book, "Stages", "How far each stage is proven").only_table(STAGES, stages)
     return content.getvalue()
+
+
+def _cautious_columns(results: RunResults) -> Iterator[Column[LanguageSavings]]:
+    """The total row covers the compared languages, so an estimate's total is in the text above."""
+    run, kinds = results.run, {kind.kind for kind in results.kinds}
+    if "estimated" in kinds:
+        yield Column(
+            "Estimated lasting instructor-years",
+            lambda row: row.estimated_lasting_saved_instructor_years,
+        )
+        yield Column(
+            "Estimated lasting dollars", lambda row: row.estimated_lasting_saved_dollars, DOLLARS
+        )
+        yield Column(
+            "Estimated instructor-years saved", lambda row: row.estimated_saved_instructor_years
+        )
+    if "lasting" in kinds:
+        yield Column(
+            "Lasting instructor-years",
+            lambda row: row.lasting_saved_instructor_years,
+            total=run.lasting_saved_instructor_years,
+        )
+        yield Column(
+            "Lasting dollars",
+            lambda row: row.lasting_saved_dollars,
+            DOLLARS,
+            run.lasting_saved_dollars,
+        )
 
 
 def _add_summary(book: Book, results: RunResults) -> None:
@@ -123,6 +156,7 @@ def _add_summary(book: Book, results: RunResults) -> None:
             lambda row: row.model_instructor_years,
             total=run.compared_model_instructor_years,
         ),
+        *_cautious_columns(results),
         Column(
             "Instructor-years saved",
             lambda row: row.saved_instructor_years,

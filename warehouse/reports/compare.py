@@ -8,7 +8,7 @@ from warehouse import runs
 from warehouse.database import Database
 from warehouse.reports.figures import dollars, number
 from warehouse.reports.input_differences import InputDifference, input_differences
-from warehouse.reports.wording import describe_run
+from warehouse.reports.run_names import describe_run
 from warehouse.views.history import LanguageInput, Run
 from warehouse.views.plans import (
     ManualYearTotal,

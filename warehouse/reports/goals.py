@@ -8,3 +8,8 @@ GOALS = {
     "osi3": "Most triple starts",
     "osi4": "Least downtime",
 }
+
+
+def stage_name(stage: str, goal: str) -> str:
+    """Under the lasting goal, the first stage pays for more than the plan's own years."""
+    return "Lowest lasting cost" if (stage, goal) == ("osi1", "lasting") else GOALS[stage]

@@ -52,7 +52,7 @@ def _run_inputs(run: Run) -> dict[str, str]:
     return {
         "extract": f"{run.extract_name} ({run.fingerprint[:8]})",
         "years": f"FY{run.first_year} to FY{run.last_year}",
-        "re-planned as of": _text(run.as_of),
+        "planned as of": _text(run.as_of),
     }
 
 
@@ -73,6 +73,8 @@ def _language_inputs(row: LanguageInput) -> dict[str, str]:
     problem = problem_in(row)
     inputs: dict[str, object] = {
         SETTINGS["instructor_year_cost"].words: dollars(row.instructor_year_cost),
+        SETTINGS["hiring_cost"].words: dollars(row.hiring_cost) or "assumed",
+        SETTINGS["letting_go_cost"].words: dollars(row.letting_go_cost) or "assumed",
         "prior year's staff": problem.prior_staff,
         "carry-over": _carryover(problem),
         SETTINGS["stages"].words: _goals(problem),

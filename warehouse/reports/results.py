@@ -4,8 +4,15 @@ from dataclasses import dataclass
 
 from warehouse.database import Database
 from warehouse.views.history import Note, Run
-from warehouse.views.plans import ListedChange, ManualFinding
-from warehouse.views.savings import LanguageSavings, PastTheHorizon, YearSavings, YearTotals
+from warehouse.views.plans import Adjustment, ListedChange, ManualFinding
+from warehouse.views.savings import (
+    CounterpartYear,
+    KindOfSaving,
+    LanguageSavings,
+    PastTheHorizon,
+    YearSavings,
+    YearTotals,
+)
 
 
 @dataclass(frozen=True)
@@ -18,6 +25,9 @@ class RunResults:
     findings: list[ManualFinding]
     change_list: list[ListedChange]
     past_the_horizon: list[PastTheHorizon]
+    kinds: list[KindOfSaving]  # the most cautious first
+    adjustments: list[Adjustment]
+    repeated_years: list[CounterpartYear]
 
 
 def results_of(db: Database, run_id: int) -> RunResults:
@@ -30,4 +40,7 @@ def results_of(db: Database, run_id: int) -> RunResults:
         db.rows(ManualFinding, run_id=run_id),
         db.rows(ListedChange, run_id=run_id),
         db.rows(PastTheHorizon, run_id=run_id),
+        db.rows(KindOfSaving, run_id=run_id),
+        db.rows(Adjustment, run_id=run_id),
+        db.rows(CounterpartYear, run_id=run_id, is_repeated=True),
     )

@@ -29,6 +29,7 @@ def describe_run(run: Run) -> str:
         "plan": f"plan{as_of}",
         "what-if": f"what-if on run {run.base_run_id}{as_of}",
         "replan": f"re-plan of run {run.replanned_from}{as_of}",
+        "revision": f"run {run.base_run_id} edited by {run.created_by}{as_of}",
         "manual": "the office's own schedule",
     }[run.kind]
     name = f" '{run.name}'" if run.name else ""
@@ -42,6 +43,7 @@ def short_description(run: Run) -> str:
     what = {
         "plan": f"plan of {run.extract_name}",
         "what-if": f"what-if on run {run.base_run_id}",
+        "revision": f"edit of run {run.base_run_id}",
         "manual": f"manual schedule of {run.extract_name}",
         "replan": f"re-plan as of {run.as_of}",
     }[run.kind]

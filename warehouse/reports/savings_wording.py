@@ -17,6 +17,7 @@ KIND_NAMES = {
     "lasting": "lasting",
     "saved": "in the plan's years",
 }
+_SYNTHETIC = "Synthetic figures: "
 ASSUMED_TURNOVER = (
     "OSI assumes a quarter of a year's cost a person unless hiring_cost and letting_go_cost are set"
 )
@@ -59,7 +60,7 @@ def savings_sentence(results: RunResults) -> str:
         return "No savings are shown, since no language has two plans that can be compared."
     rate = cost_of_a_year(results) and f" at {cost_of_a_year(results)} each"
     return (
-        f"{'Synthetic figures: ' if run.synthetic else ''}"
+        f"{_SYNTHETIC * run.synthetic}"
         f"{number(run.compared_manual_instructor_years)} manual against "
         f"{number(run.compared_model_instructor_years)} model instructor-years: "
         f"{number(run.saved_instructor_years)} saved, {dollars(run.saved_dollars)}{rate}."
@@ -85,7 +86,7 @@ def savings_sentences(results: RunResults) -> list[str]:
         else:
             has_others = len(results.kinds) > 1
             scope = f"In the plan's years alone, in {scope_of(kind, run)}: " * has_others
-            said.append(scope + savings_sentence(results))
+            said.append(scope + savings_sentence(results).removeprefix(_SYNTHETIC * has_others))
     return said or [savings_sentence(results)]
 
 
@@ -112,6 +113,10 @@ def adjustment_sentence(results: RunResults) -> str:
     )
 
 
+def _manual_name(kind: KindOfSaving) -> str:
+    return "adjusted manual plan" if kind.kind == "estimated" else "manual plan"
+
+
 def turnover_sentence(results: RunResults) -> str:
     """Over the languages of the leading figure, so that the two plans can be set side by side."""
 
@@ -120,7 +125,7 @@ def turnover_sentence(results: RunResults) -> str:
 
     run, kind = results.run, next(iter(results.kinds), None)
     if kind and kind.manual_hires is not None:
-        name = "the adjusted manual plan" if kind.kind == "estimated" else "the manual plan"
+        name = f"the {_manual_name(kind)}"
         model = plan("the model", kind.model_hires, kind.model_fires, kind.model_turnover_dollars)
         manual = plan(name, kind.manual_hires, kind.manual_fires, kind.manual_turnover_dollars)
         scope, plans = scope_of(kind, run), f"{model}; {manual}"
@@ -158,9 +163,9 @@ def horizon_sentences(results: RunResults) -> list[str]:
         after = f" If demand repeats, FY{run.last_year + 1} then needs {needs} instructors."
         return f"Work pushed past FY{run.last_year} in {scope}: {weeks}.{after if needs else ''}"
 
-    said, with_both = [], []
-    for both in results.past_the_horizon:
-        with_both = both.languages
+    said, with_both, covered = [], [], None
+    for both in [kind for kind in results.kinds[:1] if kind.manual_carried_out_weeks is not None]:
+        with_both, covered = both.languages, both.model_instructor_years
         model, manual = (
             number(both.model_following_year_staff),
             number(both.manual_following_year_staff),
@@ -173,12 +178,12 @@ def horizon_sentences(results: RunResults) -> list[str]:
             scope = f"the {len(with_both)} compared languages with a manual schedule"
         weeks = (
             f"{number(both.model_carried_out_weeks)} instructor-weeks by the model, "
-            f"{number(both.manual_carried_out_weeks)} by the manual plan"
+            f"{number(both.manual_carried_out_weeks)} by the {_manual_name(both)}"
         )
         said.append(
             sentence(scope, weeks, model and manual and f"{model} (model) or {manual} (manual)")
         )
-    if len(with_both) < run.planned_languages:
+    if len(with_both) < run.planned_languages and covered != run.model_instructor_years:
         weeks = f"{number(run.carried_out_weeks)} instructor-weeks by the model"
         weeks += f", which inherited {number(run.inherited_weeks)}" * bool(run.inherited_weeks)
         if any(

@@ -80,6 +80,7 @@ def write_institute(folder: Path, first_year: int, seed: int = 1993) -> Path:
     _write(folder / "staff.csv", "fiscal_year instructors", staff)
     (folder / "settings.yaml").write_text(
         f"# Made-up data from seed {seed}. Its savings are not a result.\nsynthetic: true\n"
+        "goal: lasting\n"
     )
     return folder
 

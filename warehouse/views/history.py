@@ -64,6 +64,20 @@ class Run(RunFacts):
     compared_manual_carried_out_weeks: int | None
     compared_model_following_year_staff: int | None
     compared_manual_following_year_staff: int | None
+    lasting_saved_instructor_years: float | None
+    lasting_saved_dollars: float | None
+    estimated_languages: int
+    adjusted_languages: int
+    estimated_saved_instructor_years: float | None
+    estimated_saved_dollars: float | None
+    estimated_lasting_saved_instructor_years: float | None
+    estimated_lasting_saved_dollars: float | None
+    inherited_weeks: int | None
+    turnover_dollars: float | None
+    leading_kind: str | None
+    leading_languages: int
+    leading_dollars: float | None
+    archived: bool
 
 
 @dataclass(frozen=True)
@@ -88,6 +102,12 @@ class LanguageInput(ViewRow):
     instructor_year_cost: float
     manual_left_out: str | None
     problem: str
+    goal: str
+    hiring_cost: float | None
+    letting_go_cost: float | None
+    former_names: list[str]
+    knows_carryover: bool | None
+    last_manual_schedule: str | None
 
 
 @dataclass(frozen=True)
@@ -97,3 +117,15 @@ class Note(ViewRow):
     run_id: int
     language: str | None
     note: str
+    is_warning: bool
+
+
+@dataclass(frozen=True)
+class StoredEstimate(ViewRow):
+    VIEW = "estimates"
+
+    run_id: int
+    language: str
+    carried_out_weeks: int
+    following_year_staff: int | None
+    counterpart: str

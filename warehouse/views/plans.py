@@ -32,6 +32,7 @@ class PlanTotals(ViewRow):
     prior_staff_known: bool | None
     cost: float
     instructor_years_with_look_ahead: float | None
+    used_extra_years: bool | None
 
 
 @dataclass(frozen=True)
@@ -173,3 +174,20 @@ class CurvePoint(ViewRow):
     proven: bool
     instructor_years: int
     cost: float
+
+
+@dataclass(frozen=True)
+class CourseWait(ViewRow):
+    VIEW = "course_waits"
+
+    run_id: int
+    language: str
+    plan: str
+    course: str
+    longest_wait_weeks: int
+    longest_between_starts: int | None
+
+
+@dataclass(frozen=True)
+class Adjustment(ListedChange):
+    VIEW = "adjustments"

@@ -35,6 +35,25 @@ class LanguageSavings(ViewRow):
     instructor_years_with_look_ahead: float | None
     saved_instructor_years: float | None
     saved_dollars: float | None
+    lasting_saved_instructor_years: float | None
+    lasting_saved_dollars: float | None
+    manual_adjusted: bool
+    estimated_manual_instructor_years: float | None
+    estimated_manual_carried_out_weeks: int | None
+    estimated_saved_instructor_years: float | None
+    estimated_saved_dollars: float | None
+    estimated_lasting_saved_instructor_years: float | None
+    estimated_lasting_saved_dollars: float | None
+    goal: str
+    inherited_weeks: int | None
+    borrowed_instructor_years: float | None
+    manual_hires: float | None
+    manual_fires: float | None
+    cost_of_a_hire: float
+    cost_of_letting_go: float
+    turnover_cost_assumed: bool
+    model_turnover_dollars: float | None
+    manual_turnover_dollars: float | None
 
 
 @dataclass(frozen=True)
@@ -79,3 +98,75 @@ class PastTheHorizon(ViewRow):
     manual_carried_out_weeks: int
     model_following_year_staff: int | None
     manual_following_year_staff: int | None
+
+
+@dataclass(frozen=True)
+class SavingFigures(ViewRow):
+    """What `comparisons` and `savings_by_kind` share."""
+
+    run_id: int
+    kind: str
+    manual_instructor_years: float
+    model_instructor_years: float
+    saved_instructor_years: float
+    saved_dollars: float
+    leading_instructor_years: float
+    leading_dollars: float
+    inherited_weeks: int
+    model_carried_out_weeks: int
+    manual_carried_out_weeks: int | None
+    model_following_year_staff: int | None
+    manual_following_year_staff: int | None
+    model_hires: int | None
+    model_fires: int | None
+    model_turnover_dollars: float | None
+    manual_hires: float | None
+    manual_fires: float | None
+    manual_turnover_dollars: float | None
+
+
+@dataclass(frozen=True)
+class ComparedLanguage(SavingFigures):
+    VIEW = "comparisons"
+
+    language: str
+    adjusted: bool
+
+
+@dataclass(frozen=True)
+class KindOfSaving(SavingFigures):
+    VIEW = "savings_by_kind"
+
+    leads: bool
+    languages: list[str]
+    adjusted_languages: int
+
+
+@dataclass(frozen=True)
+class ComparedYear(ViewRow):
+    VIEW = "staff_by_kind"
+
+    run_id: int
+    kind: str
+    fiscal_year: int
+    model_instructors: int
+    model_hires: int | None
+    model_fires: int | None
+    manual_instructors: float | None
+    manual_hires: float | None
+    manual_fires: float | None
+
+
+@dataclass(frozen=True)
+class CounterpartYear(ViewRow):
+    VIEW = "counterpart_years"
+
+    run_id: int
+    language: str
+    fiscal_year: int
+    instructors: float
+    hires: float | None
+    fires: float | None
+    has_schedule: bool
+    adjusted: bool
+    is_repeated: bool
