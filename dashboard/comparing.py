@@ -7,7 +7,7 @@ import streamlit as st
 from dashboard import blocks
 from model.changes import Change
 from warehouse.reports.compare import Comparison
-from warehouse.reports.wording import SYNTHETIC_WARNING
+from warehouse.reports.run_names import SYNTHETIC_WARNING
 from warehouse.views.plans import (
     ListedChange,
 )

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, timedelta
-from typing import Any
+from typing import Any, get_args
 
 import streamlit as st
 
@@ -11,7 +11,7 @@ from dashboard.blocks import day
 from model import limits
 from model.problem import Problem
 from model.setting_info import SETTINGS
-from model.settings import Stage
+from model.settings import ASSUMED_TURNOVER_PRICE, Aim, Stage
 from warehouse.reports.goals import GOALS
 
 _STAGES: list[Stage] = ["osi1", "osi2", "osi3", "osi4"]
@@ -205,6 +205,20 @@ def cost(f: Fields) -> Change:
     return f.for_all_or_one(f"an instructor-year costs ${amount:,}", instructor_year_cost=amount)
 
 
+def goal(f: Fields) -> Change:
+    info, aims = SETTINGS["goal"], get_args(Aim)
+    other = next(index for index, aim in enumerate(aims) if aim != f.problem.goal)
+    chosen = f.next().selectbox(info.label, aims, other, help=info.help)
+    return f.for_all_or_one(f"goal: {chosen}", goal=chosen)
+
+
+def turnover_costs(f: Fields) -> Change:
+    assumed = round(ASSUMED_TURNOVER_PRICE * f.year_cost)
+    hire, let_go = f.setting("hiring_cost", assumed), f.setting("letting_go_cost", assumed)
+    sentence = f"hiring one costs ${hire:,}, and letting one go ${let_go:,}"
+    return f.for_all_or_one(sentence, hiring_cost=hire, letting_go_cost=let_go)
+
+
 def stability_first(f: Fields) -> Change:
     return f.for_all_or_one("keeping published starts comes first", stability_first=True)
 
@@ -217,18 +231,22 @@ QUESTIONS: dict[str, Callable[[Fields], Change]] = {
     "Drop a course or a language": drop,
     "Cap a year's staff": _staff_limit("max_instructors", "at most"),
     "Fix a year's staff": _staff_limit("fixed_instructors", "exactly"),
+    "Limit how many are let go": _language_number("max_let_go", 0),
     "Allow extra instructor-years": _language_number("extra_instructor_years", 2),
     "Change a course's length": _course_number("length_weeks", 47, or_all=False),
     "Change the section size": _course_number("section_size", 6),
     "Change the team size": _course_number("team_size", 2),
     "Allow half sections": half_sections,
     "Change the starts allowed in a week": _course_number("max_starts_per_week", 3),
+    "Limit the wait between starts": _course_number("max_weeks_between_starts", 13, or_all=False),
     "Close a week": close_week,
     "Bar a course from dates": bar,
     "Pin a start": pin,
     "Prefer back-to-back pairs": back_to_back,
+    "Plan for savings that last, or for the horizon alone": goal,
     "Look past the last year": _language_number("look_ahead_years", 1),
     "Choose the goals and their order": goals,
     "Weigh the years": weights,
     "Change the cost of an instructor-year": cost,
+    "Change the cost of hiring and letting go": turnover_costs,
 }

@@ -7,7 +7,7 @@ import streamlit as st
 from dashboard import access, blocks, cached
 from dashboard.blocks import Tone
 from model.names import find_name
-from warehouse.reports import wording as said
+from warehouse.reports.run_names import SYNTHETIC_WARNING, horizon, short_description
 from warehouse.views.history import Run
 
 
@@ -22,7 +22,7 @@ def choose(name: str, value: object) -> None:
 
 def run_label(run: Run) -> str:
     state = "" if run.state == "draft" else f" [{run.state}]"
-    return f"Run {run.run_id}{state}: {said.short_description(run)}"
+    return f"Run {run.run_id}{state}: {short_description(run)}"
 
 
 def _picker(name: str, label: str, options: dict[str, str], current: str) -> None:
@@ -84,19 +84,21 @@ def provenance(run: Run) -> None:
         "published": (f"Published {published}", "good"),
         "superseded": (f"Superseded; was published {published}", "warn"),
     }
-    proven = f"Fewest instructors proven in {run.proven_languages} of {run.languages} languages"
+    proven = f"Staff proven best in {run.proven_languages} of {run.languages} languages"
     labels: list[tuple[str, Tone]] = [
         states[run.state],
         ("Synthetic data", "warn") if run.synthetic else ("Real data", "good"),
         (proven, "good" if run.proven_languages == run.languages else "warn"),
-        (said.horizon(run), "plain"),
-        (f"Extract {run.extract_name} ({run.fingerprint[:8]})", "plain"),
+        (horizon(run), "plain"),
+        (f"Extract {run.extract_name}", "plain"),
         (f"Made {blocks.day(run.created_at)}", "plain"),
     ]
-    if run.base_run_id:
+    if run.kind == "what-if":
         labels.insert(1, (f"What-if on run {run.base_run_id}", "warn"))
+    elif run.kind == "revision":
+        labels.insert(1, (f"Run {run.base_run_id}, edited by {run.created_by}", "plain"))
     if run.as_of:
-        labels.append((f"Re-planned as of {blocks.day(run.as_of)}", "plain"))
+        labels.append((f"As of {blocks.day(run.as_of)}", "plain"))
     blocks.chips(labels)
     if run.synthetic:
-        blocks.callout(said.SYNTHETIC_WARNING, tone="warn")
+        blocks.callout(SYNTHETIC_WARNING, tone="warn")

@@ -17,9 +17,14 @@ from flows.tasks import tradeoff_task
 from model.setting_types import Headcount
 from model.settings import Settings
 from warehouse.events import Solving, Stored, TradingOff
-from warehouse.follow_up import replan_request, tradeoff_request, what_if_request
+from warehouse.follow_up import (
+    first_plan_request,
+    replan_request,
+    tradeoff_request,
+    what_if_request,
+)
 from warehouse.reading.extract import read_extract
-from warehouse.request import RunRequest, plan_request
+from warehouse.request import RunRequest
 from warehouse.store import store_run, store_tradeoff
 
 
@@ -45,24 +50,33 @@ def solve_and_store(request: RunRequest, token: str | None = None) -> int:
 
 @flow(name="osi-plan")
 def plan_flow(
-    extract: Path, scenario: Settings | None = None, languages: list[str] | None = None
+    extract: Path,
+    scenario: Settings | None = None,
+    languages: list[str] | None = None,
+    as_of: date | None = None,
 ) -> int:
-    """Plans an extract from scratch."""
+    """Plans an extract from scratch, or from what the office says has started by a date."""
     return solve_and_store(
-        ingest(lambda: plan_request(read_extract(extract), scenario, languages or ()))
+        ingest(lambda: first_plan_request(read_extract(extract), scenario, languages or (), as_of))
     )
 
 
 @flow(name="osi-what-if")
-def what_if_flow(scenario: Settings, base: int | str | None = None) -> int:
+def what_if_flow(
+    scenario: Settings, base: int | str | None = None, as_of: date | None = None
+) -> int:
     """Solves again the languages of a stored run that the scenario touches."""
-    return solve_and_store(ingest(lambda: what_if_request(scenario, _run_name(base))))
+    return solve_and_store(ingest(lambda: what_if_request(scenario, _run_name(base), as_of)))
 
 
 @flow(name="osi-replan")
-def replan_flow(extract: Path, as_of: date, scenario: Settings | None = None) -> int:
+def replan_flow(
+    extract: Path, as_of: date, scenario: Settings | None = None, fresh_settings: bool = False
+) -> int:
     """Revises the master schedule from a date on, with the fewest moves that cost no staff."""
-    return solve_and_store(ingest(lambda: replan_request(read_extract(extract), as_of, scenario)))
+    return solve_and_store(
+        ingest(lambda: replan_request(read_extract(extract), as_of, scenario, fresh_settings))
+    )
 
 
 @flow(name="osi-tradeoff")

@@ -1,31 +1,33 @@
 """The scheduled re-plan. It makes a draft for the scheduler to review, and never publishes."""
 
 import hashlib
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from pathlib import Path
 from typing import Any
 
 from prefect import flow
 from prefect.artifacts import create_markdown_artifact
 from prefect.client.schemas.objects import State
-from prefect.runtime import flow_run
 from prefect.states import Completed, Failed
 
 from flows.planning import ingest, solve_and_store
+from model.calendar import monday_of
 from model.faults import InputError
 from model.settings import Settings
-from warehouse.database import reading
+from warehouse.database import Database, reading
 from warehouse.follow_up import replan_request
 from warehouse.home import inbox_folder
 from warehouse.inbox import newest_extract, saved_at
 from warehouse.reading.extract import read_extract
 from warehouse.reports import wording as said
-from warehouse.reports.figures import by_year, dollars, number
+from warehouse.reports.figures import by_year, number
 from warehouse.reports.markdown import escape
 from warehouse.reports.results import RunResults, results_of
-from warehouse.request import plan_request
+from warehouse.reports.run_names import SYNTHETIC_WARNING, describe_run
+from warehouse.reports.savings_wording import language_saving
+from warehouse.request import is_under_way, plan_request
 from warehouse.runs import published_id
-from warehouse.views.history import RunRecord
+from warehouse.views.history import Publication, RunRecord
 
 
 @flow(name="osi-quarterly")
@@ -34,6 +36,7 @@ def quarterly_flow(
     as_of: date | None = None,
     max_age_days: int = 92,
     scenario: Settings | None = None,
+    fresh_settings: bool = False,
 ) -> State[Any]:
     """Drafts a re-plan from the newest extract in the inbox, as of the day of the run."""
     inbox = inbox or inbox_folder()
@@ -42,23 +45,25 @@ def quarterly_flow(
         return Failed(name="EmptyInbox", message=f"There is no extract in {inbox}. Put one there.")
     if (age := (datetime.now() - saved_at(extract)).days) > max_age_days:
         return _stale(f"The newest extract, {extract.name}, is {age} days old.", inbox)
-    day = as_of or flow_run.scheduled_start_time.astimezone().date()
+    day = as_of or date.today()  # not the scheduled time, which a retried or late run keeps
     try:
         source = read_extract(extract)
-        # One draft for an extract in a quarter, however often the flow is triggered.
         period = as_of or (day.year, (day.month - 1) // 3)
-        identity = source.fingerprint, str(period), scenario and scenario.given()
-        token = f"quarterly-{hashlib.sha256(repr(identity).encode()).hexdigest()}"
+        identity = [source.fingerprint, str(period), scenario and scenario.given()]
+        identity += ["fresh settings"] * fresh_settings
+        series = f"quarterly-{hashlib.sha256(repr(tuple(identity)).encode()).hexdigest()}"
         with reading() as db:
-            earlier, published = db.rows(RunRecord, token=token), published_id(db)
+            earlier, published = _still_good(db, series, day), published_id(db)
         if earlier:
-            message = f"Run {earlier[0].run_id} is already the draft for this extract and date."
+            message = f"Run {earlier} is already the draft for this extract and date."
             return Completed(name="AlreadyDrafted", message=message)
+        token = f"{series}-{_next_monday(day)}"
+        first_as_of = day if is_under_way(source, day, scenario) else None
         request = ingest(
             lambda: (
-                replan_request(source, day, scenario)
+                replan_request(source, day, scenario, fresh_settings)
                 if published
-                else plan_request(source, scenario)
+                else plan_request(source, scenario, as_of=first_as_of)
             )
         )
     except InputError as error:
@@ -77,6 +82,21 @@ def quarterly_flow(
     return Completed(message=f"Draft run {run_id} is ready to review. Nothing was published.")
 
 
+def _next_monday(day: date) -> date:
+    """The first on which a plan made that day can start a section."""
+    return monday_of(day + timedelta(days=6))
+
+
+def _still_good(db: Database, series: str, day: date) -> int | None:
+    """One draft for an extract in a quarter, unless it lay unpublished while a week began."""
+    for run in reversed(db.rows(RunRecord)):
+        if run.token.startswith(series):
+            is_current = run.as_of is None or _next_monday(run.as_of) >= _next_monday(day)
+            was_published = bool(db.rows(Publication, run_id=run.run_id))
+            return run.run_id if is_current or was_published else None
+    return None
+
+
 def _stale(why: str, inbox: Path) -> State[Any]:
     return Failed(name="StaleExtract", message=f"{why} Put a current extract in {inbox}.")
 
@@ -84,16 +104,15 @@ def _stale(why: str, inbox: Path) -> State[Any]:
 def _summary(results: RunResults) -> str:
     languages = results.savings_by_language
     sentences = [
-        said.SYNTHETIC_WARNING if results.run.synthetic else "",
+        SYNTHETIC_WARNING if results.run.synthetic else "",
         said.changes_sentence(results),
         *said.verdict(results),
         *said.note_lines(results),
     ]
-    table = ["| Language | Staff by year | Instructor-years | Saved |", "|---|---|--:|--:|"] + [
-        f"| {escape(row.language)} | {by_year(row.staff)} "
-        f"| {number(row.model_instructor_years)} "
-        f"| {escape(dollars(row.saved_dollars))} |"
+    table = ["| Language | Staff by year | Instructor-years | Saving |", "|---|---|--:|---|"] + [
+        f"| {escape(row.language)} | {by_year(row.staff)} | {number(row.model_instructor_years)} "
+        f"| {escape(language_saving(row))} |"
         for row in languages
     ]
-    heading = f"# {escape(said.describe_run(results.run))}"
+    heading = f"# {escape(describe_run(results.run))}"
     return "\n\n".join([heading, *(escape(text) for text in sentences if text), "\n".join(table)])

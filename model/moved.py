@@ -65,7 +65,8 @@ MOVED = {
     "warehouse.reading.wide": "warehouse.reading.layout.wide",
     "warehouse.reading.workbook": "warehouse.reading.formats.workbook",
     "warehouse.results": (
-        "warehouse.reports.results warehouse.reports.figures warehouse.reports.wording"
+        "warehouse.reports.results warehouse.reports.figures warehouse.reports.wording "
+        "warehouse.reports.run_names warehouse.reports.savings_wording"
     ),
     "warehouse.template": "warehouse.export.template",
 }

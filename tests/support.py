@@ -12,10 +12,9 @@ import yaml
 
 from model.solve.planner import plan_language
 from warehouse.database import reading
-from warehouse.follow_up import replan_request, what_if_request
+from warehouse.follow_up import first_plan_request, replan_request, what_if_request
 from warehouse.reading.extract import read_extract
 from warehouse.reading.settings import parse_settings
-from warehouse.request import plan_request
 from warehouse.store import store_run
 
 ROOT = Path(__file__).parents[1]
@@ -39,7 +38,10 @@ TWO_LANGUAGES = [
 
 
 def write_extract(folder, requirements, settings="", unit="sections", **tables):
+    """Unless `carryover` is given, a language with a manual total is said to have none."""
     folder.mkdir(parents=True, exist_ok=True)
+    if totals := tables.get("manual_totals"):
+        tables.setdefault("carryover", sorted({(row[0], 0, 0) for row in totals}))
     for name, rows in {"requirements": requirements, **tables}.items():
         header = HEADERS[name].replace("sections", unit if name == "requirements" else "sections")
         with (folder / f"{name}.csv").open("w", newline="", encoding="utf-8") as file:
@@ -58,16 +60,16 @@ def solve(request):
     return store_run(request, [plan_language(job) for job in request.to_solve], seconds=0)
 
 
-def plan(folder, overlay="", languages=()):
-    return solve(plan_request(read_extract(folder), scenario(overlay), languages))
+def plan(folder, overlay="", languages=(), as_of=None):
+    return solve(first_plan_request(read_extract(folder), scenario(overlay), languages, as_of))
 
 
-def what_if(text, base=None):
-    return solve(what_if_request(scenario(text), base and str(base)))
+def what_if(text, base=None, as_of=None):
+    return solve(what_if_request(scenario(text), base and str(base), as_of))
 
 
-def replan(folder, as_of, overlay=""):
-    return solve(replan_request(read_extract(folder), as_of, scenario(overlay)))
+def replan(folder, as_of, overlay="", fresh=False):
+    return solve(replan_request(read_extract(folder), as_of, scenario(overlay), fresh))
 
 
 def select(relation, **equal):

@@ -15,7 +15,7 @@ from dashboard.charts.common import (
     tooltips,
 )
 from warehouse.reports.figures import by_year, dollars, number
-from warehouse.reports.wording import horizon
+from warehouse.reports.run_names import horizon
 from warehouse.views.history import Publication
 from warehouse.views.plans import CurvePoint
 from warehouse.views.savings import LanguageSavings, YearTotals

@@ -8,10 +8,12 @@ import streamlit as st
 
 from dashboard import blocks, cached, selection
 from dashboard.charts import language as charts
+from dashboard.comparing import change_table
 from warehouse.reports.figures import by_year, dollars, number
-from warehouse.reports.goals import GOALS
+from warehouse.reports.goals import stage_name
 from warehouse.views.history import Run
 from warehouse.views.plans import (
+    CourseWait,
     ScheduledStart,
     Staffing,
     StageEnd,
@@ -42,6 +44,48 @@ def of_plan(rows: list[OfPlan], plan: str) -> list[OfPlan]:
     return [row for row in rows if row.plan == plan]
 
 
+def saving(result: LanguageSavings) -> tuple[str, str, str]:
+    """The most cautious one that is known."""
+    if result.estimated_lasting_saved_dollars is not None:
+        return (
+            "Estimated lasting saving" if result.manual_adjusted else "Lasting saving",
+            dollars(result.estimated_lasting_saved_dollars),
+            f"{dollars(result.estimated_saved_dollars)} in the plan's years alone",
+        )
+    return (
+        "Dollars saved",
+        dollars(result.saved_dollars) or "Not known",
+        result.left_out or f"{number(result.saved_instructor_years)} instructor-years",
+    )
+
+
+def longest_waits(waits: list[CourseWait]) -> None:
+    by_course: dict[str, dict[str, CourseWait]] = {}
+    for wait in waits:
+        by_course.setdefault(wait.course, {})[wait.plan] = wait
+    plans = "model", "manual"
+    blocks.table(
+        (
+            "Course",
+            *(f"Between two starts, {plan}>" for plan in plans),
+            *(f"With the plan's two ends, {plan}>" for plan in plans),
+        ),
+        (
+            (
+                course,
+                *(own[plan].longest_between_starts if plan in own else None for plan in plans),
+                *(own[plan].longest_wait_weeks if plan in own else None for plan in plans),
+            )
+            for course, own in by_course.items()
+        ),
+    )
+    blocks.text(
+        "In teaching weeks. A limit on the wait holds for the second figure, which also counts "
+        "the weeks before the first start and after the last. Years with no demand do not count.",
+        quiet=True,
+    )
+
+
 def headline(result: LanguageSavings, run: Run) -> None:
     def manual(value: float | None) -> str:
         return "no manual figure" if value is None else f"manual: {number(value)}"
@@ -54,11 +98,7 @@ def headline(result: LanguageSavings, run: Run) -> None:
             number(result.model_instructor_years),
             manual(result.manual_instructor_years),
         ),
-        (
-            "Dollars saved",
-            dollars(result.saved_dollars) or "Not known",
-            result.left_out or f"{number(result.saved_instructor_years)} instructor-years",
-        ),
+        saving(result),
         (
             f"FY{run.last_year + 1} staff if demand repeats",
             "Not known" if following is None else number(following),
@@ -141,6 +181,10 @@ if plans:
     st.header("The weeks that set each year's staff", anchor=False)
     peak_weeks(weeks, years)
 
+    if waits := cached.rows(CourseWait, **which):
+        st.header("The longest wait for a start", anchor=False)
+        longest_waits(waits)
+
     st.header("Teaching teams and starts", anchor=False)
     plan = plans[0]
     if len(plans) > 1:
@@ -166,6 +210,9 @@ if plans:
         scrolls=True,
     )
 
+if adjustments := [change for change in results.adjustments if change.language == language]:
+    st.header("How the manual schedule was adjusted for the estimate", anchor=False)
+    change_table((language, change) for change in adjustments)
 if "manual" in plans:
     st.header("Rules that the manual plan breaks", anchor=False)
     findings = [row for row in results.findings if row.language == language]
@@ -177,4 +224,6 @@ if "manual" in plans:
     blocks.text("" if findings else "None. It keeps every rule and meets every requirement.")
 if stages:
     st.header("How far each goal is proven", anchor=False)
-    blocks.table(("Goal", "Result"), ((GOALS[s.stage], ENDINGS[s.status]) for s in stages))
+    blocks.table(
+        ("Goal", "Result"), ((stage_name(s.stage, result.goal), ENDINGS[s.status]) for s in stages)
+    )

@@ -9,13 +9,21 @@ import streamlit as st
 from dashboard import access, blocks, cached, selection
 from dashboard.comparing import change_table, show_comparison, start_changes
 from model.faults import InputError
+from warehouse.adopting import manual_run, publish_manual
 from warehouse.database import reading
 from warehouse.errors import OperationError
 from warehouse.export.csv_files import csv_files
 from warehouse.export.workbook import workbook_bytes
 from warehouse.publishing import publish
 from warehouse.reports import wording as said
-from warehouse.reports.figures import dollars
+from warehouse.reports.run_names import (
+    SYNTHETIC_WARNING,
+    describe_run,
+    horizon,
+    languages_in_all,
+    short_description,
+)
+from warehouse.reports.savings_wording import run_saving
 from warehouse.views.history import Publication, Run
 
 
@@ -30,15 +38,18 @@ def zipped_csv_files(run_id: int) -> bytes:
 
 
 @st.dialog("Publish this run?")
-def confirm_publication(run: Run) -> None:
+def confirm_publication(run: Run, manual: bool = False) -> None:
     master = cached.published_run()
     replaces = f", in place of run {master.run_id}" if master else ""
-    blocks.text(said.describe_run(run), f"It becomes the master schedule{replaces}.")
+    what = "Its manual schedule, as it is," if manual else "It"
+    blocks.text(describe_run(run), f"{what} becomes the master schedule{replaces}.")
     missing, set_aside = cached.doubts_about_publishing(run.run_id)
+    if manual:
+        missing = list(manual_run(str(run.run_id))[0].omitted_languages)
     is_stale = run.replanned_from and master and run.replanned_from != master.run_id
     blocks.callout(
-        said.SYNTHETIC_WARNING if run.synthetic else "",
-        "This run is a what-if." if run.base_run_id else "",
+        SYNTHETIC_WARNING if run.synthetic else "",
+        "This run is a what-if." if run.kind == "what-if" and not manual else "",
         set_aside or ("It revises an earlier master schedule than today's." if is_stale else ""),
         f"It has no plan for {', '.join(missing)}." if missing else "",
         tone="warn",
@@ -51,7 +62,11 @@ def confirm_publication(run: Run) -> None:
     ready = by and (allow_missing or not missing)
     if st.button("Yes, publish", type="primary", disabled=not ready) and access.may_edit():
         try:
-            publish(str(run.run_id), by, note or None, allow_missing, bool(set_aside))
+            if manual:
+                run_id = publish_manual(str(run.run_id), by, note or None, allow_missing)
+                selection.choose("run", run_id)
+            else:
+                publish(str(run.run_id), by, note or None, allow_missing, bool(set_aside))
         except (InputError, OperationError) as error:
             blocks.callout(str(error), tone="warn")
         else:
@@ -65,6 +80,9 @@ def actions(run: Run) -> None:
         can_publish = access.may_edit() and run.state != "published"
         if can_publish and st.button(f"Publish run {run_id}", type="primary"):
             confirm_publication(run)
+        is_first_plan = access.may_edit() and run.kind == "plan" and run.estimated_languages
+        if is_first_plan and st.button("Publish its manual schedule as it is"):
+            confirm_publication(run, manual=True)
         st.download_button("Download the workbook", partial(workbook_bytes, run_id), f"{stem}.xlsx")
         st.download_button(
             "Download the CSV files", partial(zipped_csv_files, run_id), f"{stem}.zip"
@@ -74,7 +92,7 @@ def actions(run: Run) -> None:
 def against_the_master_schedule(run: Run) -> None:
     master = cached.published_run()
     is_draft = master is not None and master.run_id != run.run_id
-    if run.replanned_from:
+    if run.replanned_from or run.as_of:
         results = cached.run_results(run.run_id)
         blocks.text(said.changes_sentence(results))
         change_table((change.language, change) for change in results.change_list)
@@ -112,7 +130,7 @@ def history(runs: list[Run]) -> None:
             "Years",
             "Languages planned>",
             "Instructor-years>",
-            "Dollars saved>",
+            "Saving>",
             "Languages compared>",
         ),
         (
@@ -120,13 +138,13 @@ def history(runs: list[Run]) -> None:
                 str(row.run_id),
                 f"{blocks.day(row.created_at)} {row.created_at:%H:%M}",
                 row.created_by,
-                said.short_description(row),
+                short_description(row),
                 row.state,
-                said.horizon(row),
-                f"{row.planned_languages} of {said.languages_in_all(row)}",
+                horizon(row),
+                f"{row.planned_languages} of {languages_in_all(row)}",
                 row.model_instructor_years,
-                dollars(row.saved_dollars),
-                row.compared_languages or None,
+                run_saving(row),
+                row.leading_languages or None,
             )
             for row in runs
         ),

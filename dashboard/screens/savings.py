@@ -8,14 +8,16 @@ from model.names import counted
 from warehouse.reports import wording as said
 from warehouse.reports.figures import by_year, dollars, number
 from warehouse.reports.results import RunResults
+from warehouse.reports.run_names import horizon, languages_in_all, planned_scope
+from warehouse.reports.savings_wording import cost_of_a_year
 from warehouse.views.history import Publication, Run
 
 
 def headline(results: RunResults) -> None:
     run = results.run
     if run.compared_languages:
-        languages = said.languages_in_all(run)
-        rate = said.cost_of_a_year(results)
+        languages = languages_in_all(run)
+        rate = cost_of_a_year(results)
         money = (
             "Dollars saved"
             if (run.saved_dollars or 0) >= 0
@@ -44,7 +46,7 @@ def headline(results: RunResults) -> None:
         (
             "Hired / let go",
             "Not known" if run.hires is None else f"{run.hires} / {run.fires}",
-            f"instructors, over all the years, in {said.planned_scope(run)}"
+            f"instructors, over all the years, in {planned_scope(run)}"
             + (
                 f"; FY{run.first_year} is unknown in {counted(len(unknown), 'language')}"
                 if unknown
@@ -54,7 +56,7 @@ def headline(results: RunResults) -> None:
         (
             f"Work pushed past FY{run.last_year}",
             number(run.carried_out_weeks) or "None",
-            f"instructor-weeks in the model's plan, in {said.planned_scope(run)}",
+            f"instructor-weeks in the model's plan, in {planned_scope(run)}",
         ),
     )
 
@@ -175,7 +177,7 @@ def trend(run: Run) -> None:
                 row.published_at,
                 row.run_id,
                 row.as_of,
-                said.horizon(row),
+                horizon(row),
                 row.model_instructor_years,
                 f"{row.compared_languages} of {row.languages}",
                 dollars(row.saved_dollars),

@@ -1,5 +1,6 @@
 """What-if: ask a question of a run, and see the answer against it."""
 
+from datetime import date
 from functools import reduce
 
 import streamlit as st
@@ -10,6 +11,7 @@ from dashboard.charts.savings import tradeoff_curve
 from dashboard.comparing import show_comparison
 from dashboard.job_panel import show_job, start_job
 from dashboard.questions import QUESTIONS, REPLAN_QUESTIONS, Change, Fields
+from dashboard.start_plan import as_of_input
 from model.faults import InputError
 from model.prepare.overlay import overlay
 from model.settings import Settings
@@ -17,6 +19,7 @@ from warehouse.follow_up import what_if_request
 from warehouse.reading.settings import parse_settings
 from warehouse.reports import wording as said
 from warehouse.reports.figures import by_year, dollars
+from warehouse.reports.savings_wording import savings_sentences
 from warehouse.runs import problem_in
 from warehouse.views.history import LanguageInput, Run
 from warehouse.views.plans import CurvePoint
@@ -34,23 +37,37 @@ def answer(run: Run, base_id: int) -> None:
     comparison = cached.comparison(base_id, run.run_id)
     if results.run.planned_languages == results.run.languages:
         proofs = *said.look_ahead_sentences(results), *said.proof_sentences(results)
-        blocks.callout(comparison.headline, *proofs)
+        changes = said.changes_sentence(results) if run.replanned_from == base_id else ""
+        blocks.callout(comparison.headline, changes, *proofs)
+        blocks.text(*savings_sentences(results)[:1] if results.kinds else ())
     blocks.text(*(f"{n.language}: {n.note}" for n in results.notes if n.language))
     show_comparison(comparison)
 
 
-def run_scenario(changes: list[Change], name: str, base_id: int) -> None:
+def run_scenario(changes: list[Change], name: str, base_id: int, as_of: date | None) -> None:
     name = name.strip() or "; ".join(change.sentence for change in changes)
     try:
         parts = [parse_settings(change.settings) for change in changes]
         scenario = reduce(overlay, parts, Settings(name=name[:200]))
-        what_if_request(scenario, str(base_id))
+        what_if_request(scenario, str(base_id), as_of)
     except InputError as error:
         blocks.callout(*map(str, error.faults), tone="warn")
         return
     files = {"scenario.yaml": yaml.safe_dump(scenario.given(), sort_keys=False).encode()}
     st.session_state["changes"] = []
-    start_job("The what-if", PAGE, ["what-if", "scenario.yaml", f"--base={base_id}"], files)
+    flags = [f"--base={base_id}", *([f"--as-of={as_of}"] if as_of else [])]
+    start_job("The what-if", PAGE, ["what-if", "scenario.yaml", *flags], files)
+
+
+def date_to_keep_from(base: Run, language: LanguageInput) -> date | None:
+    """For the master schedule, keeping to it comes first while it has a year to run."""
+    keep = "Keep what has started, and move as little as possible"
+    afresh = "Plan the languages that it touches afresh"
+    is_current = problem_in(language).year_of(date.today()) <= base.last_year
+    choices = (keep, afresh) if base.state == "published" else (afresh, keep)
+    usual = keep if base.state == "published" and is_current else afresh
+    chosen = st.radio("How to answer it", choices, choices.index(usual))
+    return as_of_input(base.as_of) if chosen == keep else None
 
 
 def scenario_form(run: Run, language: LanguageInput) -> None:
@@ -76,11 +93,17 @@ def scenario_form(run: Run, language: LanguageInput) -> None:
         if not changes or st.checkbox("Include this last change, from the form", value=True):
             scenario.append(current)
     base_id = run.run_id
-    if run.base_run_id and not st.checkbox(f"On top of the what-if in run {base_id}"):
+    is_what_if = run.kind == "what-if"
+    if (
+        is_what_if
+        and run.base_run_id
+        and not st.checkbox(f"On top of the what-if in run {base_id}")
+    ):
         base_id = run.base_run_id
+    as_of = date_to_keep_from(cached.rows(Run, run_id=base_id)[0], language)
     name = st.text_input("Name (optional)", max_chars=200)
     if st.button(f"Run the what-if on run {base_id}", type="primary"):
-        run_scenario(scenario, name, base_id)
+        run_scenario(scenario, name, base_id, as_of)
 
 
 def tradeoff(run: Run, language: LanguageInput) -> None:
@@ -127,7 +150,7 @@ def tradeoff(run: Run, language: LanguageInput) -> None:
 
 show_job("What-if", PAGE)
 run = selection.title_and_run("What-if")
-if run.base_run_id:
+if run.kind == "what-if" and run.base_run_id:
     answer(run, run.base_run_id)
 elif not access.may_edit():
     blocks.callout("This run is not a what-if. Choose one above to see it against its base.")

@@ -45,6 +45,11 @@ def _writes_files(command: ArgumentParser, required: bool = False) -> None:
     command.add_argument("--out", type=Path, metavar="DIR", required=required, help=what)
 
 
+def _as_of(command: ArgumentParser, effect: str, required: bool = False) -> None:
+    what = f"YYYY-MM-DD; {effect}"
+    command.add_argument("--as-of", type=_date, required=required, metavar="DATE", help=what)
+
+
 def _serves_dashboard(command: ArgumentParser, opens_browser: bool = True) -> None:
     add = command.add_argument
     add("--port", type=_port, metavar="N", help="the dashboard's port (default: 8501)")
@@ -83,11 +88,13 @@ def build_parser() -> ArgumentParser:
     plan = command("solving", "plan", "plan an extract and store the run as a draft")
     _reads_extract(plan)
     plan.add_argument("--language", action="append", metavar="NAME", help="only this; may repeat")
+    _as_of(plan, "what your own schedule says started before it is kept")
     _writes_files(plan)
 
     what_if = command("solving", "what-if", "solve a stored run again under a scenario")
     what_if.add_argument("scenario", type=Path, metavar="SCENARIO", help="a YAML file")
     what_if.add_argument("--base", metavar="RUN", help=BASE)
+    _as_of(what_if, "keep what started before it, and move as little as possible")
     _writes_files(what_if)
 
     tradeoff = command("solving", "tradeoff", "turbulence against extra instructor-years")
@@ -103,6 +110,9 @@ def build_parser() -> ArgumentParser:
 
     publish = command("stored_runs", "publish", "make a run the master schedule")
     publish.add_argument("run", metavar="RUN", help=RUN)
+    publish.add_argument(
+        "--manual", action="store_true", help="publish the run's manual schedule as it is"
+    )
     publish.add_argument("--by", metavar="NAME", help="who publishes (default: your login name)")
     publish.add_argument("--note", metavar="TEXT", help="kept with the publication")
     publish.add_argument(
@@ -114,13 +124,30 @@ def build_parser() -> ArgumentParser:
 
     replan = command("solving", "replan", "revise the master schedule from a date on")
     _reads_extract(replan)
-    replan.add_argument("--as-of", type=_date, required=True, metavar="DATE", help="YYYY-MM-DD")
+    _as_of(replan, "starts before it are facts", required=True)
+    replan.add_argument(
+        "--fresh-settings",
+        action="store_true",
+        help="inherit no rule or price of the master schedule",
+    )
     _writes_files(replan)
+
+    revise = command("revising", "revise", "store a run's schedule as you edited it, as a draft")
+    revise.add_argument("run", metavar="RUN", help=RUN)
+    revise.add_argument("file", type=Path, metavar="FILE", help="its schedule.csv or workbook")
+    revise.add_argument(
+        "--repair", action="store_true", help="keep the edits, and move as few others as it takes"
+    )
+    _as_of(revise, "starts before it may not be edited (default: the run's own date)")
+    _writes_files(revise)
 
     command("stored_runs", "runs", "list the stored runs and publications")
     command("stored_runs", "show", "print a stored run").add_argument(
         "run", metavar="RUN", help=RUN
     )
+
+    ledger = command("stored_runs", "ledger", "what was promised and what was paid, by year")
+    ledger.add_argument("--language", metavar="NAME", help="this one, with every promise")
 
     compare = command("stored_runs", "compare", "what differs between two plans")
     compare.add_argument("before", metavar="A", help=f"{RUN}; or manual, for B's manual plan")
@@ -128,7 +155,12 @@ def build_parser() -> ArgumentParser:
 
     export = command("stored_runs", "export", "write a run's workbook and CSV files")
     export.add_argument("run", metavar="RUN", help=RUN)
+    export.add_argument("--language", metavar="NAME", help="one department's, with its calendar")
     _writes_files(export, required=True)
+
+    brief = command("stored_runs", "brief", "write two pages on a run's savings, for leadership")
+    brief.add_argument("run", metavar="RUN", help=RUN)
+    brief.add_argument("--out", type=Path, metavar="FILE", required=True, help="a PDF file")
 
     _serves_dashboard(command("serving", "dashboard", "open the dashboard"))
     serve = command("serving", "serve", "run Prefect, the deployments and the dashboard")

@@ -13,11 +13,16 @@ from flows.runtime.checked import already_checked
 from flows.runtime.session import flow_session
 from model.calendar import CalendarRules
 from warehouse.database import reading
-from warehouse.follow_up import replan_request, tradeoff_request, what_if_request
+from warehouse.follow_up import (
+    first_plan_request,
+    replan_request,
+    tradeoff_request,
+    what_if_request,
+)
 from warehouse.reading.extract import read_extract
 from warehouse.reports.compare import compare
 from warehouse.reports.results import results_of
-from warehouse.request import plan_request
+from warehouse.request import is_under_way
 from warehouse.samples import THESIS
 from warehouse.samples.generator import write_institute
 from warehouse.views.history import Run
@@ -40,25 +45,31 @@ def _finish(run_id: int, out: Path | None) -> int:
 
 def plan(args: Namespace) -> int:
     scenario = scenario_in(args.scenario)
-    request = plan_request(read_extract(args.extract), scenario, args.language or ())
+    source = read_extract(args.extract)
+    request = first_plan_request(source, scenario, args.language or (), args.as_of)
     require_folder(args.out)
+    if not args.as_of and is_under_way(source, today := date.today(), scenario):
+        say(
+            "Warning: Today is inside the plan's years, so this plan may start sections in the "
+            f"past. To keep what has started and plan the rest, add --as-of {today}."
+        )
     with flow_session(), already_checked(request):
         from flows.planning import plan_flow
 
-        run_id = plan_flow(args.extract.absolute(), scenario, args.language)
+        run_id = plan_flow(args.extract.absolute(), scenario, args.language, args.as_of)
     return _finish(run_id, args.out)
 
 
 def what_if(args: Namespace) -> int:
     scenario = scenario_in(args.scenario)
     assert scenario is not None
-    request = what_if_request(scenario, args.base)
+    request = what_if_request(scenario, args.base, args.as_of)
     base_id = request.base_run_id
     require_folder(args.out)
     with flow_session(), already_checked(request):
         from flows.planning import what_if_flow
 
-        run_id = what_if_flow(scenario, base_id)
+        run_id = what_if_flow(scenario, base_id, args.as_of)
     code = _finish(run_id, args.out)
     with reading() as db:
         comparison = compare(db, str(base_id), str(run_id))
@@ -70,12 +81,12 @@ def what_if(args: Namespace) -> int:
 
 def replan(args: Namespace) -> int:
     scenario = scenario_in(args.scenario)
-    request = replan_request(read_extract(args.extract), args.as_of, scenario)
+    request = replan_request(read_extract(args.extract), args.as_of, scenario, args.fresh_settings)
     require_folder(args.out)
     with flow_session(), already_checked(request):
         from flows.planning import replan_flow
 
-        run_id = replan_flow(args.extract.absolute(), args.as_of, scenario)
+        run_id = replan_flow(args.extract.absolute(), args.as_of, scenario, args.fresh_settings)
     return _finish(run_id, args.out)
 
 

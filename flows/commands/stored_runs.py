@@ -3,15 +3,18 @@
 from argparse import Namespace
 from pathlib import Path
 
-from flows.commands.printing import show_comparison, show_run, show_runs
+from flows.commands.printing import show_comparison, show_ledger, show_run, show_runs
 from flows.commands.terminal import say
 from model.faults import Place, refusal
 from model.names import counted
 from warehouse import publishing, store
+from warehouse.adopting import publish_manual
 from warehouse.database import back_up, reading
 from warehouse.reports import compare as comparing
+from warehouse.reports.ledger import ledger_of
 from warehouse.reports.results import RunResults, results_of
-from warehouse.reports.wording import SYNTHETIC_WARNING, describe_run
+from warehouse.reports.run_names import SYNTHETIC_WARNING, describe_run
+from warehouse.request import known_languages
 from warehouse.runs import published_id, resolve
 from warehouse.views.history import Publication, Run
 
@@ -54,6 +57,14 @@ def show(args: Namespace) -> int:
     return 0
 
 
+def ledger(args: Namespace) -> int:
+    with reading() as db:
+        book = ledger_of(db, db.one(Run, run_id=resolve(db, "published")).synthetic)
+    languages = sorted({line.language for line in book.lines})
+    show_ledger(book, known_languages([args.language], languages)[0] if args.language else None)
+    return 0
+
+
 def compare(args: Namespace) -> int:
     with reading() as db:
         comparison = comparing.compare(db, args.before, args.after)
@@ -76,7 +87,10 @@ def publish(args: Namespace) -> int:
     with reading() as db:
         run_id, old_master = resolve(db, args.run), published_id(db)
         warning = publishing.what_it_sets_aside(db, run_id)
-    publishing.publish(str(run_id), by, args.note, args.allow_missing, args.allow_stale)
+    if args.manual:
+        run_id = publish_manual(str(run_id), by, args.note, args.allow_missing)
+    else:
+        publishing.publish(str(run_id), by, args.note, args.allow_missing, args.allow_stale)
     with reading() as db:
         run = db.one(Run, run_id=run_id)
     say(describe_run(run), f"Run {run_id} is the master schedule.")

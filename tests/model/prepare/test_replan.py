@@ -2,6 +2,7 @@ import random
 from collections import Counter
 from dataclasses import replace
 from datetime import date, timedelta
+from functools import partial
 from itertools import combinations_with_replacement
 
 import pytest
@@ -13,7 +14,8 @@ from model.load import peak_by_year
 from model.schedule import Start
 from model.solve.chain import _instructor_years_allowed
 from model.solve.search.budget import Clock
-from tests.support import notes, osi, plan, replan, result, select, starts, what_if, write_extract
+from tests import support
+from tests.support import notes, osi, plan, result, select, starts, what_if, write_extract
 from warehouse.database import reading
 from warehouse.follow_up import replan_request
 from warehouse.publishing import publish
@@ -21,6 +23,7 @@ from warehouse.reading.extract import read_extract
 from warehouse.runs import plans_of
 from warehouse.samples import THESIS
 
+replan = partial(support.replan, fresh=True)
 JANUARY = date(1994, 1, 1)
 PUBLISHED = ["1993-10-04", "1994-01-10", "1994-06-06", "1994-10-03"]
 
@@ -30,7 +33,7 @@ def basic(*sections, first_year=1994, language="Dutch", length=20):
 
 
 def publish_pinned(folder, mondays=PUBLISHED):
-    """Publishes a schedule that the test dictates."""
+    """Publishes a schedule that the test dictates. Its pins are no decision to inherit."""
     pins = ", ".join(f"{monday}: {count}" for monday, count in Counter(mondays).items())
     run = plan(folder, f"languages: {{Dutch: {{courses: {{Basic: {{pinned: {{{pins}}}}}}}}}}}")
     return publish(str(run), "test")
@@ -187,7 +190,7 @@ def test_demand_that_no_longer_fits(master, extract):
 
 
 def test_new_and_dropped_languages(master, extract):
-    run = replan(extract(basic(1, 1, language="Thai")), JANUARY)
+    run = replan(extract(basic(1, 1, language="Thai"), "renamed: {Dutch: null}"), JANUARY)
     assert starts(run, "Dutch") == [(date(1993, 10, 4), "Basic", 1)]
     assert result(run, "Dutch")["staff"] == [4, 0]
     assert Counter(change[0] for change in changes(run)) == {"cancelled": 3, "added": 2}
@@ -263,7 +266,11 @@ def test_the_change_list_pairs_the_nearest_weeks():
 
 def test_a_dropped_language_is_no_saving(master, extract):
     totals = [("Dutch", 10, 1995), ("Dutch", 10, 1996)]
-    folder = extract(basic(1, 1, first_year=1995, language="Thai"), manual_totals=totals)
+    folder = extract(
+        basic(1, 1, first_year=1995, language="Thai"),
+        "renamed: {Dutch: null}",
+        manual_totals=totals,
+    )
     assert result(replan(folder, date(1994, 10, 1)), "Dutch")["saved_dollars"] is None
 
 
@@ -277,7 +284,7 @@ def test_manual_rows_never_replace_the_published_carry_over(master, extract):
 
 def test_a_section_that_began_early(master, extract):
     actual = [("Dutch", "Basic", "1994-05-30", 1), ("Dutch", "Basic", "1994-06-06", 0)]
-    folder = extract(basic(3, 1), actual_starts=actual)
+    folder = extract(basic(3, 1), actual_starts=actual, carryover=[("Dutch", 0, 0)])
     run = replan(folder, date(1994, 6, 1))
     assert changes(run)[0] == ("moved", "1994-06-06", "1994-05-30", 1)
     assert result(run, "Dutch")["staff"][0] == 4
@@ -328,11 +335,17 @@ def test_a_manual_total_does_not_outlive_its_years(extract):
 
 
 @pytest.mark.parametrize("totals", [[("Dutch", 10, "")], [("Dutch", 6, 1994), ("Dutch", 4, 1995)]])
-def test_manual_totals_that_did_not_follow_demand_are_doubted(extract, totals):
+def test_manual_totals_that_did_not_follow_demand_are_left_out(extract, totals):
     publish(str(plan(extract(basic(1, 1), manual_totals=totals))), "test")
-    assert notes(replan(extract(basic(1, 1), manual_totals=totals), JANUARY)) == ""
-    run = replan(extract(basic(1, 2), manual_totals=totals), JANUARY)
-    assert "Demand in FY1995 has changed since the master schedule" in notes(run)
+    same = replan(extract(basic(1, 1), manual_totals=totals), JANUARY)
+    assert result(same, "Dutch")["saved_instructor_years"] == 6
+    more = extract(basic(1, 2), manual_totals=totals)
+    fresh, revised = plan(more), publish(str(replan(more, JANUARY)), "test")
+    for run in (fresh, what_if("effort: quick", fresh), revised, replan(more, date(1994, 4, 1))):
+        assert result(run, "Dutch")["saved_instructor_years"] is None
+        assert "the manual total has not" in result(run, "Dutch")["left_out"]
+    updated = extract(basic(1, 2), manual_totals=[(name, n + 1, year) for name, n, year in totals])
+    assert result(replan(updated, date(1994, 4, 1)), "Dutch")["saved_instructor_years"] > 0
 
 
 def test_hired_staff_never_raises_the_savings(master, extract):
@@ -340,11 +353,6 @@ def test_hired_staff_never_raises_the_savings(master, extract):
     run = replan(folder, JANUARY, "stages: [osi1]")
     assert result(run, "Dutch")["saved_instructor_years"] == 12 - (7 + 2)
     assert "FY1994's 7 instructors are already hired" in notes(run)
-
-
-def test_a_renamed_course_is_pointed_out(master, extract):
-    renamed = [("Dutch", "Elementary", *row[2:]) for row in basic(3, 1)]
-    assert "If it was renamed" in notes(replan(extract(renamed), JANUARY))
 
 
 def test_a_stale_draft_is_not_published_by_accident(master, extract):
