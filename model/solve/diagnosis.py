@@ -1,8 +1,8 @@
 """When no plan exists: the limit that binds, and the smallest change that gives a plan.
 
 Without staff limits the courses do not compete, so that relaxed model is solved by counting
-weeks. Staff limits are then made elastic and HiGHS minimises the excess. A last solve confirms
-the changes together.
+weeks, and each course's wait is tried alone. Staff limits are then made elastic and HiGHS
+minimises the excess. A last solve confirms the changes together.
 """
 
 import math
@@ -15,22 +15,28 @@ from model.names import counted
 from model.problem import Offering, Pin, Problem
 from model.schedule import Schedule
 from model.solve.chain import solve_chain
-from model.solve.formulation import Formulation
+from model.solve.formulation import Formulation, letting_go_is_limited
+from model.solve.loosening import allow_longer_waits, other_ways, verdict
 from model.solve.objectives import Goal
 from model.solve.search.budget import budget_for
 from model.solve.solver import search
+from model.solve.staffing import let_go_limits
+from model.solve.waits import longest_waits
 
 
 def explain_no_plan(problem: Problem) -> str:
     said: list[str] = []
-    for relax in (_release_pins, _make_room_to_start, _raise_staff_limits):
+    for relax in (_release_pins, _make_room_to_start, allow_longer_waits):
         problem = relax(problem, said)
-    confirmed = solve_chain(replace(problem, stages=("osi1",))).schedule
+    raised = _raise_staff_limits(problem, said)
+    confirmed = solve_chain(replace(raised, stages=("osi1",))).schedule
     if said and confirmed:
         change = "that change" if len(said) == 1 else "those changes"
         total = counted(sum(confirmed.staff.values()), "instructor-year")
         total += " with the look-ahead" * bool(problem.look_ahead_years)
         said.append(f"A solve with {change} confirms a plan, of {total}.")
+        if raised != problem:
+            said += other_ways(problem)
     else:
         said.append(
             "No plan meets every limit, and the search ran out of time before it confirmed a "
@@ -130,6 +136,8 @@ def _raise_staff_limits(problem: Problem, said: list[str]) -> Problem:
         for year in problem.years
     }
     f = Formulation(replace(problem, max_staff={}, fixed_staff={}, hired_staff=floors))
+    # A fixed staff is no more than a floor here, which must not excuse its year from this rule.
+    letting_go_is_limited(f, let_go_limits(problem))
     f.model.excess = excess = pyo.Var(list(limits), domain=pyo.NonNegativeIntegers)
     for year, limit in limits.items():
         f.require(f.staff(year) <= limit + excess[year])
@@ -146,11 +154,11 @@ def _raise_staff_limits(problem: Problem, said: list[str]) -> Problem:
     raised = {y: relaxed.staff[y] for y in sorted(limits) if relaxed.staff[y] > limits[y]}
     for year, staff in raised.items():
         kind = "fixed" if year in problem.fixed_staff else "capped"
-        verdict = "is the least that works" if proven else "works, though fewer might"
         others = ", with the other years' limits as said here" if len(limits) > 1 else ""
+        cause = _cause(problem, year, limits[year], relaxed)
         said.append(
-            f"FY{year}'s staff is {kind} at {limits[year]}, {_cause(problem, year, limits[year])}. "
-            f"{staff} {verdict}{others}."
+            f"FY{year}'s staff is {kind} at {limits[year]}, {cause}. "
+            f"{staff} {verdict(proven)}{others}."
         )
     return replace(
         problem,
@@ -159,11 +167,16 @@ def _raise_staff_limits(problem: Problem, said: list[str]) -> Problem:
     )
 
 
-def _cause(problem: Problem, year: int, limit: int) -> str:
+def _cause(problem: Problem, year: int, limit: int, relaxed: Schedule) -> str:
     under_way = peak_by_year(problem, problem.started)[year]
     hired = problem.hired_staff.get(year, 0)
     if under_way > limit and under_way >= hired:
         return f"but sections already under way need {under_way}"
     if hired > limit:
         return f"but {hired} instructors are already hired"
-    return "too few to teach the required sections"
+    before = relaxed.staff.get(year - 1, problem.prior_staff or 0)
+    most = let_go_limits(problem).get(year)
+    if most is not None and before - most >= relaxed.staff[year]:
+        return f"but max_let_go lets only {most} of the {before} in FY{year - 1} go"
+    spaced = " as often as max_weeks_between_starts asks" if longest_waits(problem) else ""
+    return f"too few to teach the required sections{spaced}"

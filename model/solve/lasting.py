@@ -15,14 +15,17 @@ from model.solve.search.budget import Budget, Clock, budget_for
 from model.solve.solver import TOLERANCE, search
 from model.solve.staffing import staff_cost, without_idle_staff
 
-# Later stages may leave this much more work than OSI1 did, as a share of the last year's teaching.
-WORK_LEFT_TOLERANCE = 0.01
+# Later stages may leave more work than OSI1 did: this share of the last year's teaching, or so
+# many instructor-weeks if that is more. A small language needs them to gather even one triple.
+WORK_LEFT_TOLERANCE = 0.02
+LEAST_TOLERANCE_WEEKS = 50
 
 
 def tolerance_weeks(problem: Problem) -> float:
     """In instructor-weeks. It rests on demand alone, so a later date does not shrink it."""
     last_year = (o for o in problem.offerings if o.fiscal_year == problem.years[-1])
-    return WORK_LEFT_TOLERANCE * sum(o.sections * o.length_weeks * o.team_size for o in last_year)
+    teaching = sum(o.sections * o.length_weeks * o.team_size for o in last_year)
+    return max(LEAST_TOLERANCE_WEEKS, WORK_LEFT_TOLERANCE * teaching)
 
 
 def keep_what_lasts(f: Formulation, best: Schedule, budget: Budget) -> Schedule:

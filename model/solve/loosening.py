@@ -1,0 +1,96 @@
+"""The least loosening of a course's wait, or of the limit on lay-offs, that gives a plan."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from model.names import counted
+from model.problem import Problem
+from model.solve.formulation import Formulation
+from model.solve.objectives import Goal
+from model.solve.search.budget import Clock, budget_for
+from model.solve.solver import Search, search
+from model.solve.waits import longest_waits
+
+Loosened = Callable[[int], Problem]
+
+
+def allow_longer_waits(problem: Problem, said: list[str]) -> Problem:
+    """Of each course that cannot keep to its wait however many instructors there are."""
+    clock = budget_for(problem, exact=True).clock
+    for course, most in longest_waits(problem).items():
+        alone = replace(
+            problem,
+            offerings=tuple(o for o in problem.offerings if o.course == course),
+            pins=tuple(pin for pin in problem.pins if pin.course == course),
+            max_staff={},
+            fixed_staff={},
+        )
+        if _any_plan(alone, clock).impossible and (least := _least_wait(alone, course, clock)):
+            held = ", with its pinned or frozen starts," if alone.pins else ""
+            said.append(
+                f"{course} must start at least every {counted(most, 'teaching week')}, but its "
+                f"sections{held} cannot be spread that closely over its open weeks. "
+                f"Raise max_weeks_between_starts to {least[0]}, which {verdict(least[1])}."
+            )
+            problem = _with_wait(problem, course, least[0])
+    return problem
+
+
+def other_ways(problem: Problem) -> Iterator[str]:
+    """Each single loosening that gives a plan within the staff limits as they are."""
+    clock = budget_for(problem, exact=True).clock
+    if (most := problem.max_let_go) is not None:
+        # Nobody loses more than the largest staff that the rules or the sections can call for.
+        given = *problem.fixed_staff.values(), *problem.hired_staff.values()
+        taught = sum(o.sections * o.team_size + 1 for o in problem.offerings)
+        taught += sum(s.instructors for s in (*problem.carryover, *problem.started))
+        enough = max(problem.prior_staff or 0, round(taught), *given)
+        if least := _least(lambda n: replace(problem, max_let_go=n), most, enough, clock):
+            yield (
+                f"Or keep the staff limits and raise max_let_go from {most} to {least[0]}, "
+                f"which {verdict(least[1])}."
+            )
+    for course, wait in longest_waits(problem).items():
+        if least := _least_wait(problem, course, clock):
+            yield (
+                f"Or keep the staff limits and raise max_weeks_between_starts of {course} from "
+                f"{wait} to {least[0]}, which {verdict(least[1])}."
+            )
+
+
+def verdict(proven: bool) -> str:
+    return "is the least that works" if proven else "works, though fewer might"
+
+
+def _with_wait(problem: Problem, course: str, weeks: int) -> Problem:
+    offerings = (
+        replace(o, max_weeks_between_starts=weeks) if o.course == course else o
+        for o in problem.offerings
+    )
+    return replace(problem, offerings=tuple(offerings))
+
+
+def _least_wait(problem: Problem, course: str, clock: Clock) -> tuple[int, bool] | None:
+    no_limit = 53 * (len(problem.years) + 1)
+    too_few = longest_waits(problem)[course]
+    return _least(lambda weeks: _with_wait(problem, course, weeks), too_few, no_limit, clock)
+
+
+def _least(loosened: Loosened, too_few: int, enough: int, clock: Clock) -> tuple[int, bool] | None:
+    """By halving. With it comes whether one less is proven to fail. None if `enough` fails."""
+    if enough <= too_few or not _any_plan(loosened(enough), clock).found:
+        return None
+    proven = True
+    while enough - too_few > 1:
+        middle = (too_few + enough) // 2
+        result = _any_plan(loosened(middle), clock)
+        if result.found:
+            enough = middle
+        else:
+            too_few, proven = middle, result.impossible
+    return enough, proven
+
+
+def _any_plan(problem: Problem, clock: Clock) -> Search:
+    budget = budget_for(problem, exact=True, clock=clock)
+    return search(Formulation(problem), Goal(0, lambda _: 0), budget, warm=False)
