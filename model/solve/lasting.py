@@ -32,12 +32,11 @@ def keep_what_lasts(f: Formulation, best: Schedule, budget: Budget) -> Schedule:
     """Holds the later stages to OSI1's result, and gives the schedule that they start from."""
     problem, goal = f.problem, objectives.lasting_cost(f)
     spare = tolerance_weeks(problem)
-    if kept := _with_published_starts(f, budget):
-        dearer = WEEKS_IN_A_YEAR * (goal.score(kept) - goal.score(best))
-        if dearer <= spare + WEEKS_IN_A_YEAR * problem.extra_instructor_years + TOLERANCE:
-            # What the published starts spent of the tolerance is not granted again.
-            all_published = len(kept.starts) == len(problem.started) + len(problem.published)
-            best, spare = kept, 0 if all_published else max(0, spare - max(0, dearer))
+    if published := _published_schedule(f, budget):
+        dearer = goal.score(published) - goal.score(best)
+        if dearer <= spare / WEEKS_IN_A_YEAR + problem.extra_instructor_years + TOLERANCE:
+            # It stands, and the tolerance that it has had is not granted again.
+            best, spare = published, 0
     best = without_idle_staff(problem, best)
     objectives.work_left_is_held(f, math.floor(work_left(problem, best.starts) + spare + TOLERANCE))
     if problem.extra_instructor_years:
@@ -47,12 +46,15 @@ def keep_what_lasts(f: Formulation, best: Schedule, budget: Budget) -> Schedule:
     return best
 
 
-def _with_published_starts(f: Formulation, budget: Budget) -> Schedule | None:
-    """The best schedule that moves no published start, if there is one."""
-    if not f.problem.published:
+def _published_schedule(f: Formulation, budget: Budget) -> Schedule | None:
+    """The published starts with their cheapest staff, if they still meet demand and the rules."""
+    problem = f.problem
+    required = sum(o.sections for o in problem.offerings if o.fiscal_year in problem.horizon)
+    planned = sum(start.sections for start in (*problem.started, *problem.published))
+    if not problem.published or planned != required:
         return None
     f.model.keeps_published = keeps = pyo.Var(bounds=(1, 1))
-    for start in f.problem.published:
+    for start in problem.published:
         slot = f.slot_of.get((start.course, start.monday))
         f.require(f.count(slot) >= start.count * keeps)
         if start.full and slot in f.halves:
