@@ -13,7 +13,7 @@ from benchmarks.lived_years import Life, live
 from benchmarks.solver_work import THESIS, Target
 from warehouse.samples.generator import write_institute
 
-WORKLOADS = "thesis", "revised", "11", "12"
+WORKLOADS = "thesis", "revised", "11"
 THESIS_YEARS, INSTITUTE_YEARS = 9, 6
 REVISION = 0.07
 

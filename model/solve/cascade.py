@@ -9,6 +9,7 @@ from model.solve.search.budget import UNLIMITED, Budget
 from model.solve.solver import TOLERANCE, Search, search
 
 NODES_IN_A_PASS = 20  # what a pass leaves open, the full model settles
+NEAR_ENOUGH = 0.4  # instructor-years, for a pass of the lasting goal: it only chooses the staff
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,8 @@ def cascade(f: Formulation, budget: Budget) -> Attempt:
     """
     goal, teams = first_goal(f), f.model.teams
     budget = replace(budget, nodes=min(budget.nodes, NODES_IN_A_PASS))
+    if not goal.whole:
+        budget = replace(budget, near=NEAR_ENOUGH)
     passes: list[Search] = []
     for year in f.problem.years:
         passes.append(search(f, goal, budget, warm=False, whole_through=year))
@@ -52,6 +55,9 @@ def fewest_instructor_years(f: Formulation, budget: Budget, last: Schedule | Non
         return Attempt(best, first.bound)
     if best:
         f.start_from(best)
+    if f.halves and not goal.whole and budget.nodes < UNLIMITED:
+        # With teams split, proving the last few weeks of work left can take many minutes.
+        budget = replace(budget, nodes=min(budget.nodes, NODES_IN_A_PASS))
     full = search(f, goal, budget, warm=best is not None)
     if not (best or full.found or full.impossible):
         # With no plan to fall back on, only the clock ends the search.

@@ -33,8 +33,10 @@ def keep_what_lasts(f: Formulation, best: Schedule, budget: Budget) -> Schedule:
     problem, goal = f.problem, objectives.lasting_cost(f)
     spare = tolerance_weeks(problem)
     if published := _published_schedule(f, budget):
-        dearer = goal.score(published) - goal.score(best)
-        if dearer <= spare / WEEKS_IN_A_YEAR + problem.extra_instructor_years + TOLERANCE:
+        # With half sections OSI1 often ends unproven, and a later search may just do better.
+        margins = 2 if any(offering.sections % 1 for offering in problem.offerings) else 1
+        allowed = margins * spare / WEEKS_IN_A_YEAR + problem.extra_instructor_years
+        if goal.score(published) <= goal.score(best) + allowed + TOLERANCE:
             # It stands, and the tolerance that it has had is not granted again.
             best, spare = published, 0
     best = without_idle_staff(problem, best)

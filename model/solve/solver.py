@@ -88,7 +88,7 @@ class _State:
         self._dive(space.box if space.sign < 0 else likeliest, share * budget.pivots)
         if branches:
             self._place_triples(root)
-        if self._is_proven():
+        if self._is_proven() or self.value - self.bound < budget.near:
             return
 
         space.engine.aim(space.costs, space.constant)
@@ -203,7 +203,7 @@ class _State:
 
     def _branch_and_cut(self, box: Box, budget: Budget) -> float:
         space = self.space
-        close_enough = 0.99 * space.step or TOLERANCE
+        close_enough = budget.near or 0.99 * space.step or TOLERANCE
         point, bound = space.engine.branch_and_cut(
             box, space.whole, self.best, budget, close_enough
         )

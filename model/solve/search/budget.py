@@ -30,6 +30,7 @@ class Budget:
     core: int  # otherwise it polishes so many of them
     nodes: int  # of each branch and cut
     gap: float  # a schedule this close to the bound, as a share of its objective, is not polished
+    near: float = 0  # one this close, in the objective's own units, ends the search unproven
 
 
 def budget_for(problem: Problem, exact: bool, clock: Clock | None = None) -> Budget:
