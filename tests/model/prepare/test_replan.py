@@ -15,7 +15,7 @@ from model.schedule import Start
 from model.solve.chain import _instructor_years_allowed
 from model.solve.search.budget import Clock
 from tests import support
-from tests.support import notes, osi, plan, result, select, starts, what_if, write_extract
+from tests.support import notes, osi, plan, result, select, starts, what_if
 from warehouse.database import reading
 from warehouse.follow_up import replan_request
 from warehouse.publishing import publish
@@ -37,14 +37,6 @@ def publish_pinned(folder, mondays=PUBLISHED):
     pins = ", ".join(f"{monday}: {count}" for monday, count in Counter(mondays).items())
     run = plan(folder, f"languages: {{Dutch: {{courses: {{Basic: {{pinned: {{{pins}}}}}}}}}}}")
     return publish(str(run), "test")
-
-
-@pytest.fixture
-def extract(tmp_path, home):
-    folders = (tmp_path / str(n) for n in range(100))
-    return lambda rows, settings="", **tables: write_extract(
-        next(folders), rows, settings, **tables
-    )
 
 
 @pytest.fixture
