@@ -20,6 +20,7 @@ pages = [
     st.Page("screens/runs.py", title="Runs"),
 ]
 if access.may_edit():
+    pages.append(st.Page("screens/office.py", title="Office"))
     pages.append(st.Page("screens/data.py", title="Data"))
 try:
     st.navigation(pages, position="top").run()

@@ -219,6 +219,17 @@ def turnover_costs(f: Fields) -> Change:
     return f.for_all_or_one(sentence, hiring_cost=hire, letting_go_cost=let_go)
 
 
+def no_start_season(f: Fields) -> Change:
+    rules = f.problem.calendar_rules
+    now = {"no_start_from": rules.no_start_from or "", "no_start_until": rules.no_start_until}
+    first, last = (
+        f.next().text_input(SETTINGS[key].label, value, help=SETTINGS[key].help).strip()
+        for key, value in now.items()
+    )
+    sentence = f"no start from {first} to {last}" if first else "no season without starts"
+    return f.for_all_or_one(sentence, no_start_from=first or None, no_start_until=last)
+
+
 def stability_first(f: Fields) -> Change:
     return f.for_all_or_one("keeping published starts comes first", stability_first=True)
 
@@ -240,6 +251,8 @@ QUESTIONS: dict[str, Callable[[Fields], Change]] = {
     "Change the starts allowed in a week": _course_number("max_starts_per_week", 3),
     "Limit the wait between starts": _course_number("max_weeks_between_starts", 13, or_all=False),
     "Close a week": close_week,
+    "Change the December break": _language_number("break_weeks", 3),
+    "Change the season with no starts": no_start_season,
     "Bar a course from dates": bar,
     "Pin a start": pin,
     "Prefer back-to-back pairs": back_to_back,
@@ -249,4 +262,10 @@ QUESTIONS: dict[str, Callable[[Fields], Change]] = {
     "Weigh the years": weights,
     "Change the cost of an instructor-year": cost,
     "Change the cost of hiring and letting go": turnover_costs,
+}
+# What an office may decide for good. Demand comes from the extract.
+STANDING_RULES = {
+    question: ask
+    for question, ask in QUESTIONS.items()
+    if ask not in (scale_demand, set_demand, add_course, drop)
 }

@@ -22,7 +22,7 @@ def choose(name: str, value: object) -> None:
 
 def run_label(run: Run) -> str:
     state = "" if run.state == "draft" else f" [{run.state}]"
-    return f"Run {run.run_id}{state}: {short_description(run)}"
+    return f"Run {run.run_id}{state}{' [archived]' * run.archived}: {short_description(run)}"
 
 
 def _picker(name: str, label: str, options: dict[str, str], current: str) -> None:
@@ -50,7 +50,7 @@ def title_and_run(title: str) -> Run:
         else:
             blocks.text("It appears here once the scheduling office has made one.")
         st.stop()
-    latest = next(iter(runs))
+    latest = next((key for key, run in runs.items() if not run.archived), next(iter(runs)))
     usual = next((key for key, run in runs.items() if run.state == "published"), latest)
     wanted = _wanted("run")
     current = {"latest": latest, "published": usual}.get(wanted or "published", wanted)
@@ -61,7 +61,9 @@ def title_and_run(title: str) -> Run:
     with left:
         blocks.heading(title)
     with right:
-        _picker("run", "Run", {key: run_label(run) for key, run in runs.items()}, current)
+        every = st.session_state.get("show_archived")
+        listed = {k: run for k, run in runs.items() if every or not run.archived or k == current}
+        _picker("run", "Run", {key: run_label(run) for key, run in listed.items()}, current)
     provenance(runs[current])
     return runs[current]
 

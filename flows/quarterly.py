@@ -54,10 +54,10 @@ def quarterly_flow(
         series = f"quarterly-{hashlib.sha256(repr(tuple(identity)).encode()).hexdigest()}"
         with reading() as db:
             earlier, published = _still_good(db, series, day), published_id(db)
+            token = f"{series}-{_next_monday(day)}-{db.highest('office_entries', 'entry_id')}"
         if earlier:
             message = f"Run {earlier} is already the draft for this extract and date."
             return Completed(name="AlreadyDrafted", message=message)
-        token = f"{series}-{_next_monday(day)}"
         first_as_of = day if is_under_way(source, day, scenario) else None
         request = ingest(
             lambda: (
@@ -88,10 +88,11 @@ def _next_monday(day: date) -> date:
 
 
 def _still_good(db: Database, series: str, day: date) -> int | None:
-    """One draft for an extract in a quarter, unless it lay unpublished while a week began."""
+    """One draft for an extract in a quarter, unless a week or an entry has overtaken it."""
     for run in reversed(db.rows(RunRecord)):
         if run.token.startswith(series):
             is_current = run.as_of is None or _next_monday(run.as_of) >= _next_monday(day)
+            is_current &= run.entries_seen >= db.highest("office_entries", "entry_id")
             was_published = bool(db.rows(Publication, run_id=run.run_id))
             return run.run_id if is_current or was_published else None
     return None

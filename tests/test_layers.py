@@ -11,7 +11,7 @@ LAYERS = [
     "model.prepare",
     "model.jobs model.language_report",
     "model.solve.search.budget model.solve.search.engine",
-    "model.solve.staffing model.solve.waits model.solve.lasting model.solve.formulation "
+    "model.solve.staffing model.solve.waits model.solve.formulation "
     "model.solve.objectives model.solve.tightening",
     "model.solve.search",
     "model.solve",

@@ -16,13 +16,13 @@ from model.prepare.published import PublishedPlan
 from model.prepare.renaming import Names, require_settled
 from model.problem import Problem
 from model.settings import Settings
-from warehouse import runs
+from warehouse import office, runs
 from warehouse.database import Database, reading
 from warehouse.errors import WarehouseBusyError
 from warehouse.home import warehouse_path
 from warehouse.reading.loaded import LoadedExtract
 from warehouse.request import RunRequest, known_languages, plan_request, require_likely
-from warehouse.views.history import LanguageInput, RunRecord, StoredEstimate
+from warehouse.views.history import LanguageInput, OfficeEntry, RunRecord, StoredEstimate
 
 
 def first_plan_request(
@@ -143,6 +143,10 @@ def _require_later(as_of: date, run: RunRecord, name: str, remedy: str) -> None:
         )
 
 
+def decided_in(run: RunRecord) -> Layers:
+    return Layers(*map(Settings.model_validate_json, (run.extract_settings, run.settings)))
+
+
 def replan_request(
     source: LoadedExtract,
     as_of: date,
@@ -153,18 +157,16 @@ def replan_request(
     with reading() as db:
         master = db.one(RunRecord, run_id=runs.resolve(db, "published"))
         plans = runs.plans_of(db, master.run_id)
+        entries = db.rows(OfficeEntry, state="waiting")
+        entries_seen = db.highest("office_entries", "entry_id")
     go_back = "Use that date or a later one, or publish an earlier run again first."
     _require_later(as_of, master, "The master schedule", go_back)
-    notes: list[str] = []
-    settings = overlay(source.settings, scenario)
-    if not fresh_settings:
-        decided = Layers(
-            *map(Settings.model_validate_json, (master.extract_settings, master.settings))
-        )
-        layers, notes = inherited(decided, source.extract, source.settings, scenario, as_of)
-        settings, own_settings = layers.whole, layers.own
-    else:
-        own_settings = source.settings
+    source = replace(source, extract=office.with_recorded_starts(source.extract, entries))
+    decided = Layers(Settings(), Settings()) if fresh_settings else decided_in(master)
+    decided = office.with_changed_rules(decided, entries)
+    layers, notes = inherited(decided, source.extract, source.settings, scenario, as_of)
+    notes += [f"{office.signature(entry)}: {entry.sentence}." for entry in entries]
+    settings, own_settings = layers.whole, layers.own
     if master.synthetic:
         settings = overlay(settings, Settings(synthetic=True))
     names = Names(settings, changed_requirements(source.extract, settings.demand))
@@ -192,6 +194,7 @@ def replan_request(
         ),
         notes=tuple(notes),
         replanned_from=master.run_id,
+        entries_seen=entries_seen,
         as_of=as_of,
     )
 

@@ -33,6 +33,7 @@ class RunRequest:
     reused: Mapping[str, tuple[str, str]] = field(default_factory=dict)  # status and explanation
     replanned_from: int | None = None
     as_of: date | None = None
+    entries_seen: int | None = None  # in a re-plan, the last of the office's entries
     created_by: str | None = None  # unless it is whoever runs this process
 
     @property

@@ -13,7 +13,7 @@ from model.settings import Settings
 from warehouse.database import Database
 from warehouse.reading.loaded import LoadedExtract
 from warehouse.rows import COUNTERPART, MANUAL_SCHEDULE, PROBLEM
-from warehouse.views.history import LanguageInput, RunRecord, StoredEstimate
+from warehouse.views.history import LanguageInput, Run, RunRecord, StoredEstimate
 from warehouse.views.plans import (
     ScheduledStart,
     Staffing,
@@ -48,7 +48,10 @@ def resolve(db: Database, name: str) -> int:
 def default_base(db: Database) -> int:
     """The master schedule, or else the latest run that is not itself a what-if."""
     resolve(db, "latest")
-    return published_id(db) or max(r.run_id for r in db.rows(RunRecord) if r.kind != "what-if")
+    if master := published_id(db):
+        return master
+    plans = [run for run in db.rows(Run) if run.kind != "what-if"]
+    return max(plans, key=lambda run: (not run.archived, run.run_id)).run_id
 
 
 def problem_in(language: LanguageInput) -> Problem:

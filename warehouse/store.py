@@ -24,6 +24,7 @@ from warehouse.home import pending_folder
 from warehouse.request import RunRequest
 from warehouse.rows import RESULT_TABLES, input_rows, result_rows
 from warehouse.runs import EXTRACT
+from warehouse.views.history import RunRecord
 
 Parcel = dict[str, Any]  # the rows of one transaction, as plain data that JSON can hold
 _SOFTWARE = ("osi-planner", "prefect", "pyomo", "highspy", "duckdb")
@@ -92,6 +93,7 @@ def run_parcel(
         "software": json.dumps(software),
         "flow_run_id": flow_run_id,
         "seconds": seconds,
+        "entries_seen": request.entries_seen,
     }
     return {
         "run": run,
@@ -165,6 +167,8 @@ def add_run(db: Database, parcel: Parcel) -> int:
         key = {"fingerprint": fingerprint, "reading": run["reading"]}
         db.insert("extracts", [{**key, "ingested_at": now(), "content": parcel["extract"]}])
     run_id = db.highest("runs", "run_id") + 1
+    if run.get("entries_seen", 0) is None:
+        run = {**run, "entries_seen": _entries_behind(db, run["base_run_id"])}
     for table, rows in {"runs": [run], **parcel["tables"]}.items():
         db.insert(table, [{"run_id": run_id, **row} for row in rows])
     # A run that revises its base has a change list of its own.
@@ -182,6 +186,13 @@ def add_run(db: Database, parcel: Parcel) -> int:
             languages=json.dumps(parcel["reused"]),
         )
     return run_id
+
+
+def _entries_behind(db: Database, base_run_id: int | None) -> int:
+    """What waits for a run's base waits for the run too. A plan from scratch starts afresh."""
+    if base_run_id:
+        return db.one(RunRecord, run_id=base_run_id).entries_seen
+    return db.highest("office_entries", "entry_id")
 
 
 def _add_tradeoff(db: Database, points: list[Row]) -> int:

@@ -8,22 +8,20 @@ import streamlit as st
 
 from dashboard import access, blocks, cached, selection
 from dashboard.comparing import change_table, show_comparison, start_changes
-from model.faults import InputError
-from warehouse.adopting import manual_run, publish_manual
+from dashboard.publish_dialog import confirm_publication
 from warehouse.database import reading
-from warehouse.errors import OperationError
 from warehouse.export.csv_files import csv_files
 from warehouse.export.workbook import workbook_bytes
-from warehouse.publishing import publish
+from warehouse.labels import MOST_CHARACTERS, label_run
 from warehouse.reports import wording as said
 from warehouse.reports.run_names import (
     SYNTHETIC_WARNING,
-    describe_run,
     horizon,
     languages_in_all,
     short_description,
 )
 from warehouse.reports.savings_wording import run_saving
+from warehouse.reports.scenarios import scenario_table
 from warehouse.views.history import Publication, Run
 
 
@@ -35,42 +33,6 @@ def zipped_csv_files(run_id: int) -> bytes:
         for name, data in files.items():
             archive.writestr(name, data)
     return content.getvalue()
-
-
-@st.dialog("Publish this run?")
-def confirm_publication(run: Run, manual: bool = False) -> None:
-    master = cached.published_run()
-    replaces = f", in place of run {master.run_id}" if master else ""
-    what = "Its manual schedule, as it is," if manual else "It"
-    blocks.text(describe_run(run), f"{what} becomes the master schedule{replaces}.")
-    missing, set_aside = cached.doubts_about_publishing(run.run_id)
-    if manual:
-        missing = list(manual_run(str(run.run_id))[0].omitted_languages)
-    is_stale = run.replanned_from and master and run.replanned_from != master.run_id
-    blocks.callout(
-        SYNTHETIC_WARNING if run.synthetic else "",
-        "This run is a what-if." if run.kind == "what-if" and not manual else "",
-        set_aside or ("It revises an earlier master schedule than today's." if is_stale else ""),
-        f"It has no plan for {', '.join(missing)}." if missing else "",
-        tone="warn",
-    )
-    allow_missing = bool(missing) and st.checkbox("Publish it without those languages")
-    by = access.user_name()
-    if not access.uses_sign_in():
-        by = st.text_input("Your name", by, max_chars=200).strip()
-    note = st.text_input("Note (optional)", max_chars=500)
-    ready = by and (allow_missing or not missing)
-    if st.button("Yes, publish", type="primary", disabled=not ready) and access.may_edit():
-        try:
-            if manual:
-                run_id = publish_manual(str(run.run_id), by, note or None, allow_missing)
-                selection.choose("run", run_id)
-            else:
-                publish(str(run.run_id), by, note or None, allow_missing, bool(set_aside))
-        except (InputError, OperationError) as error:
-            blocks.callout(str(error), tone="warn")
-        else:
-            st.rerun()
 
 
 def actions(run: Run) -> None:
@@ -87,6 +49,42 @@ def actions(run: Run) -> None:
         st.download_button(
             "Download the CSV files", partial(zipped_csv_files, run_id), f"{stem}.zip"
         )
+        if access.may_edit():
+            keep_in_order(run)
+
+
+def keep_in_order(run: Run) -> None:
+    with st.popover("Rename or archive"):
+        name = st.text_input(
+            "Name", run.name or "", max_chars=MOST_CHARACTERS, key=f"name {run.run_id}"
+        )
+        if st.button("Save the name") and access.may_edit():
+            label_run(str(run.run_id), access.user_name(), name=name)
+            st.rerun()
+        if run.state != "published":
+            blocks.text("An archived run is hidden from lists, and never deleted.", quiet=True)
+            if st.button("Bring it back" if run.archived else "Archive it") and access.may_edit():
+                label_run(str(run.run_id), access.user_name(), archived=not run.archived)
+                st.rerun()
+
+
+def compare_several(runs: list[Run], run: Run) -> None:
+    labels = {other.run_id: selection.run_label(other) for other in runs}
+    base = run.base_run_id or run.run_id
+    family = [other.run_id for other in runs if other.base_run_id == base]
+    usual = sorted({base, run.run_id, *family[:3]} & set(labels)) if family else []
+    chosen = st.multiselect("Runs", labels, usual, labels.__getitem__, max_selections=8)
+    if len(chosen) < 2:
+        blocks.text("Choose two or more.", quiet=True)
+        return
+    with reading() as db:
+        table = scenario_table(db, chosen)
+    blocks.callout(SYNTHETIC_WARNING * any(r.synthetic for r in table.runs), tone="warn")
+    blocks.table(
+        ("Measure", *(f"{selection.run_label(shown)}>" for shown in table.runs)),
+        ((measure, *figures) for measure, figures in table.lines),
+    )
+    blocks.text(*table.caveats, quiet=True)
 
 
 def against_the_master_schedule(run: Run) -> None:
@@ -101,7 +99,7 @@ def against_the_master_schedule(run: Run) -> None:
         blocks.text(f"Against today's master schedule (run {master.run_id}):")
         blocks.callout(*comparison.caveats)
         start_changes(comparison)
-    elif not run.replanned_from:
+    elif not (run.replanned_from or run.as_of):
         blocks.text("This is the master schedule." if master else "No run is published yet.")
 
 
@@ -139,7 +137,7 @@ def history(runs: list[Run]) -> None:
                 f"{blocks.day(row.created_at)} {row.created_at:%H:%M}",
                 row.created_by,
                 short_description(row),
-                row.state,
+                row.state + ", archived" * row.archived,
                 horizon(row),
                 f"{row.planned_languages} of {languages_in_all(row)}",
                 row.model_instructor_years,
@@ -168,11 +166,20 @@ def history(runs: list[Run]) -> None:
 
 
 run = selection.title_and_run("Runs")
-runs = cached.rows(Run)[::-1]
 actions(run)
 st.header("History", anchor=False)
-history(runs)
+runs = cached.rows(Run)[::-1]
+if (archived := sum(row.archived for row in runs)) and not st.toggle(
+    f"Show archived runs ({archived})", key="show_archived"
+):
+    needed = run.run_id, run.base_run_id, run.replanned_from
+    history([row for row in runs if not row.archived])
+    runs = [row for row in runs if not row.archived or row.run_id in needed]
+else:
+    history(runs)
 st.header("Change list", anchor=False)
 against_the_master_schedule(run)
+st.header("Compare several scenarios", anchor=False)
+compare_several(runs, run)
 st.header("Compare two plans", anchor=False)
 compare_two(runs, run)

@@ -123,6 +123,8 @@ def show_comparison(comparison: Comparison, starts: bool = True) -> None:
 
 
 def show_runs(runs: list[Run], publications: list[Publication]) -> None:
+    archived = [str(run.run_id) for run in runs if run.archived]
+    runs = [run for run in runs if not run.archived]
     table(
         "",
         ("Run>", "Made (UTC)", "What", "State", "Planned>", "Instr. years>", "Saving", "In>"),
@@ -142,6 +144,8 @@ def show_runs(runs: list[Run], publications: list[Publication]) -> None:
     )
     if any(0 < run.leading_languages < run.languages for run in runs):
         say("'In' counts the languages in the savings. `osi show RUN` names those left out.")
+    if archived:
+        say(f"Archived, and still there for `osi show`: {', '.join(archived)}.")
     table(
         "Publications",
         ("Run>", "Published (UTC)", "By", "Note"),

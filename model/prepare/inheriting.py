@@ -13,7 +13,7 @@ from model.prepare.renaming import Names
 from model.prepare.rule_list import Rule, emptied_in, rules_in, settings_of
 from model.settings import DemandChange, Settings
 
-_KEPT = "Kept from the master schedule"
+_KEPT = "Rules and prices kept"
 
 
 @dataclass(frozen=True)

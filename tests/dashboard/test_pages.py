@@ -95,6 +95,7 @@ def test_every_question_makes_a_scenario_that_the_command_accepts(tmp_path, home
         "size",
         "week",
         "order",
+        "starts",
         "go",  # its cost, which only the lasting goal pays
         "instructor-year",
     }

@@ -14,6 +14,7 @@ from tests.support import TWO_LANGUAGES, plan, replan, what_if, write_extract
 from warehouse.database import MIGRATIONS, back_up
 from warehouse.follow_up import tradeoff_request
 from warehouse.labels import label_run
+from warehouse.office import Content, enter
 from warehouse.publishing import publish
 from warehouse.samples import THESIS
 from warehouse.store import store_tradeoff
@@ -36,6 +37,7 @@ if __name__ == "__main__":
         publish(str(plan(small, "look_ahead_years: 1")), "sample", "first")
         publish(str(replan(small, date(1994, 1, 1), "demand: [{scale: 2}]")), "sample")
         label_run("1", "sample", name="The thesis")
+        enter("A dearer year", Content(settings={"instructor_year_cost": 70_000}), "sample")
         back_up(Path(scratch, "sample.duckdb"))
         target = Path(__file__).with_name("formats") / f"{len(MIGRATIONS)}.duckdb.gz"
         with target.open("xb") as file:  # a released format's sample is never rewritten

@@ -410,7 +410,7 @@ labels AS (
     QUALIFY label_id = max(label_id) OVER (PARTITION BY run_id)
 )
 SELECT
-    runs.* EXCLUDE (token, reading, extract_settings, scenario, settings, software)
+    runs.* EXCLUDE (token, reading, extract_settings, scenario, settings, software, entries_seen)
         REPLACE (if(label_id IS NULL, runs.name, labels.name) AS name),
     CASE
         WHEN publication_id IS NULL THEN 'draft'
@@ -649,3 +649,20 @@ SELECT
 FROM ledger
 GROUP BY synthetic, fiscal_year, state
 ORDER BY synthetic, fiscal_year, state;
+
+-- An entry is 'waiting' until a re-plan that took it in is published.
+CREATE OR REPLACE VIEW office_log AS
+SELECT
+    entry.* EXCLUDE (withdraws),
+    CASE
+        WHEN withdrawal.entry_id IS NOT NULL THEN 'withdrawn'
+        WHEN entry.entry_id > (
+            SELECT arg_max(entries_seen, publication_id) FROM publications JOIN runs USING (run_id)
+        ) THEN 'waiting'
+        ELSE 'settled'
+    END AS state,
+    withdrawal.entered_by AS withdrawn_by
+FROM office_entries AS entry
+LEFT JOIN office_entries AS withdrawal ON withdrawal.withdraws = entry.entry_id
+WHERE entry.withdraws IS NULL
+ORDER BY entry.entry_id;

@@ -38,6 +38,7 @@ class RunRecord(RunFacts):
     scenario: str | None
     settings: str
     software: str
+    entries_seen: int
 
 
 @dataclass(frozen=True)
@@ -129,3 +130,16 @@ class StoredEstimate(ViewRow):
     carried_out_weeks: int
     following_year_staff: int | None
     counterpart: str
+
+
+@dataclass(frozen=True)
+class OfficeEntry(ViewRow):
+    VIEW = "office_log"
+
+    entry_id: int
+    entered_at: datetime
+    entered_by: str
+    sentence: str
+    content: str
+    state: str
+    withdrawn_by: str | None

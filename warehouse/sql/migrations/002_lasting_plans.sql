@@ -4,6 +4,7 @@ ALTER TABLE languages ADD COLUMN letting_go_cost DOUBLE;
 ALTER TABLE languages ADD COLUMN former_names VARCHAR[] DEFAULT [];
 ALTER TABLE languages ADD COLUMN knows_carryover BOOLEAN;
 ALTER TABLE languages ADD COLUMN last_manual_schedule VARCHAR;  -- JSON; it outlives its extract
+ALTER TABLE runs ADD COLUMN entries_seen INTEGER DEFAULT 0;  -- the last office entry behind it
 ALTER TABLE plans ADD COLUMN used_extra_years BOOLEAN;
 ALTER TABLE notes ADD COLUMN is_warning BOOLEAN DEFAULT false;
 
@@ -45,4 +46,14 @@ CREATE TABLE run_labels (
     archived BOOLEAN NOT NULL,
     labelled_at TIMESTAMP NOT NULL,
     labelled_by VARCHAR NOT NULL
+);
+
+-- What the office entered in the browser, for the next re-plan.
+CREATE TABLE office_entries (
+    entry_id INTEGER PRIMARY KEY,
+    entered_at TIMESTAMP NOT NULL,
+    entered_by VARCHAR NOT NULL,
+    sentence VARCHAR NOT NULL,
+    content VARCHAR NOT NULL,  -- JSON: starts, settings, or rules to lift
+    withdraws INTEGER  -- an earlier entry
 );
