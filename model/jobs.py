@@ -117,7 +117,7 @@ def _job(
 
     is_known = same_facts.knows_carryover(problem, extract, master)
     manual = manual_side(extract, problem, as_extracted)
-    if same_facts.is_a_total(manual) and not is_known:
+    if same_facts.is_a_total(manual) and not (is_known or manual.left_out):
         manual = replace(manual, left_out=same_facts.NO_CARRYOVER)
     if master:
         manual = same_facts.checked_against_master(manual, extract, master)

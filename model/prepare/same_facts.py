@@ -25,8 +25,7 @@ OUT_OF_DATE = (
 
 
 def is_a_total(side: ManualSide) -> bool:
-    """One that so far counts toward savings."""
-    return bool(side.plan and not side.plan.schedule and not side.left_out)
+    return bool(side.plan and not side.plan.schedule)
 
 
 def _says_carryover(extract: Extract, problem: Problem) -> bool:
@@ -78,7 +77,10 @@ def _totals(extract: Extract, language: str) -> dict[int | None, float]:
 
 
 def checked_against_master(side: ManualSide, extract: Extract, master: PublishedPlan) -> ManualSide:
-    """The totals of an earlier extract could pass for this one's."""
+    """The totals of an earlier extract could pass for this one's.
+
+    This reason replaces any other, since the next re-plan knows of it from this one alone.
+    """
     if side.plan is None or not is_a_total(side):
         return side
     problem = side.plan.problem

@@ -97,9 +97,14 @@ class Office:
         )
         changed = Counter()
         for row in select("adjustments", run_id=run, language=language):
-            course, sign = self.course(row["course"]), {"added": 1, "cancelled": -1}[row["change"]]
-            starts[course, row["to_date"] or row["from_date"]] += sign * row["sections"]
-            changed[course, row["fiscal_year"]] += row["sections"]
+            course = self.course(row["course"])
+            for day, sign in ((row["from_date"], -1), (row["to_date"], 1)):
+                starts.update({(course, day): sign * row["sections"]} if day else {})
+            if row["change"] == "moved":  # only a repeated week that would end just after a break
+                ends = classes(language, {(course, row["from_date"]): 1})[0][-1]
+                assert (row["fiscal_year"] > 1996, ends.month, ends.day <= 14) == (True, 1, True)
+            else:
+                changed[course, row["fiscal_year"]] += row["sections"]
         for course, year in ((course, year) for course in courses for year in years):
             wanted = self.sections[language, course, year]
             assert changed[course, year] == abs(wanted - len(OWN_WEEKS))

@@ -69,3 +69,10 @@ def test_last_years_carry_over_is_refused_once_the_years_roll(extract):
     publish(str(plan(extract(basic(1, 1), carryover=rows))), "test")
     with pytest.raises(InputError, match=r"carryover.csv, row 2.*still that of FY1994"):
         replan(extract(basic(1, 1, first_year=1995), carryover=rows), date(1994, 10, 1))
+
+
+def test_a_stale_total_does_not_come_back_behind_another_reason(extract):
+    publish(str(plan(extract(basic(1, 1), manual_totals=TOTAL))), "test")
+    more = extract(basic(1, 2), manual_totals=TOTAL)
+    publish(str(replan(more, JANUARY, "demand: [{scale: 2}]")), "test")
+    assert result(replan(more, date(1994, 4, 1)), "Dutch")["saved_dollars"] is None
