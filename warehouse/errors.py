@@ -16,6 +16,19 @@ def is_lock_conflict(error: BaseException) -> bool:
     return "Could not set lock" in str(error) or "being used by another process" in str(error)
 
 
+_NO_ROOM = "No space left|quota exceeded|File too large|not enough space"
+_NO_RIGHT = "Permission denied|Read-only file system|not permitted|Access is denied"
+_OTHER_CAUSES = (
+    "Is a directory|Not a directory|No such file or directory|File name too long|"
+    "Too many open files|Too many levels of symbolic links|Stale file handle|Out of Memory"
+)
+
+
+def is_damage(error: Exception) -> bool:
+    """Whether DuckDB's complaint is about what a file holds, and not about the machine."""
+    return not re.search(f"{_NO_ROOM}|{_NO_RIGHT}|{_OTHER_CAUSES}", str(error))
+
+
 def storage_error(path: Path, error: Exception) -> OperationError:
     """For an OSError, or DuckDB's report of one."""
     text = str(error)
@@ -25,20 +38,22 @@ def storage_error(path: Path, error: Exception) -> OperationError:
             f"The warehouse {path} is held open by {holder[1] if holder else 'another program'}. "
             "Close it there, and try again."
         )
-    if re.search("No space left|quota exceeded|File too large|not enough space", text):
+    if re.search(_NO_ROOM, text):
         return OperationError(f"There is no room on the disk for {path}. Free some space.")
-    if re.search("Permission denied|Read-only file system|not permitted|Access is denied", text):
+    if re.search(_NO_RIGHT, text):
         return OperationError(
             f"OSI may not use {path}: it is read-only or belongs to someone else. "
             "Change its permissions, or choose another folder."
         )
     if isinstance(error, OSError):
         return OperationError(f"OSI cannot use {path}: {error.strerror or text}.")
+    if cause := re.search(_OTHER_CAUSES, text):
+        return OperationError(f"OSI cannot use {path}: {cause[0]}.")
     if "newer version of DuckDB" in text:
         return newer_release(path)
     return OperationError(
-        f"The warehouse {path} is damaged, and has been left as it is. Restore it from a backup, "
-        f"or move it away to start afresh. ({text.splitlines()[0]})"
+        f"The warehouse {path} is damaged, and has been left as it is. Restore a backup with "
+        f"`osi restore FILE`, or move it away to start afresh. ({text.splitlines()[0]})"
     )
 
 

@@ -11,11 +11,41 @@ from warehouse.errors import OperationError
 
 def osi_home() -> Path:
     named = os.environ.get("OSI_HOME")
-    return Path(named).expanduser().resolve() if named else user_data_path("osi", appauthor=False)
+    if not named:
+        return user_data_path("osi", appauthor=False)
+    try:
+        return Path(named).expanduser().resolve()
+    except RuntimeError as error:  # ~ before an unknown user, or a circle of links
+        raise OperationError(f"OSI_HOME is '{named}', which leads nowhere: {error}") from None
 
 
 def warehouse_path() -> Path:
     return osi_home() / "warehouse.duckdb"
+
+
+def unusable_character(path: Path) -> str:
+    """Names what DuckDB cannot take in this path: it misplaces the file or its log, or fails."""
+    names = "".join(path.parts[1:])
+    if re.search("[\ud800-\udfff]", names):
+        return "a name that is not UTF-8"
+    return next((f"a '{character}'" for character in "?\\" if character in names), "")
+
+
+def warehouse_file() -> Path:
+    """Where the warehouse really is, if it is a link. DuckDB keeps its log there too."""
+    named = warehouse_path()
+    path = Path(os.path.realpath(named))
+    if character := unusable_character(path):
+        raise OperationError(
+            f"DuckDB cannot keep a warehouse at {path}, because the path has {character} in it. "
+            "Rename that part, or set OSI_HOME to another folder."
+        )
+    if os.path.lexists(named) and not os.path.exists(named):  # noqa: PTH110 (it never raises)
+        raise OperationError(
+            f"The warehouse {named} is a link to {path}, which cannot be found. "
+            "Put that file back, or delete the link."
+        )
+    return path
 
 
 def inbox_folder() -> Path:

@@ -1,3 +1,3 @@
-ATTACH '{target}' AS backup (READ_WRITE);
-COPY FROM DATABASE "{source}" TO backup;
-DETACH backup;
+ATTACH '{target}' AS {alias} (READ_WRITE);
+COPY FROM DATABASE "{source}" TO {alias};
+DETACH {alias};

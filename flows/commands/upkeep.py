@@ -1,0 +1,20 @@
+"""Looking after the warehouse's file."""
+
+from argparse import Namespace
+
+from flows.commands.terminal import say
+from model.names import counted
+from warehouse import restoring
+from warehouse.database import reading
+from warehouse.runs import published_id
+from warehouse.views.history import Run
+
+
+def restore(args: Namespace) -> int:
+    kept = restoring.restore(args.file)
+    with reading() as db:
+        runs, master = db.rows(Run), published_id(db)
+    published = f"Run {master} is the master schedule." if master else "None is published."
+    say(f"Restored {counted(len(runs), 'run')} from {args.file}. {published}")
+    say(f"The warehouse that it replaces is kept as {kept}" if kept else "")
+    return 0
