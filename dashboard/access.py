@@ -1,10 +1,13 @@
 """Who is looking, and what they may do."""
 
 import os
+import time
+from typing import NoReturn
 
 import streamlit as st
 
-from dashboard.launch import READ_ONLY, SIGN_IN
+from dashboard import blocks
+from dashboard.launch import READ_ONLY, SIGN_IN, SIGN_IN_HOURS
 from warehouse.store import current_user
 
 
@@ -12,31 +15,74 @@ def uses_sign_in() -> bool:
     return bool(os.environ.get(SIGN_IN))
 
 
+def _hours() -> float:
+    return float(st.secrets["osi"].get("sign_in_hours", SIGN_IN_HOURS))
+
+
+def _is_signed_in() -> bool:
+    """Streamlit's cookie lasts a month, so the time is counted from the issue of the ID token."""
+    issued = st.user.get("iat")
+    in_time = isinstance(issued, int | float) and time.time() < issued + 3600 * _hours()
+    return bool(st.user.get("is_logged_in")) and in_time
+
+
+def _email() -> str:
+    email = st.user.get("email")
+    return email if isinstance(email, str) else ""
+
+
+def _is_unverified() -> bool:
+    return str(st.user.get("email_verified", True)).lower() == "false"
+
+
 def _is_listed(role: str) -> bool:
-    # A provider may pass on an address that it has not verified.
-    if str(st.user.get("email_verified", True)).lower() == "false":
-        return False
-    return str(st.user.get("email")).lower() in map(str.lower, st.secrets["osi"].get(role, ()))
+    listed = {address.lower() for address in st.secrets["osi"].get(role, ()) if address}
+    return not _is_unverified() and _email().lower() in listed
+
+
+def _why_refused() -> str:
+    if not _email():
+        return (
+            "The sign-in provider sent no e-mail address, so OSI cannot tell who you are. "
+            "Ask its administrator to put the email claim in the ID token."
+        )
+    if _is_unverified():
+        return (
+            f"The sign-in provider has not verified {_email()}, and an unverified address is "
+            "not on this dashboard's list. Verify it there, and sign in again."
+        )
+    return f"{_email()} is not on this dashboard's list. Ask the scheduling office."
+
+
+def _stop_at_the_door(message: str, signed_in: bool) -> NoReturn:
+    st.title("OSI master scheduling")
+    blocks.text(message)
+    if signed_in:
+        st.button("Sign out", on_click=st.logout)
+    else:
+        st.button("Sign in", type="primary", on_click=st.login)
+    st.stop()
 
 
 def require_viewer() -> None:
     """Stops the page for anyone who may not see it."""
     if not uses_sign_in():
         return
-    if not st.user.get("is_logged_in"):
-        st.title("OSI master scheduling")
-        st.button("Sign in", type="primary", on_click=st.login)
-        st.stop()
+    if not _is_signed_in():
+        lasts = f"A sign-in lasts {_hours():g} hour{'' if _hours() == 1 else 's'}."
+        ended = " Yours has ended." if st.user.get("is_logged_in") else ""
+        _stop_at_the_door(lasts + ended, signed_in=False)
     if "viewers" in st.secrets["osi"] and not (_is_listed("viewers") or _is_listed("editors")):
-        st.title("OSI master scheduling")
-        st.write("Your account is not on this dashboard's list. Ask the scheduling office.")
-        st.button("Sign out", on_click=st.logout)
-        st.stop()
+        _stop_at_the_door(_why_refused(), signed_in=True)
 
 
 def may_edit() -> bool:
-    return not os.environ.get(READ_ONLY) and (not uses_sign_in() or _is_listed("editors"))
+    # A dialog or a fragment runs again without passing through `require_viewer`.
+    is_editor = not uses_sign_in() or (_is_signed_in() and _is_listed("editors"))
+    return is_editor and not os.environ.get(READ_ONLY)
 
 
 def user_name() -> str:
-    return str(st.user.get("email")) if uses_sign_in() else current_user()
+    if not uses_sign_in():
+        return current_user()
+    return _email() or "someone whose sign-in provider sent no e-mail address"

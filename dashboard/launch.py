@@ -10,6 +10,8 @@ from warehouse.home import osi_home
 
 READ_ONLY = "OSI_DASHBOARD_READ_ONLY"
 SIGN_IN = "OSI_DASHBOARD_SIGN_IN"
+SIGN_IN_HOURS = 8  # unless the sign-in file says otherwise
+_MOST_HOURS = 720  # the life of Streamlit's cookie
 _AUTH_KEYS = ("redirect_uri", "cookie_secret", "client_id", "client_secret", "server_metadata_url")
 
 
@@ -42,11 +44,13 @@ def launch_settings(
             "Add --sign-in FILE, or --behind-proxy if a proxy decides who gets in.",
         )
     host = {"0.0.0.0": "127.0.0.1", "": "127.0.0.1", "::": "::1"}.get(address, address)
-    app = Path(__file__).with_name("app.py")
+    app = Path(__file__).with_name("server.py")
     arguments = ["run", str(app), f"--server.address={address}", f"--server.port={port}"]
+    # The welcome would ask outside hosts for this machine's addresses, before server.py is read.
+    arguments.append("--logger.hideWelcomeMessage=true")
     if sign_in:
         _check_sign_in(sign_in)
-        arguments.append(f"--secrets.files={sign_in.resolve()}")
+        arguments.append(f"--secrets.files={_named_toml(sign_in)}")
     if not guarded:
         # Otherwise a web page could reach it through a name of its own that points to loopback.
         arguments += [f"--server.allowedHosts={name}" for name in {host, "localhost", "127.0.0.1"}]
@@ -54,8 +58,17 @@ def launch_settings(
     return Launch(host, port, arguments, {"OSI_HOME": str(osi_home()), **switches})
 
 
+def _named_toml(file: Path) -> Path:
+    """Streamlit goes by the name. Of a link and its target, either may be the one that has it."""
+    for path in (file.absolute(), file.resolve()):
+        if path.name.endswith(".toml"):
+            return path
+    message = "The sign-in file's name must end in .toml, in small letters."
+    raise refusal(message, f"Rename it to {file.stem}.toml.", Place(str(file)))
+
+
 def _check_sign_in(file: Path) -> None:
-    place, example = Place(str(file)), "docs/dashboard.md has an example."
+    place, example = Place(str(file)), "docs/access.md has an example."
     try:
         text = file.read_bytes().decode(errors="replace")
         # Streamlit reads the file itself, and takes nothing else.
@@ -72,3 +85,7 @@ def _check_sign_in(file: Path) -> None:
         if not isinstance(people, list) or not all(isinstance(email, str) for email in people):
             message = "Under [osi], editors (and viewers, if given) must list e-mail addresses."
             raise refusal(message, example, place)
+    hours = osi.get("sign_in_hours", SIGN_IN_HOURS)
+    if type(hours) not in (int, float) or not 0 < hours <= _MOST_HOURS:
+        message = f"Under [osi], sign_in_hours must be a number above 0, up to {_MOST_HOURS}."
+        raise refusal(message, example, place)

@@ -11,8 +11,11 @@ from joserfc import jwt
 from joserfc.jwk import RSAKey
 from playwright.sync_api import expect
 
+from dashboard import access
+from dashboard.launch import launch_settings
 from flows.runtime.server import free_port
-from tests.support import osi, plan, select
+from model.faults import InputError
+from tests.support import osi, plan, select, what_if
 
 KEY = RSAKey.generate_key(2048, {"kid": "test"})
 SIGN_IN = """
@@ -118,3 +121,60 @@ def test_a_sign_in_file_that_streamlit_could_not_read(home, tmp_path, encoding):
     (tmp_path / "s.toml").write_text("# Noël\n[auth]\n", encoding=encoding)
     refused = osi("dashboard", "--sign-in", tmp_path / "s.toml", expect=2)
     assert "Save it as UTF-8 without a byte-order mark" in refused.stderr
+
+
+@pytest.fixture
+def guarded(dashboard, provider, tmp_path):
+    """A dashboard whose sign-in lasts two hours. Its file is a link to one of another name."""
+    port = free_port()
+    text = SIGN_IN.format(port=port, issuer=provider.issuer) + "sign_in_hours = 2"
+    (tmp_path / "secret").write_text(text)
+    (tmp_path / "sign-in.toml").symlink_to(tmp_path / "secret")
+    return dashboard("--sign-in", tmp_path / "sign-in.toml", port=port)
+
+
+def test_a_link_survives_a_sign_in_that_lasts_its_time(page, guarded, provider, small):
+    plan(small, "stages: [osi1]")
+    what_if("name: the latest")
+    link = f"{guarded}/language?run=1&language=Greek"
+
+    def sign_in(**claims):
+        provider.claims = claims
+        page.get_by_role("button", name="Sign in").click()
+
+    page.goto(link)
+    sign_in(email="viewer@example.org", iat=int(time.time()) - 2 * 3600)
+    expect(page.get_by_text("A sign-in lasts 2 hours. Yours has ended.")).to_be_visible()
+    sign_in(email="viewer@example.org", iat=int(time.time()) - 3600)
+    expect(page.get_by_role("heading", name="Language", exact=True)).to_be_visible()
+    expect(page.get_by_role("combobox", name="Language")).to_have_value("Greek")
+    assert page.url == link
+    page.get_by_role("button", name="Sign out").click()
+    sign_in(name="No Address")
+    expect(page.get_by_text("provider sent no e-mail address")).to_be_visible()
+
+
+@pytest.mark.parametrize(
+    ("name", "line", "message"),
+    [
+        ("sign-in.conf", "", "Rename it to sign-in.toml"),
+        ("sign-in.TOML", "", "must end in .toml"),
+        *(
+            ("s.toml", f"sign_in_hours = {n}", "above 0")
+            for n in ("0", "721", "'8'", "true", "nan")
+        ),
+    ],
+)
+def test_a_sign_in_file_that_would_fail_later_is_refused(home, tmp_path, name, line, message):
+    (tmp_path / name).write_text(SIGN_IN + line)
+    with pytest.raises(InputError, match=message):
+        launch_settings("127.0.0.1", 8501, False, tmp_path / name, False)
+
+
+@pytest.mark.parametrize(("hours_ago", "allowed"), [(7.9, True), (8.1, False)])
+def test_an_open_dialog_cannot_edit_once_the_time_is_up(monkeypatch, hours_ago, allowed):
+    user = {"is_logged_in": True, "email": "a@example.org", "iat": time.time() - hours_ago * 3600}
+    monkeypatch.setenv("OSI_DASHBOARD_SIGN_IN", "1")
+    monkeypatch.setattr(access.st, "user", user)
+    monkeypatch.setattr(access.st, "secrets", {"osi": {"editors": ["a@example.org"]}})
+    assert access.may_edit() is allowed
