@@ -5,15 +5,19 @@ import textwrap
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import lru_cache
+from itertools import zip_longest
 from typing import Any, Generic, TypeVar
 
+from warehouse.export.text_fit import LINE_POINTS, row_by_row, width_of, wrapped
 from warehouse.reports.wording import SYNTHETIC_WARNING
 
 NAVY = "#1F3A5F"
 DATE = "yyyy-mm-dd"
 COUNT = "#,##0"
 DOLLARS = "$#,##0;-$#,##0"
-_PAGE_WIDTH = 120  # characters in a line of running text
+_LINE_WIDTH = 160  # of a line that runs on over empty cells
+_NARROWEST, _WIDEST, _PADDING = 13, 70, 3  # of a table's columns
 _HEADER_WIDTH = 11  # bold characters that fit in the narrowest column
 
 
@@ -74,34 +78,41 @@ class Sheet:
             self.page.write_number(row, column, value, look)
 
     def line(self, text: str, **properties: object) -> None:
-        self.cell(self.row, 0, text, **properties)
-        self.row += 1
+        for part in wrapped(text, _LINE_WIDTH):
+            self.cell(self.row, 0, part, **properties)
+            self.row += 1
 
     def heading(self, text: str) -> None:
         self.row += 1
         self.line(text, bold=True, font_size=12, font_color=NAVY)
 
     def paragraph(self, text: str, across: int, **properties: object) -> None:
-        self.page.merge_range(self.row, 0, self.row, across - 1, "")
-        self.page.set_row(self.row, 15.5 * math.ceil(len(text) / _PAGE_WIDTH))
-        self.line(text, text_wrap=True, **properties)
+        """Excel does not fit a merged row to its text, so the height is worked out here."""
+        for lines in row_by_row(text, across * (_NARROWEST - 1)):
+            self.page.merge_range(self.row, 0, self.row, across - 1, "")
+            self.page.set_row(self.row, LINE_POINTS * len(lines))
+            self.cell(self.row, 0, "".join(lines), text_wrap=True, **properties)
+            self.row += 1
 
     def table(
         self, columns: Sequence[Column[Shown]], rows: Sequence[Shown], total: bool = False
     ) -> None:
         lines = max(len(textwrap.wrap(column.header, _HEADER_WIDTH)) for column in columns)
         self.page.set_row(self.row, 2 + 15 * max(2, lines))
+        body = [line for row in rows for line in _continued([c.value(row) for c in columns])]
         for index, column in enumerate(columns):
-            values = [*map(column.value, rows), *[column.total] * total]
+            values = [*(line[index] for line in body), *[column.total] * total]
             is_text = any(isinstance(value, str | bool) for value in values)
             align = "left" if is_text or not values else "right"
-            width = min(70, max((len(v) for v in values if isinstance(v, str)), default=0) + 3)
-            self._widths[index] = max(self._widths.get(index, 13), width)
+            texts = {value for value in values if isinstance(value, str)}
+            width = min(_WIDEST, math.ceil(max(map(width_of, texts), default=0)) + _PADDING)
+            wraps = width == _WIDEST or any("\n" in text for text in texts)
+            self._widths[index] = max(self._widths.get(index, _NARROWEST), width)
             self.page.set_column(index, index, self._widths[index])
             header = {"bold": True, "font_color": "white", "bg_color": NAVY, "text_wrap": True}
             self.cell(self.row, index, column.header, align=align, indent=1, **header)
             for offset, value in enumerate(values, start=1):
-                is_total = offset > len(rows)
+                is_total = offset > len(body)
                 self.cell(
                     self.row + offset,
                     index,
@@ -109,16 +120,28 @@ class Sheet:
                     num_format="@" if is_text else column.number_format,
                     align=align,
                     indent=1,
-                    text_wrap=width == 70,
+                    text_wrap=wraps,
                     bold=is_total,
                     bottom=1,
                     bottom_color=NAVY if is_total else "#DDDDDD",
                 )
-        self.row += 1 + len(rows) + total
+        self.row += 1 + len(body) + total
 
     def only_table(self, columns: Sequence[Column[Shown]], rows: Sequence[Shown]) -> None:
         """A table whose header stays in view, filters, and repeats on every printed page."""
-        self.page.freeze_panes(self.row + 1, 0)
-        self.page.repeat_rows(self.row)
-        self.page.autofilter(self.row, 0, self.row + len(rows), len(columns) - 1)
+        header = self.row
+        self.page.freeze_panes(header + 1, 0)
+        self.page.repeat_rows(header)
         self.table(columns, rows)
+        self.page.autofilter(header, 0, self.row - 1, len(columns) - 1)
+
+
+def _continued(values: list[object]) -> list[tuple[object, ...]]:
+    """One row, or several if a text is more than a row can show."""
+    parts = (_parts(value) if isinstance(value, str) else [value] for value in values)
+    return list(zip_longest(*parts))
+
+
+@lru_cache(maxsize=1000)
+def _parts(text: str) -> Sequence[object]:
+    return ["".join(lines) for lines in row_by_row(text, _WIDEST - _PADDING)]
