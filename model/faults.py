@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from model.unicode import valid_unicode
+
 
 @dataclass(frozen=True)
 class Place:
@@ -12,6 +14,9 @@ class Place:
     sheet: str = ""
     row: int | None = None
     column: str = ""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "file", valid_unicode(self.file))
 
     def __str__(self) -> str:
         parts = (

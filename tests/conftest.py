@@ -53,7 +53,7 @@ def thesis(home, thesis_warehouse):
 @pytest.fixture(scope="session")
 def shared_server(tmp_path_factory):
     port, before = free_port(), dict(os.environ)
-    os.environ["OSI_HOME"] = str(tmp_path_factory.mktemp("server"))
+    os.environ["OSI_HOME"] = str(tmp_path_factory.mktemp("server") / "an odd %20 home")
     with own_server(port, lasting=False, meanwhile=lambda: None):
         prefect_home = os.environ["PREFECT_HOME"]
         os.environ.clear()

@@ -173,6 +173,8 @@ def build_parser() -> ArgumentParser:
         "stored_runs", "backup", "copy the warehouse to a new file, safely while in use"
     )
     backup.add_argument("file", type=Path, metavar="FILE")
+    restore = command("upkeep", "restore", "put a backup in place, and keep what it replaces")
+    restore.add_argument("file", type=Path, metavar="FILE", help="written by osi backup")
     recover = command("stored_runs", "recover", "store results that the warehouse could not take")
     recover.add_argument("file", type=Path, nargs="?", metavar="FILE")
     return parser

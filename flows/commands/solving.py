@@ -12,6 +12,7 @@ from flows.commands.terminal import say
 from flows.runtime.checked import already_checked
 from flows.runtime.session import flow_session
 from model.calendar import CalendarRules
+from model.unicode import valid_unicode
 from warehouse.database import reading
 from warehouse.follow_up import (
     first_plan_request,
@@ -43,6 +44,11 @@ def _finish(run_id: int, out: Path | None) -> int:
     return exit_code(results)
 
 
+def _for_prefect(extract: Path) -> Path:
+    """Prefect takes only valid Unicode. The extract is already read, so it only shows the path."""
+    return Path(valid_unicode(str(extract.absolute())))
+
+
 def plan(args: Namespace) -> int:
     scenario = scenario_in(args.scenario)
     source = read_extract(args.extract)
@@ -56,7 +62,7 @@ def plan(args: Namespace) -> int:
     with flow_session(), already_checked(request):
         from flows.planning import plan_flow
 
-        run_id = plan_flow(args.extract.absolute(), scenario, args.language, args.as_of)
+        run_id = plan_flow(_for_prefect(args.extract), scenario, args.language, args.as_of)
     return _finish(run_id, args.out)
 
 
@@ -86,7 +92,7 @@ def replan(args: Namespace) -> int:
     with flow_session(), already_checked(request):
         from flows.planning import replan_flow
 
-        run_id = replan_flow(args.extract.absolute(), args.as_of, scenario, args.fresh_settings)
+        run_id = replan_flow(_for_prefect(args.extract), args.as_of, scenario, args.fresh_settings)
     return _finish(run_id, args.out)
 
 

@@ -83,6 +83,10 @@ def own_server(
     }
     if not lasting:
         settings |= {"PREFECT_SERVER_UI_ENABLED": "false", "PREFECT__SERVER_EPHEMERAL": "1"}
+    if "%" in (history := str(osi_home() / "prefect" / "prefect.db")):
+        # Prefect puts the path in a URL as it is, where %20 would be read as a space.
+        url = f"sqlite+aiosqlite:///{history.replace('%', '%25')}"
+        settings["PREFECT_SERVER_DATABASE_CONNECTION_URL"] = url
     app = ["--factory", "prefect.server.api.server:create_app", "--log-level", "warning"]
     address = ["--host", LOOPBACK, "--port", str(port)]
     log = log_file("prefect-server")
