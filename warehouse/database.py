@@ -131,7 +131,9 @@ def migrate(db: Database, version: int) -> None:
         db.connection.execute(migration.read_text(encoding="utf-8"))
         db.insert("format_versions", [{"version": number, "applied_at": now()}])
     if version < len(MIGRATIONS):
-        db.connection.execute((SQL / "views.sql").read_text(encoding="utf-8"))
+        # The views are stored in the warehouse, so a change to them needs a new migration.
+        for views in sorted((SQL / "views").glob("*.sql")):
+            db.connection.execute(views.read_text(encoding="utf-8"))
 
 
 def _format_version(db: Database, path: Path) -> int:
