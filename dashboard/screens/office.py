@@ -79,7 +79,7 @@ def record_a_start(master: Run, language: LanguageInput, waiting: list[OfficeEnt
     began = f"{name}: {course}: {counted(sections, 'section')} began in the week of "
     began += blocks.day(monday)
     if what == SLIPPED and was:
-        totals[was] = had - sections
+        totals[was] = had if monday == was else had - sections
         began += f", not {blocks.day(was)}"
     if sections % 0.5:
         blocks.text("Sections are whole or half.", quiet=True)
@@ -88,7 +88,7 @@ def record_a_start(master: Run, language: LanguageInput, waiting: list[OfficeEnt
             "That week has not begun. Move a coming start on the Schedule page.", quiet=True
         )
     elif course is None or all(known.get((course, m), 0) == n for m, n in totals.items()):
-        blocks.text("That is what the master schedule says already.", quiet=True)
+        blocks.text("So far, that is what the master schedule says.", quiet=True)
     else:
         blocks.text(f"{began}.")
         if st.button("Record it", type="primary"):

@@ -60,7 +60,7 @@ class Rule:
             what = f"{what} {self.item}"
         else:
             item = f"FY{self.year}" if self.year else self.item
-            what = f"{what} {f'({item}) ' if item else ''}{self.shown_value}"
+            what = f"{what}{f' ({item})' if item else ''}: {self.shown_value}"
         return ": ".join(filter(None, (self.language, self.course, what)))
 
 

@@ -25,7 +25,10 @@ class InputDifference:
 def input_differences(
     runs: tuple[Run, Run], languages: tuple[dict[str, LanguageInput], dict[str, LanguageInput]]
 ) -> list[InputDifference]:
-    found = list(_differences("", *map(_run_inputs, runs)))
+    old, new = map(_run_inputs, runs)
+    if runs[0].fingerprint != runs[1].fingerprint and old["extract"] == new["extract"]:
+        new["extract"] += ", changed"
+    found = list(_differences("", old, new))
     for language in sorted({*languages[0], *languages[1]}):
         before, after = (side.get(language) for side in languages)
         if before and after:
@@ -50,7 +53,7 @@ def _differences(
 
 def _run_inputs(run: Run) -> dict[str, str]:
     return {
-        "extract": f"{run.extract_name} ({run.fingerprint[:8]})",
+        "extract": run.extract_name,
         "years": f"FY{run.first_year} to FY{run.last_year}",
         "planned as of": _text(run.as_of),
     }

@@ -14,7 +14,7 @@ from tests.support import notes, plan, replan, result, scenario
 from warehouse.publishing import publish
 
 CAP = "languages: {Dutch: {max_instructors: {1994: 6, 1995: 8}}}"
-CAPS = ["Dutch: staff cap (FY1994) 6", "Dutch: staff cap (FY1995) 8"]
+CAPS = ["Dutch: staff cap (FY1994): 6", "Dutch: staff cap (FY1995): 8"]
 COST = "instructor_year_cost: {}".format
 BARRED = "languages: {{Dutch: {{courses: {{Basic: {{barred: [{}]}}}}}}}}".format
 
@@ -30,21 +30,21 @@ def handed_on(was_own="", decided="", own="", asked="", as_of=JANUARY, rows=None
 @pytest.mark.parametrize(
     ("given", "rules", "says"),
     [
-        ({"decided": CAP}, CAPS, "kept: Dutch: staff cap (FY1994) 6; Dutch"),
+        ({"decided": CAP}, CAPS, "kept: Dutch: staff cap (FY1994): 6; Dutch"),
         ({"was_own": CAP}, CAPS, "kept"),
         (
             {"was_own": COST(1), "decided": COST(2), "own": COST(1)},
-            ["cost of an instructor-year $2"],
+            ["cost of an instructor-year: $2"],
             "kept",
         ),
         (
             {"was_own": COST(1), "decided": COST(2), "own": COST(3)},
-            ["cost of an instructor-year $3"],
-            "extract's settings wins: cost of an instructor-year $3, in place of $2",
+            ["cost of an instructor-year: $3"],
+            "extract's settings wins: cost of an instructor-year: $3, in place of $2",
         ),
         (
             {"decided": COST(2), "own": COST(3), "asked": COST(4)},
-            ["cost of an instructor-year $4"],
+            ["cost of an instructor-year: $4"],
             "in the scenario wins",
         ),
         ({"decided": CAP, "as_of": date(1994, 10, 1)}, CAPS[1:], "time has passed: " + CAPS[0]),
@@ -102,6 +102,6 @@ def test_a_cap_and_a_price_outlive_two_re_plans(extract):
         run = publish(str(replan(folder, as_of)), "test")
         row = result(run, "Dutch")
         assert (row["staff"], row["instructor_year_cost"], changes(run)) == ([2, 6], 120_000, [])
-        assert "Dutch: fixed staff (FY1995) 6" in notes(run)
+        assert "Dutch: fixed staff (FY1995): 6" in notes(run)
     fresh = result(replan(folder, date(1994, 4, 1), fresh=True), "Dutch")
     assert (fresh["staff"], fresh["instructor_year_cost"]) == ([2, 4], 60_000)

@@ -1,0 +1,65 @@
+"""The Office page, and keeping runs in order, without a browser."""
+
+from datetime import date
+
+from dashboard import background
+from tests.dashboard.test_pages import labelled, open_page, words
+from tests.support import plan, replan, result, select, starts, what_if
+from warehouse.publishing import publish
+
+
+def test_a_slip_and_a_cap_are_entered_and_a_decision_lifted(small, monkeypatch):
+    monkeypatch.setenv("OSI_USER", "Scheduling")
+    master = publish(str(plan(small, "instructor_year_cost: 5")), "test")
+    app = open_page("office", language="Greek")
+    assert "Record it" not in [button.label for button in app.button]  # it slipped to its own week
+    first = starts(master, "Greek")[0][0]
+    labelled(app.selectbox, "Published start").select(("Basic", first)).run()
+    labelled(app.date_input, "It began").set_value(date(1993, 11, 17)).run()
+    labelled(app.button, "Record it").click().run()
+    labelled(app.selectbox, "What changes?").select("Fix a year's staff").run()
+    labelled(app.number_input, "Instructors").set_value(8).run()
+    labelled(app.button, "Keep this rule").click().run()
+    labelled(app.selectbox, "Lift a decision").select("cost of an instructor-year: $5").run()
+    labelled(app.button, "Lift it").click().run()
+    assert not app.exception
+    assert [(e["entered_by"], e["state"]) for e in select("office_log")] == [
+        ("Scheduling", "waiting")
+    ] * 3
+
+    run = replan(small, date(1994, 1, 1))
+    weeks = [start[0] for start in starts(run, "Greek")]
+    assert (date(1993, 11, 15) in weeks, first in weeks) == (True, False)
+    assert (result(run, "Greek")["staff"][0], result(run, "Greek")["instructor_year_cost"]) == (
+        8,
+        64_700,
+    )
+
+
+def test_runs_are_compared_renamed_and_archived(small, monkeypatch):
+    plan(small)
+    what_if("{name: dearer, instructor_year_cost: 100000}")
+    app = open_page("runs")
+    assert '$647,000</td><td class="figure">$1,000,000' in words(app)
+    labelled(app.text_input, "Name").set_value("Pay rise")
+    labelled(app.button, "Save the name").click().run()
+    labelled(app.button, "Archive it").click().run()
+    assert [(run["name"], run["archived"]) for run in select("run_list")] == [
+        (None, False),
+        ("Pay rise", True),
+    ]
+    app = open_page("runs")
+    assert "Pay rise" not in words(app) + str(labelled(app.selectbox, "Run").options)
+    assert "Pay rise" in words(labelled(app.toggle, "Show archived").set_value(True).run())
+
+
+def test_the_form_keeps_to_the_master_schedule_first(small, monkeypatch):
+    publish(str(plan(small)), "test")
+    started = []
+    monkeypatch.setattr(background, "start", lambda *job: started.append(job) or "0")
+    app = open_page("what_if")
+    how = labelled(app.radio, "How to answer it")
+    how.set_value(how.options[0]).run()
+    labelled(app.date_input, "As of").set_value(date(1994, 1, 1)).run()
+    labelled(app.button, "Run the what-if").click().run()
+    assert started[0][2][-1] == "--as-of=1994-01-01"
