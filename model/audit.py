@@ -227,46 +227,57 @@ def _let_go(problem: Problem, schedule: Schedule) -> Iterator[Finding]:
 
 
 def _waits(problem: Problem, starts: Iterable[Start]) -> Iterator[Finding]:
-    rules, by_week = problem.calendar_rules, _by_week(starts)
-    limited = [(o.course, n) for o in problem.offerings if (n := o.max_weeks_between_starts)]
-    for course, most in sorted(dict(sorted(limited, reverse=True)).items()):
-        waiting: list[date] = []  # the teaching weeks since the last start
-        monday = _first_monday(problem)
-        last = problem.last_starts.get(course, date.min)
-        if _year(rules, last) == problem.first_year - 1:
-            waiting = [day for day in _taught_weeks(rules, last, 54) if last < day < monday]
-        excused, too_long = problem.as_of is not None, False
-        while True:
-            monday = _taught_weeks(rules, monday, 1)[0]
-            offering = _offering(problem, course, monday)
-            if offering and offering.sections and (course, monday) not in by_week:
-                waiting.append(monday)
-                excused = excused and not _can_still_start(problem, offering, monday)
-                too_long = not excused and len(waiting) >= most
+    by_week, weeks = _by_week(starts), _solved_weeks(problem)
+    for course in sorted({offering.course for offering in problem.offerings}):
+        own = [offering for offering in problem.offerings if offering.course == course]
+        most = min(filter(None, (o.max_weeks_between_starts for o in own)), default=None)
+        if most is None:
+            continue
+        in_demand = {offering.fiscal_year for offering in own if offering.sections}
+        still_open = (monday for monday in weeks if _can_still_start(problem, course, monday))
+        held_from = next(still_open, date.max) if problem.as_of else weeks[0]
+        waits: list[list[date]] = [_waited_before(problem, course)]
+        for monday in weeks:
+            if (course, monday) in by_week or _year(
+                problem.calendar_rules, monday
+            ) not in in_demand:
+                waits.append([])
             else:
-                if too_long:
-                    yield Finding(
-                        "wait between starts",
-                        f"{course} has no start in the {counted(len(waiting), 'teaching week')} "
-                        f"from {waiting[0]} to {waiting[-1]}; it must start at least every "
-                        f"{counted(most, 'week')}.",
-                        _sources(by_week.get((course, monday), ())),
-                    )
-                excused = excused and not (offering and _can_still_start(problem, offering, monday))
-                waiting, too_long = [], False
-            if _year(rules, monday) > problem.last_year + problem.look_ahead_years:
-                break
-            monday += _WEEK
+                waits[-1].append(monday)
+        for wait in waits:
+            if len(wait) >= most and wait[-1] >= held_from:
+                ended = _taught_weeks(problem.calendar_rules, wait[-1], 2)[1]
+                yield Finding(
+                    "wait between starts",
+                    f"{course} has no start in the {counted(len(wait), 'teaching week')} from "
+                    f"{wait[0]} to {wait[-1]}; it must start at least every "
+                    f"{counted(most, 'week')}.",
+                    _sources(by_week.get((course, ended), ())),
+                )
 
 
-def _can_still_start(problem: Problem, offering: Offering, monday: date) -> bool:
+def _solved_weeks(problem: Problem) -> list[date]:
+    rules, last_year = problem.calendar_rules, problem.last_year + problem.look_ahead_years
+    enough = _taught_weeks(rules, _first_monday(problem), 53 * (last_year - problem.first_year + 1))
+    return [monday for monday in enough if _year(rules, monday) <= last_year]
+
+
+def _waited_before(problem: Problem, course: str) -> list[date]:
+    """The teaching weeks since the course's last start, if that was in the year before."""
+    rules, last = problem.calendar_rules, problem.last_starts.get(course)
+    if last is None or _year(rules, last) != problem.first_year - 1:
+        return []
+    first = _first_monday(problem)
+    return [monday for monday in _taught_weeks(rules, last + _WEEK, 53) if monday < first]
+
+
+def _can_still_start(problem: Problem, course: str, monday: date) -> bool:
+    offering = _offering(problem, course, monday)
+    if offering is None or monday < (problem.as_of or monday):
+        return False
     own = (s for s in problem.started if _offering(problem, s.course, s.monday) == offering)
-    one = Start(monday, offering.course, 1, offering.length_weeks, offering.team_size)
-    return (
-        monday >= (problem.as_of or date.min)
-        and sum(start.sections for start in own) < offering.sections
-        and not any(_start_rules(problem, one))
-    )
+    one = Start(monday, course, 1, offering.length_weeks, offering.team_size)
+    return sum(s.sections for s in own) < offering.sections and not any(_start_rules(problem, one))
 
 
 def audit_teams(problem: Problem, schedule: Schedule, sections: Iterable[Section]) -> list[Finding]:

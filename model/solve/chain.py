@@ -102,11 +102,17 @@ def _improve(f: Formulation, goal: Goal, budget: Budget, last: Schedule) -> Atte
 
 def _improve_at_no_cost(f: Formulation, goal: Goal, budget: Budget, last: Schedule) -> Attempt:
     """Extra instructor-years are for smoothing the staff, so this search may not spend them."""
-    total = f.model.most_instructor_years
-    allowed = total.ub
-    total.setub(sum(last.staff.values()))
+    held = [(f.model.most_instructor_years, sum(last.staff.values()))]
+    if f.problem.goal == "lasting":
+        # The same total in other years would cost more in hiring and letting go.
+        f.start_from(last)
+        held = [(teams, teams.value) for teams in f.model.teams.values()]
+    allowed = [variable.ub for variable, _ in held]
+    for variable, most in held:
+        variable.setub(most)
     attempt = _improve(f, goal, budget, last)
-    total.setub(allowed)
+    for (variable, _), most in zip(held, allowed, strict=True):
+        variable.setub(most)
     return attempt
 
 
