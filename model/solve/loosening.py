@@ -43,7 +43,8 @@ def other_ways(problem: Problem) -> Iterator[str]:
         # Nobody loses more than the largest staff that the rules or the sections can call for.
         given = *problem.fixed_staff.values(), *problem.hired_staff.values()
         taught = sum(o.sections * o.team_size + 1 for o in problem.offerings)
-        taught += sum(s.instructors for s in (*problem.carryover, *problem.started))
+        taught += sum(section.instructors for section in problem.carryover)
+        taught += sum(start.instructors for start in problem.started)
         enough = max(problem.prior_staff or 0, round(taught), *given)
         if least := _least(lambda n: replace(problem, max_let_go=n), most, enough, clock):
             yield (
