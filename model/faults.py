@@ -1,7 +1,8 @@
 """What is wrong with the input, where, and how to put it right."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
 from model.unicode import valid_unicode
 
@@ -32,12 +33,23 @@ NOWHERE = Place()
 
 
 @dataclass(frozen=True)
+class Choice:
+    """One answer to a question, with the settings that give it."""
+
+    label: str
+    settings: Mapping[str, Any]
+
+
+@dataclass(frozen=True)
 class Fault:
     """One error or warning. The message and the remedy are whole sentences."""
 
     message: str
     remedy: str
     place: Place = NOWHERE
+    choices: tuple[Choice, ...] = field(
+        default=(), compare=False, repr=False
+    )  # if it is a question
 
     def __str__(self) -> str:
         where = str(self.place)

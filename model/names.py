@@ -1,5 +1,6 @@
 """Matching the names of languages, courses and keys as people type them."""
 
+import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
@@ -7,10 +8,32 @@ from typing import TypeVar
 
 Value = TypeVar("Value")
 
+_MARKS = " *^\u2020\u2021\u00a7\u00b9\u00b2\u00b3\u2070\u2074\u2075\u2076\u2077\u2078\u2079"
+_CONTINUED = re.compile(
+    r" ?[(\[]cont(inued|['\u2019.]?d)?\.?[)\]]$|(,| ?[-\u2013\u2014]) ?cont(inued|['\u2019]?d)?\.?$"
+    r"| cont(\.|['\u2019]?d\.?)$| ?\[\w\]$",
+    re.IGNORECASE,
+)
+
 
 def name_key(name: str) -> str:
     """Two spellings are one name when they differ only in case and spacing."""
     return "".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def bare_name(name: str) -> str:
+    """Without a footnote mark or a '(cont.)' at its end."""
+    bare = name.rstrip(_MARKS)
+    return _CONTINUED.sub("", bare).rstrip(_MARKS) or name
+
+
+def loose_key(name: str) -> str:
+    """Also blind to marks and punctuation, but for what sets 2 apart from 2+, or 1.1 from 11."""
+    text = " ".join(unicodedata.normalize("NFKC", bare_name(name)).casefold().split())
+    text = re.sub(r"(?<=\d)[^\w+]+(?=\d)", "#", text.replace("&", "and"))
+    kept = (c for c in text if c in "+#" or unicodedata.category(c)[0] in "LNM")
+    sign = text[0] if text.startswith(("-", "=", "@")) else ""
+    return sign + "".join(kept) or name_key(name)
 
 
 def find_name(name: str, known: Iterable[str]) -> str | None:

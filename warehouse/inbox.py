@@ -3,9 +3,11 @@
 from datetime import datetime
 from pathlib import Path
 
-from warehouse.reading.schema import REQUIREMENTS, SETTINGS, table_named
+from warehouse.reading.formats.kinds import BOOK_ENDINGS, TEXT_ENDINGS
+from warehouse.reading.layout.implied import language_in
+from warehouse.reading.schema import REQUIREMENTS, SETTINGS, table_and_part, table_named
 
-_TABLES = {".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods"}
+_TABLES = {*TEXT_ENDINGS, *BOOK_ENDINGS, ".zip"}
 
 
 def _entries(folder: Path) -> list[Path]:
@@ -19,11 +21,13 @@ def saved_at(extract: Path) -> datetime:
 
 
 def newest_extract(inbox: Path) -> Path | None:
-    """Each folder and workbook is an extract. Loose tables together are one, the inbox itself."""
+    """Each folder, archive and workbook is an extract. Loose tables together are one: the inbox."""
     entries = _entries(inbox) if inbox.is_dir() else []
     extracts = [entry for entry in entries if entry.is_dir() or entry.suffix.lower() in _TABLES]
     newest = max(extracts, key=lambda entry: (saved_at(entry), entry.name), default=None)
+    if not newest or newest.is_dir() or newest.suffix.lower() == ".zip":
+        return newest
     loose = {table_named(entry.stem) for entry in extracts if entry.is_file()}
-    if newest and newest.is_file() and loose - {None, REQUIREMENTS.name, SETTINGS}:
-        return inbox
-    return newest
+    is_one_language = language_in((table_and_part(newest.stem) or ("", newest.stem))[1], False)
+    is_part = is_one_language and sum(entry.is_file() for entry in extracts) > 1
+    return inbox if is_part or loose - {None, REQUIREMENTS.name, SETTINGS} else newest

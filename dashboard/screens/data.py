@@ -1,4 +1,4 @@
-"""Data: bring an extract, see its faults, and start a plan or a re-plan."""
+"""Data: bring an extract, see how it was read, and start a plan or a re-plan."""
 
 import re
 import tempfile
@@ -8,13 +8,15 @@ from pathlib import Path
 import streamlit as st
 
 from dashboard import blocks
+from dashboard.answering import ask_questions, show_answers
 from dashboard.background import write_files
 from dashboard.job_panel import show_job
+from dashboard.review import show_review
 from dashboard.start_plan import PAGE, offer_plan, show_what_was_stored
 from model.faults import Fault, InputError
 from warehouse.export.template import template_bytes
-from warehouse.reading.extract import read_extract
-from warehouse.reading.loaded import LoadedExtract
+from warehouse.reading.answers import USED, KeptAnswers
+from warehouse.reading.extract import Review, review_extract
 
 FOLDER = "upload"
 
@@ -29,11 +31,12 @@ def laid_out(uploads: list[tuple[str, bytes]]) -> tuple[str, dict[str, bytes]]:
     return path, {f"{FOLDER}/{name}": data for name, data in files.items()}
 
 
-@st.cache_data(max_entries=4, show_spinner="Reading the extract")
-def read_upload(path: str, files: dict[str, bytes]) -> LoadedExtract:
+@st.cache_resource(max_entries=4, show_spinner="Reading the extract")
+def read_upload(path: str, files: dict[str, bytes], answers: object = None) -> Review:
+    """The kept answers are given so that a new one makes it read again."""
     with tempfile.TemporaryDirectory() as scratch:
         write_files(Path(scratch), files)
-        return read_extract(Path(scratch, path))
+        return review_extract(Path(scratch, path))
 
 
 def fault_table(faults: Sequence[Fault], title: str) -> None:
@@ -53,9 +56,25 @@ def check_and_offer(uploads: list[tuple[str, bytes]]) -> None:
     path, files = laid_out(uploads)
     if len(files) < len(uploads):
         blocks.text("Where two files have the same name, the later upload is used.", quiet=True)
-    source = read_upload(path, files)
-    fault_table(source.warnings, "Worth a second look")
-    offer_plan(source, path, files)
+    review = read_upload(path, files, repr(KeptAnswers.load()))
+    asked = ask_questions(review)
+    if faults := [fault for fault in review.faults if fault not in asked]:
+        show_faults(faults)
+    others = [w for w in review.warnings if w not in asked and not w.message.startswith(USED)]
+    fault_table(others, "Worth a second look")
+    show_answers(review)
+    show_review(review)
+    if review.loaded:
+        offer_plan(review.loaded, path, files)
+
+
+def show_faults(faults: Sequence[Fault]) -> None:
+    blocks.callout(
+        "It cannot be planned yet. Put these right, and upload the file again.",
+        "If its name changes, take the old one out of the list above.",
+        tone="warn",
+    )
+    fault_table(faults, "Faults")
 
 
 show_job("Data", PAGE)
@@ -64,7 +83,7 @@ show_what_was_stored()
 
 st.header("Bring an extract", anchor=False)
 blocks.text(
-    "Upload one workbook, or all of the extract's files together: requirements, and any of "
+    "Upload one workbook or zip archive, or all of the extract's files together: requirements, and any of "
     "carryover, staff, manual_schedule, manual_totals, actual_starts and settings.yaml."
 )
 st.download_button("Download the template", template_bytes, "osi-extract.xlsx")
@@ -74,10 +93,5 @@ if uploaded := st.file_uploader("The extract's files", accept_multiple_files=Tru
     try:
         check_and_offer([(file.name, file.getvalue()) for file in uploaded])
     except InputError as error:
-        blocks.callout(
-            "It cannot be planned yet. Put these right, and upload the file again.",
-            "If its name changes, take the old one out of the list above.",
-            tone="warn",
-        )
-        fault_table(error.faults, "Faults")
+        show_faults(error.faults)
         fault_table(error.warnings, "Worth a second look")

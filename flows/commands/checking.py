@@ -1,15 +1,21 @@
-"""Commands that need neither Prefect nor the warehouse."""
+"""Commands that need no Prefect, and store nothing."""
 
 from argparse import Namespace
+from collections.abc import Iterator
 from pathlib import Path
 
 from flows.commands.terminal import say
+from model.extract import Extract
 from model.faults import Place, refusal
+from model.names import counted
 from model.settings import Settings
-from warehouse.errors import storage_error
-from warehouse.reading.extract import read_extract
+from warehouse.errors import OperationError, storage_error
+from warehouse.reading.extract import review_extract
 from warehouse.reading.settings import read_settings
+from warehouse.reports import intake
 from warehouse.request import plan_request
+
+_MOST_DIFFERENCES = 20
 
 
 def scenario_in(file: Path | None) -> Settings | None:
@@ -21,10 +27,30 @@ def scenario_in(file: Path | None) -> Settings | None:
 
 
 def check(args: Namespace) -> int:
-    request = plan_request(read_extract(args.extract), scenario_in(args.scenario))
+    review = review_extract(args.extract)
+    say(*(line for table in review.tables for line in intake.account_lines(table)))
+    request = plan_request(review.accepted(), scenario_in(args.scenario))
+    say("Demand as it was read:", *intake.demand_lines(request.source))
+    say(*_changes(request.source.extract))
     say(*(f"Warning: {warning}" for warning in request.source.warnings))
     say(*request.remarks, f"{request.summary} It can be planned.")
     return 0
+
+
+def _changes(extract: Extract) -> Iterator[str]:
+    try:
+        last = intake.last_extract()
+    except OperationError as error:  # the extract can be checked all the same
+        yield f"It was not compared with the last extract. {error}"
+        return
+    if last is None:
+        return
+    found = intake.differences(last.source.extract, extract)
+    yield f"{counted(len(found), 'difference')} from {last.named}{':' if found else '.'}"
+    for each in found[:_MOST_DIFFERENCES]:
+        yield f"  {each.language}, {each.what}: {each.now} (was {each.before})."
+    if len(found) > _MOST_DIFFERENCES:
+        yield "  The Data page lists the rest."
 
 
 def template(args: Namespace) -> int:

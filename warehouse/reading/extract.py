@@ -1,49 +1,99 @@
-"""Reading an extract: a folder, a workbook or a lone requirements file."""
+"""Reading an extract: a folder, a zip archive, a workbook or a lone requirements file."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from model.extract import Extract
-from model.faults import InputError, Place
-from model.names import name_key, suggest
+from model.extract import Extract, StartRow
+from model.faults import Fault, InputError, Place
 from model.settings import Settings
 from warehouse.reading import schema
-from warehouse.reading.fault_log import Report, quoted
-from warehouse.reading.formats.decoding import decode
-from warehouse.reading.formats.delimited import read_delimited
-from warehouse.reading.formats.grid import Grid, text_of
+from warehouse.reading.answers import Answer, KeptAnswers
+from warehouse.reading.fault_log import Report
+from warehouse.reading.formats.grid import Grid
 from warehouse.reading.formats.settings_yaml import yaml_document
-from warehouse.reading.layout.headers import Vocabulary, find_header
-from warehouse.reading.layout.records import Record, read_records
+from warehouse.reading.formats.text import read_text
+from warehouse.reading.gathering import Gatherer
+from warehouse.reading.layout.account import TableAccount
+from warehouse.reading.layout.records import Record
 from warehouse.reading.layout.settings_sheet import is_setting, sheet_document
 from warehouse.reading.loaded import LoadedExtract
-from warehouse.reading.rows import optional
+from warehouse.reading.rows import optional, sense
 from warehouse.reading.rows.requirements import read_requirements
 from warehouse.reading.rows.spelling import Spellings
 from warehouse.reading.settings import checked_settings
-from warehouse.reading.sources import Sources, TextFile
+from warehouse.reading.sources import Sources
+
+
+@dataclass(frozen=True)
+class Review:
+    """What was made of an extract, whether or not it can be planned."""
+
+    loaded: LoadedExtract | None  # None if there are faults
+    faults: tuple[Fault, ...]
+    warnings: tuple[Fault, ...]
+    tables: tuple[TableAccount, ...] = ()
+    settings: Settings = field(default_factory=Settings)
+    answers: Mapping[str, list[Answer]] = field(default_factory=dict)  # those kept, by shape
+
+    def accepted(self) -> LoadedExtract:
+        if self.loaded is None:
+            raise InputError(self.faults, self.warnings)
+        return self.loaded
 
 
 def read_extract(path: Path) -> LoadedExtract:
     """Raises InputError with every fault that can be found."""
-    report = Report()
-    name = path.resolve().name
-    sources = Sources(path, report)
-    some_unopened = bool(report.faults)
-    settings = _settings(sources, report)
+    return review_extract(path).accepted()
 
-    site, _ = schema.site_headers(settings.columns)
+
+def review_extract(path: Path) -> Review:
+    report, name = Report(), path.resolve().name
+    try:
+        sources = Sources(path, report)
+    except InputError as error:
+        return Review(None, error.faults, error.warnings)
+    some_unopened = bool(report.faults)
+    own, kept = _settings(sources, report), KeptAnswers.load()
+    gatherer = Gatherer(sources, own, kept, report)
+
     records: dict[str, list[Record]] = {}
     for table in schema.TABLES:
         faults_before = len(report.faults)
-        records[table.name] = _records(sources, Vocabulary(table, site), settings, report)
+        records[table.name] = gatherer.records(table)
         unexplained = len(report.faults) == faults_before and not some_unopened
         if table is schema.REQUIREMENTS and not records[table.name] and unexplained:
-            _report_no_requirements(sources, name, report)
+            _report_no_requirements(gatherer, name)
 
+    settings = kept.under(own, *kept.used)
     extract = _extract(records, settings, report)
+    report.warnings += kept.warnings(own)
+    faults, warnings = report.ordered_faults(), report.ordered_warnings()
+    loaded = None if faults else LoadedExtract(name, sources.files, extract, settings, warnings)
+    answers = {shape: kept.by_shape[shape] for shape in kept.used}
+    return Review(loaded, faults, warnings, tuple(gatherer.accounts), settings, answers)
+
+
+def read_starts(path: Path) -> tuple[tuple[StartRow, ...], tuple[Fault, ...]]:
+    """One file of any name, such as an edited export, as starts and warnings.
+
+    Rows of 0 sections are kept, and a cancelled row becomes one. Raises InputError.
+    """
+    report, table = Report(), schema.ACTUAL_STARTS
+    if path.is_dir():
+        report.fault("This is a folder.", "Name one file of starts.", Place(path.name))
+        report.raise_faults()
+    sources = Sources(path, report, lone_table=table.name)
+    own, kept = _settings(sources, report), KeptAnswers.load()
+    if not sources.tables[table.name] and sources.tables[schema.MANUAL_SCHEDULE.name]:
+        sources.tables[table.name], sources.unnamed_sheets = sources.tables["manual_schedule"], []
+    records = Gatherer(sources, own, kept, report).records(table)
+    if not records and not report.faults:
+        report.fault("The file has no starts.", "Check that it is the right one.", Place(path.name))
+    rows = tuple(optional.start_rows(records, Spellings((), records), {}, None, report, own))
+    report.warnings += kept.warnings(own)
     report.raise_faults()
-    return LoadedExtract(name, sources.files, extract, settings, report.ordered_warnings())
+    return rows, report.ordered_warnings()
 
 
 def _settings(sources: Sources, report: Report) -> Settings:
@@ -56,71 +106,28 @@ def _settings(sources: Sources, report: Report) -> Settings:
             elif source.is_yaml:
                 documents.append(yaml_document(source.content, source.place.file, report))
             else:
-                text = decode(source.content, source.place.file, None, report)
-                grid = read_delimited(text, source.place.file, is_setting)
+                grid = read_text(source.content, source.place.file, None, is_setting, report)
                 documents.append(sheet_document(grid, report))
     documents = [document for document in documents if document.data != {}]
-    _check_one_source(schema.SETTINGS, [document.place for document in documents], report)
+    for document in documents[1:]:
+        report.fault(
+            f"This is a second source of the settings, besides {documents[0].place}.",
+            "Keep one of them, and remove or rename the other.",
+            document.place,
+        )
     return checked_settings(documents[0], report) if documents else Settings()
 
 
-def _records(
-    sources: Sources, words: Vocabulary, settings: Settings, report: Report
-) -> list[Record]:
-    name = words.table.name
-    candidates = list(sources.tables[name])
-    for table, sheets in sources.unnamed_sheets:
-        if table == name:
-            fitting = [grid for grid in sheets if _has_header(grid, words)] or sheets[:1]
-            candidates += fitting
-            for grid in sheets:
-                if grid not in fitting:
-                    sources.pass_over(grid.place)
-    found = []
-    for source in candidates:
-        with report.carrying_on():
-            grid = _grid(source, words, settings, report)
-            if grid.rows and (records := read_records(grid, words, settings, report)):
-                found.append((grid.place, records))
-            elif isinstance(source, TextFile) and words.table is not schema.REQUIREMENTS:
-                report.warn("The file has no rows.", "Check that it was saved whole.", grid.place)
-    _check_one_source(name, [place for place, _ in found], report)
-    return found[0][1] if found else []
-
-
-def _grid(source: TextFile | Grid, words: Vocabulary, settings: Settings, report: Report) -> Grid:
-    if isinstance(source, Grid):
-        return source
-    text = decode(source.content, source.place.file, settings.encoding, report)
-    return read_delimited(text, source.place.file, words.knows)
-
-
-def _has_header(grid: Grid, words: Vocabulary) -> bool:
-    try:
-        find_header(grid, words)
-    except InputError:
-        return False
-    return True
-
-
-def _check_one_source(table: str, places: list[Place], report: Report) -> None:
-    for place in places[1:]:
-        report.fault(
-            f"This is a second source of the {table}, besides {places[0]}.",
-            "Keep one of them, and remove or rename the other.",
-            place,
-        )
-
-
-def _report_no_requirements(sources: Sources, name: str, report: Report) -> None:
-    if empty := sources.tables[schema.REQUIREMENTS.name]:
-        report.fault(
+def _report_no_requirements(gatherer: Gatherer, name: str) -> None:
+    places = [source.place for source in gatherer.sources.tables[schema.REQUIREMENTS.name]]
+    if places := places + [account.place for account in gatherer.accounts]:
+        gatherer.report.fault(
             "The requirements have no rows.",
             "Add a row for each course and fiscal year, below the header.",
-            empty[0].place,
+            places[0],
         )
     else:
-        report.fault(
+        gatherer.report.fault(
             "The extract has no requirements.",
             "Add a file or sheet named 'requirements'. 'osi template' writes one to fill in.",
             Place(name),
@@ -133,37 +140,22 @@ def _extract(records: Mapping[str, list[Record]], settings: Settings, report: Re
     spellings = Spellings(required, others)
     requirements, splits = read_requirements(required, spellings, settings, report)
     if required:
-        _warn_of_unknown_languages(required, others, report)
+        sense.warn_of_unknown_languages(required, others, spellings, report)
+    first_year = min((row.fiscal_year for row in requirements), default=None)
     manual, actual = (
-        optional.start_rows(records[table.name], spellings, splits, settings.date_order, report)
+        optional.start_rows(records[table.name], spellings, splits, None, report, settings)
         for table in (schema.MANUAL_SCHEDULE, schema.ACTUAL_STARTS)
     )
-    return Extract(
+    extract = Extract(
         requirements,
-        tuple(optional.carryover_rows(records[schema.CARRYOVER.name], spellings)),
-        tuple(optional.staff_rows(records[schema.STAFF.name], spellings)),
+        tuple(
+            optional.carryover_rows(records[schema.CARRYOVER.name], spellings, settings, first_year)
+        ),
+        tuple(optional.staff_rows(records[schema.STAFF.name], spellings, first_year)),
         tuple(row for row in manual if row.sections),
         tuple(optional.manual_total_rows(records[schema.MANUAL_TOTALS.name], spellings)),
         tuple(actual),
     )
-
-
-def _warn_of_unknown_languages(
-    required: Sequence[Record], others: Sequence[Record], report: Report
-) -> None:
-    written = dict.fromkeys(text_of(record.cells["language"]) for record in required)
-    known = {name_key(language): language for language in written}
-    unknown: dict[tuple[str, str, str], Record] = {}
-    for record in others:
-        key = name_key(text_of(record.cells["language"]))
-        if key and key not in known:
-            unknown.setdefault((record.place.file, record.place.sheet, key), record)
-    for count, record in enumerate(unknown.values()):
-        language = text_of(record.cells["language"])
-        # Finding the nearest name is slow, and a flood of unknown ones has some other cause.
-        hint = suggest(language, known.values()) if count < 50 else ""
-        report.warn(
-            f"The language {quoted(language)} is not in the requirements.",
-            f"Check its spelling, or add its requirements. {hint}".strip(),
-            record.at("language"),
-        )
+    if requirements and not report.faults:
+        sense.warn_of_nonsense(extract, settings, report)
+    return extract

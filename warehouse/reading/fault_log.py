@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from model.faults import Fault, InputError, Place
+from model.faults import Choice, Fault, InputError, Place
 
 
 @dataclass
@@ -12,11 +12,13 @@ class Report:
     faults: list[Fault] = field(default_factory=list)
     warnings: list[Fault] = field(default_factory=list)
 
-    def fault(self, message: str, remedy: str, place: Place) -> None:
-        self.faults.append(Fault(message, remedy, place))
+    def fault(
+        self, message: str, remedy: str, place: Place, choices: Iterable[Choice] = ()
+    ) -> None:
+        self.faults.append(Fault(message, remedy, place, tuple(choices)))
 
-    def warn(self, message: str, remedy: str, place: Place) -> None:
-        self.warnings.append(Fault(message, remedy, place))
+    def warn(self, message: str, remedy: str, place: Place, choices: Iterable[Choice] = ()) -> None:
+        self.warnings.append(Fault(message, remedy, place, tuple(choices)))
 
     @contextmanager
     def carrying_on(self) -> Iterator[None]:
@@ -29,9 +31,12 @@ class Report:
     def ordered_warnings(self) -> tuple[Fault, ...]:
         return _in_reading_order(self.warnings)
 
+    def ordered_faults(self) -> tuple[Fault, ...]:
+        return _in_reading_order(self.faults)
+
     def raise_faults(self) -> None:
         if self.faults:
-            raise InputError(_in_reading_order(self.faults), self.ordered_warnings())
+            raise InputError(self.ordered_faults(), self.ordered_warnings())
 
 
 def _in_reading_order(found: list[Fault]) -> tuple[Fault, ...]:

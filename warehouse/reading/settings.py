@@ -16,7 +16,7 @@ from warehouse.reading.formats.decoding import is_encoding
 from warehouse.reading.formats.document import Document, KeyPath
 from warehouse.reading.formats.files import read_bytes
 from warehouse.reading.formats.settings_yaml import yaml_document
-from warehouse.reading.schema import COLUMNS, IGNORE, site_headers
+from warehouse.reading.schema import COLUMNS, IGNORE, PARTS, site_headers
 
 # By how the name of pydantic's error type begins.
 _REMEDIES = {
@@ -89,7 +89,7 @@ def checked_settings(document: Document, report: Report) -> Settings:
     for header in site_headers(settings.columns)[1]:
         report.fault(
             f"{quoted(settings.columns[header])} is not one of the extract's columns.",
-            suggest(settings.columns[header], (*COLUMNS, IGNORE)),
+            suggest(settings.columns[header], (*COLUMNS, IGNORE, *PARTS)),
             document.at(("columns", header)),
         )
     if settings.encoding and not is_encoding(settings.encoding):

@@ -1,32 +1,33 @@
-"""Finding which file or sheet holds each table."""
+"""Finding which files or sheets hold each table."""
 
 from collections import defaultdict
 from dataclasses import dataclass
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from model.faults import Place, refusal
 from model.names import suggest
 from warehouse.reading import file_limits
 from warehouse.reading.fault_log import Report
-from warehouse.reading.formats.files import cannot_open, read_bytes
+from warehouse.reading.folders import Entry, in_archive, in_folder, on_disk
+from warehouse.reading.formats.archive import Archive
+from warehouse.reading.formats.files import cannot_open
 from warehouse.reading.formats.grid import Grid
-from warehouse.reading.formats.workbook import Workbook, is_workbook
+from warehouse.reading.formats.kinds import BOOK_ENDINGS, TEXT_ENDINGS, Book, opened
+from warehouse.reading.layout.implied import names_a_part, part_named
 from warehouse.reading.schema import (
     MANUAL_SCHEDULE,
     REQUIREMENTS,
     SETTINGS,
     TABLES,
     label_key,
+    table_and_part,
     table_named,
 )
 
 INSTRUCTIONS = "Instructions"
 
 _YAML = (".yaml", ".yml")
-_TEXT = (".csv", ".tsv", ".tab", ".txt")
-_EXCEL = (".xlsx", ".xlsm", ".xls")
-_OTHER_SPREADSHEETS = (".ods", ".xlsb", ".numbers")
-_SYSTEM_FILES = ("thumbs.db", "desktop.ini", "__macosx")
+_ENDINGS = (*TEXT_ENDINGS, *BOOK_ENDINGS, *_YAML, ".zip")
 _EXPORTED_SHEETS = {"summary", "grid", "staffing", "teams", "changes", "stages", "findings"}
 
 
@@ -42,53 +43,59 @@ class TextFile:
         return self.place.file.lower().endswith(_YAML)
 
 
+def stem_of(file: str) -> str:
+    """Windows hides a file's ending, so people type it a second time."""
+    stem = PurePosixPath(PurePosixPath(file).stem)
+    return stem.stem if stem.suffix.lower() in _ENDINGS else stem.name
+
+
 class Sources:
-    def __init__(self, path: Path, report: Report) -> None:
-        self._report = report
+    def __init__(self, path: Path, report: Report, lone_table: str = REQUIREMENTS.name) -> None:
+        self._report, self._lone_table = report, lone_table
         self.files: dict[str, bytes] = {}
         self.tables: dict[str, list[TextFile | Grid]] = defaultdict(list)
         # A workbook's own name says what it holds, but not on which of these sheets.
         self.unnamed_sheets: list[tuple[str, list[Grid]]] = []
+        # Names such as 'requirements Dutch', or 'Dutch' alone, may each be a part of a table.
+        self.possible_parts: dict[str, list[TextFile | Grid]] = defaultdict(list)
         try:
             if path.is_dir():
-                self._add_folder(path)
+                self._add_folder(in_folder(path))
             else:
                 self._add_lone_file(path)
         except OSError as error:
             raise cannot_open(path, error) from None
 
-    def _add_folder(self, folder: Path) -> None:
-        paths = [
-            path
-            for path in sorted(folder.iterdir())
-            if not path.name.startswith((".", "~$")) and path.name.lower() not in _SYSTEM_FILES
-        ]
-        if len(paths) > file_limits.MAX_FILES:
-            raise refusal(
-                f"The folder holds more than {file_limits.MAX_FILES} files.",
-                "Put the extract in a folder of its own.",
-                Place(folder.name),
-            )
-        for path in paths:
+    def _add_folder(self, entries: list[Entry], is_zipped: bool = False) -> None:
+        # Beside other tables, an archive is more likely an earlier extract than this one.
+        tables = [e for e in entries if e.read and not e.name.lower().endswith(_YAML)]
+        for entry in entries:
             with self._report.carrying_on():
-                self._add_from_folder(path)
+                if tables == [entry] and is_zipped and not table_named(stem_of(entry.name)):
+                    self._add_file(entry, self._lone_table, may_unpack=False)
+                else:
+                    self._add_from_folder(entry, may_unpack=tables == [entry] and not is_zipped)
 
-    def _add_from_folder(self, path: Path) -> None:
-        # Windows hides a file's ending, so people type it a second time.
-        stem = Path(path.stem)
-        table = table_named(
-            stem.stem if stem.suffix.lower() in _TEXT + _EXCEL + _YAML else stem.name
-        )
-        suffix = path.suffix.lower()
-        readable = _TEXT + _OTHER_SPREADSHEETS + (_YAML if table == SETTINGS else ())
-        if path.is_dir():
+    def _add_from_folder(self, entry: Entry, may_unpack: bool) -> None:
+        stem, suffix = stem_of(entry.name), PurePosixPath(entry.name).suffix.lower()
+        table = table_named(stem)
+        if not entry.read:
             self._report.warn(
-                "This folder was not read.", "Move any tables out of it.", Place(path.name)
+                "This folder was not read.", "Move any tables out of it.", Place(entry.name)
             )
-        elif suffix in _EXCEL or (table and suffix in readable):
-            self._add_file(path, table)
+        elif suffix in _YAML:
+            if table == SETTINGS:
+                self._add_file(entry, table, may_unpack=False)
+            else:
+                self.pass_over(Place(entry.name))
+        elif (
+            (suffix in BOOK_ENDINGS and suffix != ".xml")
+            or (suffix == ".zip" and may_unpack)
+            or (suffix in (*TEXT_ENDINGS, ".xml", "") and (table or _part_of(stem)))
+        ):
+            self._add_file(entry, table, may_unpack)
         else:
-            self.pass_over(Place(path.name))
+            self.pass_over(Place(entry.name))
 
     def _add_lone_file(self, path: Path) -> None:
         if path.suffix.lower() in _YAML:
@@ -97,65 +104,76 @@ class Sources:
                 "Name the folder, workbook or requirements file.",
                 Place(path.name),
             )
-        self._add_file(path, REQUIREMENTS.name)
+        self._add_file(on_disk(path), self._lone_table, may_unpack=True)
         for neighbour in sorted(path.parent.glob("[Ss][Ee][Tt][Tt][Ii][Nn][Gg][Ss].*")):
-            if neighbour.name.lower() in ("settings.yaml", "settings.yml"):
+            if neighbour.name.lower() in ("settings.yaml", "settings.yml") and neighbour.is_file():
                 with self._report.carrying_on():
-                    self._add_file(neighbour, SETTINGS)
+                    self._add_file(on_disk(neighbour), SETTINGS, may_unpack=False)
 
-    def _add_file(self, path: Path, table: str | None) -> None:
-        suffix = path.suffix.lower()
-        limit = file_limits.MAX_SETTINGS_BYTES if suffix in _YAML else file_limits.MAX_FILE_BYTES
-        content = read_bytes(path, limit)
-        # Some systems call their text reports .xls, so the content decides.
-        if suffix not in _YAML and (is_workbook(content) or suffix in (".xlsx", ".xlsm")):
-            used = self._add_workbook(Workbook(path.name, content), table)
-        elif used := table is not None:
-            self.tables[table].append(TextFile(Place(path.name), content))
+    def _add_file(self, entry: Entry, table: str | None, may_unpack: bool) -> None:
+        assert entry.read, "A folder is not a file."
+        is_yaml = entry.name.lower().endswith(_YAML)
+        limit = file_limits.MAX_SETTINGS_BYTES if is_yaml else file_limits.MAX_FILE_BYTES
+        content, place = entry.read(limit), Place(entry.name)
+        found = None if is_yaml else opened(entry.name, content)
+        part_of = None if table else _part_of(stem_of(entry.name))
+        if isinstance(found, Archive):
+            if not may_unpack:
+                raise refusal(
+                    "This is a zip archive, among other files or inside another.",
+                    "Unpack it, or give it to OSI by itself.",
+                    place,
+                )
+            self._add_folder(in_archive(found), is_zipped=True)
+            return
+        if found:
+            used = self._add_workbook(found, table, part_of)
+        elif used := bool(table or part_of):
+            holder = self.tables[table] if table else self.possible_parts[part_of or ""]
+            holder.append(TextFile(place, content))
         if used:
-            self.files[path.name] = content
+            self.files[entry.name] = content
         else:
-            self.pass_over(Place(path.name))
+            self.pass_over(place)
 
-    def _add_workbook(self, book: Workbook, table: str | None) -> bool:
+    def _add_workbook(self, book: Book, table: str | None, part_of: str | None) -> bool:
         named = {sheet: table_named(sheet) for sheet in book.sheets if sheet != INSTRUCTIONS}
-        if table == MANUAL_SCHEDULE.name and "schedule" in map(label_key, named):
+        is_of_starts = (
+            table in (MANUAL_SCHEDULE.name, self._lone_table) and table != REQUIREMENTS.name
+        )
+        if is_of_starts and "schedule" in map(label_key, named):
             named = {
                 sheet: table if label_key(sheet) == "schedule" else own
                 for sheet, own in named.items()
                 if label_key(sheet) not in _EXPORTED_SHEETS
             }
-        if table is None and not any(named.values()):
+        # In a file of one table, a sheet named for a language is a part of that table.
+        parts = {sheet: _part_of(sheet, table or part_of) or part_of for sheet in named}
+        if table is None and not any((*named.values(), *parts.values())):
             return False
         if book.is_old_format:
             self._report.warn(
                 "In the old .xls format, OSI cannot tell an error cell from an empty one, nor see "
-                "which rows are hidden.",
+                "what is hidden, struck out or raised.",
                 "Save the workbook as .xlsx to have those checked.",
                 Place(book.file),
             )
-        unnamed = []
+        unnamed: list[Grid] = []
+        is_unplaced = bool(table) and table not in named.values()
         for sheet, own in named.items():
-            if own:
-                with self._report.carrying_on():
+            with self._report.carrying_on():
+                if own:
                     self._add_sheet(book, sheet, own)
-            else:
-                unnamed.append(sheet)
-        if table and table not in named.values():
-            grids = []
-            for sheet in unnamed:
-                if sheet in book.hidden:
+                elif sheet in book.hidden or not (is_unplaced or parts[sheet]):
                     self.pass_over(Place(book.file, sheet))
-                else:
-                    with self._report.carrying_on():
-                        grids.append(book.grid(sheet))
-            self.unnamed_sheets.append((table, [grid for grid in grids if grid.rows]))
-        else:
-            for sheet in unnamed:
-                self.pass_over(Place(book.file, sheet))
+                elif (grid := book.grid(sheet)).rows:
+                    is_own = is_unplaced and parts[sheet] in (None, table)
+                    (unnamed if is_own else self.possible_parts[parts[sheet] or ""]).append(grid)
+        if table and is_unplaced:
+            self.unnamed_sheets.append((table, unnamed))
         return True
 
-    def _add_sheet(self, book: Workbook, sheet: str, table: str) -> None:
+    def _add_sheet(self, book: Book, sheet: str, table: str) -> None:
         grid = book.grid(sheet)
         self.tables[table].append(grid)
         if sheet in book.hidden and grid.rows:
@@ -166,10 +184,19 @@ class Sources:
             )
 
     def pass_over(self, place: Place) -> None:
-        name = place.sheet or Path(place.file).stem
+        name = place.sheet or PurePosixPath(place.file).stem
         hint = suggest(name, [*(table.name for table in TABLES), SETTINGS])
         if not place.sheet and table_named(name):
             remedy = "If it is part of the extract, save it as .csv or .xlsx (settings as .yaml)."
         else:
             remedy = f"If it is part of the extract, name it for its table. {hint}"
+        if not place.sheet:
+            self.files.pop(place.file, None)
         self._report.warn(f"This {'sheet' if place.sheet else 'file'} was not read.", remedy, place)
+
+
+def _part_of(name: str, table: str | None = None) -> str | None:
+    """The table of which a name may stand for a part."""
+    if named := table_and_part(name):
+        return named[0]
+    return (table or REQUIREMENTS.name) if names_a_part(part_named(name)) else None

@@ -58,9 +58,11 @@ def under_headings(rows):
 
 
 def with_totals(rows):
-    gap = [""] * (len(rows[0]) - 2)
-    body = [line for g in groups(rows) for line in (*g, [f"{g[0][0]} Total", *gap, "99"])]
-    return [rows[0], *body, ["Grand total:", *gap, "999"]]
+    def total(label, own):
+        return [label, *[""] * (len(rows[0]) - 2), f"{sum(float(row[-1]) for row in own):g}"]
+
+    body = [line for g in groups(rows) for line in (*g, total(f"{g[0][0]} Total", g))]
+    return [rows[0], *body, total("Grand total:", rows[1:])]
 
 
 def in_pages(rows):

@@ -56,7 +56,7 @@ def test_a_separator_that_could_be_either_is_settled_by_the_file_or_refused(tmp_
 
 
 @pytest.mark.parametrize(
-    "row", ["Basic,6 months,1994", "Basic,34,1993-94", "Basic,34,1", "Basic,0,94"]
+    "row", ["Basic,6 months,1994", "Basic,34,1993-95", "Basic,34,1", "Basic,0,94"]
 )
 def test_other_units_and_years_are_refused(tmp_path, row):
     assert fault(tmp_path, requirements=f"{HEADER}German,{row},5").place.row == 2

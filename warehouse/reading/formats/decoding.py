@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from model.faults import Place, refusal
+from model.faults import Choice, Place, refusal
 from warehouse.reading.fault_log import Report, quoted
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
@@ -24,6 +24,21 @@ _NOT_WESTERN = re.compile(
 _SAY_WHICH = (
     "save the file as UTF-8 (in Excel, 'CSV UTF-8'), or name its encoding in the settings, "
     "such as 'encoding: cp1251'."
+)
+
+_CODE_PAGES = tuple(
+    Choice(f"{letters} ({name})", {"encoding": name})
+    for name, letters in {
+        "cp1252": "Western",
+        "cp850": "Western, from DOS",
+        "mac_roman": "Western, from a Mac",
+        "cp1250": "Central European",
+        "cp1251": "Cyrillic",
+        "cp1256": "Arabic",
+        "cp932": "Japanese",
+        "cp936": "Chinese",
+        "cp949": "Korean",
+    }.items()
 )
 
 
@@ -89,12 +104,14 @@ def _judge_western(text: str, file: str, report: Report) -> None:
             f"The file's encoding is unknown: as Western text it reads {_word_at(garbled)}.",
             _SAY_WHICH.replace("save", "Save", 1),
             _line_of(garbled, file),
+            _CODE_PAGES,
         )
     elif accented := _ACCENTED.search(text):
         report.warn(
             f"The file was read as Western (Windows-1252) text, giving {_word_at(accented)}.",
             f"If that is misspelt, {_SAY_WHICH}",
             _line_of(accented, file),
+            _CODE_PAGES,
         )
 
 

@@ -21,17 +21,17 @@ _FORCED_TEXT = re.compile(r'="([^"]*)"')
 
 
 def read_delimited(text: str, file: str, is_header: Callable[[Cell], bool]) -> Grid:
-    if re.match(r"\s*<(!doctype|html|\?xml|table)", text, re.IGNORECASE):
-        raise refusal(
-            "The file is a web page or XML, not a table of text.",
-            "Open it in Excel and save it as an Excel workbook (.xlsx) or as CSV.",
-            Place(file),
-        )
     if declared := _DECLARED.match(text):
         delimiter, text = declared[1], text[declared.end() :]  # Excel does not show this line
     else:
-        delimiter = max(DELIMITERS, key=lambda mark: _fit(text[:50_000], mark, is_header))
+        delimiter, _ = best_delimiter(text, is_header)
     return Grid(Place(file), tuple(_rows(text, delimiter, file)), delimiter)
+
+
+def best_delimiter(text: str, is_header: Callable[[Cell], bool]) -> tuple[str, tuple[int, int]]:
+    """With how many headers and cells it finds at the top of the text."""
+    fits = ((mark, _fit(text[:50_000], mark, is_header)) for mark in DELIMITERS)
+    return max(fits, key=lambda each: each[1])
 
 
 def _fit(text: str, delimiter: str, is_header: Callable[[Cell], bool]) -> tuple[int, int]:
@@ -39,7 +39,9 @@ def _fit(text: str, delimiter: str, is_header: Callable[[Cell], bool]) -> tuple[
     headers = cells = 0
     with suppress(InputError):
         for row in islice(_rows(text, delimiter, ""), file_limits.MAX_BANNER_ROWS + 2):
-            if len(row.cells) > 1:
+            if len(row.cells) > 1 and headers >= 4:  # no banner has so many
+                cells += len(row.cells)
+            elif len(row.cells) > 1:
                 headers = max(headers, sum(map(is_header, row.cells)))
                 cells += len(row.cells)
     return headers, cells

@@ -24,10 +24,14 @@ def read_bytes(path: Path, limit: int) -> bytes:
             content = file.read(limit + 1)
     except OSError as error:
         raise cannot_open(path, error) from None
+    return within_limit(content, limit, path.name)
+
+
+def within_limit(content: bytes, limit: int, file: str) -> bytes:
     if len(content) > limit:
         raise refusal(
             f"The file is larger than the limit of {limit / MEGABYTE:g} MB.",
             "Check that it is the right file, and remove what the plan does not need.",
-            Place(path.name),
+            Place(file),
         )
     return content

@@ -1,7 +1,7 @@
 """A sheet or text file as rows of cells, before any meaning is given to them."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -35,6 +35,16 @@ class Row:
     def filled(self) -> dict[int, Cell]:
         return {column: cell for column, cell in enumerate(self.cells) if cell != ""}
 
+    def with_cells(self, changed: Mapping[int, Cell]) -> "Row":
+        cells = [*self.cells, *[""] * (max(changed, default=0) + 1 - len(self.cells))]
+        for column, cell in changed.items():
+            cells[column] = cell
+        return Row(self.number, tuple(cells), self.hidden)
+
+    @property
+    def text(self) -> str:
+        return " ".join(map(text_of, self.filled().values()))
+
 
 @dataclass(frozen=True)
 class Grid:
@@ -43,6 +53,11 @@ class Grid:
     delimiter: str = ""  # none in a workbook
     # The value shown by each lower cell of a merged block, by row number and column.
     merged: Mapping[tuple[int, int], Cell] = field(default_factory=dict)
+    spans: Mapping[tuple[int, int], int] = field(default_factory=dict)  # a block's last column
+    hidden_columns: frozenset[int] = frozenset()
+    struck: Mapping[int, Set[int]] = field(default_factory=dict)  # the columns, by row number
+    remarks: Mapping[tuple[int, int], str] = field(default_factory=dict)  # on how a cell was read
+    counts_from_1904: bool = False  # a date that is left as a plain number does
 
     def at(self, row: int | None, column: str = "") -> Place:
         return Place(self.place.file, self.place.sheet, row, column)

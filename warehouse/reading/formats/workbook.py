@@ -1,34 +1,41 @@
-"""Reading the sheets of an Excel workbook as grids."""
+"""Reading the sheets of an Excel workbook (.xlsx, .xlsb or .xls) as grids."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from datetime import date, datetime
+from html import escape
 from io import BytesIO
 from zipfile import ZipFile
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from model.faults import InputError, Place, refusal
+from model.faults import Place
 from warehouse.reading import file_limits
-from warehouse.reading.formats.grid import Cell, Grid, Row, text_cell, too_large
-from warehouse.reading.formats.sheet_scan import Scan, scan_sheet
+from warehouse.reading.formats.archive import Archive, refusing_damage
+from warehouse.reading.formats.grid import Cell, Grid, text_cell, too_large
+from warehouse.reading.formats.kinds import OLD_OFFICE, ZIP
+from warehouse.reading.formats.looks import Scan
+from warehouse.reading.formats.sheet_scan import Scanner
+from warehouse.reading.formats.xlsb_scan import BinaryScanner
 
-_ZIP = b"PK\x03\x04"
-_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_OFFICE = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+_PACKAGE = "http://schemas.openxmlformats.org/package/2006/relationships"
 
 
 def is_workbook(content: bytes) -> bool:
-    return content.startswith((_ZIP, _OLD_EXCEL))
+    return content.startswith((*ZIP, OLD_OFFICE))
 
 
 class Workbook:
-    """Sheets are read only when asked for, so one that OSI has no use for cannot be at fault."""
-
     def __init__(self, file: str, content: bytes) -> None:
         self.file = file
-        self.is_old_format = content.startswith(_OLD_EXCEL)
-        with _refusing_damage(Place(file)):
-            self._archive = None if self.is_old_format else _archive(file, content)
+        self.is_old_format = content.startswith(OLD_OFFICE)
+        self._scanner: Scanner | BinaryScanner | None = None
+        with refusing_damage(Place(file)):
+            if not self.is_old_format:
+                archive = Archive(file, content)
+                main = archive.main_part() or "xl/workbook.xml"
+                is_binary = main.lower().endswith(".bin")
+                self._scanner = (BinaryScanner if is_binary else Scanner)(archive, main)
+                content = _repacked(archive, main, "bin" if is_binary else "xml")
             self._book = CalamineWorkbook.from_filelike(BytesIO(content))
         sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
         self.sheets = [sheet.name for sheet in sheets]
@@ -36,59 +43,53 @@ class Workbook:
 
     def grid(self, name: str) -> Grid:
         place = Place(self.file, name)
-        with _refusing_damage(place):
-            scan = scan_sheet(self._archive, place) if self._archive else Scan()
+        with refusing_damage(place):
+            scan = self._scanner.scan(place) if self._scanner else Scan()
             sheet = self._book.get_sheet_by_name(name)
             last_row, last_column = sheet.end or (0, 0)
             if (last_row + 1) * (last_column + 1) > file_limits.MAX_CELLS:
                 raise too_large(place)
             values = sheet.to_python(skip_empty_area=False)
-            blocks = sheet.merged_cell_ranges or []
-        cells = {number: list(map(_cell, row)) for number, row in enumerate(values, 1)}
-        for (number, column), broken in scan.broken.items():
-            row = cells.setdefault(number, [])
-            row.extend([""] * (column + 1 - len(row)))
-            row[column] = broken
-        rows = {
-            number: Row(number, tuple(row), number in scan.hidden_rows)
-            for number, row in sorted(cells.items())
-            if row.count("") < len(row)
-        }
-        if len(rows) > file_limits.MAX_ROWS:
-            raise too_large(place)
-        return Grid(place, tuple(rows.values()), merged=_merged(blocks, rows))
+            for (top, left), (bottom, right) in sheet.merged_cell_ranges or []:
+                scan.blocks.append((top + 1, left, bottom + 1, right))
+        return scan.grid(place, {n: list(map(_cell, row)) for n, row in enumerate(values, 1)})
 
 
-def _archive(file: str, content: bytes) -> ZipFile:
-    archive = ZipFile(BytesIO(content))
-    if sum(part.file_size for part in archive.infolist()) > file_limits.MAX_UNPACKED_BYTES:
-        raise refusal(
-            "Unpacked, the workbook is larger than the limit of "
-            f"{file_limits.MAX_UNPACKED_BYTES // file_limits.MEGABYTE} MB.",
-            "Copy the tables that the plan needs into a new workbook.",
-            Place(file),
-        )
-    if archive.testzip() or "xl/workbook.xml" not in archive.namelist():
-        raise _unreadable(Place(file))
-    return archive
+def _repacked(archive: Archive, main: str, ending: str) -> bytes:
+    """The parts under Excel's own names, where calamine looks for them. Others name them freely.
+
+    So calamine also sees no byte that was not held to the limit on size.
+    """
+    parts = {f"xl/workbook.{ending}": main}
+    for kind in ("styles", "sharedStrings"):
+        if (usual := f"xl/{kind}.{ending}") in archive:
+            parts[usual] = usual
+    links, names = [], {}
+    for link, (kind, part) in archive.links(main).items():
+        if kind in ("styles", "sharedStrings"):
+            name = f"{kind}.{ending}"
+        elif kind.endswith(("sheet", "Macrosheet")):
+            name = names.setdefault(part, f"{kind}s/sheet{len(names) + 1}.{ending}")
+        else:
+            continue
+        parts[f"xl/{name}"] = part
+        links.append((link, kind, name))
+    packed = BytesIO()
+    with ZipFile(packed, "w") as output:
+        for name, part in parts.items():
+            output.writestr(name, archive.read(part))
+        output.writestr(f"xl/_rels/workbook.{ending}.rels", _listing(links))
+        output.writestr("_rels/.rels", _listing([("r", "officeDocument", f"xl/workbook.{ending}")]))
+    return packed.getvalue()
 
 
-def _unreadable(place: Place) -> InputError:
-    return refusal(
-        "The workbook cannot be read: it is damaged, has a password, or is not an Excel workbook.",
-        "Open it and save it as an Excel workbook (.xlsx) without a password.",
-        place,
+def _listing(links: list[tuple[str, str, str]]) -> str:
+    lines = (
+        f'<Relationship Id="{escape(link)}" Type="{_OFFICE}/{escape(kind)}" '
+        f'Target="{escape(name)}"/>'
+        for link, kind, name in links
     )
-
-
-@contextmanager
-def _refusing_damage(place: Place) -> Iterator[None]:
-    try:
-        yield
-    except (InputError, KeyboardInterrupt, SystemExit):
-        raise
-    except BaseException as error:  # a panic in calamine's Rust code is not an Exception
-        raise _unreadable(place) from error
+    return f'<Relationships xmlns="{_PACKAGE}">{"".join(lines)}</Relationships>'
 
 
 def _cell(value: object) -> Cell:
@@ -99,15 +100,3 @@ def _cell(value: object) -> Cell:
     if isinstance(value, int | float) and not isinstance(value, bool):
         return float(value)
     return text_cell(str(value)) if value != "" else ""
-
-
-def _merged(
-    blocks: Sequence[tuple[tuple[int, int], tuple[int, int]]], rows: dict[int, Row]
-) -> dict[tuple[int, int], Cell]:
-    last = max(rows, default=0)
-    return {
-        (number, column): rows[top + 1][column]
-        for (top, column), (bottom, _) in blocks
-        if top + 1 in rows and rows[top + 1][column] != ""
-        for number in range(top + 2, min(bottom + 1, last) + 1)
-    }

@@ -1,61 +1,19 @@
 """Finding a table's header below any banners, and what each column holds."""
 
 import re
-from collections import defaultdict
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from model.faults import Fault, InputError, refusal
 from warehouse.reading import file_limits
-from warehouse.reading.fault_log import Report, listed, quoted
-from warehouse.reading.formats.grid import Broken, Cell, Grid, Row, column_letter, text_of
-from warehouse.reading.schema import CARRYOVER, IGNORE, Table, label_key
-from warehouse.reading.values.numbers import year_in
+from warehouse.reading.formats.grid import Cell, Grid, Row, column_letter, text_of
+from warehouse.reading.layout.office_words import TOTAL, is_service
+from warehouse.reading.layout.vocabulary import YEAR_IN_TEXT, Vocabulary, YearColumn, split_year
+from warehouse.reading.schema import IGNORE, PARTS, Table, label_key
+from warehouse.reading.values.dates import is_date
+from warehouse.reading.values.numbers import figure, is_span, year_in
 
-_YEAR_IN_HEADER = re.compile(
-    r"(?:f\.?y\.?|fiscal[ _]?year)[ _'\u2019-]*(?:\d{4}|\d{2})(?!\d)|(?<!\d)(?:19|2\d)\d\d(?!\d)",
-    re.IGNORECASE,
-)
-
-
-@dataclass(frozen=True)
-class YearColumn:
-    year: int
-    amount: str | None  # None if the column's own header does not say
-
-
-@dataclass(frozen=True)
-class Vocabulary:
-    """What headers mean in one table, at one site."""
-
-    table: Table
-    site: Mapping[str, str]
-
-    def column(self, header: str) -> tuple[str, int] | None:
-        mapped = self.site.get(label_key(header) or header)
-        if mapped is not None and mapped in (*self.table.columns, IGNORE):
-            return mapped, 0
-        return self.table.column_for(header)
-
-    def amount(self, header: str) -> str | None:
-        named = self.column(header)
-        return named[0] if named and named[0] in self.table.amounts else None
-
-    def year(self, header: str) -> YearColumn | None:
-        if not self.table.amounts:
-            return None
-        if year := year_in(header):
-            return YearColumn(year, None)
-        found = _YEAR_IN_HEADER.search(header)
-        if not found or not (year := year_in(found[0])):
-            return None
-        rest = header.replace(found[0], " ", 1)
-        amount = self.amount(rest)
-        return YearColumn(year, amount) if amount or not label_key(rest) else None
-
-    def knows(self, cell: Cell) -> bool:
-        text = text_of(cell)
-        return bool(text and (self.column(text) or (len(text) > 2 and self.year(text))))
+_PIVOT_VALUES = re.compile(r"sum of .*", re.IGNORECASE)
+_YEARS = re.compile(rf"{YEAR_IN_TEXT.pattern}|\b(\w+[ -]|all )(years?|yrs?)\b", re.IGNORECASE)
+_NO_ROW = Row(0, ())
 
 
 @dataclass
@@ -64,11 +22,22 @@ class Header:
     banners: tuple[Row, ...]
     titles: dict[int, str] = field(default_factory=dict)  # as written
     candidates: dict[str, list[tuple[int, int]]] = field(default_factory=dict)  # rank, position
-    years: dict[int, YearColumn] = field(default_factory=dict)
+    years: dict[int, YearColumn] = field(default_factory=dict)  # and services
+    weeks: dict[int, Cell] = field(default_factory=dict)  # the dates over a grid of starts
+    totals: dict[int, YearColumn] = field(default_factory=dict)  # columns that add others up
+    headings: dict[int, YearColumn] = field(default_factory=dict)  # over a column of no known name
 
     @property
     def columns(self) -> dict[str, int]:
         return {name: min(found)[1] for name, found in self.candidates.items() if name != IGNORE}
+
+    @property
+    def height(self) -> int:
+        return len(self.banners) + len(self.rows)
+
+    @property
+    def has_years(self) -> bool:
+        return any(column.year for column in self.years.values())
 
     def positions(self, name: str) -> list[int]:
         return [position for _, position in self.candidates.get(name, ())]
@@ -76,153 +45,226 @@ class Header:
     def title(self, position: int) -> str:
         return self.titles.get(position) or column_letter(position)
 
-    def missing(self, table: Table) -> list[str]:
-        have = {*self.candidates, *(("fiscal_year", *table.amounts) if self.years else ())}
+    def setting_name(self, position: int) -> str:
+        """Its title, unless another column has the same."""
+        key = label_key(self.titles.get(position, ""))
+        is_unique = key and [label_key(title) for title in self.titles.values()].count(key) == 1
+        return self.titles[position] if is_unique else f"column {column_letter(position)}"
+
+    def unread(self) -> dict[int, str]:
+        named = {at for name in self.candidates for at in self.positions(name)}
+        known = {*named, *self.years, *self.weeks, *self.totals}
+        return {at: title for at, title in self.titles.items() if at not in known}
+
+    def missing(self, table: Table, hopeful: bool = False) -> list[str]:
+        """If hopeful, a heading is taken to hold for the columns below it."""
+        spread = [*self.years.values(), *(self.headings.values() if hopeful else ())]
+        have = {*self.candidates, *(table.amounts if spread else ())}
+        have |= {"fiscal_year"} if any(column.year for column in spread) else set()
+        have |= {"start_date", "sections"} if self.weeks else set()
+        have |= {name for stand_in, name in table.stand_ins.items() if stand_in in have}
         lacking = [name for name in table.required if name not in have]
         if table.amounts and have.isdisjoint(table.amounts):
             lacking.append(" or ".join(table.amounts))
         return lacking
 
 
-def find_header(grid: Grid, words: Vocabulary) -> Header:
-    """The first row, or stacked pair of rows, that names every required column."""
+def likely_header(grid: Grid, words: Vocabulary) -> Header:
+    """The first row, or stacked pair of rows, that names every column, or else the nearest."""
     tried = []
-    for index, row in enumerate(grid.rows[: file_limits.MAX_BANNER_ROWS + 1]):
-        options = [_header(grid.rows[:index], (row,), words)]
+    top = grid.rows[: file_limits.MAX_BANNER_ROWS + 1]
+    for index, row in enumerate(top):
+        options = [_header(grid, index, (row,), words)]
         below = grid.rows[index + 1 : index + 2]
         if below and _continues(options[0], below[0], words):
-            options.insert(0, _header(grid.rows[:index], (row, *below), words))
+            options.insert(0, _header(grid, index, (row, *below), words))
         for header in options:
-            if not header.missing(words.table):
+            if not header.missing(words.table, hopeful=True):
                 return header
-            tried.append(header)
-    raise _lacking(min(tried, key=lambda each: len(each.missing(words.table))), grid, words.table)
+        tried += options
+    # A title may name a column by chance, but it is not as wide as the table.
+    widest = max(len(row.filled()) for row in top)
+    fitting = [h for h in tried if len(h.titles) * 2 >= widest and _is_words(h)] or tried
+    return min(fitting, key=lambda h: (len(h.missing(words.table, True)), -_count_words(h)))
+
+
+def _count_words(header: Header) -> int:
+    return sum(not re.search(r"\d", title) for title in header.titles.values())
+
+
+def _is_words(header: Header) -> bool:
+    """Data has figures, and a header none but years and the dates of a grid."""
+    cells = (cell for at, cell in header.rows[-1].filled().items() if at not in header.weeks)
+    return not any(
+        figure(cell) is not None and not (len(text_of(cell)) == 4 and year_in(text_of(cell)))
+        for cell in cells
+    )
+
+
+def shape_of(grid: Grid, words: Vocabulary) -> str:
+    """Names a table by its headers, whatever their years. Their order counts only if it must."""
+    header = likely_header(grid, words)
+    keys = [
+        re.sub(r"\d+", "#", label_key(t))
+        for at, t in header.titles.items()
+        if at not in header.weeks
+    ]
+    has_twins = len({*map(label_key, header.titles.values())}) < len(header.titles)
+    return f"{words.table.name}: {', '.join(keys if has_twins else sorted(set(keys)))}"
+
+
+def looks_like_one(header: Header) -> bool:
+    return bool(header.candidates) or (len(header.titles) > 1 and _is_words(header))
 
 
 def _continues(upper: Header, row: Row, words: Vocabulary) -> bool:
     """Whether a row is the lower half of a header, and not the first row of data."""
-    if not upper.candidates or any(row[at] != "" for at in upper.positions("language")):
+    cells = [text_of(cell) for cell in row.filled().values()]
+    if not upper.candidates:
         return False
-    cells = row.filled().values()
-    unknown = [text_of(cell) for cell in cells if not words.knows(cell)]
+    if all(text.startswith(("(", "[")) for text in cells):
+        return True
+    if any(row[at] != "" for at in upper.positions("language")):
+        return False
+    unknown = [text for text in cells if not words.may_subhead(text)]
     if any(re.search(r"\d", text) for text in unknown):
         return False
-    return len(unknown) * 2 <= len(cells) or all(text.startswith("(") for text in unknown)
+    names = [*upper.positions("language"), *upper.positions("course")]
+    beside_names = bool(names) and min(row.filled()) > max(names)
+    return beside_names or (
+        len(unknown) * 2 <= len(cells) and (len(cells) > 1 or 0 not in row.filled())
+    )
 
 
-def _header(banners: tuple[Row, ...], rows: tuple[Row, ...], words: Vocabulary) -> Header:
-    header = Header(rows, banners)
+def _header(grid: Grid, index: int, rows: tuple[Row, ...], words: Vocabulary) -> Header:
+    header = Header(rows, grid.rows[:index])
     stacked = len(rows) == 2
-    above = rows[0] if stacked else banners[-1] if banners else Row(0, ())
-    spanning = ""  # a heading above reaches right until the next one
-    for position in range(max(len(row.cells) for row in rows)):
-        own, upper = text_of(rows[-1][position]), text_of(above[position])
-        spanning = upper or spanning
-        readings = [f"{upper} {own}".strip(), own] if stacked else [own]
-        # "Length" above "(months)" must not be read as "Length".
-        if stacked and not own.startswith("("):
-            readings.append(upper)
-        if not readings[0]:
-            continue
-        header.titles[position] = readings[0]
-        named = next(filter(None, map(words.column, filter(None, readings))), None)
-        dated = words.year(own or readings[0])
-        if dated and not (named and named[1] == 0 and words.column(own)):
-            # A heading that begins over the names is a title, not a heading of the years.
-            over_years = spanning != text_of(above[0]) or position == 0
-            amount = dated.amount or (words.amount(spanning) if over_years else None)
-            header.years[position] = YearColumn(dated.year, amount)
-            header.titles[position] = own or upper
-        elif (over := words.year(spanning)) and words.amount(own) and spanning != above[0]:
-            header.years[position] = YearColumn(over.year, words.amount(own))
-            header.titles[position] = f"{spanning} {own}"
-        elif named:
-            header.candidates.setdefault(named[0], []).append((named[1], position))
-    if "fiscal_year" in header.candidates:
-        _drop_year_columns(header, words)
-    elif header.years:
-        for amount in words.table.amounts:  # beside the years, such a column is their total
-            header.candidates.pop(amount, None)
+    *_, top, above, _ = (_NO_ROW, _NO_ROW, *header.banners[-2:], *rows)
+    width = max(len(row.cells) for row in rows)
+    near, far = (_spanning(row, width, grid) for row in (above, top))
+    dates = {at: cell for at, cell in rows[-1].filled().items() if is_date(cell)}
+    for position in range(width):
+        own, upper = text_of(rows[-1][position]), text_of(above[position]) if stacked else ""
+        if own or upper:
+            header.titles[position] = f"{upper} {own}".strip()
+            _place(header, position, own, upper, (near[position], far[position]), words)
+    if "start_date" in words.table.required and "start_date" not in header.candidates:
+        header.weeks = {at: dates[at] for at in header.unread() if at in dates}
+        header.weeks = header.weeks if "course" in header.candidates else {}
+    for name in {"length_weeks", "weeks_remaining"}.intersection(header.missing(words.table)):
+        for position, title in header.unread().items():
+            if words.in_other_unit(title, name):
+                header.candidates.setdefault(name, []).append((3, position))
+    _settle_years(header, words)
     return header
 
 
-def _drop_year_columns(header: Header, words: Vocabulary) -> None:
-    """With a column that gives each row's year, a year in a header is only a remark."""
-    for position in header.years:
-        if amount := words.amount(text_of(header.rows[-1][position])):
-            header.candidates.setdefault(amount, []).append((3, position))
-    header.years.clear()
+def _spanning(row: Row, width: int, grid: Grid) -> list[str]:
+    """A heading reaches right until the next one, or to the end of its merged cells."""
+    headings, heading, last = [], "", width
+    for position in range(width):
+        if row[position] != "":
+            # One that begins over the names is a title, not a heading of the figures.
+            heading = text_of(row[position]) if position else ""
+            last = grid.spans.get((row.number, position), width)
+        headings.append(heading if position <= last else "")
+    return headings
 
 
-def _lacking(best: Header, grid: Grid, table: Table) -> InputError:
-    if not best.candidates:
-        needed = listed(Header((), ()).missing(table))
-        return refusal(
-            f"No header row was found for the {table.name} table.",
-            f"Put a row above the data that names the columns {needed}, or map your own headers "
-            "under 'columns' in the settings.",
-            grid.place,
-        )
-    seen = listed(map(quoted, best.titles.values()))
-    return InputError(
-        Fault(
-            f"The {table.name} table has no column for {name}. Its headers are {seen}.",
-            "Add the column, or map your own header onto it in the settings, as in "
-            f"'columns: {{Your header: {name.split()[0]}}}'.",
-            grid.at(best.rows[0].number),
-        )
-        for name in best.missing(table)
+def _place(
+    header: Header, position: int, own: str, upper: str, over: tuple[str, str], words: Vocabulary
+) -> None:
+    """Give one column its meaning, from its own header and the headings that span it."""
+    title = header.titles[position]
+    above = _heading(over, words)
+    by_letter = words.mapped(f"column {column_letter(position)}") if words.site else None
+    readings = (words.column(text) for text in (title, own) if text)
+    named = (by_letter, 0) if by_letter else next(filter(None, readings), None)
+    if not named and upper and own:
+        named = words.qualified(upper, own.strip("()[]"))
+    mapped = (
+        named[0]
+        if named and named[1] == 0 and (by_letter or words.mapped(title) or words.mapped(own))
+        else None
     )
+    year, _ = split_year(own or title)
+    amount = words.amount(own) if not mapped else mapped if mapped in words.table.amounts else None
 
-
-def check_header(header: Header, grid: Grid, table: Table, report: Report) -> None:
-    """Report columns that compete for one meaning, or that would be left out unnoticed."""
-    row = header.rows[-1].number
-    settle = (
-        "Remove or rename the wrong one, or map it to 'ignore' under 'columns' in the settings."
-    )
-    rivals: dict[str, list[tuple[int, int]]] = defaultdict(list, header.candidates)
-    for position, dated in header.years.items():
-        rivals[f"FY{dated.year} {dated.amount or ''}".strip()].append((0, position))
-    for name, found in rivals.items():
-        if len(found) == 1 or name in (IGNORE, "service"):
-            continue
-        (rank, chosen), (next_rank, _), *_ = sorted(found)
-        both = listed(f"{column_letter(at)} ({quoted(header.title(at))})" for _, at in found)
-        place = grid.at(row, header.title(chosen))
-        if rank == next_rank:
-            report.fault(f"Columns {both} could each be the {name}.", settle, place)
-        elif rank:
-            message = f"Columns {both} could each be the {name}. {column_letter(chosen)} was read."
-            report.warn(message, settle, place)
-
-    known = {*header.years, *(at for name in header.candidates for at in header.positions(name))}
-    unread = {at: title for at, title in header.titles.items() if at not in known}
-    for position, title in unread.items():
-        cell = header.rows[-1][position]
-        if header.years and isinstance(cell, Broken):
-            report.fault(cell.message, cell.remedy, grid.at(row, column_letter(position)))
-        elif header.years and re.search(r"\d\d", title) and "total" not in title.casefold():
-            report.fault(
-                f"The header {quoted(title)} is not clearly one fiscal year.",
-                "Write the year alone, such as FY2028, or map the header to 'ignore' under "
-                "'columns' in the settings.",
-                grid.at(row, title),
-            )
-    if unread and "course" in table.optional and "course" not in header.candidates:
-        report.warn(
-            "There is no course column, so courses are named by their length. "
-            f"Not read: {listed(map(quoted, unread.values()))}.",
-            "If one of those names the course, map it under 'columns' in the settings.",
-            grid.at(row),
+    if mapped in PARTS:
+        header.years[position] = YearColumn(year or above.year, PARTS[mapped], title)
+    elif mapped and not (amount and (year or above.year)):
+        header.candidates.setdefault(mapped, []).append((0, position))
+    elif dated := YearColumn(year, amount) if mapped and year else words.year(own or title):
+        column = YearColumn(dated.year, dated.amount or above.amount, above.service)
+        (header.totals if TOTAL.fullmatch(over[0]) else header.years)[position] = column
+        header.titles[position] = f"{above.service} {own or upper}".strip()
+    elif part := words.service(own or title):
+        header.years[position] = YearColumn(
+            part.year or above.year, part.amount or above.amount, part.service
         )
-    if table is CARRYOVER and unread:
-        rank, position = min(header.candidates["weeks_remaining"])
-        if rank == 4:
-            report.fault(
-                f"{quoted(header.title(position))} could be the weeks that remain or the "
-                "course's whole length.",
-                "Head the weeks that remain 'weeks_remaining', or map their header under "
-                "'columns' in the settings.",
-                grid.at(row, header.title(position)),
-            )
+        header.titles[position] = f"{over[0]} {own}".strip() if above.year and own else title
+    elif amount and (above.year or above.service or TOTAL.fullmatch(over[0])):
+        column = replace(above, amount=amount)
+        (header.years if above.year or above.service else header.totals)[position] = column
+        header.titles[position] = f"{over[0]} {own}"
+    elif words.table.amounts and (total := _total(own or title, above)):
+        header.totals[position] = total
+    elif named:
+        header.candidates.setdefault(named[0], []).append((named[1], position))
+    elif above.year or above.amount:
+        header.headings[position] = above
+        header.titles[position] = f"{over[0]} {own}".strip() if above.year and own else title
+
+
+def _total(title: str, above: YearColumn) -> YearColumn | None:
+    """'Total', 'FY28 total', 'Total FY28-30' or '3-year total'."""
+    year, _ = split_year(title)
+    rest, years = _YEARS.subn(" ", title)
+    if not TOTAL.fullmatch(rest):
+        return None
+    is_of_all = (
+        "grand" in rest.casefold() or years > 1 or (years and "-" in title) or (years and not year)
+    )
+    return YearColumn(None if is_of_all else year or above.year, above.amount)
+
+
+def _heading(over: tuple[str, str], words: Vocabulary) -> YearColumn:
+    """What the headings over a column say of it. The nearer has the last word."""
+    year, amount, service = None, None, ""
+    for text in filter(None, reversed(over)):
+        said = words.service(text) or words.year(text) or YearColumn(None, words.amount(text))
+        year, amount, service = said.year or year, said.amount or amount, said.service or service
+    return YearColumn(year, amount, service if is_service(service) else "")
+
+
+def _settle_years(header: Header, words: Vocabulary) -> None:
+    cells = (text_of(c) for row in (*header.banners, *header.rows) for c in row.filled().values())
+    pivoted = {words.amount(text) for text in cells if _PIVOT_VALUES.fullmatch(text)} - {None}
+    for position, column in list(header.years.items()):
+        if len(pivoted) == 1 and not column.amount:
+            header.years[position] = replace(column, amount=next(iter(pivoted)))
+    if "fiscal_year" in header.candidates:
+        # With a column that gives each row's year, a year in a header is only a remark.
+        for position, column in list(header.years.items()):
+            header.years[position] = replace(column, year=None)
+            if not column.service:
+                del header.years[position]
+                if amount := words.amount(text_of(header.rows[-1][position])):
+                    header.candidates.setdefault(amount, []).append((3, position))
+        for columns in (header.totals, header.headings):
+            columns.update({at: replace(column, year=None) for at, column in columns.items()})
+    elif header.has_years:
+        for amount in words.table.amounts:  # beside the years, such a column is their total
+            for _, position in header.candidates.pop(amount, ()):
+                header.totals[position] = YearColumn(None, amount)
+        written = {at: YEAR_IN_TEXT.search(header.title(at)) for at in header.years}
+        spans = [at for at, found in written.items() if found and is_span(found[0])]
+        # Beside single years, 'FY28-29' may be two of them together.
+        for position in spans if len(spans) < len(header.years) else ():
+            if "total" in header.title(position).casefold():
+                header.totals[position] = replace(header.years[position], year=None)
+            del header.years[position]
+    if len(pivoted) == 1 and not header.years:
+        # A pivot table with no column field heads its figures 'Total'.
+        amount = next(iter(pivoted))
+        header.totals.update({at: replace(c, amount=amount) for at, c in header.totals.items()})

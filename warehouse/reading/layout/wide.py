@@ -2,7 +2,7 @@
 
 import re
 
-from model.faults import refusal
+from model.faults import Choice, Fault, InputError, refusal
 from warehouse.reading.fault_log import Report
 from warehouse.reading.formats.grid import Grid, text_of
 from warehouse.reading.layout.headers import Header
@@ -13,6 +13,8 @@ _SAYS = {
     "sections": re.compile(r"(?<!\d )\bsections\b"),
 }
 _MENTIONS = {"students": re.compile("student|seat|quota"), "sections": re.compile("section|class")}
+
+_CHOICES = tuple(Choice(f"They are {amount}", {"wide_numbers": amount}) for amount in _SAYS)
 
 
 def year_amounts(
@@ -39,15 +41,19 @@ def year_amounts(
             "Check that this is right. Headers such as 'FY28 students' or 'FY28 sections' "
             "leave no doubt.",
             place,
+            _CHOICES,
         )
     if amount := stated or banner:
         return dict.fromkeys(header.years, amount) | said
-    raise refusal(
-        "Nothing says whether the numbers under the years are students or sections.",
+    over = "years" if header.has_years else "services"
+    question = Fault(
+        f"Nothing says whether the numbers under the {over} are students or sections.",
         "Put 'wide_numbers: students' or 'wide_numbers: sections' in the settings, or write each "
         "header as 'FY28 students' or 'FY28 sections'.",
         place,
+        _CHOICES,
     )
+    raise InputError([question])
 
 
 def _banner_says(header: Header) -> str | None:

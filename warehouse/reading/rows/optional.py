@@ -1,14 +1,23 @@
 """The rows of the optional tables."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from datetime import date
+from functools import cache, partial
 from typing import TypeVar
 
-from model.extract import CarryoverRow, ManualTotalRow, StaffRow, StartRow
+from model import limits
+from model.calendar import WEEK, Calendar, calendar_from, monday_of
+from model.extract import CarryoverRow, ManualTotalRow, RequirementRow, StaffRow, StartRow
 from model.faults import Place
 from model.names import name_key
+from model.prepare.demand import sections_needed
+from model.prepare.overlay import for_course, for_language
+from model.settings import SectionRules, Settings
 from warehouse.reading.fault_log import Report, listed, quoted
 from warehouse.reading.layout.records import Record
 from warehouse.reading.rows.requirements import Splits, split_name
+from warehouse.reading.rows.sense import calendar_rules
 from warehouse.reading.rows.spelling import Spellings
 from warehouse.reading.values.dates import is_day_first
 
@@ -19,13 +28,58 @@ def _if_given(record: Record, column: str, read: Callable[[str], Value]) -> Valu
     return read(column) if record.has(column) else None
 
 
-def carryover_rows(records: Sequence[Record], spellings: Spellings) -> Iterator[CarryoverRow]:
+def _day_first(records: Sequence[Record], column: str, stated: str | None) -> dict[Place, bool]:
+    """For each file or sheet, whether its dates have the day first."""
+    sources: dict[Place, list[Record]] = defaultdict(list)
+    for record in records:
+        if column in record.cells:
+            sources[_source(record)].append(record)
+    orders = {}
+    for source, own in sources.items():
+        if order := stated or own[0].date_order:
+            orders[source] = order == "day_first"
+        else:
+            orders[source] = is_day_first(
+                [(r.cells[column], r.at(column)) for r in own], own[0].report
+            )
+    return orders
+
+
+def _source(record: Record) -> Place:
+    return Place(record.place.file, record.place.sheet)
+
+
+def _sections(record: Record, rules: Callable[[], SectionRules]) -> float | None:
+    if "sections" in record.cells:
+        return record.number("sections")
+    students = record.whole("students")
+    return (
+        None
+        if students is None
+        else sections_needed(RequirementRow("", "", 0, 0, students), rules())
+    )
+
+
+def carryover_rows(
+    records: Sequence[Record],
+    spellings: Spellings,
+    settings: Settings | None = None,
+    first_year: int | None = None,
+) -> Iterator[CarryoverRow]:
+    rules = settings or Settings()
+    day_first = _day_first(records, "end_date", None)
+    calendar = cache(lambda language: calendar_from(calendar_rules(rules, language), first_year))
     for record in records:
         language = record.name("language")
-        sections, weeks = record.number("sections"), record.whole("weeks_remaining")
+        known = spellings.language(language) if language else ""
+        sections, weeks = _sections(record, partial(for_language, rules, known)), None
+        if "weeks_remaining" in record.cells:
+            weeks = record.whole("weeks_remaining")
+        elif (last_day := record.day("end_date", day_first[_source(record)])) and first_year:
+            weeks = _weeks_until(last_day, calendar(known), record)
         if language and sections is not None and weeks is not None:
             yield CarryoverRow(spellings.language(language), sections, weeks, record.place)
-        if sections and weeks == 0:
+        if sections and weeks == 0 and "weeks_remaining" in record.cells:
             record.report.warn(
                 "These sections have no weeks remaining, so they were left out.",
                 "Count the horizon's first week as 1 if they are still taught in it.",
@@ -33,10 +87,40 @@ def carryover_rows(records: Sequence[Record], spellings: Spellings) -> Iterator[
             )
 
 
-def staff_rows(records: Sequence[Record], spellings: Spellings) -> Iterator[StaffRow]:
+def _weeks_until(last_day: date, calendar: Calendar, record: Record) -> int:
+    """The teaching weeks from the horizon's first to that of the graduation, both counted."""
+    weeks, place = calendar.week(monday_of(last_day) + WEEK), record.at("end_date")
+    if not weeks:
+        record.report.warn(
+            f"These sections end on {last_day}, before the plan's first week, "
+            f"{calendar.monday(0)}, so they were left out.",
+            "Check the date, if they are still taught then.",
+            place,
+        )
+    elif weeks > limits.MAX_LENGTH_WEEKS:
+        record.report.fault(
+            f"{last_day} is more than {limits.MAX_LENGTH_WEEKS} teaching weeks into the plan.",
+            "Check the date.",
+            place,
+        )
+    return weeks
+
+
+def staff_rows(
+    records: Sequence[Record], spellings: Spellings, first_year: int | None = None
+) -> Iterator[StaffRow]:
     seen: dict[tuple[str, int | None], Place] = {}
+    before = first_year and first_year - 1
+    if before and (undated := next((r for r in records if "fiscal_year" not in r.cells), None)):
+        undated.report.warn(
+            f"The staff have no year, so they were read as the payroll of FY{before}, the year "
+            "before the plan.",
+            "If they are another year's, add a fiscal_year column.",
+            _source(undated),
+        )
     for record in records:
-        language, year, count = record.name("language"), record.year(), record.whole("instructors")
+        language, count = record.name("language"), record.whole("instructors")
+        year = record.year() if "fiscal_year" in record.cells else before
         if language and year and count is not None:
             language = spellings.language(language)
             _check_once(language, year, seen, record)
@@ -83,9 +167,12 @@ def start_rows(
     splits: Splits,
     date_order: str | None,
     report: Report,
+    settings: Settings | None = None,
 ) -> Iterator[StartRow]:
-    dates = [(record.cells["start_date"], record.at("start_date")) for record in records]
-    day_first = date_order == "day_first" if date_order else is_day_first(dates, report)
+    day_first = _day_first(records, "start_date", date_order)
+    rules = cache(
+        lambda language, course: for_course(for_language(settings or Settings(), language), course)
+    )
     split_names = {
         (language, name_key(split_name(course, length))): split_name(course, length)
         for (language, course), lengths in splits.items()
@@ -93,12 +180,16 @@ def start_rows(
     }
     for record in records:
         language, course = record.name("language"), record.name("course")
-        monday, sections = record.monday(day_first), record.number("sections")
+        monday = record.monday(day_first[_source(record)])
         length = _if_given(record, "length_weeks", record.whole)
+        if language and course:
+            language = spellings.language(language)
+            course = split_names.get((language, name_key(course))) or spellings.course(
+                language, course
+            )
+        sections = _sections(record, partial(rules, language or "", course or ""))
         if not (language and course and monday) or sections is None:
             continue
-        language = spellings.language(language)
-        course = split_names.get((language, name_key(course))) or spellings.course(language, course)
         if lengths := splits.get((language, course)):
             if length is None or length not in lengths:
                 report.fault(

@@ -1,7 +1,6 @@
 """The requirements: one row for each language, course and year."""
 
 import math
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -15,12 +14,9 @@ from model.prepare.overlay import for_course, for_language
 from model.settings import Settings
 from warehouse.reading.fault_log import Report, listed, quoted, rows_named
 from warehouse.reading.formats.grid import text_of
-from warehouse.reading.layout.body import TOTAL
 from warehouse.reading.layout.records import Record
-from warehouse.reading.rows.spelling import Spellings, warn_of_near_duplicates
+from warehouse.reading.rows.spelling import Spellings, warn_of_like_courses, warn_of_near_duplicates
 from warehouse.reading.values.numbers import year_in
-
-_ALL_SERVICES = re.compile(r"|all( services| agencies)?|combined|.*\btotals?\b.*", re.IGNORECASE)
 
 # The lengths of each course that is planned as several, by language and course.
 Splits = dict[tuple[str, str], list[int]]
@@ -57,6 +53,7 @@ def read_requirements(
     _check_years(records, report)
     if _within_limits(rows, report):
         warn_of_near_duplicates(_first_places(rows), report)
+        warn_of_like_courses(rows, report)
         _compare_sections(rows, settings, report)
     return tuple(r if r.students is None else replace(r, sections=None) for r in rows), splits
 
@@ -115,7 +112,6 @@ def _about(row: RequirementRow) -> str:
 def _added_up(group: list[_Line], report: Report) -> RequirementRow:
     if len(group) == 1:
         return group[0].row
-    group = [line for line in group if not TOTAL.fullmatch(line.record.service)] or group
     _check_told_apart(group, report)
     first = group[0].row
     students = [line.row.students for line in group if line.row.students is not None]
@@ -154,8 +150,6 @@ def _added_up(group: list[_Line], report: Report) -> RequirementRow:
 def _check_told_apart(group: list[_Line], report: Report) -> None:
     seen: dict[tuple[str, ...], _Line] = {}
     by_service: dict[str, _Line] = {}
-    whole = sum(line.amount for line in group)
-    has_services = any(line.record.service for line in group)
     for line in group:
         record, service = line.record, name_key(line.record.service)
         twin = seen.setdefault((service, *record.others.values()), line)
@@ -169,21 +163,14 @@ def _check_told_apart(group: list[_Line], report: Report) -> None:
                 record.place,
             )
         elif fellow is not line:
-            apart = [t for t, value in record.others.items() if value != fellow.record.others[t]]
+            apart = [
+                t for t, value in record.others.items() if value != fellow.record.others.get(t)
+            ]
             report.warn(
                 f"This row was added to row {fellow.row.place.row} for {_about(line.row)}. They "
                 f"differ in {listed(map(quoted, apart))}.",
                 "If one repeats the other, delete it. If the column names the service or agency, "
                 "map it to 'service' under 'columns' in the settings.",
-                record.place,
-            )
-        labelled = any(TOTAL.fullmatch(value) for value in record.others.values())
-        general = labelled or (has_services and _ALL_SERVICES.fullmatch(record.service))
-        if general and line.amount * 2 == whole > 0:
-            report.fault(
-                f"This row equals the sum of the other rows for {_about(line.row)}, so it may be "
-                "their total.",
-                "Delete it, or name its service or agency.",
                 record.place,
             )
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 
 from model import limits
-from model.faults import Place
+from model.faults import Choice, Place
 from warehouse.reading.fault_log import Report, quoted
 from warehouse.reading.formats.grid import Cell, text_of
 from warehouse.reading.values.numbers import Unreadable, full_year
@@ -35,6 +35,25 @@ _SETTLE = (
     "Put 'date_order: month_first' or 'date_order: day_first' in the settings, "
     "or write the dates as YYYY-MM-DD."
 )
+
+_ORDERS = (
+    Choice("The month comes first", {"date_order": "month_first"}),
+    Choice("The day comes first", {"date_order": "day_first"}),
+)
+
+
+def is_date(cell: Cell) -> bool:
+    """In either order. A bare number is not taken for one."""
+    if not isinstance(cell, str):
+        return isinstance(cell, date)
+    text = _bare(cell[:60])
+    return not _SERIAL.fullmatch(text) and bool(_from_text(text, False) or _from_text(text, True))
+
+
+def from_1904(cell: Cell) -> Cell:
+    """A date that a workbook of the 1904 system has left as a number of days."""
+    serial = _SERIAL.fullmatch(text_of(cell))
+    return date(1904, 1, 1) + timedelta(days=int(serial[1])) if serial else cell
 
 
 def read_date(cell: Cell, day_first: bool) -> date:
@@ -75,11 +94,11 @@ def is_day_first(column: Sequence[tuple[Cell, Place]], report: Report) -> bool:
     us, other, text, place = open_to_doubt[0]
     doubt = f"{quoted(text)} could be {us.day} {us:%B %Y} or {other.day} {other:%B %Y}"
     if other_mondays > max(us_mondays, len(open_to_doubt) / 2):
-        report.fault(f"{doubt}, and day first the dates fall on Mondays.", _SETTLE, place)
+        report.fault(f"{doubt}, and day first the dates fall on Mondays.", _SETTLE, place, _ORDERS)
     elif "." in _bare(text):  # dots are not an American habit
-        report.fault(f"{doubt}.", _SETTLE, place)
+        report.fault(f"{doubt}.", _SETTLE, place, _ORDERS)
     elif us_mondays < max(len(open_to_doubt), 3):  # a Monday or two may be chance
-        report.warn(f"{doubt}. The column was read month first.", _SETTLE, place)
+        report.warn(f"{doubt}. The column was read month first.", _SETTLE, place, _ORDERS)
     return False
 
 
@@ -93,7 +112,9 @@ def _report_day_first(proof: str, place: Place, cells: list[Cell], report: Repor
             place,
         )
     else:
-        report.warn(f"The column was read day first, because of {quoted(proof)}.", _SETTLE, place)
+        report.warn(
+            f"The column was read day first, because of {quoted(proof)}.", _SETTLE, place, _ORDERS
+        )
 
 
 def _bare(cell: Cell) -> str:

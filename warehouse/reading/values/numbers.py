@@ -56,6 +56,28 @@ _HALF = re.compile(r"(?:(\d+) ?)?\u00bd|(?:(\d+) )?1/2")
 _SHOWS_MARK = re.compile(r"\d*([.,])(\d{1,2}|\d{4,})|0([.,])\d{3}")
 _YEAR = re.compile(r"(?:f\.?y\.?|fiscal ?year)?[ _'\u2019-]*(\d{4}|\d{2})(?:[.,]0+)?", re.I)
 
+_SPAN = re.compile(
+    r"(?:fy|fiscal ?year)?[ _']*(\d{4}|\d{2}) ?[-/\u2013\u2014] ?(\d{4}|\d{2})", re.IGNORECASE
+)
+_PLAIN_FIGURE = Quantity("", "students?|seats?|sections?|secs?|instructors?", 10**9, step=None)
+
+
+def is_span(text: str) -> bool:
+    """2027-28 is the fiscal year that ends in 2028."""
+    return bool(_SPAN.fullmatch(text))
+
+
+def figure(cell: Cell, mark: str | None = ".") -> float | None:
+    """The number in a cell, for adding up. None if it holds anything else."""
+    if isinstance(cell, float):
+        return cell
+    if not isinstance(cell, str) or not cell or cell[0].isalpha():
+        return None
+    try:
+        return _from_text(cell, _PLAIN_FIGURE, mark)
+    except Unreadable:
+        return None
+
 
 def decimal_mark(cells: Iterable[Cell], delimiter: str) -> str | None:
     """The decimal mark of a table, or None if it could be either."""
@@ -126,6 +148,10 @@ def full_year(digits: str) -> int:
 
 @lru_cache(maxsize=256)
 def year_in(text: str) -> int | None:
+    if span := _SPAN.fullmatch(text):
+        first, last = full_year(span[1]), span[2]
+        is_one_year = str(first + 1).endswith(last)
+        return year_in(str(first + 1)) if is_one_year else None
     found = _YEAR.fullmatch(re.sub(r"^([12])[,. ](\d{3})$", r"\1\2", text))
     year = full_year(found[1]) if found else 0
     return year if limits.FIRST_YEAR <= year <= limits.LAST_YEAR else None

@@ -1,0 +1,196 @@
+"""One table's records, from its one source or from a file or sheet for each language or year."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from model.faults import Choice, Place
+from model.names import loose_key, name_key
+from model.settings import Settings
+from warehouse.reading.answers import KeptAnswers
+from warehouse.reading.fault_log import Report, quoted
+from warehouse.reading.formats.grid import Grid, text_of
+from warehouse.reading.formats.text import read_text
+from warehouse.reading.layout.account import TableAccount
+from warehouse.reading.layout.headers import likely_header, looks_like_one, shape_of
+from warehouse.reading.layout.implied import language_in, names_a_part, part_named
+from warehouse.reading.layout.records import Record
+from warehouse.reading.layout.table import read_records
+from warehouse.reading.layout.vocabulary import Vocabulary, as_yaml, split_year
+from warehouse.reading.schema import REQUIREMENTS, Table, site_headers, table_and_part
+from warehouse.reading.sources import Sources, TextFile, stem_of
+from warehouse.reading.values.numbers import year_in
+
+
+@dataclass
+class _Candidate:
+    source: TextFile | Grid
+    grid: Grid
+    words: Vocabulary
+    settings: Settings  # the extract's, and under them the answers kept for this shape
+    shape: str
+    found: Report  # in turning it into a grid
+
+    @property
+    def name(self) -> str:
+        return self.grid.place.sheet or self.grid.place.file
+
+    @cached_property
+    def part(self) -> str:
+        """A sheet's name, with what the file's name adds if the sheet's does not name the table."""
+        place = self.grid.place
+        own, outer = part_named(place.sheet), part_named(stem_of(place.file))
+        if not place.sheet:
+            return outer
+        if own != place.sheet:
+            return own
+        (year, rest), (outer_year, outer_rest) = split_year(own), split_year(outer)
+        rest = outer_rest if names_a_part(outer_rest) and not names_a_part(rest) else rest
+        return f"{rest} FY{year or outer_year}".strip() if year or outer_year else rest
+
+    @property
+    def fits(self) -> bool:
+        table = self.words.table
+        lacking = set(likely_header(self.grid, self.words).missing(table, hopeful=True))
+        if language_in(self.part, is_one_of_several=True):
+            lacking.discard("language")
+        if split_year(self.part)[0]:
+            lacking.discard("fiscal_year")
+        return lacking <= set(table.presumed)
+
+
+@dataclass
+class Gatherer:
+    sources: Sources
+    settings: Settings
+    kept: KeptAnswers
+    report: Report
+    accounts: list[TableAccount] = field(default_factory=list)
+
+    def records(self, table: Table) -> list[Record]:
+        chosen = self._chosen(table)
+        verdicts = {name_key(n): v for each in chosen for n, v in each.settings.sources.items()}
+        is_several = sum(bool(candidate.grid.rows) for candidate in chosen) > 1
+        found: list[tuple[_Candidate, list[Record]]] = []
+        for candidate in chosen:
+            grid = candidate.grid
+            account = TableAccount(grid.place, table.name, candidate.shape)
+            self.accounts += [account] * bool(grid.rows)
+            self.kept.note_use(candidate.shape, grid.place)
+            if verdicts.get(name_key(candidate.name)) == "leave_out":
+                account.notes.append("As the settings say, it was not read.")
+                continue
+            self.report.faults += candidate.found.faults
+            self.report.warnings += candidate.found.warnings
+            with self.report.carrying_on():
+                how = candidate.words, candidate.settings, self.report, account, candidate.part
+                if grid.rows and (records := read_records(grid, *how, is_several)):
+                    found.append((candidate, records))
+                elif account.has_excluded_all:
+                    message = "None of its rows counts."
+                    self.report.warn(message, "Check that it is the right version.", grid.place)
+                elif isinstance(candidate.source, TextFile) and table is not REQUIREMENTS:
+                    message = "The file has no rows."
+                    self.report.warn(message, "Check that it was saved whole.", grid.place)
+        return found[0][1] if len(found) == 1 else self._joined(found, verdicts)
+
+    def _chosen(self, table: Table) -> list[_Candidate]:
+        chosen = self._opened(self.sources.tables[table.name], table)
+        for name, grids in self.sources.unnamed_sheets:
+            sheets = self._opened([*grids], table) if name == table.name else []
+            if not (fitting := [each for each in sheets if len(sheets) == 1 or each.fits]):
+                fitting = [e for e in sheets if looks_like_one(likely_header(e.grid, e.words))][:1]
+            chosen += self._or_passed_over(sheets, fitting or sheets[:1], with_parts=True)
+        is_alone = not any(candidate.grid.rows for candidate in chosen)
+        possible = self._opened(self.sources.possible_parts[table.name], table)
+        wanted = []
+        for each in possible:
+            place = each.grid.place
+            is_named = any(map(table_and_part, (place.sheet, stem_of(place.file))))
+            # 'requirements Dutch' is surely a part. 'Dutch' or 'requirements old' only may be.
+            is_likely = is_alone and (table is REQUIREMENTS or len(possible) > 1)
+            if (is_named and names_a_part(each.part)) or (
+                is_likely and each.grid.rows and each.fits
+            ):
+                wanted.append(each)
+        return chosen + self._or_passed_over(possible, wanted, with_parts=is_alone)
+
+    def _or_passed_over(
+        self, candidates: list[_Candidate], wanted: list[_Candidate], with_parts: bool
+    ) -> list[_Candidate]:
+        """Beside its fellows, a part that does not fit is read all the same, to say why not."""
+        has_parts = with_parts and any(names_a_part(each.part) for each in wanted)
+        kept = []
+        for each in candidates:
+            own = part_named(each.grid.place.sheet or stem_of(each.grid.place.file))
+            if any(each is other for other in wanted) or (has_parts and names_a_part(own)):
+                kept.append(each)
+            else:
+                self.sources.pass_over(each.grid.place)
+        return kept
+
+    def _opened(self, sources: list[TextFile | Grid], table: Table) -> list[_Candidate]:
+        candidates = []
+        for source in sources:
+            with self.report.carrying_on():
+                words = Vocabulary(table, site_headers(self.settings.columns)[0])
+                grid, found = _grid(source, words, self.settings)
+                shape = shape_of(grid, words) if grid.rows else ""
+                settings = self.kept.under(self.settings, shape)
+                if settings is not self.settings:
+                    words = Vocabulary(table, site_headers(settings.columns)[0])
+                if settings.encoding != self.settings.encoding:
+                    grid, found = _grid(source, words, settings)
+                candidates.append(_Candidate(source, grid, words, settings, shape, found))
+        return candidates
+
+    def _joined(
+        self, found: list[tuple[_Candidate, list[Record]]], verdicts: dict[str, str]
+    ) -> list[Record]:
+        """Parts must not overlap: two sources for the same thing are two versions of it."""
+        holders: dict[tuple[object, ...], _Candidate] = {}
+        joined: list[Record] = []
+        for candidate, records in found:
+            subjects = {_subject(record, candidate) for record in records}
+            rival = next((holders[each] for each in holders if each in subjects), None)
+            if rival and verdicts.get(name_key(candidate.name)) == "count":
+                joined += [replace(r, service=f"{r.service} {candidate.name}") for r in records]
+            elif rival:
+                self._ask_which(rival, candidate)
+            else:
+                holders |= dict.fromkeys(subjects, candidate)
+                joined += records
+        return joined
+
+    def _ask_which(self, first: _Candidate, second: _Candidate) -> None:
+        pairs = (first.name, second.name), (second.name, first.name)
+        self.report.fault(
+            f"This is a second source of the {first.words.table.name}, besides {first.grid.place}.",
+            "Keep one of them, and remove or rename the other. Or put "
+            f"'sources: {{{as_yaml(second.name)}: leave_out}}' in the settings ('count' adds it).",
+            second.grid.place,
+            [
+                *(
+                    Choice(f"Read only {quoted(a)}", {"sources": {b: "leave_out"}})
+                    for a, b in pairs
+                ),
+                Choice("Both count: add them up", {"sources": {second.name: "count"}}),
+            ],
+        )
+
+
+def _grid(source: TextFile | Grid, words: Vocabulary, settings: Settings) -> tuple[Grid, Report]:
+    found = Report()
+    if isinstance(source, Grid):
+        return source, found
+    place: Place = source.place
+    return read_text(source.content, place.file, settings.encoding, words.knows, found), found
+
+
+def _subject(record: Record, candidate: _Candidate) -> tuple[object, ...]:
+    cells = record.cells
+    language = loose_key(text_of(cells["language"]))
+    if "start_date" in cells:
+        return language, split_year(candidate.part)[0] if names_a_part(candidate.part) else None
+    year = year_in(text_of(cells.get("fiscal_year", "")))
+    course = loose_key(text_of(cells.get("course", "")))
+    return language, year, course

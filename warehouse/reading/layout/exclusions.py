@@ -1,0 +1,255 @@
+"""Rows that do not count: cancelled, of another version, or struck out."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from model.faults import Choice
+from model.names import name_key
+from warehouse.reading.fault_log import listed, quoted, rows_named
+from warehouse.reading.formats.grid import Broken, Cell, Row, text_of
+from warehouse.reading.layout import statuses
+from warehouse.reading.layout.sheet import Line, Sheet
+from warehouse.reading.layout.totals import KEYS
+from warehouse.reading.layout.vocabulary import as_yaml
+from warehouse.reading.schema import ACTUAL_STARTS, REQUIREMENTS
+from warehouse.reading.values.numbers import figure
+
+BLANK = "(blank)"  # in the `row_values` setting, for an empty cell
+VERSION_USE = "which version counts"
+_MOST_QUESTIONS = 12
+_STRUCK = Broken("The cell is struck out.", "Type in the value that holds.")
+
+Values = dict[str, list[Row]]  # the rows that have each value in one column
+
+
+def stated_verdicts(position: int, sheet: Sheet) -> dict[str, bool]:
+    entries = sheet.words.entries(sheet.settings.row_values, sheet.header.setting_name(position))
+    return {name_key(v): said == "count" for entry in entries for v, said in entry.items()}
+
+
+def counting_lines(lines: list[Line], sheet: Sheet) -> list[Line]:
+    """Among actual starts, a row that does not count stays: it says that nothing started."""
+    out: dict[int, str] = {}
+    unread = sheet.unread()
+    copies = _column_of_copies(lines, sheet)
+    for position in sheet.header.titles:
+        stated = stated_verdicts(position, sheet) if sheet.settings.row_values else {}
+        if stated or position in unread or position == sheet.header.columns.get("course"):
+            left = [line for line in lines if line[0].number not in out]
+            _judge_column(position, stated, position == copies, left, out, sheet)
+    lines = _judge_struck(lines, out, sheet)
+    if sheet.words.table is ACTUAL_STARTS:
+        return [(r, c | {"sections": 0.0} if r.number in out else c) for r, c in lines]
+    for row, _ in lines if out else ():
+        if row.number in out:
+            sheet.account.put_aside(row, "excluded row", out[row.number])
+    return [line for line in lines if line[0].number not in out]
+
+
+def _column_of_copies(lines: Sequence[Line], sheet: Sheet) -> int | None:
+    """A column by which course after course is given twice, and whose header does not say why."""
+    unread = [at for at, title in sheet.unread().items() if not statuses.DIVIDES.search(title)]
+    if sheet.words.table is not REQUIREMENTS or not unread:
+        return None
+    names = [name for name in KEYS if name in sheet.header.columns]
+    first: dict[tuple[Cell, ...], Row] = {}
+    pairs = [(row, first.setdefault(tuple([c[n] for n in names]), row)) for row, c in lines]
+    twins = [(row, other) for row, other in pairs if other is not row]
+    if len(twins) < 2:
+        return None
+    sizes = {
+        at: len({row[at] for row, _ in lines})
+        for at in sheet.unread()
+        if at not in sheet.counts and all(row[at] != other[at] for row, other in twins)
+    }
+    titles = [sheet.header.title(at) for at in sizes]
+    if any(statuses.STATUS_HEADER.search(t) or statuses.VERSION_HEADER.search(t) for t in titles):
+        return None
+    fewest = min(sizes, key=lambda at: sizes[at], default=None)
+    return fewest if fewest in unread and sizes[fewest] <= _MOST_QUESTIONS else None
+
+
+def _values(position: int, lines: Sequence[Line], sheet: Sheet) -> Values:
+    name = next((n for n, at in sheet.header.columns.items() if at == position), None)
+    is_outer = position < sheet.header.columns["language"]  # a pivot table leaves repeats blank
+    by_cell: dict[Cell, list[Row]] = defaultdict(list)
+    above: Cell = ""
+    for row, cells in lines:
+        cell = cells[name] if name else row[position]
+        if cell == "" and not name:
+            is_inner = is_outer and statuses.VERSION_HEADER.search(sheet.header.title(position))
+            cell = sheet.grid.merged.get((row.number, position), above if is_inner else "")
+        by_cell[above := cell].append(row)
+    values: Values = defaultdict(list)
+    spelt: dict[str, str] = {}
+    for cell, rows in by_cell.items():
+        text = text_of(cell)[:200]
+        values[spelt.setdefault(name_key(text), text)] += rows
+    return values
+
+
+def _judge_column(
+    position: int,
+    stated: dict[str, bool],
+    has_copies: bool,
+    lines: list[Line],
+    out: dict[int, str],
+    sheet: Sheet,
+) -> None:
+    title, values = sheet.header.title(position), _values(position, lines, sheet)
+    verdicts: dict[str, bool | None] = {v: stated.get(name_key(v or BLANK)) for v in values}
+    undecided = [value for value, verdict in verdicts.items() if verdict is None]
+    is_unread, written = position in sheet.unread(), [value for value in values if value]
+    is_status = bool(statuses.STATUS_HEADER.search(title)) or (
+        statuses.is_flag(title) and all((figure(value) or 0) <= 1 for value in written)
+    )
+    if (
+        is_unread
+        and len(values) > 1
+        and not is_status
+        and (has_copies or _is_version(title, written, sheet))
+    ):
+        sheet.uses[position] = VERSION_USE
+        if undecided:
+            _ask_version(position, values, sheet)
+    elif is_unread and is_status:
+        sheet.uses[position] = "whether the row counts"
+        has_yes = any(statuses.counts(value, title, False) for value in written)
+        verdicts |= {value: statuses.counts(value, title, has_yes) for value in undecided}
+        asked = [value for value in undecided if verdicts[value] is None]
+        # One unknown word on every row sets no row apart.
+        if len(values) > 1 or any(map(statuses.MENTIONS_OUT.search, asked)):
+            _ask_each(asked, position, values, sheet)
+        elif any(map(statuses.is_doubtful, asked)):
+            _ask_each(asked, position, values, sheet, is_fault=False)
+    else:
+        verdicts |= {v: False for v in undecided if is_unread and statuses.is_out(v)}
+        asked = [
+            value
+            for value in undecided
+            if verdicts[value] is None
+            and (statuses.MENTIONS_OUT.search(value) or (is_unread and statuses.is_doubtful(value)))
+        ]
+        _ask_each(asked, position, values, sheet, is_fault=len(values) > 1)
+    if dropped := [value for value, verdict in verdicts.items() if verdict is False]:
+        if is_unread:
+            sheet.uses.setdefault(position, "whether the row counts")
+        for value in dropped:
+            why = f"{quoted(title)} is {quoted(value or BLANK)}"
+            out |= dict.fromkeys((row.number for row in values[value]), why)
+            if name_key(value or BLANK) in stated:
+                sheet.account.notes.append(f"As the settings say, rows do not count where {why}.")
+            else:
+                _say_left_out(why, value, position, values[value], sheet)
+
+
+def _is_version(title: str, written: list[str], sheet: Sheet) -> bool:
+    if statuses.VERSION_HEADER.search(title):
+        return True
+    if len(written) < 2 or "priority" in title.casefold():
+        return False
+    # Carry-over of several years cannot all be under way in the plan's first week.
+    is_undated = "weeks_remaining" in sheet.words.table.required
+    if is_undated and "end_date" not in sheet.header.columns and _is_year(title):
+        return True
+    return sum(bool(statuses.VERSION.fullmatch(value)) for value in written) * 2 > len(written)
+
+
+def _is_year(title: str) -> bool:
+    return (REQUIREMENTS.column_for(title) or ("",))[0] == "fiscal_year"
+
+
+def _setting(position: int, verdicts: dict[str, str], sheet: Sheet) -> str:
+    pairs = ", ".join(f"{as_yaml(value)}: {verdict}" for value, verdict in verdicts.items())
+    return f"'row_values: {{{as_yaml(sheet.header.setting_name(position))}: {{{pairs}}}}}'"
+
+
+def _ask_version(position: int, values: Values, sheet: Sheet) -> None:
+    names = [value or BLANK for value in values]
+    only = {
+        name: {other: "count" if other == name else "leave_out" for other in names}
+        for name in names[-_MOST_QUESTIONS:]
+    }
+    example = dict(list(only[names[-1]].items())[-_MOST_QUESTIONS:])
+    sheet.report.fault(
+        f"The column {quoted(sheet.header.title(position))} holds {listed(map(quoted, names))}. "
+        "Which of them counts?",
+        f"Say so of each in the settings, as in {_setting(position, example, sheet)}. If they "
+        "are not versions, map the column to 'ignore' under 'columns'.",
+        sheet.at(position),
+        [
+            *(sheet.verdicts(f"Only {name}", position, own) for name, own in only.items()),
+            sheet.verdicts("All of them", position, dict.fromkeys(names, "count")),
+        ],
+    )
+
+
+def _either_way(value: str, position: int, sheet: Sheet) -> list[Choice]:
+    return [
+        sheet.verdicts(label, position, {value or BLANK: verdict})
+        for label, verdict in (("They count", "count"), ("Leave them out", "leave_out"))
+    ]
+
+
+def _ask_each(
+    asked: list[str], position: int, values: Values, sheet: Sheet, is_fault: bool = True
+) -> None:
+    for value in asked[:_MOST_QUESTIONS]:
+        rows = values[value]
+        (sheet.report.fault if is_fault else sheet.report.warn)(
+            f"{quoted(sheet.header.title(position))} is {quoted(value or BLANK)} in "
+            f"{rows_named(row.number for row in rows)}. "
+            + ("Do such rows count?" if is_fault else "They were read."),
+            f"Put {_setting(position, {value or BLANK: 'count'}, sheet)} in the settings, or "
+            "'leave_out' in place of 'count'.",
+            sheet.at(position, rows[0]),
+            _either_way(value, position, sheet),
+        )
+
+
+def _say_left_out(why: str, value: str, position: int, rows: list[Row], sheet: Sheet) -> None:
+    outcome = "Read as 0 sections" if sheet.words.table is ACTUAL_STARTS else "Left out"
+    sheet.report.warn(
+        f"{outcome}, because {why}: {rows_named(row.number for row in rows)}.",
+        f"If such rows count, put {_setting(position, {value or BLANK: 'count'}, sheet)} in the "
+        "settings.",
+        sheet.at(position, rows[0]),
+        _either_way(value, position, sheet),
+    )
+
+
+def _judge_struck(lines: list[Line], out: dict[int, str], sheet: Sheet) -> list[Line]:
+    if not sheet.grid.struck or sheet.settings.struck_out == "count":
+        return lines
+    columns, counts = sheet.header.columns, set(sheet.counts)
+    names = {columns[name] for name in ("language", "course", "start_date") if name in columns}
+    judged, marked = [], []
+    for row, cells in lines:
+        filled = row.filled().keys() & {*columns.values(), *counts}
+        struck = filled & sheet.grid.struck.get(row.number, set())
+        if struck and row.number not in out:
+            marked.append(row)
+            if struck & names or struck >= filled & counts != set():
+                out[row.number] = "it is struck out"
+            elif sheet.settings.struck_out:  # one year's figure, or one cell of the row
+                spread = counts.difference(columns.values())
+                row = row.with_cells({at: 0.0 if at in spread else _STRUCK for at in struck})
+                cells = cells | {name: _STRUCK for name, at in columns.items() if at in struck}
+        judged.append((row, cells))
+    where = rows_named(row.number for row in marked)
+    if marked and sheet.settings.struck_out:
+        sheet.account.notes.append(
+            f"As the settings say, what is struck out in {where} is left out."
+        )
+    elif marked:
+        sheet.report.fault(
+            f"There are struck-out cells in {where}, such as {quoted(marked[0].text)}. Does what "
+            "is struck out count?",
+            "Delete it, or put 'struck_out: leave_out' or 'struck_out: count' in the settings.",
+            sheet.grid.at(marked[0].number),
+            (
+                Choice("Leave it out", {"struck_out": "leave_out"}),
+                Choice("It counts", {"struck_out": "count"}),
+            ),
+        )
+    return judged

@@ -1,0 +1,179 @@
+"""A column for each service, and the columns that add other columns up."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from model.faults import Fault, InputError
+from warehouse.reading.fault_log import listed, quoted, rows_named
+from warehouse.reading.formats.grid import Row
+from warehouse.reading.layout.header_checks import NO_QUANTITY
+from warehouse.reading.layout.sheet import Line, Sheet
+from warehouse.reading.layout.vocabulary import YearColumn, as_yaml, split_year
+from warehouse.reading.schema import IGNORE, REQUIREMENTS
+from warehouse.reading.values.numbers import figure
+
+
+def settle_service_columns(sheet: Sheet) -> None:
+    """Decide which columns of figures are read, and which only check them."""
+    header = sheet.header
+    for position, column in list(header.years.items()):
+        if column.service and sheet.sample(position) and not sheet.is_numeric(position):
+            del header.years[position]
+    spread = (*header.years.values(), *header.totals.values(), *header.headings.values())
+    years = {column.year for column in spread}
+    is_wide = bool(years - {None})
+    for year in sorted(filter(None, years)) if is_wide else years:
+        _settle(year, sheet)
+    for position, total in header.totals.items():
+        if position not in sheet.sums:
+            own = {at: c for at, c in header.years.items() if total.year in (None, c.year)}
+            kinds = {
+                (c.amount, service) for c in header.years.values() for service in ("", c.service)
+            }
+            sheet.sums[position] = [
+                group
+                for amount, service in kinds
+                if total.amount in (None, amount) or not amount
+                if (
+                    group := [
+                        at
+                        for at, c in own.items()
+                        if c.amount == amount and service in ("", c.service)
+                    ]
+                )
+            ]
+            if total.year and len(years) > 1:  # a last 'Total' lies under the last year's heading
+                sheet.sums[position].append(list(header.years))
+    if header.weeks:
+        for position, title in sheet.unread().items():
+            if "total" in title.casefold():
+                header.totals[position] = YearColumn(None, None)
+                sheet.sums[position] = [list(header.weeks)]
+
+
+def _settle(year: int | None, sheet: Sheet) -> None:
+    header, table = sheet.header, sheet.words.table
+    own = {at: column for at, column in header.years.items() if column.year == year}
+    parts = [at for at, column in own.items() if column.service]
+    whole = [at for at in own if at not in parts]
+    whole += [at for name, at in header.columns.items() if name in table.amounts]
+    totals = [at for at, column in header.totals.items() if column.year == year]
+    unknown = [
+        at
+        for at, title in sheet.unread().items()
+        if (header.headings.get(at, YearColumn(None, None)).year or split_year(title)[0]) == year
+        and sheet.is_numeric(at)
+        and not NO_QUANTITY.search(split_year(title)[1])
+    ]
+    is_told = any(sheet.words.mapped(header.setting_name(at)) for at in parts)
+    # Beside the services' students, a column of sections is not their total.
+    counted = {_amount_of(at, sheet) for at in whole}
+    is_beside = counted == {"sections"} and any(own[at].amount == "students" for at in parts)
+    is_beside = is_beside or (
+        counted == {"sections"}
+        and len(parts) > 1
+        and not _adds_up(parts, whole[0], sheet)
+        and not any(own[at].amount for at in parts)
+    )
+    if is_told or is_beside:
+        for position in whole:
+            _forget(position, sheet)
+            own.pop(position, None)
+        header.years.update(
+            {at: replace(own[at], amount=own[at].amount or "students") for at in parts if is_beside}
+        )
+        whole = []
+    if whole:
+        for position in parts:
+            del header.years[position]
+        groups = [group for group in (parts, parts + unknown) if len(group) > 1]
+        agreed = next((group for group in groups if _adds_up(group, whole[0], sheet)), None)
+        if checked := agreed or (parts if len(parts) > 1 else None):
+            sheet.sums[whole[0]] = [checked]
+            sheet.uses |= dict.fromkeys(checked, f"a check on {quoted(header.title(whole[0]))}")
+        for position in totals if len(whole) == 1 and not year else ():
+            if not _adds_up(whole, position, sheet):  # then it is a figure in its own right
+                del header.totals[position]
+        return
+    groups = [parts, parts + unknown] if table is REQUIREMENTS else []
+    agreed = next(
+        (g for g in groups for at in totals if len(g) > 1 and _adds_up(g, at, sheet)), None
+    )
+    if agreed:
+        sheet.uses |= {at: "" for at in unknown if at not in agreed}
+    elif parts and unknown:
+        raise InputError(_is_it_a_part(at, own[parts[0]].amount, sheet) for at in unknown)
+    elif not parts and len(totals) == 1 and (year or header.totals[totals[0]].amount):
+        column = header.totals.pop(totals[0])
+        if column.amount and not year:
+            header.candidates[column.amount] = [(3, totals[0])]
+        else:
+            header.years[totals[0]] = column
+    for position in agreed or ():
+        heading = header.headings.get(position, YearColumn(year, None))
+        header.years.setdefault(position, replace(heading, service=header.title(position)))
+    if added := agreed or parts:
+        sheet.account.notes.append(
+            f"{listed(header.years[at].service for at in added)} were added up."
+        )
+
+
+def _amount_of(position: int, sheet: Sheet) -> str | None:
+    named = (name for name, at in sheet.header.columns.items() if at == position)
+    return next(named, None) or sheet.header.years[position].amount
+
+
+def _forget(position: int, sheet: Sheet) -> None:
+    if not sheet.header.years.pop(position, None):
+        del sheet.header.candidates[_amount_of(position, sheet) or ""]
+
+
+def _is_it_a_part(position: int, amount: str | None, sheet: Sheet) -> Fault:
+    title, target = sheet.header.title(position), f"{amount or 'students'}_part"
+    return Fault(
+        f"The services' columns are added up. Does {quoted(title)} add to them?",
+        f"Put 'columns: {{{as_yaml(title)}: {target}}}' in the settings, or map it to 'ignore'.",
+        sheet.at(position),
+        (
+            sheet.mapping("Add it", target, position),
+            sheet.mapping("Leave it out", IGNORE, position),
+        ),
+    )
+
+
+def _sum(row: Row, positions: Sequence[int], sheet: Sheet) -> float:
+    return round(sum(figure(row[at], sheet.mark) or 0 for at in positions), 6)
+
+
+def _adds_up(parts: Sequence[int], total: int, sheet: Sheet) -> bool:
+    """In most rows. The others are reported later."""
+    rows = [row for row in sheet.below_header[:200] if figure(row[total], sheet.mark)]
+    agreeing = sum(_sum(row, parts, sheet) == figure(row[total], sheet.mark) for row in rows)
+    return agreeing * 2 > len(rows)
+
+
+def check_across(lines: Sequence[Line], sheet: Sheet) -> None:
+    for position, groups in sheet.sums.items():
+        stated = [
+            (row, n) for row, _ in lines if (n := figure(row[position], sheet.mark)) is not None
+        ]
+        misses = [
+            [
+                (row, n, found)
+                for row, n in stated
+                if (found := _sum(row, group, sheet)) != round(n, 6)
+            ]
+            for group in groups
+        ]
+        if wrong := min(misses, key=len, default=[]):
+            row, number, found = wrong[0]
+            used = "It was read" if position in sheet.counts else "Those columns were read"
+            others = (
+                f" So too in {rows_named(r.number for r, _, _ in wrong[1:])}." if wrong[1:] else ""
+            )
+            sheet.report.warn(
+                f"The row's total is {number:,.10g}, and its columns add up to {found:,.10g}."
+                f"{others} {used}.",
+                "Correct the one that is wrong. A column may be missing.",
+                sheet.at(position, row),
+            )

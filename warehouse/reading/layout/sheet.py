@@ -1,0 +1,74 @@
+"""One file or sheet while it is being read."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from model.faults import Choice, Place
+from model.settings import Settings
+from warehouse.reading.fault_log import Report
+from warehouse.reading.formats.grid import Cell, Grid, Row
+from warehouse.reading.layout.account import TableAccount
+from warehouse.reading.layout.headers import Header
+from warehouse.reading.layout.vocabulary import Vocabulary
+from warehouse.reading.values.numbers import decimal_mark, figure
+
+_COUNTS = ("students", "sections", "instructors", "instructor_years", "first_year_triple_starts")
+_SAMPLE = 200  # rows, by which to judge what a column holds
+
+Line = tuple[Row, dict[str, Cell]]  # a row of data, and its cells by what they are
+
+
+@dataclass
+class Sheet:
+    grid: Grid
+    header: Header
+    words: Vocabulary
+    settings: Settings
+    report: Report
+    account: TableAccount = field(default_factory=TableAccount)
+    uses: dict[int, str] = field(default_factory=dict)  # of the columns that only qualify others
+    # Each column that should equal the sum of others, with the sets of columns that it may sum.
+    sums: dict[int, list[list[int]]] = field(default_factory=dict)
+
+    @property
+    def below_header(self) -> tuple[Row, ...]:
+        return self.grid.rows[self.header.height :]
+
+    @property
+    def counts(self) -> list[int]:
+        """The columns whose figures can be added up."""
+        named = [at for name, at in self.header.columns.items() if name in _COUNTS]
+        return sorted({*named, *self.header.years, *self.header.weeks})
+
+    @cached_property
+    def mark(self) -> str | None:
+        columns = self.header.columns
+        lengths = [columns[name] for name in ("length_weeks", "weeks_remaining") if name in columns]
+        numeric = [*self.counts, *lengths]
+        cells = {row[at] for row in self.below_header for at in numeric}
+        return decimal_mark(cells, self.grid.delimiter)
+
+    def unread(self) -> dict[int, str]:
+        return {at: title for at, title in self.header.unread().items() if at not in self.uses}
+
+    def sample(self, position: int) -> list[Cell]:
+        title = self.header.rows[-1][position]
+        cells = (row[position] for row in self.below_header[:_SAMPLE])
+        return [cell for cell in cells if cell not in ("", title)]
+
+    def is_numeric(self, position: int) -> bool:
+        cells = self.sample(position)
+        return sum(figure(cell) is not None for cell in cells) * 2 > len(cells)
+
+    def at(self, position: int, row: Row | None = None) -> Place:
+        """A cell, or with no row a column's header."""
+        return self.grid.at((row or self.header.rows[-1]).number, self.header.title(position))
+
+    def key(self, position: int) -> str:
+        return self.words.key(self.header.setting_name(position))
+
+    def mapping(self, label: str, target: str, *positions: int) -> Choice:
+        return Choice(label, {"columns": {self.key(position): target for position in positions}})
+
+    def verdicts(self, label: str, position: int, by_value: dict[str, str]) -> Choice:
+        return Choice(label, {"row_values": {self.key(position): by_value}})

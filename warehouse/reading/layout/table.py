@@ -1,0 +1,205 @@
+"""A grid as records, with an account of every column and row. The steps, in their order."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+from model.names import bare_name, name_key
+from model.settings import Settings
+from warehouse.reading.fault_log import Report, quoted
+from warehouse.reading.formats.grid import Grid, Row, column_letter, text_of
+from warehouse.reading.layout import units
+from warehouse.reading.layout.account import NOT_USED, ColumnUse, TableAccount
+from warehouse.reading.layout.body import Body
+from warehouse.reading.layout.class_rows import one_section_each
+from warehouse.reading.layout.exclusions import VERSION_USE, counting_lines, stated_verdicts
+from warehouse.reading.layout.footnotes import without_marks
+from warehouse.reading.layout.header_checks import check_columns, require_columns
+from warehouse.reading.layout.headers import Header, likely_header
+from warehouse.reading.layout.implied import supply_names
+from warehouse.reading.layout.office_words import is_language, is_service
+from warehouse.reading.layout.outline import flatten_outline
+from warehouse.reading.layout.records import Record
+from warehouse.reading.layout.service_columns import check_across, settle_service_columns
+from warehouse.reading.layout.sheet import Line, Sheet
+from warehouse.reading.layout.spread import Spread, by_week, by_year
+from warehouse.reading.layout.totals import check_totals
+from warehouse.reading.layout.unlabelled import totals_of_services, unlabelled_totals
+from warehouse.reading.layout.vocabulary import Vocabulary
+from warehouse.reading.schema import IGNORE, Table
+from warehouse.reading.values.dates import from_1904, is_date
+
+_REMARKS = re.compile(r"note|comment|remark|total", re.IGNORECASE)
+
+
+def find_header(grid: Grid, words: Vocabulary) -> Header:
+    """Raises InputError unless the header itself names every column that is needed."""
+    header = likely_header(grid, words)
+    require_columns(Sheet(grid, header, words, Settings(), Report()))
+    return header
+
+
+def check_header(header: Header, grid: Grid, table: Table, report: Report) -> None:
+    check_columns(Sheet(grid, header, Vocabulary(table, {}), Settings(), report))
+
+
+def read_records(
+    grid: Grid,
+    words: Vocabulary,
+    settings: Settings,
+    report: Report,
+    account: TableAccount | None = None,
+    part: str = "",
+    is_one_of_several: bool = False,
+) -> list[Record]:
+    """`part` is what the name of the file or sheet says beside the table's name."""
+    account = account or TableAccount()
+    account.rows = grid.rows
+    records = []
+    for block, header in _blocks(grid, words):
+        sheet = Sheet(block, header, words, settings, report, account)
+        for row in (*header.banners, *header.rows):
+            account.put_aside(row, "heading")
+        try:
+            settle_service_columns(sheet)
+            supply_names(sheet, part, is_one_of_several)
+            require_columns(sheet)
+            records += _read(sheet)
+        finally:
+            account.columns = account.columns or list(_column_uses(sheet))
+    return records
+
+
+def _blocks(grid: Grid, words: Vocabulary) -> Iterator[tuple[Grid, Header]]:
+    """A grid of weeks has a block for each year, each under its own dates."""
+    header = likely_header(grid, words)
+    if not header.weeks:
+        yield grid, header
+        return
+    at, title = header.columns["course"], header.rows[-1][header.columns["course"]]
+    starts = [
+        index
+        for index, row in enumerate(grid.rows)
+        if index >= header.height and title and row[at] == title and any(map(is_date, row.cells))
+    ]
+    for first, last in pairwise([0, *starts, len(grid.rows)]):
+        rows = (*(header.banners if first else ()), *grid.rows[first:last])
+        block = replace(grid, rows=rows)
+        yield block, likely_header(block, words)
+
+
+def _read(sheet: Sheet) -> list[Record]:
+    _find_services(sheet)
+    unit_columns = units.find_unit_columns(sheet)
+    without_marks(sheet)
+    totals = flatten_outline(sheet)
+    body = Body(sheet.grid, sheet.header, sheet.words, sheet.report, sheet.account)
+    written = list(body.rows())
+    _check_headings(body.headings, sheet)
+    totals += body.totals
+    totals += unlabelled_totals(written, totals, sheet)
+    lines = counting_lines(_without(totals, written), sheet)
+    totals += totals_of_services(lines, sheet)
+    written, lines = _without(totals, written), _without(totals, lines)
+    sheet.account.data_rows += len(lines)
+    check_columns(sheet)
+    check_totals(totals, [lines] if lines == written else [lines, written], sheet)
+    check_across(lines, sheet)
+    for (number, position), remark in sheet.grid.remarks.items():
+        if position in (*sheet.header.columns.values(), *sheet.counts):
+            place = sheet.grid.at(number, sheet.header.title(position))
+            sheet.report.warn(remark, "If that is wrong, type the cell again, plainly.", place)
+    dropped = sheet.words.table.stand_ins.keys() | {"weeks_remaining"}
+    for name in dropped - sheet.header.columns.keys():
+        for _, cells in lines if lines and name in lines[0][1] else ():
+            del cells[name]
+    units.lengths_in_weeks(lines, unit_columns, sheet)
+    one_section_each(lines, sheet)
+    return list(_records(lines, unit_columns.get("count"), sheet))
+
+
+def _find_services(sheet: Sheet) -> None:
+    """A column of Army and Navy holds the service, whatever its header."""
+    if "service" in sheet.words.table.columns and "service" not in sheet.header.candidates:
+        for position in sheet.unread():
+            names = set(map(text_of, sheet.sample(position)))
+            if sum(map(is_service, names)) * 2 > max(len(names), 2):
+                sheet.header.candidates["service"] = [(4, position)]
+                return
+
+
+def _without(totals: list[Row], lines: list[Line]) -> list[Line]:
+    numbers = {row.number for row in totals}
+    return [line for line in lines if line[0].number not in numbers] if numbers else lines
+
+
+def _check_headings(headings: list[Row], sheet: Sheet) -> None:
+    """Among lines that name languages, one that is written unlike them may be a page's own."""
+    names = {bare_name(row.text): row for row in headings}
+    known = [name for name in names if is_language(name)]
+    position = sheet.header.columns["language"]
+    for name, row in names.items() if known else ():
+        is_unlike = name.isupper() != known[0].isupper() or re.search(r"\d|:| .* ", name)
+        is_settled = name_key(row.text) in stated_verdicts(position, sheet)
+        if name not in known and is_unlike and not is_settled:
+            sheet.report.fault(
+                f"The line {quoted(name)} stands where a language would. Is it one?",
+                "If not, delete the line. If so, write it in the rows below as well.",
+                sheet.grid.at(row.number),
+                [sheet.verdicts("It is a language", position, {row.text[:200]: "count"})],
+            )
+
+
+def _records(lines: list[Line], unit_column: int | None, sheet: Sheet) -> Iterator[Record]:
+    header, grid = sheet.header, sheet.grid
+    columns, services = header.columns, header.positions("service")
+    # Where the settings say that several values of a column count, their rows add up.
+    services += [
+        at for at, use in sheet.uses.items() if use == VERSION_USE or stated_verdicts(at, sheet)
+    ]
+    titles = {name: header.titles.get(at, "") for name, at in columns.items()}
+    spoken_for = {*columns.values(), *services, *header.positions(IGNORE), *sheet.counts}
+    others = {
+        at: title
+        for at, title in header.titles.items()
+        if at not in spoken_for and at not in header.totals and not _REMARKS.search(title)
+    }
+    mark, order = sheet.mark, sheet.settings.date_order or _order_in(" ".join(titles.values()))
+    spread: Iterator[Spread] = ((row, cells, {}, "") for row, cells in lines)
+    if header.years:
+        spread = by_year(lines, unit_column is not None, sheet)
+    elif header.weeks:
+        spread = by_week(lines, sheet)
+    for row, cells, own_titles, own_service in spread:
+        named = titles | own_titles if own_titles else titles
+        if grid.counts_from_1904:
+            cells |= {n: from_1904(cells[n]) for n in cells.keys() & {"start_date", "end_date"}}
+        if unit_column is not None:
+            cells, named = units.as_counted(cells, named, row[unit_column])
+        parts = [cells["service"] if at == columns.get("service") else row[at] for at in services]
+        service = " / ".join(filter(None, map(text_of, (*parts, own_service))))
+        apart = {title: name_key(text_of(row[at])) for at, title in others.items()}
+        yield Record(grid.at(row.number), cells, named, apart, service, mark, sheet.report, order)
+
+
+def _order_in(titles: str) -> str | None:
+    """A header may give the form of its dates."""
+    form = re.search(r"(?i)\b(dd?[-/. ]mm?|mm?[-/. ]dd?)[-/. ]yy", titles)
+    return form and ("day_first" if form[1][0] in "Dd" else "month_first")
+
+
+def _column_uses(sheet: Sheet) -> Iterator[ColumnUse]:
+    header = sheet.header
+    uses = dict.fromkeys(header.positions("service"), "service")
+    uses |= {at: name for name, at in header.columns.items()}
+    uses |= dict.fromkeys(header.weeks, "a week's starts")
+    uses |= {at: "a check on the figures" for at in header.totals if sheet.sums.get(at)}
+    for position, column in header.years.items():
+        year = f"FY{column.year}" if column.year else ""
+        uses[position] = " ".join(filter(None, (year, column.service, column.amount or "figures")))
+    uses |= sheet.uses
+    untitled = {at for row in sheet.below_header[:200] for at in row.filled()} - uses.keys()
+    for position in sorted({*header.titles, *untitled}):
+        title = header.titles.get(position, f"column {column_letter(position)}")
+        yield ColumnUse(position, title, uses.get(position) or NOT_USED, sheet.key(position))

@@ -1,0 +1,137 @@
+"""What a header means in one table, at one site."""
+
+import json
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TypeVar
+
+from warehouse.reading.formats.grid import Cell, text_of
+from warehouse.reading.layout.office_words import TOTAL, UNIT_IN_TEXT, is_service, unit_named
+from warehouse.reading.schema import IGNORE, PARTS, REQUIREMENTS, Table, label_key
+from warehouse.reading.values.numbers import year_in
+
+Value = TypeVar("Value")
+
+YEAR_IN_TEXT = re.compile(
+    r"(?:(?:f\.?y\.?|fiscal[ _]?year)[ _'\u2019-]*(?:\d{4}|\d{2})|(?<!\d)(?:19|2\d)\d\d)"
+    r"(?: ?[-/\u2013] ?(?:\d{4}|\d{2}))?(?!\d)",
+    re.IGNORECASE,
+)
+_RAISED = "\u00b9\u00b2\u00b3\u2070\u2074\u2075\u2076\u2077\u2078\u2079"
+_QUALIFIED = re.compile(r"(.{1,80}?) ?[(\[]([^()\[\]]{1,40})[)\]]")
+# What may follow a count's header without changing what is counted.
+_PLAIN_COUNT = re.compile(
+    r"(no|nr|nbr|num|number|count|qty|quantity|each|ea|total|all|input|heads?|people|persons"
+    r"|projected|planned|required|per|a|fiscal|year|fy|annual|of|\d|[a-z]|)"
+)
+_OTHER_THAN = {"fiscal_year": "calendar|cy|start|begin|open", "start_date": "end|grad|report|old"}
+
+
+@dataclass(frozen=True)
+class YearColumn:
+    """A column of figures, whose header gives their year or their service, or both."""
+
+    year: int | None  # None where each row gives its own
+    amount: str | None  # None if the column's own header does not say
+    service: str = ""
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    table: Table
+    site: Mapping[str, str]
+
+    def mapped(self, header: str) -> str | None:
+        """What the `columns` setting makes of it."""
+        key = label_key(header) or header
+        target = self.site.get(label_key(self.table.name) + key) or self.site.get(key)
+        parts = PARTS if self.table is REQUIREMENTS else ()
+        return target if target in (*self.table.readable, IGNORE, *parts) else None
+
+    def column(self, header: str) -> tuple[str, int] | None:
+        if self.site and (mapped := self.mapped(header)):
+            return mapped, 0
+        header = header.rstrip(_RAISED)
+        if named := self.table.column_for(header):
+            return named
+        qualified = _QUALIFIED.fullmatch(header)
+        return self.qualified(*qualified.groups()) if qualified else None
+
+    def qualified(self, header: str, remark: str) -> tuple[str, int] | None:
+        """A header with a remark, such as its unit, in brackets or in the row below."""
+        if not (named := self.column(header)):
+            return None
+        name, rank = named
+        if name in ("language", "course", "service"):
+            return name, rank and 4
+        if name in _OTHER_THAN:
+            fits = not re.search(_OTHER_THAN[name], remark, re.IGNORECASE)
+        elif name in ("length_weeks", "weeks_remaining") and unit_named(remark):
+            fits = unit_named(remark) == "weeks"
+        else:
+            words = [label_key(word) for word in remark.split()]
+            same = (self.table.column_for(remark) or ("",))[0] == name
+            fits = same or unit_named(remark) == name or all(map(_PLAIN_COUNT.fullmatch, words))
+        return named if fits else None
+
+    def in_other_unit(self, header: str, name: str) -> bool:
+        """Whether it heads a length, or what remains of one, in some unit other than weeks."""
+        as_weeks = UNIT_IN_TEXT.sub(" weeks", header)
+        return as_weeks != header and (self.column(as_weeks) or ("",))[0] == name
+
+    def amount(self, header: str) -> str | None:
+        named = self.column(header.strip())
+        return named[0] if named and named[0] in self.table.amounts else None
+
+    def year(self, header: str) -> YearColumn | None:
+        if not self.table.amounts:
+            return None
+        year, rest = split_year(header)
+        amount = self.amount(rest) if year else None
+        return YearColumn(year, amount) if year and (amount or not label_key(rest)) else None
+
+    def service(self, header: str) -> YearColumn | None:
+        """'Army', 'Navy students' or 'FY28 USAF'."""
+        if self.table is not REQUIREMENTS:
+            return None
+        year, rest = split_year(header)
+        words = re.findall(r"[^\W_]+", rest)
+        for cut in range(min(len(words), 5), -1, -1):
+            halves = " ".join(words[:cut]), " ".join(words[cut:])
+            for name, other in (halves, halves[::-1]):
+                if is_service(name) and (not other or self.amount(other)):
+                    return YearColumn(year, self.amount(other), name)
+        return None
+
+    def knows(self, cell: Cell) -> bool:
+        text = text_of(cell)
+        return bool(text and (self.column(text) or (len(text) > 2 and self.year(text))))
+
+    def may_subhead(self, cell: Cell) -> bool:
+        text = text_of(cell)
+        return bool(self.knows(text) or unit_named(text) or self.service(text) or TOTAL.match(text))
+
+    def key(self, title: str) -> str:
+        """For a setting that is to hold in this table alone."""
+        return f"{self.table.name}/{title[:150]}"
+
+    def entries(self, setting: Mapping[str, Value], title: str) -> list[Value]:
+        """What a setting says of a column: first for any table, then for this one."""
+        keys = label_key(title[:150]), label_key(self.key(title))
+        return [value for key in keys for name, value in setting.items() if label_key(name) == key]
+
+
+def split_year(header: str) -> tuple[int | None, str]:
+    """The fiscal year in a header or a name, and the rest of it."""
+    header = header.rstrip(_RAISED)
+    if year := year_in(header):
+        return year, ""
+    found = YEAR_IN_TEXT.search(header)
+    year = year_in(found[0]) if found else None
+    return (year, header.replace(found[0], " ", 1).strip()) if found and year else (None, header)
+
+
+def as_yaml(name: str) -> str:
+    """A user's text, as it must be written in a setting."""
+    return name if re.fullmatch(r"\w[\w ()./-]*", name) else json.dumps(name, ensure_ascii=False)

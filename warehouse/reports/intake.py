@@ -1,0 +1,161 @@
+"""What an extract holds, and how that differs from the last one that was planned."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+
+from model.extract import Extract
+from model.names import counted, name_key
+from model.prepare.demand import sections_needed
+from model.prepare.overlay import for_course, for_language
+from warehouse.home import warehouse_path
+from warehouse.reading.layout.account import NOT_USED, TableAccount
+from warehouse.reading.loaded import LoadedExtract
+
+_ABSENT = "none"
+
+
+@dataclass(frozen=True)
+class YearDemand:
+    language: str
+    fiscal_year: int
+    students: int | None  # None unless every course gives them
+    sections: float
+
+
+@dataclass(frozen=True)
+class Difference:
+    language: str
+    what: str
+    before: str
+    now: str
+
+
+@dataclass(frozen=True)
+class LastExtract:
+    run_id: int
+    source: LoadedExtract
+
+    @property
+    def named(self) -> str:
+        synthetic = "synthetic " * self.source.settings.synthetic
+        return f"the last extract ({synthetic}'{self.source.name}', run {self.run_id})"
+
+
+def account_lines(account: TableAccount) -> Iterator[str]:
+    yield f"{account.place} is the {account.table}: {account.counts}."
+    uses: dict[str, list[str]] = defaultdict(list)
+    for column in account.columns:
+        uses[column.use].append(column.title)
+    unused = uses.pop(NOT_USED, None)
+    named = (
+        own[0]
+        if own == [use]
+        else f"{', '.join(own) if len(own) < 9 else counted(len(own), 'column')} as {use}"
+        for use, own in uses.items()
+    )
+    if uses:
+        yield f"  Read: {'; '.join(named)}."
+    if unused:
+        yield f"  Not used: {', '.join(unused)}."
+    yield from (f"  {note}" for note in dict.fromkeys(account.notes))
+
+
+def demand_by_year(source: LoadedExtract) -> list[YearDemand]:
+    language_rules = cache(lambda language: for_language(source.settings, language))
+    rules = cache(lambda language, course: for_course(language_rules(language), course))
+    groups = defaultdict(list)
+    for row in source.extract.requirements:
+        groups[row.language, row.fiscal_year].append(row)
+    return [
+        YearDemand(
+            language,
+            year,
+            None
+            if any(r.sections for r in rows) or all(r.students is None for r in rows)
+            else sum(r.students or 0 for r in rows),
+            sum(sections_needed(row, rules(language, row.course)) for row in rows),
+        )
+        for (language, year), rows in sorted(groups.items())
+    ]
+
+
+def demand_lines(source: LoadedExtract) -> Iterator[str]:
+    years: dict[str, list[str]] = defaultdict(list)
+    for each in demand_by_year(source):
+        students = "" if each.students is None else f"{counted(each.students, 'student')} in "
+        years[each.language].append(
+            f"FY{each.fiscal_year} {students}{counted(each.sections, 'section')}"
+        )
+    for language, own in years.items():
+        yield f"  {language}: {'; '.join(own)}."
+
+
+def last_extract() -> LastExtract | None:
+    """That of the latest plan or re-plan. With no warehouse, its library is not even loaded."""
+    if not warehouse_path().exists():
+        return None
+    from warehouse.database import reading
+    from warehouse.runs import stored_extract
+    from warehouse.views.history import RunRecord
+
+    with reading() as db:
+        runs = [run for kind in ("plan", "replan") for run in db.rows(RunRecord, kind=kind)]
+        latest = max(runs, key=lambda run: run.run_id, default=None)
+        return latest and LastExtract(latest.run_id, stored_extract(db, latest))
+
+
+def differences(before: Extract, now: Extract) -> list[Difference]:
+    old, new = (
+        {
+            (name_key(language), name_key(what)): (language, what, value)
+            for language, what, value in _facts(e)
+        }
+        for e in (before, now)
+    )
+    found = []
+    for key, (language, what, _) in sorted((old | new).items()):
+        values = [side[key][2] if key in side else _ABSENT for side in (old, new)]
+        if values[0] != values[1]:
+            found.append(Difference(language, what, *values))
+    return found
+
+
+def _facts(extract: Extract) -> Iterator[tuple[str, str, str]]:
+    for row in extract.requirements:
+        amount = (
+            counted(row.sections or 0, "section")
+            if row.students is None
+            else counted(row.students, "student")
+        )
+        yield (
+            row.language,
+            f"{row.course} in FY{row.fiscal_year}",
+            f"{amount}, {counted(row.length_weeks, 'week')}",
+        )
+    for staff in extract.staff:
+        yield (
+            staff.language,
+            f"staff in FY{staff.fiscal_year}",
+            counted(staff.instructors, "instructor"),
+        )
+    for total in extract.manual_totals:
+        year = f" in FY{total.fiscal_year}" if total.fiscal_year else ""
+        yield (
+            total.language,
+            f"manual total{year}",
+            counted(total.instructor_years, "instructor-year"),
+        )
+    sections: dict[tuple[str, str], float] = defaultdict(float)
+    for carried in extract.carryover:
+        sections[
+            carried.language, f"carry-over with {counted(carried.weeks_remaining, 'week')} left"
+        ] += carried.sections
+    for kind, starts in (("manual", extract.manual_schedule), ("actual", extract.actual_starts)):
+        for start in starts:
+            sections[start.language, f"{kind} start of {start.course} on {start.monday}"] += (
+                start.sections
+            )
+    for (language, what), count in sections.items():
+        yield language, what, counted(count, "section")
