@@ -83,8 +83,8 @@ show_what_was_stored()
 
 st.header("Bring an extract", anchor=False)
 blocks.text(
-    "Upload one workbook or zip archive, or all of the extract's files together: requirements, and any of "
-    "carryover, staff, manual_schedule, manual_totals, actual_starts and settings.yaml."
+    "Upload one workbook or zip archive, or all of the extract's files together: requirements, "
+    "and any of carryover, staff, manual_schedule, manual_totals, actual_starts and settings.yaml."
 )
 st.download_button("Download the template", template_bytes, "osi-extract.xlsx")
 # Under its old key, the emptied box would still offer the files that were last planned.

@@ -1,5 +1,6 @@
 """One table's records, from its one source or from a file or sheet for each language or year."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -144,7 +145,7 @@ class Gatherer:
         return candidates
 
     def _joined(
-        self, found: list[tuple[_Candidate, list[Record]]], verdicts: dict[str, str]
+        self, found: list[tuple[_Candidate, list[Record]]], verdicts: Mapping[str, str]
     ) -> list[Record]:
         """Parts must not overlap: two sources for the same thing are two versions of it."""
         holders: dict[tuple[object, ...], _Candidate] = {}

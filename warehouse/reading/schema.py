@@ -49,8 +49,8 @@ SYNONYMS = {
     ),
     "first_year_triple_starts": label_keys("triple starts, triples, first year triples"),
     "end_date": label_keys(
-        "graduation, graduation date, grad date, grad dt, grad, graduates on, end, end dt, "
-        "ends on, ending date, class end, class end date, finish, finish date, completion, "
+        "graduation, graduation date, grad date, grad dt, grad, graduates, graduates on, end, "
+        "end dt, ends on, ending date, class end, class end date, finish, finish date, completion, "
         "completion date, last day, expected graduation, expected graduation date"
     ),
 }

@@ -103,7 +103,7 @@ def last_extract() -> LastExtract | None:
     with reading() as db:
         runs = [run for kind in ("plan", "replan") for run in db.rows(RunRecord, kind=kind)]
         latest = max(runs, key=lambda run: run.run_id, default=None)
-        return latest and LastExtract(latest.run_id, stored_extract(db, latest))
+        return LastExtract(latest.run_id, stored_extract(db, latest)) if latest else None
 
 
 def differences(before: Extract, now: Extract) -> list[Difference]:

@@ -77,9 +77,7 @@ def _cells(line: str, columns: list[Span], under: dict[int, int]) -> tuple[Cell,
         column = nearest(phrase) if column is None else column
         # A title, a note or a total's label runs across the columns without belonging to them.
         is_label = phrase is phrases[0] and len(phrases) <= 2 and not _ends_in_figures(words)
-        is_label = is_label and not (
-            len(set(homes) - {None}) == len(columns) and _fits(words, under)
-        )
+        is_label = is_label and not _fits(line, under, len(columns))
         if cells[column] and phrase[0][0].isdigit():
             cells[column] += " |"  # two figures under one header must not pass for one
         for word, home in zip(words, homes, strict=True):
@@ -92,6 +90,7 @@ def _ends_in_figures(words: list[re.Match[str]]) -> bool:
     return len(words) > 1 and all(word[0][0].isdigit() for word in words[-2:])
 
 
-def _fits(words: list[re.Match[str]], under: dict[int, int]) -> bool:
-    """Whether no word crosses from one column into another."""
-    return all(len({under[at] for at in range(*w.span()) if at in under}) < 2 for w in words)
+def _fits(line: str, under: dict[int, int], columns: int) -> bool:
+    """Whether every column has a word, and no word crosses from one column into another."""
+    homes = [{under[at] for at in range(*w.span()) if at in under} for w in _WORD.finditer(line)]
+    return all(len(own) < 2 for own in homes) and len(set().union(*homes)) == columns

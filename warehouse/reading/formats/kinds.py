@@ -26,6 +26,11 @@ _SIGNATURES = {
     b"Rar!": "a RAR archive",
     b"SQLite format": "an SQLite database",
     b"\x00\x01\x00\x00Standard ": "an Access database",
+    b"ID;PWXL": "in the SYLK format",
+    b"TABLE\r\n0,1": "in the Data Interchange Format",
+    b"\x09\x00\x04\x00": "a worksheet of Excel 2",
+    b"\x09\x02\x06\x00": "a worksheet of Excel 3",
+    b"\x09\x04\x06\x00": "a worksheet of Excel 4",
     b"PAR1\x15": "a Parquet file",
     b"L\x00\x00\x00\x01\x14\x02": "a Windows shortcut",
 }

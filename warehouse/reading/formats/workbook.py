@@ -14,7 +14,7 @@ from warehouse.reading.formats.grid import Cell, Grid, text_cell, too_large
 from warehouse.reading.formats.kinds import OLD_OFFICE, ZIP
 from warehouse.reading.formats.looks import Scan
 from warehouse.reading.formats.sheet_scan import Scanner
-from warehouse.reading.formats.xlsb_scan import BinaryScanner
+from warehouse.reading.formats.xlsb_scan import BinaryScanner, with_full_cells
 
 _OFFICE = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _PACKAGE = "http://schemas.openxmlformats.org/package/2006/relationships"
@@ -64,7 +64,8 @@ def _repacked(archive: Archive, main: str, ending: str) -> bytes:
     for kind in ("styles", "sharedStrings"):
         if (usual := f"xl/{kind}.{ending}") in archive:
             parts[usual] = usual
-    links, names = [], {}
+    links = []
+    names: dict[str, str] = {}
     for link, (kind, part) in archive.links(main).items():
         if kind in ("styles", "sharedStrings"):
             name = f"{kind}.{ending}"
@@ -77,7 +78,9 @@ def _repacked(archive: Archive, main: str, ending: str) -> bytes:
     packed = BytesIO()
     with ZipFile(packed, "w") as output:
         for name, part in parts.items():
-            output.writestr(name, archive.read(part))
+            content = archive.read(part)
+            is_binary_sheet = ending == "bin" and name.startswith("xl/worksheets/")
+            output.writestr(name, with_full_cells(content) if is_binary_sheet else content)
         output.writestr(f"xl/_rels/workbook.{ending}.rels", _listing(links))
         output.writestr("_rels/.rels", _listing([("r", "officeDocument", f"xl/workbook.{ending}")]))
     return packed.getvalue()

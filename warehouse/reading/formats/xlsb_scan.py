@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
-from struct import unpack_from
+from struct import pack, unpack_from
 
 from model.faults import Place
 from warehouse.reading.formats.archive import Archive
@@ -12,6 +12,7 @@ from warehouse.reading.formats.looks import Look, Runs, Scan
 _ROW, _SHARED_TEXT, _TEXT_ITEM, _FONT, _STYLE, _COLUMNS = 0, 7, 19, 43, 47, 60
 _PROPERTIES, _SHEET, _MERGED, _CELL_STYLES = 153, 156, 176, 617
 _VALUES, _ERRORS = (*range(2, 12), 62), (3, 11)
+_BLANK, _SHORT_CELLS = 1, range(12, 19)
 _ERROR_NAMES = {0x07: "#DIV/0!", 0x0F: "#VALUE!", 0x17: "#REF!", 0x1D: "#NAME?", 0x24: "#NUM!"}
 
 
@@ -32,6 +33,25 @@ def _records(data: bytes) -> Iterator[tuple[int, bytes]]:
         kind, size = number(2), number(4)
         yield kind, data[at : at + size]
         at += size
+
+
+def with_full_cells(sheet: bytes) -> bytes:
+    """A short record stands for the next cell to the right, and calamine would pass it over."""
+    output, column = bytearray(), -1
+    for kind, record in _records(sheet):
+        if kind in _SHORT_CELLS:
+            kind, record = kind - 11, pack("<I", column + 1) + record
+        if kind == _ROW:
+            column = -1
+        elif kind == _BLANK or kind in _VALUES:
+            column = unpack_from("<I", record)[0]
+        for number in (kind, len(record)):
+            while number >= 0x80:
+                output.append(number & 0x7F | 0x80)
+                number >>= 7
+            output.append(number)
+        output += record
+    return bytes(output)
 
 
 def _text(record: bytes, at: int) -> tuple[str, int]:
@@ -83,7 +103,7 @@ class BinaryScanner:
         struck = {index for index, look in enumerate(self._styles) if look.struck}
         widths: dict[int, int] = {}
         number = 1
-        for kind, record in _records(self._archive.read(self._parts[place.sheet])):
+        for kind, record in _records(with_full_cells(self._archive.read(self._parts[place.sheet]))):
             if kind == _ROW:
                 number = unpack_from("<I", record)[0] + 1
                 if record[11] & 0x10:

@@ -1,15 +1,15 @@
 """Telling a table's data from the totals, notes and repeated headers among it."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator
 from typing import Literal
 
 from model.names import name_key
 from warehouse.reading.fault_log import Report, quoted, rows_named
-from warehouse.reading.formats.grid import Cell, Grid, Row, column_letter, text_of
+from warehouse.reading.formats.grid import Broken, Cell, Grid, Row, column_letter, text_of
 from warehouse.reading.layout.account import TableAccount
-from warehouse.reading.layout.headers import Header
+from warehouse.reading.layout.columns import Header
+from warehouse.reading.layout.fill_down import FillDown
 from warehouse.reading.layout.office_words import MARKING, PIVOT_BLANK, TOTAL, TOTAL_OF, is_language
 from warehouse.reading.layout.vocabulary import Vocabulary
 from warehouse.reading.schema import label_key
@@ -24,7 +24,6 @@ _NOTE = re.compile(
 )
 _NOTHING = ("", "0", "-", "#ERROR", PIVOT_BLANK)  # what a formula shows on a row with no data
 _OTHER_DELIMITER = re.compile(r"[;,|]\d[^;,|]*[;,|] ?[\d.]|[;|] ?\d|( [\d.]+){2}$")
-_DITTO = ('"', "''", "\u201d", "\u3003", "ditto")
 
 
 class Body:
@@ -41,31 +40,15 @@ class Body:
         self._grid, self._header, self._words, self._report = grid, header, words, report
         self._columns = header.columns
         self._language = self._columns["language"]
-        self._course = "course" if "course" in self._columns else "length_weeks"
-        keys = ["language", "course", "fiscal_year"]
-        if "length_weeks" in words.table.required:
-            keys.append("length_weeks")
-        # The columns that a row may leave to the rows above.
-        self._keys = {name: at for name, at in self._columns.items() if name in keys}
+        self._fill = FillDown(grid, header, words.table)
         self._read = {*self._columns.values(), *header.years, *header.weeks}
         self._account = account or TableAccount()
-        self.headings: list[Row] = []  # the lines that gave a group its language
+        self.headings = self._fill.headings
         self.totals: list[Row] = []  # those that a label calls so
         self._width = max(len(each.cells) for each in header.rows)
         # Columns past the file's own hold what a heading or the sheet's name gave.
         self._supplied = min((at for at in self._read if at not in header.titles), default=None)
-        # A pivot table also leaves blank the repeats of whatever stands before the language.
-        self._outer = [
-            name
-            for name, at in sorted(self._columns.items(), key=lambda item: item[1])
-            if name in (*keys, "service") and at < self._language < self._width
-        ]
-        self._names: set[str] = set()
-        self._above: dict[str, Cell] = {}
-        self._outer_above: dict[str, Cell] = {}  # a total of one language does not end these
-        self._times_written: Counter[str] = Counter()  # in a run of rows with the same name
         self._heading: Row | None = None
-        self._has_headings = False
 
     def rows(self) -> Iterator[tuple[Row, dict[str, Cell]]]:
         above = (*self._header.banners, *self._header.rows)
@@ -93,7 +76,11 @@ class Body:
                 untitled.setdefault(position, row.number)
             if row.hidden:
                 hidden.append(row.number)
-            yield row, self._completed(row)
+            yield row, self._fill.completed(row, self._heading)
+            if self._heading and self._heading in self.headings[-1:]:
+                self._account.put_aside(self._heading, "heading")
+                self._heading = None
+            self._drop_heading()
         self._drop_heading()
         if hidden:
             self._report.warn(
@@ -122,6 +109,8 @@ class Body:
             if not isinstance(cell, str) or not _HINT_OF_TOTAL.search(cell):
                 continue
             bare, of = TOTAL.fullmatch(cell), TOTAL_OF.fullmatch(cell[:200])
+            if bare and not re.search("(?i)total|sum", cell) and self._has_length_or_date(row):
+                continue  # 'All courses', with a length of its own
             if position == self._columns.get("course"):
                 is_total = bool(bare or (of and self._is_total_of_courses(of, row)))
             elif position in self._read and position != self._columns.get("service"):
@@ -129,31 +118,32 @@ class Body:
             else:
                 is_total = bool(bare or of) and self._is_total_of_services(row, bool(bare))
             if is_total:
-                # What follows a total does not belong to the group that it closed.
-                if position == self._language:
-                    self._above = {}
-                elif position == self._columns.get(self._course):
-                    self._above = {"language": self._above.get("language", "")}
+                self._fill.close_group(position)
                 return True
         return False
 
+    def _has_length_or_date(self, row: Row) -> bool:
+        own = (
+            self._columns.get(name) for name in ("start_date", "weeks_remaining", "length_weeks")
+        )
+        return next((row[at] != "" for at in own if at is not None), False)
+
     def _is_total_of_courses(self, of: re.Match[str], row: Row) -> bool:
         """'German total' is a total. 'Total Immersion' is a course, as 'Total German' may be."""
-        at = self._columns.get("start_date", self._columns.get("length_weeks"))
-        if of["after"] is not None and at is not None and row[at] != "":
+        if of["after"] is not None and self._has_length_or_date(row):
             return False
         subject = (of["after"] or of["before"] or "").strip(" :-()")
-        known = name_key(subject) in (*self._names, name_key(text_of(row[self._language])))
+        known = name_key(subject) in (*self._fill.names, name_key(text_of(row[self._language])))
         return known or bool(_EVERYTHING.fullmatch(subject))
 
     def _is_total_of_services(self, row: Row, is_bare: bool) -> bool:
         """A complete row of requirements is judged later, beside the rows that it may sum."""
         needed = (self._columns.get(name) for name in self._words.table.required)
         if not is_bare:  # 'Army total' stands to the left of any names, and a remark to the right
-            names = [at for at in self._keys.values() if at in self._header.titles]
-            return isinstance(first := next(iter(row.filled().values())), str) and (
-                bool(TOTAL_OF.fullmatch(first[:200])) and any(row[at] == "" for at in names)
-            )
+            first = text_of(next(iter(row.filled().values())))
+            is_named = row[self._columns.get("course", self._language)] != ""
+            has_label = bool(TOTAL_OF.fullmatch(first[:200]))
+            return has_label and not is_named and not self._has_length_or_date(row)
         if any(at is not None and row[at] == "" for at in needed):
             return True
         if "service" in self._words.table.columns:
@@ -164,6 +154,8 @@ class Body:
     def _is_aside(self, row: Row, filled: dict[int, Cell]) -> bool:
         position, first = next(iter(filled.items()))
         text = text_of(first)
+        if isinstance(first, Broken) and position in self._read and not self._is_empty(filled):
+            return False
         if _RULE.fullmatch(text) and all(_RULE.fullmatch(text_of(c)) for c in filled.values()):
             self._account.put_aside(row, "heading", "it is a ruled line")
             return True
@@ -194,7 +186,8 @@ class Body:
 
     def _is_empty(self, filled: dict[int, Cell]) -> bool:
         """Formulas and line numbers are often filled in far below the data."""
-        return all(
+        names = (filled.get(self._columns.get(name, -1)) for name in ("language", "course"))
+        return not any(isinstance(cell, Broken) for cell in names) and all(
             text_of(cell) in _NOTHING or (at not in self._read and text_of(cell).isdigit())
             for at, cell in filled.items()
         )
@@ -262,64 +255,6 @@ class Body:
             )
             return True
         return False
-
-    def _completed(self, row: Row) -> dict[str, Cell]:
-        cells = {name: row[at] for name, at in self._columns.items()}
-        for name in cells.keys() & {*self._keys, "service"}:
-            if cells[name] in _DITTO:
-                cells[name] = self._above.get(name, "")
-            elif cells[name] == "":
-                cells[name] = self._grid.merged.get((row.number, self._columns[name]), "")
-        for name in self._outer:
-            if cells[name] != "" or self._times_written[name] >= 2:
-                break
-            cells[name] = self._outer_above.get(name, "")
-        if cells["language"] == "":
-            cells["language"] = self._language_above(row)
-        self._drop_heading()
-        if not self._same_as_above(cells, "language"):
-            self._times_written["language"] = self._times_written[self._course] = 0
-        elif self._continues_course(cells) and not self._is_oversight(self._course, row):
-            for name in self._keys:
-                if cells[name] == "":
-                    cells[name] = self._above.get(name, "")
-        for name in cells.keys() & {"language", self._course, *self._outer}:
-            before = self._times_written[name] if self._same_as_above(cells, name) else 0
-            self._times_written[name] = before + 1 if row[self._columns[name]] != "" else 0
-            self._names.add(name_key(text_of(cells[name])))
-        self._above = self._outer_above = cells
-        return cells
-
-    def _same_as_above(self, cells: dict[str, Cell], name: str) -> bool:
-        own, above = cells[name], self._above.get(name, "")
-        return own == above or name_key(text_of(own)) == name_key(text_of(above))
-
-    def _is_oversight(self, name: str, row: Row) -> bool:
-        """Where row after row spells a name out, a lone gap does not mean 'as above'."""
-        return (
-            self._times_written[name] >= 2 and sum(row[at] == "" for at in self._keys.values()) == 1
-        )
-
-    def _language_above(self, row: Row) -> Cell:
-        """Empty where the rows above leave doubt, which makes the cell a fault."""
-        if heading := self._heading:
-            # Among groups that are named in their first row, a lone line is more likely a note.
-            if self._names and not self._has_headings:
-                return ""
-            self._heading, self._has_headings = None, True
-            self._account.put_aside(heading, "heading")
-            self.headings.append(heading)
-            return heading[self._language]
-        return "" if self._is_oversight("language", row) else self._above.get("language", "")
-
-    def _continues_course(self, cells: dict[str, Cell]) -> bool:
-        """Without a service, date or year of its own, the row may be an unlabelled total."""
-        detail = next((n for n in ("service", "start_date", "fiscal_year") if n in cells), None)
-        return (
-            cells.get(self._course) == ""
-            and (detail is not None and cells[detail] != "")
-            and (cells.get("length_weeks", "") == "" or self._same_as_above(cells, "length_weeks"))
-        )
 
 
 def _no_figures(filled: dict[int, Cell]) -> bool:

@@ -45,17 +45,26 @@ def one_section_each(lines: Sequence[Line], sheet: Sheet) -> None:
 
 
 def _holds_class_numbers(position: int, lines: Sequence[Line], sheet: Sheet) -> bool:
-    """Under a header such as 'Class': 001 or 28-A, or numbers that run on through each course."""
-    if not CLASS_NUMBER.fullmatch(label_key(sheet.header.title(position))):
-        return False
-    cells = [row[position] for row, _ in lines]
-    if any(re.fullmatch(r"0\d+|\w+-\w+|\d*[A-Z]\d*|\d{3,}", text_of(cell)) for cell in cells):
-        return True
+    """001 and 002, unless the header is plainly a count. Under 'Class', also 28-A, or 1, 2, 3."""
+    title = sheet.header.title(position)
+    texts = [text_of(row[position]) for row, _ in lines]
+    is_padded = any(re.fullmatch(r"00\d+", text) for text in texts)
+    if not CLASS_NUMBER.fullmatch(label_key(title)):
+        return (
+            is_padded and not sheet.words.table.column_for(title) and _runs_on(position, lines, 1)
+        )
+    is_code = any(re.fullmatch(r"0\d+|\w+-\w+|\d*[A-Z]\d*|\d{3,}", text) for text in texts)
+    return is_code or _runs_on(position, lines, 2)
+
+
+def _runs_on(position: int, lines: Sequence[Line], least_steps: int) -> bool:
     courses: dict[tuple[Cell, Cell], list[float]] = defaultdict(list)
     for row, own in lines:
         courses[own["language"], own.get("course", "")].append(figure(row[position]) or 0)
     steps = [step for own in courses.values() for step in pairwise(own)]
-    return sum(b == a + 1 for a, b in steps) >= 2 and all(b in (a + 1, 1) for a, b in steps)
+    return sum(b == a + 1 for a, b in steps) >= least_steps and all(
+        b in (a + 1, 1) for a, b in steps
+    )
 
 
 def _check_repeats(lines: Sequence[Line], numbered: list[int], sheet: Sheet) -> None:

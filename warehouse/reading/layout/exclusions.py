@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from model.faults import Choice
 from model.names import name_key
 from warehouse.reading.fault_log import listed, quoted, rows_named
-from warehouse.reading.formats.grid import Broken, Cell, Row, text_of
+from warehouse.reading.formats.grid import Cell, Row, text_of
 from warehouse.reading.layout import statuses
 from warehouse.reading.layout.sheet import Line, Sheet
+from warehouse.reading.layout.struck_out import judge_struck
 from warehouse.reading.layout.totals import KEYS
 from warehouse.reading.layout.vocabulary import as_yaml
 from warehouse.reading.schema import ACTUAL_STARTS, REQUIREMENTS
@@ -17,7 +18,6 @@ from warehouse.reading.values.numbers import figure
 BLANK = "(blank)"  # in the `row_values` setting, for an empty cell
 VERSION_USE = "which version counts"
 _MOST_QUESTIONS = 12
-_STRUCK = Broken("The cell is struck out.", "Type in the value that holds.")
 
 Values = dict[str, list[Row]]  # the rows that have each value in one column
 
@@ -37,7 +37,7 @@ def counting_lines(lines: list[Line], sheet: Sheet) -> list[Line]:
         if stated or position in unread or position == sheet.header.columns.get("course"):
             left = [line for line in lines if line[0].number not in out]
             _judge_column(position, stated, position == copies, left, out, sheet)
-    lines = _judge_struck(lines, out, sheet)
+    lines = judge_struck(lines, out, sheet)
     if sheet.words.table is ACTUAL_STARTS:
         return [(r, c | {"sections": 0.0} if r.number in out else c) for r, c in lines]
     for row, _ in lines if out else ():
@@ -55,7 +55,7 @@ def _column_of_copies(lines: Sequence[Line], sheet: Sheet) -> int | None:
     first: dict[tuple[Cell, ...], Row] = {}
     pairs = [(row, first.setdefault(tuple([c[n] for n in names]), row)) for row, c in lines]
     twins = [(row, other) for row, other in pairs if other is not row]
-    if len(twins) < 2:
+    if not twins:
         return None
     sizes = {
         at: len({row[at] for row, _ in lines})
@@ -131,6 +131,14 @@ def _judge_column(
             and (statuses.MENTIONS_OUT.search(value) or (is_unread and statuses.is_doubtful(value)))
         ]
         _ask_each(asked, position, values, sheet, is_fault=len(values) > 1)
+        if is_unread and not stated and len(values) > 1 and statuses.is_yes_or_no(written):
+            _ask_each(
+                [v for v in values if statuses.is_no(v)] or written,
+                position,
+                values,
+                sheet,
+                is_fault=False,
+            )
     if dropped := [value for value, verdict in verdicts.items() if verdict is False]:
         if is_unread:
             sheet.uses.setdefault(position, "whether the row counts")
@@ -216,40 +224,3 @@ def _say_left_out(why: str, value: str, position: int, rows: list[Row], sheet: S
         sheet.at(position, rows[0]),
         _either_way(value, position, sheet),
     )
-
-
-def _judge_struck(lines: list[Line], out: dict[int, str], sheet: Sheet) -> list[Line]:
-    if not sheet.grid.struck or sheet.settings.struck_out == "count":
-        return lines
-    columns, counts = sheet.header.columns, set(sheet.counts)
-    names = {columns[name] for name in ("language", "course", "start_date") if name in columns}
-    judged, marked = [], []
-    for row, cells in lines:
-        filled = row.filled().keys() & {*columns.values(), *counts}
-        struck = filled & sheet.grid.struck.get(row.number, set())
-        if struck and row.number not in out:
-            marked.append(row)
-            if struck & names or struck >= filled & counts != set():
-                out[row.number] = "it is struck out"
-            elif sheet.settings.struck_out:  # one year's figure, or one cell of the row
-                spread = counts.difference(columns.values())
-                row = row.with_cells({at: 0.0 if at in spread else _STRUCK for at in struck})
-                cells = cells | {name: _STRUCK for name, at in columns.items() if at in struck}
-        judged.append((row, cells))
-    where = rows_named(row.number for row in marked)
-    if marked and sheet.settings.struck_out:
-        sheet.account.notes.append(
-            f"As the settings say, what is struck out in {where} is left out."
-        )
-    elif marked:
-        sheet.report.fault(
-            f"There are struck-out cells in {where}, such as {quoted(marked[0].text)}. Does what "
-            "is struck out count?",
-            "Delete it, or put 'struck_out: leave_out' or 'struck_out: count' in the settings.",
-            sheet.grid.at(marked[0].number),
-            (
-                Choice("Leave it out", {"struck_out": "leave_out"}),
-                Choice("It counts", {"struck_out": "count"}),
-            ),
-        )
-    return judged

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from model.faults import Choice, Fault, InputError, refusal
 from warehouse.reading.fault_log import listed, quoted
 from warehouse.reading.formats.grid import Broken, column_letter, text_of
-from warehouse.reading.layout.headers import Header, looks_like_one
+from warehouse.reading.layout.columns import Header
+from warehouse.reading.layout.headers import looks_like_one
 from warehouse.reading.layout.office_words import PIVOT_BLANK
 from warehouse.reading.layout.sheet import Sheet
 from warehouse.reading.layout.vocabulary import as_yaml
@@ -16,17 +17,25 @@ from warehouse.reading.values.numbers import figure
 
 _SETTLE = "Remove or rename the wrong one, or map it to 'ignore' under 'columns' in the settings."
 # Headers of numbers that say nothing about how much is to be taught.
-NO_QUANTITY = re.compile(
+_NO_QUANTITY = re.compile(
     r"(?<![a-z])(line|row|item|seq|id|code|ref|key|rank|priority|cost|price|rate|room|bldg|building"
     r"|phone|ext|cat|category|level|phase|quarter|qtr|size|percent|pct|page|school|index|uic"
     r"|days?|hours?|hrs|weeks?|wks|months?|length|duration|fy|year|version|rev|revision|team)(?![a-z])"
     r"|^(no|nr|#)\.?$|[%$]",
     re.IGNORECASE,
 )
+_DEMAND = re.compile(r"(?i)student|seat|quota|sections|classes|instructor|teacher")
+_RATIO = re.compile(r"(?i)\b(per|size|cost|rate|max|min|avg|average|id)\b|[%$]")
 CLASS_NUMBER = re.compile(
     r"(class|cls|section|sect?|serial|session|iteration|cohort|group|offering)"
     r"(no|nr|nbr|num|number|id|code|name)?"
 )
+
+
+def may_be_demand(title: str) -> bool:
+    if _DEMAND.search(title):
+        return not _RATIO.search(title)
+    return not (_NO_QUANTITY.search(title) or CLASS_NUMBER.fullmatch(label_key(title)))
 
 
 def require_columns(sheet: Sheet) -> None:
@@ -67,10 +76,7 @@ def require_columns(sheet: Sheet) -> None:
 
 def _possible_counts(sheet: Sheet) -> list[int]:
     return [
-        at
-        for at, title in sheet.unread().items()
-        if sheet.is_numeric(at)
-        and not (NO_QUANTITY.search(title) or CLASS_NUMBER.fullmatch(label_key(title)))
+        at for at, title in sheet.unread().items() if sheet.is_numeric(at) and may_be_demand(title)
     ]
 
 
@@ -178,7 +184,7 @@ def _check_unread(position: int, title: str, sheet: Sheet) -> None:
         place = sheet.grid.at(header.rows[-1].number, column_letter(position))
         sheet.report.fault(cell.message, cell.remedy, place)
     elif header.weeks and has_figures and not re.search("(?i)total|sum", title):
-        if not NO_QUANTITY.search(title) or re.search(r"\d", title):
+        if may_be_demand(title) or re.search(r"\d", title):
             sheet.report.fault(
                 f"The header {quoted(title)} is not a date, but there are figures under it.",
                 "Write the week's date, or map the header to 'ignore' under 'columns' in the "

@@ -1,86 +1,29 @@
-"""Finding a table's header below any banners, and what each column holds."""
+"""Finding a table's header, below any banners."""
 
 import re
-from dataclasses import dataclass, field, replace
 
 from warehouse.reading import file_limits
-from warehouse.reading.formats.grid import Cell, Grid, Row, column_letter, text_of
-from warehouse.reading.layout.office_words import TOTAL, is_service
-from warehouse.reading.layout.vocabulary import YEAR_IN_TEXT, Vocabulary, YearColumn, split_year
-from warehouse.reading.schema import IGNORE, PARTS, Table, label_key
-from warehouse.reading.values.dates import is_date
-from warehouse.reading.values.numbers import figure, is_span, year_in
-
-_PIVOT_VALUES = re.compile(r"sum of .*", re.IGNORECASE)
-_YEARS = re.compile(rf"{YEAR_IN_TEXT.pattern}|\b(\w+[ -]|all )(years?|yrs?)\b", re.IGNORECASE)
-_NO_ROW = Row(0, ())
-
-
-@dataclass
-class Header:
-    rows: tuple[Row, ...]  # one, or two where the header is stacked
-    banners: tuple[Row, ...]
-    titles: dict[int, str] = field(default_factory=dict)  # as written
-    candidates: dict[str, list[tuple[int, int]]] = field(default_factory=dict)  # rank, position
-    years: dict[int, YearColumn] = field(default_factory=dict)  # and services
-    weeks: dict[int, Cell] = field(default_factory=dict)  # the dates over a grid of starts
-    totals: dict[int, YearColumn] = field(default_factory=dict)  # columns that add others up
-    headings: dict[int, YearColumn] = field(default_factory=dict)  # over a column of no known name
-
-    @property
-    def columns(self) -> dict[str, int]:
-        return {name: min(found)[1] for name, found in self.candidates.items() if name != IGNORE}
-
-    @property
-    def height(self) -> int:
-        return len(self.banners) + len(self.rows)
-
-    @property
-    def has_years(self) -> bool:
-        return any(column.year for column in self.years.values())
-
-    def positions(self, name: str) -> list[int]:
-        return [position for _, position in self.candidates.get(name, ())]
-
-    def title(self, position: int) -> str:
-        return self.titles.get(position) or column_letter(position)
-
-    def setting_name(self, position: int) -> str:
-        """Its title, unless another column has the same."""
-        key = label_key(self.titles.get(position, ""))
-        is_unique = key and [label_key(title) for title in self.titles.values()].count(key) == 1
-        return self.titles[position] if is_unique else f"column {column_letter(position)}"
-
-    def unread(self) -> dict[int, str]:
-        named = {at for name in self.candidates for at in self.positions(name)}
-        known = {*named, *self.years, *self.weeks, *self.totals}
-        return {at: title for at, title in self.titles.items() if at not in known}
-
-    def missing(self, table: Table, hopeful: bool = False) -> list[str]:
-        """If hopeful, a heading is taken to hold for the columns below it."""
-        spread = [*self.years.values(), *(self.headings.values() if hopeful else ())]
-        have = {*self.candidates, *(table.amounts if spread else ())}
-        have |= {"fiscal_year"} if any(column.year for column in spread) else set()
-        have |= {"start_date", "sections"} if self.weeks else set()
-        have |= {name for stand_in, name in table.stand_ins.items() if stand_in in have}
-        lacking = [name for name in table.required if name not in have]
-        if table.amounts and have.isdisjoint(table.amounts):
-            lacking.append(" or ".join(table.amounts))
-        return lacking
+from warehouse.reading.formats.grid import Grid, Row, text_of
+from warehouse.reading.layout.columns import Header, header_at
+from warehouse.reading.layout.vocabulary import Vocabulary
+from warehouse.reading.schema import label_key
+from warehouse.reading.values.numbers import figure, year_in
 
 
 def likely_header(grid: Grid, words: Vocabulary) -> Header:
     """The first row, or stacked pair of rows, that names every column, or else the nearest."""
-    tried = []
+    tried: list[Header] = []
     top = grid.rows[: file_limits.MAX_BANNER_ROWS + 1]
     for index, row in enumerate(top):
-        options = [_header(grid, index, (row,), words)]
+        options = [header_at(grid, index, (row,), words)]
         below = grid.rows[index + 1 : index + 2]
         if below and _continues(options[0], below[0], words):
-            options.insert(0, _header(grid, index, (row, *below), words))
+            options.insert(0, header_at(grid, index, (row, *below), words))
         for header in options:
             if not header.missing(words.table, hopeful=True):
                 return header
+        if not _is_words(options[-1]) and any(len(each.columns) > 2 for each in tried):
+            break  # the data has begun
         tried += options
     # A title may name a column by chance, but it is not as wide as the table.
     widest = max(len(row.filled()) for row in top)
@@ -89,7 +32,7 @@ def likely_header(grid: Grid, words: Vocabulary) -> Header:
 
 
 def _count_words(header: Header) -> int:
-    return sum(not re.search(r"\d", title) for title in header.titles.values())
+    return sum(bool(re.fullmatch(r"\D*[^\W\d_]\D*", title)) for title in header.titles.values())
 
 
 def _is_words(header: Header) -> bool:
@@ -120,7 +63,7 @@ def looks_like_one(header: Header) -> bool:
 def _continues(upper: Header, row: Row, words: Vocabulary) -> bool:
     """Whether a row is the lower half of a header, and not the first row of data."""
     cells = [text_of(cell) for cell in row.filled().values()]
-    if not upper.candidates:
+    if not upper.candidates or list(upper.titles) == [0]:  # that is a title
         return False
     if all(text.startswith(("(", "[")) for text in cells):
         return True
@@ -134,137 +77,3 @@ def _continues(upper: Header, row: Row, words: Vocabulary) -> bool:
     return beside_names or (
         len(unknown) * 2 <= len(cells) and (len(cells) > 1 or 0 not in row.filled())
     )
-
-
-def _header(grid: Grid, index: int, rows: tuple[Row, ...], words: Vocabulary) -> Header:
-    header = Header(rows, grid.rows[:index])
-    stacked = len(rows) == 2
-    *_, top, above, _ = (_NO_ROW, _NO_ROW, *header.banners[-2:], *rows)
-    width = max(len(row.cells) for row in rows)
-    near, far = (_spanning(row, width, grid) for row in (above, top))
-    dates = {at: cell for at, cell in rows[-1].filled().items() if is_date(cell)}
-    for position in range(width):
-        own, upper = text_of(rows[-1][position]), text_of(above[position]) if stacked else ""
-        if own or upper:
-            header.titles[position] = f"{upper} {own}".strip()
-            _place(header, position, own, upper, (near[position], far[position]), words)
-    if "start_date" in words.table.required and "start_date" not in header.candidates:
-        header.weeks = {at: dates[at] for at in header.unread() if at in dates}
-        header.weeks = header.weeks if "course" in header.candidates else {}
-    for name in {"length_weeks", "weeks_remaining"}.intersection(header.missing(words.table)):
-        for position, title in header.unread().items():
-            if words.in_other_unit(title, name):
-                header.candidates.setdefault(name, []).append((3, position))
-    _settle_years(header, words)
-    return header
-
-
-def _spanning(row: Row, width: int, grid: Grid) -> list[str]:
-    """A heading reaches right until the next one, or to the end of its merged cells."""
-    headings, heading, last = [], "", width
-    for position in range(width):
-        if row[position] != "":
-            # One that begins over the names is a title, not a heading of the figures.
-            heading = text_of(row[position]) if position else ""
-            last = grid.spans.get((row.number, position), width)
-        headings.append(heading if position <= last else "")
-    return headings
-
-
-def _place(
-    header: Header, position: int, own: str, upper: str, over: tuple[str, str], words: Vocabulary
-) -> None:
-    """Give one column its meaning, from its own header and the headings that span it."""
-    title = header.titles[position]
-    above = _heading(over, words)
-    by_letter = words.mapped(f"column {column_letter(position)}") if words.site else None
-    readings = (words.column(text) for text in (title, own) if text)
-    named = (by_letter, 0) if by_letter else next(filter(None, readings), None)
-    if not named and upper and own:
-        named = words.qualified(upper, own.strip("()[]"))
-    mapped = (
-        named[0]
-        if named and named[1] == 0 and (by_letter or words.mapped(title) or words.mapped(own))
-        else None
-    )
-    year, _ = split_year(own or title)
-    amount = words.amount(own) if not mapped else mapped if mapped in words.table.amounts else None
-
-    if mapped in PARTS:
-        header.years[position] = YearColumn(year or above.year, PARTS[mapped], title)
-    elif mapped and not (amount and (year or above.year)):
-        header.candidates.setdefault(mapped, []).append((0, position))
-    elif dated := YearColumn(year, amount) if mapped and year else words.year(own or title):
-        column = YearColumn(dated.year, dated.amount or above.amount, above.service)
-        (header.totals if TOTAL.fullmatch(over[0]) else header.years)[position] = column
-        header.titles[position] = f"{above.service} {own or upper}".strip()
-    elif part := words.service(own or title):
-        header.years[position] = YearColumn(
-            part.year or above.year, part.amount or above.amount, part.service
-        )
-        header.titles[position] = f"{over[0]} {own}".strip() if above.year and own else title
-    elif amount and (above.year or above.service or TOTAL.fullmatch(over[0])):
-        column = replace(above, amount=amount)
-        (header.years if above.year or above.service else header.totals)[position] = column
-        header.titles[position] = f"{over[0]} {own}"
-    elif words.table.amounts and (total := _total(own or title, above)):
-        header.totals[position] = total
-    elif named:
-        header.candidates.setdefault(named[0], []).append((named[1], position))
-    elif above.year or above.amount:
-        header.headings[position] = above
-        header.titles[position] = f"{over[0]} {own}".strip() if above.year and own else title
-
-
-def _total(title: str, above: YearColumn) -> YearColumn | None:
-    """'Total', 'FY28 total', 'Total FY28-30' or '3-year total'."""
-    year, _ = split_year(title)
-    rest, years = _YEARS.subn(" ", title)
-    if not TOTAL.fullmatch(rest):
-        return None
-    is_of_all = (
-        "grand" in rest.casefold() or years > 1 or (years and "-" in title) or (years and not year)
-    )
-    return YearColumn(None if is_of_all else year or above.year, above.amount)
-
-
-def _heading(over: tuple[str, str], words: Vocabulary) -> YearColumn:
-    """What the headings over a column say of it. The nearer has the last word."""
-    year, amount, service = None, None, ""
-    for text in filter(None, reversed(over)):
-        said = words.service(text) or words.year(text) or YearColumn(None, words.amount(text))
-        year, amount, service = said.year or year, said.amount or amount, said.service or service
-    return YearColumn(year, amount, service if is_service(service) else "")
-
-
-def _settle_years(header: Header, words: Vocabulary) -> None:
-    cells = (text_of(c) for row in (*header.banners, *header.rows) for c in row.filled().values())
-    pivoted = {words.amount(text) for text in cells if _PIVOT_VALUES.fullmatch(text)} - {None}
-    for position, column in list(header.years.items()):
-        if len(pivoted) == 1 and not column.amount:
-            header.years[position] = replace(column, amount=next(iter(pivoted)))
-    if "fiscal_year" in header.candidates:
-        # With a column that gives each row's year, a year in a header is only a remark.
-        for position, column in list(header.years.items()):
-            header.years[position] = replace(column, year=None)
-            if not column.service:
-                del header.years[position]
-                if amount := words.amount(text_of(header.rows[-1][position])):
-                    header.candidates.setdefault(amount, []).append((3, position))
-        for columns in (header.totals, header.headings):
-            columns.update({at: replace(column, year=None) for at, column in columns.items()})
-    elif header.has_years:
-        for amount in words.table.amounts:  # beside the years, such a column is their total
-            for _, position in header.candidates.pop(amount, ()):
-                header.totals[position] = YearColumn(None, amount)
-        written = {at: YEAR_IN_TEXT.search(header.title(at)) for at in header.years}
-        spans = [at for at, found in written.items() if found and is_span(found[0])]
-        # Beside single years, 'FY28-29' may be two of them together.
-        for position in spans if len(spans) < len(header.years) else ():
-            if "total" in header.title(position).casefold():
-                header.totals[position] = replace(header.years[position], year=None)
-            del header.years[position]
-    if len(pivoted) == 1 and not header.years:
-        # A pivot table with no column field heads its figures 'Total'.
-        amount = next(iter(pivoted))
-        header.totals.update({at: replace(c, amount=amount) for at, c in header.totals.items()})

@@ -23,7 +23,9 @@ def part_named(name: str) -> str:
     """What the name of a file or sheet says beside the name of its table."""
     if table_named(name):
         return f"FY{year}" if (year := split_year(name)[0]) else ""
-    return (table_and_part(name) or ("", name))[1]
+    rest = (table_and_part(name) or ("", name))[1]
+    year = split_year(name)[0]
+    return f"{rest} FY{year}" if year and not split_year(rest)[0] else rest
 
 
 def names_a_part(part: str) -> bool:

@@ -27,7 +27,7 @@ def flatten_outline(sheet: Sheet) -> list[Row]:
     for index, row in enumerate(rows):
         own = [at for at in levels if row[at] != ""]
         is_step = bool(own) and index + 1 < len(rows) and _opens(row, own, rows[index + 1], levels)
-        if _is_furniture(row, own):
+        if not (is_step or covering) or _is_furniture(row, own):
             kept.append(row)
             continue
         covering = (

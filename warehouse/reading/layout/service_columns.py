@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from model.faults import Fault, InputError
 from warehouse.reading.fault_log import listed, quoted, rows_named
-from warehouse.reading.formats.grid import Row
-from warehouse.reading.layout.header_checks import NO_QUANTITY
+from warehouse.reading.formats.grid import Row, text_of
+from warehouse.reading.layout.header_checks import may_be_demand
 from warehouse.reading.layout.sheet import Line, Sheet
 from warehouse.reading.layout.vocabulary import YearColumn, as_yaml, split_year
 from warehouse.reading.schema import IGNORE, REQUIREMENTS
@@ -25,25 +25,7 @@ def settle_service_columns(sheet: Sheet) -> None:
     for year in sorted(filter(None, years)) if is_wide else years:
         _settle(year, sheet)
     for position, total in header.totals.items():
-        if position not in sheet.sums:
-            own = {at: c for at, c in header.years.items() if total.year in (None, c.year)}
-            kinds = {
-                (c.amount, service) for c in header.years.values() for service in ("", c.service)
-            }
-            sheet.sums[position] = [
-                group
-                for amount, service in kinds
-                if total.amount in (None, amount) or not amount
-                if (
-                    group := [
-                        at
-                        for at, c in own.items()
-                        if c.amount == amount and service in ("", c.service)
-                    ]
-                )
-            ]
-            if total.year and len(years) > 1:  # a last 'Total' lies under the last year's heading
-                sheet.sums[position].append(list(header.years))
+        sheet.sums.setdefault(position, _summed_by(total, header.years))
     if header.weeks:
         for position, title in sheet.unread().items():
             if "total" in title.casefold():
@@ -51,58 +33,89 @@ def settle_service_columns(sheet: Sheet) -> None:
                 sheet.sums[position] = [list(header.weeks)]
 
 
+def _summed_by(total: YearColumn, columns: dict[int, YearColumn]) -> list[list[int]]:
+    """The sets of columns that a total may sum, the likeliest first."""
+    alike = {
+        at: column
+        for at, column in columns.items()
+        if not total.amount or column.amount in (None, total.amount)
+    }
+    # A last 'Total' lies under the last year's heading, and may be that of all the years.
+    scopes = [{at: c for at, c in alike.items() if total.year in (None, c.year)}, alike]
+    groups = [
+        [at for at, column in scope.items() if column.amount in (None, amount)]
+        for scope in scopes
+        for amount in dict.fromkeys(column.amount for column in scope.values())
+    ]
+    if not total.year:
+        services = dict.fromkeys(c.service for c in alike.values() if c.service and c.year)
+        groups += [[at for at, c in alike.items() if c.service == name] for name in services]
+    return groups
+
+
 def _settle(year: int | None, sheet: Sheet) -> None:
-    header, table = sheet.header, sheet.words.table
-    own = {at: column for at, column in header.years.items() if column.year == year}
-    parts = [at for at, column in own.items() if column.service]
+    header = sheet.header
+    own = [at for at, column in header.years.items() if column.year == year]
+    parts = [at for at in own if header.years[at].service]
     whole = [at for at in own if at not in parts]
-    whole += [at for name, at in header.columns.items() if name in table.amounts]
+    whole += [at for name, at in header.columns.items() if name in sheet.words.table.amounts]
     totals = [at for at, column in header.totals.items() if column.year == year]
     unknown = [
         at
         for at, title in sheet.unread().items()
         if (header.headings.get(at, YearColumn(None, None)).year or split_year(title)[0]) == year
         and sheet.is_numeric(at)
-        and not NO_QUANTITY.search(split_year(title)[1])
+        and may_be_demand(split_year(title)[1])
     ]
-    is_told = any(sheet.words.mapped(header.setting_name(at)) for at in parts)
-    # Beside the services' students, a column of sections is not their total.
-    counted = {_amount_of(at, sheet) for at in whole}
-    is_beside = counted == {"sections"} and any(own[at].amount == "students" for at in parts)
-    is_beside = is_beside or (
-        counted == {"sections"}
-        and len(parts) > 1
-        and not _adds_up(parts, whole[0], sheet)
-        and not any(own[at].amount for at in parts)
-    )
-    if is_told or is_beside:
-        for position in whole:
-            _forget(position, sheet)
-            own.pop(position, None)
-        header.years.update(
-            {at: replace(own[at], amount=own[at].amount or "students") for at in parts if is_beside}
-        )
-        whole = []
-    if whole:
-        for position in parts:
-            del header.years[position]
-        groups = [group for group in (parts, parts + unknown) if len(group) > 1]
-        agreed = next((group for group in groups if _adds_up(group, whole[0], sheet)), None)
-        if checked := agreed or (parts if len(parts) > 1 else None):
-            sheet.sums[whole[0]] = [checked]
-            sheet.uses |= dict.fromkeys(checked, f"a check on {quoted(header.title(whole[0]))}")
+    if whole and not _gives_way(whole, parts, sheet):
+        _check_by_parts(whole[0], parts, unknown, sheet)
         for position in totals if len(whole) == 1 and not year else ():
             if not _adds_up(whole, position, sheet):  # then it is a figure in its own right
                 del header.totals[position]
         return
-    groups = [parts, parts + unknown] if table is REQUIREMENTS else []
+    for position in whole:
+        if not header.years.pop(position, None):
+            del header.candidates[_amount_of(position, sheet) or ""]
+    _add_parts(year, parts, unknown, totals, sheet)
+
+
+def _gives_way(whole: list[int], parts: list[int], sheet: Sheet) -> bool:
+    """The parts are read if the settings name them, or if they are students beside sections."""
+    header = sheet.header
+    if any(sheet.words.mapped(header.setting_name(at)) for at in parts):
+        return True
+    if not parts or {_amount_of(at, sheet) for at in whole} != {"sections"}:
+        return False
+    said = {header.years[at].amount for at in parts}
+    if said == {None} and len(parts) > 1 and not _adds_up(parts, whole[0], sheet):
+        header.years.update({at: replace(header.years[at], amount="students") for at in parts})
+        return True
+    return "students" in said
+
+
+def _check_by_parts(whole: int, parts: list[int], unknown: list[int], sheet: Sheet) -> None:
+    for position in parts:
+        del sheet.header.years[position]
+    groups = [group for group in (parts, parts + unknown) if len(group) > 1]
+    agreed = next((group for group in groups if _adds_up(group, whole, sheet)), None)
+    if checked := agreed or (parts if len(parts) > 1 else None):
+        sheet.sums[whole] = [checked]
+        sheet.uses |= dict.fromkeys(checked, f"a check on {quoted(sheet.header.title(whole))}")
+
+
+def _add_parts(
+    year: int | None, parts: list[int], unknown: list[int], totals: list[int], sheet: Sheet
+) -> None:
+    """A column that names no known service is a part only if a total proves it."""
+    header = sheet.header
+    groups = [parts, parts + unknown] if sheet.words.table is REQUIREMENTS else []
     agreed = next(
         (g for g in groups for at in totals if len(g) > 1 and _adds_up(g, at, sheet)), None
     )
     if agreed:
         sheet.uses |= {at: "" for at in unknown if at not in agreed}
     elif parts and unknown:
-        raise InputError(_is_it_a_part(at, own[parts[0]].amount, sheet) for at in unknown)
+        raise InputError(_is_it_a_part(at, header.years[parts[0]].amount, sheet) for at in unknown)
     elif not parts and len(totals) == 1 and (year or header.totals[totals[0]].amount):
         column = header.totals.pop(totals[0])
         if column.amount and not year:
@@ -111,7 +124,10 @@ def _settle(year: int | None, sheet: Sheet) -> None:
             header.years[totals[0]] = column
     for position in agreed or ():
         heading = header.headings.get(position, YearColumn(year, None))
-        header.years.setdefault(position, replace(heading, service=header.title(position)))
+        header.years.setdefault(
+            position,
+            replace(heading, service=text_of(header.rows[-1][position]) or header.title(position)),
+        )
     if added := agreed or parts:
         sheet.account.notes.append(
             f"{listed(header.years[at].service for at in added)} were added up."
@@ -121,11 +137,6 @@ def _settle(year: int | None, sheet: Sheet) -> None:
 def _amount_of(position: int, sheet: Sheet) -> str | None:
     named = (name for name, at in sheet.header.columns.items() if at == position)
     return next(named, None) or sheet.header.years[position].amount
-
-
-def _forget(position: int, sheet: Sheet) -> None:
-    if not sheet.header.years.pop(position, None):
-        del sheet.header.candidates[_amount_of(position, sheet) or ""]
 
 
 def _is_it_a_part(position: int, amount: str | None, sheet: Sheet) -> Fault:

@@ -8,7 +8,7 @@ from model.settings import Settings
 from warehouse.reading.fault_log import Report
 from warehouse.reading.formats.grid import Cell, Grid, Row
 from warehouse.reading.layout.account import TableAccount
-from warehouse.reading.layout.headers import Header
+from warehouse.reading.layout.columns import Header
 from warehouse.reading.layout.vocabulary import Vocabulary
 from warehouse.reading.values.numbers import decimal_mark, figure
 

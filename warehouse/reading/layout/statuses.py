@@ -8,6 +8,7 @@ _OUT = label_keys(
     "cancelled, canceled, cancel, cancellation, cxl, cxld, canx, cnx, canc, cncl, deleted, delete, "
     "withdrawn, void, voided, dropped, rejected, denied, disapproved, not approved, inactive, "
     "superseded, obsolete, removed, nonconducted, not conducted, discontinued, rescinded, "
+    "drop, remove, withdraw, reject, deny, "
     "scrapped, called off, exclude, excluded, omit, do not use, not required, declined, invalid"
 )
 _IN = label_keys(
@@ -70,6 +71,14 @@ def counts(value: str, title: str, has_yes: bool) -> bool | None:
     if word in _DOUBTFUL and key in _NO:
         return True
     return True if not key and not (word in _IN and has_yes) else None
+
+
+def is_yes_or_no(values: list[str]) -> bool:
+    return bool(values) and all(label_key(v) in (_YES | _NO) - {"0", "1"} for v in values)
+
+
+def is_no(value: str) -> bool:
+    return label_key(value) in _NO
 
 
 def is_out(value: str) -> bool:

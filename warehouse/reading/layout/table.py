@@ -5,27 +5,30 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-from model.names import bare_name, name_key
+from model.names import name_key
 from model.settings import Settings
-from warehouse.reading.fault_log import Report, quoted
+from warehouse.reading.fault_log import Report
 from warehouse.reading.formats.grid import Grid, Row, column_letter, text_of
 from warehouse.reading.layout import units
 from warehouse.reading.layout.account import NOT_USED, ColumnUse, TableAccount
 from warehouse.reading.layout.body import Body
 from warehouse.reading.layout.class_rows import one_section_each
+from warehouse.reading.layout.columns import Header
 from warehouse.reading.layout.exclusions import VERSION_USE, counting_lines, stated_verdicts
 from warehouse.reading.layout.footnotes import without_marks
 from warehouse.reading.layout.header_checks import check_columns, require_columns
-from warehouse.reading.layout.headers import Header, likely_header
+from warehouse.reading.layout.headers import likely_header
 from warehouse.reading.layout.implied import supply_names
-from warehouse.reading.layout.office_words import is_language, is_service
+from warehouse.reading.layout.office_words import is_service
 from warehouse.reading.layout.outline import flatten_outline
+from warehouse.reading.layout.page_lines import check_headings, without_page_lines
 from warehouse.reading.layout.records import Record
 from warehouse.reading.layout.service_columns import check_across, settle_service_columns
+from warehouse.reading.layout.service_totals import totals_of_services, without_sums_of_services
 from warehouse.reading.layout.sheet import Line, Sheet
 from warehouse.reading.layout.spread import Spread, by_week, by_year
 from warehouse.reading.layout.totals import check_totals
-from warehouse.reading.layout.unlabelled import totals_of_services, unlabelled_totals
+from warehouse.reading.layout.unlabelled import unlabelled_totals
 from warehouse.reading.layout.vocabulary import Vocabulary
 from warehouse.reading.schema import IGNORE, Table
 from warehouse.reading.values.dates import from_1904, is_date
@@ -93,10 +96,11 @@ def _read(sheet: Sheet) -> list[Record]:
     _find_services(sheet)
     unit_columns = units.find_unit_columns(sheet)
     without_marks(sheet)
+    without_page_lines(sheet)
     totals = flatten_outline(sheet)
     body = Body(sheet.grid, sheet.header, sheet.words, sheet.report, sheet.account)
     written = list(body.rows())
-    _check_headings(body.headings, sheet)
+    check_headings(body.headings, sheet)
     totals += body.totals
     totals += unlabelled_totals(written, totals, sheet)
     lines = counting_lines(_without(totals, written), sheet)
@@ -104,7 +108,11 @@ def _read(sheet: Sheet) -> list[Record]:
     written, lines = _without(totals, written), _without(totals, lines)
     sheet.account.data_rows += len(lines)
     check_columns(sheet)
-    check_totals(totals, [lines] if lines == written else [lines, written], sheet)
+    check_totals(
+        totals,
+        [lines] if len(lines) == len(written) else [lines, without_sums_of_services(written)],
+        sheet,
+    )
     check_across(lines, sheet)
     for (number, position), remark in sheet.grid.remarks.items():
         if position in (*sheet.header.columns.values(), *sheet.counts):
@@ -132,23 +140,6 @@ def _find_services(sheet: Sheet) -> None:
 def _without(totals: list[Row], lines: list[Line]) -> list[Line]:
     numbers = {row.number for row in totals}
     return [line for line in lines if line[0].number not in numbers] if numbers else lines
-
-
-def _check_headings(headings: list[Row], sheet: Sheet) -> None:
-    """Among lines that name languages, one that is written unlike them may be a page's own."""
-    names = {bare_name(row.text): row for row in headings}
-    known = [name for name in names if is_language(name)]
-    position = sheet.header.columns["language"]
-    for name, row in names.items() if known else ():
-        is_unlike = name.isupper() != known[0].isupper() or re.search(r"\d|:| .* ", name)
-        is_settled = name_key(row.text) in stated_verdicts(position, sheet)
-        if name not in known and is_unlike and not is_settled:
-            sheet.report.fault(
-                f"The line {quoted(name)} stands where a language would. Is it one?",
-                "If not, delete the line. If so, write it in the rows below as well.",
-                sheet.grid.at(row.number),
-                [sheet.verdicts("It is a language", position, {row.text[:200]: "count"})],
-            )
 
 
 def _records(lines: list[Line], unit_column: int | None, sheet: Sheet) -> Iterator[Record]:

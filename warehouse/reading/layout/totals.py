@@ -17,6 +17,9 @@ from warehouse.reading.values.numbers import figure, year_in
 
 KEYS = ("language", "course", "fiscal_year", "service", "start_date", "length_weeks")
 _GRAND = re.compile("grand|overall", re.IGNORECASE)
+_IN_LABEL = re.compile(
+    r"(?i)\W*(?:grand )?total(?P<before> [a-z ]{1,30})?[:=] ?(?P<figure>[\d,.]+)(?P<after> \w+)?\W*"
+)
 _NEARBY = 8  # earlier totals, after any of which a total's own rows may begin
 _MOST_WARNINGS = 20
 
@@ -80,18 +83,33 @@ class Sums:
         """None if the row has no figures. `also` are further columns that it must sum."""
         figures = ((at, figure(row[at], self._sheet.mark)) for at in (*self._counts, *also))
         stated = {at: number for at, number in figures if number is not None}
+        if not stated and (said := self._figure_in_label(row)):
+            stated = said
         if not stated:
             return None
         names, _ = self.names_in(row)
         group = tuple(names), tuple(names.values())
         members = self._members(group[0]).get(group[1], [])
         matches = []
+        running = {at: self._running(*group, at) for at in stated}
         for start, end in self._ranges(row, bool(names)):
             first, last = bisect_left(members, start), bisect_left(members, end)
-            running = {at: self._running(*group, at) for at in stated}
             found = {at: sums[last] - sums[first] for at, sums in running.items()}
             matches.append(Match(stated, found, last - first))
+            if last - first > 1 and found == stated:
+                return matches[-1]
         return min(matches, key=lambda match: (not match.rows, match.gap, -match.rows))
+
+    def _figure_in_label(self, row: Row) -> dict[int, float]:
+        """As in 'Total students: 134'."""
+        found = _IN_LABEL.fullmatch(row.text[:200])
+        if not found or len(row.filled()) > 1 or (number := figure(found["figure"])) is None:
+            return {}
+        noun = (found["before"] or found["after"] or "").strip()
+        named = self._sheet.words.column(noun) if noun else None
+        if named and self._columns.get(named[0]) in self._counts:
+            return {self._columns[named[0]]: number}
+        return {self._counts[0]: number} if not noun and len(self._counts) == 1 else {}
 
     def _ranges(self, row: Row, is_named: bool) -> Iterator[tuple[int, int]]:
         here, end = bisect_left(self._numbers, row.number), len(self._lines)
@@ -99,7 +117,7 @@ class Sums:
         if _GRAND.search(row.text) or (len(self._totals) < 2 and not is_named and here in (0, end)):
             return
         own = bisect_left(self._totals, here)
-        yield from ((start, here) for start in self._totals[max(0, own - _NEARBY) : own])
+        yield from ((start, here) for start in self._totals[max(0, own - _NEARBY) : own][::-1])
         yield here, next((n for n in self._totals[own : own + 2] if n > here), end)
         for changes in self._changes:
             after = bisect_left(changes, here)
@@ -121,6 +139,14 @@ class Sums:
 def _key(name: str, cell: Cell) -> str:
     text = text_of(cell).strip(" :-")
     return str(year_in(text) or text) if name == "fiscal_year" else loose_key(text)
+
+
+def is_sum(row: Row, others: Sequence[Row], columns: Sequence[int], sheet: Sheet) -> bool:
+    own = [figure(row[at], sheet.mark) or 0 for at in columns]
+    return any(own) and all(
+        round(sum(figure(other[at], sheet.mark) or 0 for other in others) - number, 6) == 0
+        for at, number in zip(columns, own, strict=True)
+    )
 
 
 def check_totals(totals: Sequence[Row], readings: Sequence[Sequence[Line]], sheet: Sheet) -> None:

@@ -26,7 +26,7 @@ _TITLE_SAYS = re.compile(r"(?i)\b(?:length|duration)s?\b[^.;|]{0,30}")
 
 
 def find_unit_columns(sheet: Sheet) -> dict[str, int]:
-    """The columns for the unit of 'time', for that of the 'count', and for a length's odd 'days'."""
+    """Those with the unit of 'time', the unit of the 'count', and a length's odd 'days'."""
     found: dict[str, int] = {}
     has_length = not sheet.header.columns.keys().isdisjoint(("length_weeks", "weeks_remaining"))
     for position, title in sheet.unread().items():

@@ -1,23 +1,12 @@
 """Rows that no label calls a total, but that equal the sum of other rows."""
 
-import re
-from collections import defaultdict
 from collections.abc import Sequence
 
-from model.names import name_key
 from warehouse.reading.fault_log import quoted
-from warehouse.reading.formats.grid import Row, text_of
-from warehouse.reading.layout.exclusions import BLANK, stated_verdicts
-from warehouse.reading.layout.office_words import TOTAL, is_service
+from warehouse.reading.formats.grid import Row
+from warehouse.reading.layout.service_totals import without_sums_of_services
 from warehouse.reading.layout.sheet import Line, Sheet
-from warehouse.reading.layout.totals import KEYS, Sums
-from warehouse.reading.layout.vocabulary import as_yaml
-from warehouse.reading.values.numbers import figure
-
-_ALL = re.compile(r"all( \w+)?|combined|.*\btotals?\b.*", re.IGNORECASE)
-_JOINT = re.compile(
-    r"(?i)(?!.*civ).*\b(do[dw]|joint|military|mil|defense|forces|services|both|aggregate|dli|dliflc)\b.*"
-)
+from warehouse.reading.layout.totals import KEYS, Sums, is_sum
 
 
 def unlabelled_totals(lines: Sequence[Line], labelled: Sequence[Row], sheet: Sheet) -> list[Row]:
@@ -81,7 +70,9 @@ def _proven(
     suspects: set[int], broken: set[int], lines: Sequence[Line], totals: Sequence[Row], sheet: Sheet
 ) -> list[Row]:
     data = [line for index, line in enumerate(lines) if index not in suspects]
-    sums = Sums(data, [*totals, *(lines[index][0] for index in suspects)], sheet)
+    sums = Sums(
+        without_sums_of_services(data), [*totals, *(lines[index][0] for index in suspects)], sheet
+    )
     sure, of_one_row = [], []
     for index in sorted(suspects):
         row = lines[index][0]
@@ -127,7 +118,7 @@ def _with_lengths_summed(
             if (
                 row.number not in taken
                 and len(above) > 1
-                and _is_sum(row, above, [at, *sheet.counts], sheet)
+                and is_sum(row, above, [at, *sheet.counts], sheet)
             ):
                 _say(row, sheet)
                 found.append(row)
@@ -140,83 +131,4 @@ def _say(row: Row, sheet: Sheet) -> None:
         f"The row {quoted(row.text)} equals the sum of other rows, so it was taken for a total.",
         "If it is data, fill in all of its cells.",
         sheet.grid.at(row.number),
-    )
-
-
-def _is_sum(row: Row, others: Sequence[Row], columns: Sequence[int], sheet: Sheet) -> bool:
-    own = [figure(row[at], sheet.mark) or 0 for at in columns]
-    return any(own) and all(
-        round(sum(figure(other[at], sheet.mark) or 0 for other in others) - number, 6) == 0
-        for at, number in zip(columns, own, strict=True)
-    )
-
-
-def totals_of_services(lines: Sequence[Line], sheet: Sheet) -> list[Row]:
-    """Complete rows that sum their course's other rows: by label, or else it is asked."""
-    header = sheet.header
-    apart = [*header.positions("service"), *sheet.unread()]
-    if "service" not in sheet.words.table.columns or not apart:
-        return []
-    names = [name for name in KEYS if name in header.columns and name != "service"]
-    groups: dict[tuple[object, ...], list[Line]] = defaultdict(list)
-    for line in lines:
-        groups[tuple([line[1][name] for name in names])].append(line)
-    several = [group for group in groups.values() if 1 < len(group) <= 200]
-    totals: dict[int, Row] = {}
-    for position in apart:
-        several = [[line for line in group if line[0].number not in totals] for group in several]
-        totals |= {row.number: row for row in _totals_by(position, several, sheet)}
-    return list(totals.values())
-
-
-def _totals_by(position: int, groups: list[list[Line]], sheet: Sheet) -> list[Row]:
-    is_service_column = position == sheet.header.columns.get("service")
-    counts, stated = sheet.counts, stated_verdicts(position, sheet)
-    totals: list[Row] = []
-    seen: dict[str, list[tuple[Row, bool]]] = defaultdict(list)
-    for group in groups:
-        labels = [text_of(c["service"] if is_service_column else r[position]) for r, c in group]
-        rows = [
-            row for (row, _), label in zip(group, labels, strict=True) if not TOTAL.fullmatch(label)
-        ]
-        if len(set(labels)) < 2 or not rows:
-            continue
-        for (row, _), label in zip(group, labels, strict=True):
-            if TOTAL.fullmatch(label):
-                totals.append(row)
-            elif not is_service(label) and name_key(label or BLANK) not in stated:
-                at = rows.index(row)
-                is_hinted = bool(_ALL.fullmatch(label) or _JOINT.fullmatch(label))
-                is_hinted = is_hinted or (is_service_column and not label)
-                sides = [
-                    side for side in (rows[:at], rows[at + 1 :]) if is_hinted and len(side) > 1
-                ]
-                others = rows[:at] + rows[at + 1 :]
-                if is_hinted or len(others) > 1:
-                    sums = any(_is_sum(row, each, counts, sheet) for each in (others, *sides))
-                    seen[label].append((row, sums))
-    for label, cases in seen.items():
-        equal = [row for row, sums in cases if sums]
-        is_hinted = bool(_ALL.fullmatch(label) or _JOINT.fullmatch(label) or not label)
-        if _ALL.fullmatch(label) and len(equal) * 2 > len(cases):
-            totals += [row for row, _ in cases]
-        elif equal and (is_hinted or len(equal) * 2 > len(cases)):
-            _ask(label, equal[0], position, sheet)
-    return totals
-
-
-def _ask(label: str, row: Row, position: int, sheet: Sheet) -> None:
-    value, title = label[:200] or BLANK, sheet.header.setting_name(position)
-    sheet.report.fault(
-        f"This row, with {quoted(value)} under {quoted(title)}, equals the sum of its course's "
-        "other rows. Is it their total?",
-        f"If so, put 'row_values: {{{as_yaml(title)}: {{{as_yaml(value)}: leave_out}}}}' in the "
-        "settings. If it is demand of its own, write 'count' there.",
-        sheet.grid.at(row.number),
-        (
-            sheet.verdicts(
-                f"Rows of {value} are totals: leave them out", position, {value: "leave_out"}
-            ),
-            sheet.verdicts("They are demand of their own: count them", position, {value: "count"}),
-        ),
     )

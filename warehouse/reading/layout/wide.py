@@ -5,7 +5,7 @@ import re
 from model.faults import Choice, Fault, InputError, refusal
 from warehouse.reading.fault_log import Report
 from warehouse.reading.formats.grid import Grid, text_of
-from warehouse.reading.layout.headers import Header
+from warehouse.reading.layout.columns import Header
 from warehouse.reading.schema import Table
 
 _SAYS = {

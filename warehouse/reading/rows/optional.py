@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from datetime import date
 from functools import cache, partial
 from typing import TypeVar
@@ -19,9 +20,13 @@ from warehouse.reading.layout.records import Record
 from warehouse.reading.rows.requirements import Splits, split_name
 from warehouse.reading.rows.sense import calendar_rules
 from warehouse.reading.rows.spelling import Spellings
-from warehouse.reading.values.dates import is_day_first
+from warehouse.reading.schema import MANUAL_SCHEDULE
+from warehouse.reading.values.dates import is_day_first, read_date
+from warehouse.reading.values.numbers import Unreadable
 
 Value = TypeVar("Value")
+
+_SURE_START_DATES = [("start_date", rank) for rank in (1, 2, 3)]
 
 
 def _if_given(record: Record, column: str, read: Callable[[str], Value]) -> Value | None:
@@ -68,7 +73,7 @@ def carryover_rows(
 ) -> Iterator[CarryoverRow]:
     rules = settings or Settings()
     day_first = _day_first(records, "end_date", None)
-    calendar = cache(lambda language: calendar_from(calendar_rules(rules, language), first_year))
+    calendar = cache(lambda language, year: calendar_from(calendar_rules(rules, language), year))
     for record in records:
         language = record.name("language")
         known = spellings.language(language) if language else ""
@@ -76,7 +81,11 @@ def carryover_rows(
         if "weeks_remaining" in record.cells:
             weeks = record.whole("weeks_remaining")
         elif (last_day := record.day("end_date", day_first[_source(record)])) and first_year:
-            weeks = _weeks_until(last_day, calendar(known), record)
+            weeks = _weeks_until(last_day, calendar(known, first_year), record)
+            if _starts_later(
+                record, day_first[_source(record)], calendar(known, first_year).monday(0)
+            ):
+                weeks = 0
         if language and sections is not None and weeks is not None:
             yield CarryoverRow(spellings.language(language), sections, weeks, record.place)
         if sections and weeks == 0 and "weeks_remaining" in record.cells:
@@ -85,6 +94,22 @@ def carryover_rows(
                 "Count the horizon's first week as 1 if they are still taught in it.",
                 record.at("weeks_remaining"),
             )
+
+
+def _starts_later(record: Record, day_first: bool, first_monday: date) -> bool:
+    """A list of classes with their dates may go on to those that the plan itself is to start."""
+    for title, text in record.others.items():
+        if MANUAL_SCHEDULE.column_for(title) in _SURE_START_DATES:
+            with suppress(Unreadable):
+                if (day := read_date(text, day_first)) >= first_monday:
+                    record.report.warn(
+                        f"These sections start on {day}, within the plan, so they are not "
+                        "carry-over and were left out.",
+                        "Count them in the requirements.",
+                        record.place,
+                    )
+                    return True
+    return False
 
 
 def _weeks_until(last_day: date, calendar: Calendar, record: Record) -> int:

@@ -55,6 +55,13 @@ def warn_of_nonsense(extract: Extract, settings: Settings, report: Report) -> No
             "If the lengths are days, say so in their header, as in 'Length (teaching days)'.",
             whole,
         )
+    elif (longest := max(required, key=lambda row: row.length_weeks)).length_weeks > _THREE_YEARS:
+        report.warn(
+            f"The {longest.language} course {quoted(longest.course)} lasts over three years: "
+            f"{longest.length_weeks} weeks.",
+            "If the lengths are days, say so in their header, as in 'Length (teaching days)'.",
+            longest.place,
+        )
     if not any(row.students or row.sections for row in required):
         report.warn(
             "Every requirement is 0, so there is nothing to start.",

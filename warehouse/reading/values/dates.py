@@ -15,7 +15,7 @@ _MONTHS = (
     *("august", "september", "october", "november", "december"),
 )
 _EXCEL_DAY_ZERO = date(1899, 12, 30)
-_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
+_WEEKDAY = re.compile(r"^((mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?|(week|wk)( of)?|w/[cb]) ")
 _TIME = re.compile(r"(t|,? )\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(z|utc|[+-]\d\d(:?\d\d)?)?$")
 _YEAR = r"'?(?P<year>\d{4}|\d{2})"
 _DAY = r"(?P<day>\d{1,2})(st|nd|rd|th)?"
