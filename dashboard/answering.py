@@ -101,7 +101,7 @@ def show_answers(review: Review) -> None:
 def offer_correction(account: TableAccount) -> None:
     """For a column that raised no question, but was misunderstood."""
     table = next(table for table in TABLES if table.name == account.table)
-    left, right = st.columns(2)
+    left, right = st.columns(2, vertical_alignment="bottom")
     with left:
         index = st.selectbox(
             "Was a column misunderstood?",
@@ -124,7 +124,6 @@ def offer_correction(account: TableAccount) -> None:
     if column.use in ("length_weeks", "weeks_remaining"):
         choices = [*unit_choices(column.key), *choices]
     with right:
-        blocks.text("It holds", quiet=True)
         _choose(
             account.shape,
             f"What does the {table.name} column '{column.title}' hold?",

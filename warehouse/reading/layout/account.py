@@ -42,4 +42,6 @@ class TableAccount:
     def counts(self) -> str:
         kinds = Counter(kind for kind, _ in self.set_aside.values())
         others = (counted(count, kind) for kind, count in kinds.items())
-        return ", ".join((f"{counted(self.data_rows, 'row')} of data", *others))
+        rest = len(self.rows) - self.data_rows - len(self.set_aside)
+        data = [f"{counted(self.data_rows, 'row')} of data"] * bool(self.data_rows or not rest)
+        return ", ".join((*data, *others, *[f"{counted(rest, 'row')} not read"] * (rest > 0)))

@@ -59,10 +59,10 @@ def require_columns(sheet: Sheet) -> None:
             "under 'columns' in the settings.",
             grid.place,
         )
-    seen = listed(map(quoted, header.titles.values()))
+    seen = " or ".join(listed(map(quoted, header.titles.values())).rsplit(" and ", 1))
     raise InputError(
         Fault(
-            f"The {table.name} table has no column for {name}. Its headers are {seen}.",
+            f"The {table.name} table has no column for {name}. Which of its headers is it: {seen}?",
             "Add the column, or map your own header onto it in the settings, as in "
             f"'columns: {{Your header: {name.split()[0]}}}'."
             + " If each row is one section, map the other numbers to 'ignore'."

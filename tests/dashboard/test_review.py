@@ -1,0 +1,68 @@
+"""The Data page's review step, in Chromium."""
+
+import yaml
+from playwright.sync_api import expect
+
+from tests.support import AWKWARD_NAME, osi, select
+
+UNKNOWN = f"""Tongue,Course,Span,FY,{AWKWARD_NAME},Version
+Dutch,Basic,26,2028,50,Draft
+Dutch,Basic,26,2028,34,Final
+Dutch,Basic,26,2029,28,Final
+Total,,,,62,
+"""
+
+
+def settle(page):
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+
+
+def answer(page, question, option):
+    settle(page)
+    line = page.get_by_test_id("stHorizontalBlock").filter(has_text=question)
+    line.get_by_role("combobox").click()
+    page.get_by_role("option", name=option).first.click()
+    expect(line.get_by_role("button", name="Forget")).to_be_visible()
+
+
+def upload(page, file, text):
+    settle(page)
+    file.write_text(text)
+    page.locator("input[type=file]").set_input_files(file)
+
+
+def test_unknown_headers_are_taken_to_a_plan_by_choosing(page, server, dashboard, tmp_path):
+    file = tmp_path / "report.csv"
+    page.goto(f"{dashboard()}/data")
+    expect(page.get_by_role("heading", name="Bring an extract")).to_be_visible()
+    upload(page, file, UNKNOWN)
+    expect(page.get_by_role("heading", name="Questions")).to_be_visible()
+    expect(page.get_by_role("button", name="Start the plan")).to_have_count(0)
+    answer(page, "no column for language", "Tongue")
+    answer(page, "no column for length_weeks", "Span")
+    answer(page, "no column for students or sections", "(50, 34, 28), as students")
+    answer(page, "Which of them counts?", "Only Draft")
+    expect(page.get_by_text("1 course, 5 sections to start")).to_be_visible()
+    answer(page, "Which of them counts?", "Only Final")
+    expect(page.get_by_text("1 course, 7 sections to start")).to_be_visible()
+    for cell in ("Dutch, Basic, 26 weeks, FY2028, 34 students", "'Version' is 'Draft'"):
+        expect(page.get_by_role("cell", name=cell, exact=True)).to_be_visible()
+    expect(page.locator("b, .katex, a[href='c']")).to_have_count(0)
+
+    settle(page)
+    with page.expect_download() as started:
+        page.get_by_role("button", name="Download them as settings").click()
+    downloaded = yaml.safe_load(started.value.path().read_text())
+    assert downloaded["columns"]["requirements/Tongue"] == "language"
+    settle(page)
+    page.get_by_role("button", name="Start the plan").click()
+    expect(page.get_by_role("link", name="See its savings")).to_be_visible()
+    assert sum(row["sections"] for row in select("schedule", run_id=1, plan="model")) == 7
+
+    upload(page, file, UNKNOWN.replace("34", "44").replace("62", "72"))
+    expect(page.get_by_role("cell", name="44 students, 26 weeks", exact=True)).to_be_visible()
+    expect(page.get_by_role("heading", name="Questions")).to_have_count(0)
+    assert "8 sections to start" in osi("check", file).stdout
+    settle(page)
+    page.get_by_role("button", name="Forget").first.click()
+    expect(page.get_by_role("heading", name="Questions")).to_be_visible()
