@@ -1,5 +1,7 @@
 """Commands that need no Prefect, and store nothing."""
 
+import atexit
+import gc
 from argparse import Namespace
 from collections.abc import Iterator
 from pathlib import Path
@@ -27,6 +29,7 @@ def scenario_in(file: Path | None) -> Settings | None:
 
 
 def check(args: Namespace) -> int:
+    atexit.register(gc.freeze)  # collecting garbage on the way out takes a tenth of the time
     review = review_extract(args.extract)
     say(*(line for table in review.tables for line in intake.account_lines(table)))
     request = plan_request(review.accepted(), scenario_in(args.scenario))

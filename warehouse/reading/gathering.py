@@ -1,10 +1,10 @@
 """One table's records, from its one source or from a file or sheet for each language or year."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from model.faults import Choice, Place
+from model.faults import Choice, InputError, Place
 from model.names import loose_key, name_key
 from model.settings import Settings
 from warehouse.reading.answers import KeptAnswers
@@ -17,7 +17,7 @@ from warehouse.reading.layout.implied import language_in, names_a_part, part_nam
 from warehouse.reading.layout.records import Record
 from warehouse.reading.layout.table import read_records
 from warehouse.reading.layout.vocabulary import Vocabulary, as_yaml, split_year
-from warehouse.reading.schema import REQUIREMENTS, Table, site_headers, table_and_part
+from warehouse.reading.schema import REQUIREMENTS, Table, site_headers, table_and_part, table_named
 from warehouse.reading.sources import Sources, TextFile, stem_of
 from warehouse.reading.values.numbers import year_in
 
@@ -102,11 +102,10 @@ class Gatherer:
                 fitting = [e for e in sheets if looks_like_one(likely_header(e.grid, e.words))][:1]
             chosen += self._or_passed_over(sheets, fitting or sheets[:1], with_parts=True)
         is_alone = not any(candidate.grid.rows for candidate in chosen)
-        possible = self._opened(self.sources.possible_parts[table.name], table)
+        possible = self._opened(self.sources.possible_parts[table.name], table, is_sure=False)
         wanted = []
         for each in possible:
-            place = each.grid.place
-            is_named = any(map(table_and_part, (place.sheet, stem_of(place.file))))
+            is_named = _is_named_for_a_part(each.grid.place)
             # 'requirements Dutch' is surely a part. 'Dutch' or 'requirements old' only may be.
             is_likely = is_alone and (table is REQUIREMENTS or len(possible) > 1)
             if (is_named and names_a_part(each.part)) or (
@@ -129,10 +128,12 @@ class Gatherer:
                 self.sources.pass_over(each.grid.place)
         return kept
 
-    def _opened(self, sources: list[TextFile | Grid], table: Table) -> list[_Candidate]:
+    def _opened(
+        self, sources: list[TextFile | Grid], table: Table, is_sure: bool = True
+    ) -> list[_Candidate]:
         candidates = []
         for source in sources:
-            with self.report.carrying_on():
+            try:
                 words = Vocabulary(table, site_headers(self.settings.columns)[0])
                 grid, found = _grid(source, words, self.settings)
                 shape = shape_of(grid, words) if grid.rows else ""
@@ -142,6 +143,11 @@ class Gatherer:
                 if settings.encoding != self.settings.encoding:
                     grid, found = _grid(source, words, settings)
                 candidates.append(_Candidate(source, grid, words, settings, shape, found))
+            except InputError as error:
+                if is_sure or names_a_part(part_named(stem_of(source.place.file))):
+                    self.report.faults += error.faults
+                else:  # such as 'staff notes.txt'
+                    self.sources.pass_over(source.place)
         return candidates
 
     def _joined(
@@ -150,8 +156,7 @@ class Gatherer:
         """Parts must not overlap: two sources for the same thing are two versions of it."""
         holders: dict[tuple[object, ...], _Candidate] = {}
         joined: list[Record] = []
-        for candidate, records in found:
-            subjects = {_subject(record, candidate) for record in records}
+        for (candidate, records), subjects in zip(found, _subjects(found), strict=True):
             rival = next((holders[each] for each in holders if each in subjects), None)
             if rival and verdicts.get(name_key(candidate.name)) == "count":
                 joined += [replace(r, service=f"{r.service} {candidate.name}") for r in records]
@@ -179,6 +184,11 @@ class Gatherer:
         )
 
 
+def _is_named_for_a_part(place: Place) -> bool:
+    names = (place.sheet, stem_of(place.file))
+    return any(table_and_part(name) and not table_named(name) for name in names)
+
+
 def _grid(source: TextFile | Grid, words: Vocabulary, settings: Settings) -> tuple[Grid, Report]:
     found = Report()
     if isinstance(source, Grid):
@@ -187,11 +197,18 @@ def _grid(source: TextFile | Grid, words: Vocabulary, settings: Settings) -> tup
     return read_text(source.content, place.file, settings.encoding, words.knows, found), found
 
 
-def _subject(record: Record, candidate: _Candidate) -> tuple[object, ...]:
-    cells = record.cells
-    language = loose_key(text_of(cells["language"]))
-    if "start_date" in cells:
-        return language, split_year(candidate.part)[0] if names_a_part(candidate.part) else None
-    year = year_in(text_of(cells.get("fiscal_year", "")))
-    course = loose_key(text_of(cells.get("course", "")))
-    return language, year, course
+def _subjects(found: list[tuple[_Candidate, list[Record]]]) -> Iterator[set[tuple[object, ...]]]:
+    """What each source speaks of. A year or a service sets them apart only if each has just one."""
+    years = [
+        {year_in(text_of(r.cells.get("fiscal_year", ""))) or split_year(c.part)[0] for r in records}
+        for c, records in found
+    ]
+    services = [{name_key(record.service) for record in records} for _, records in found]
+    by_year, by_service = (
+        all(len(own) == 1 and all(own) for own in sets) for sets in (years, services)
+    )
+    for (candidate, records), year, service in zip(found, years, services, strict=True):
+        apart = (*year,) * by_year + (*service,) * by_service
+        columns = ("language", "course") if candidate.words.table is REQUIREMENTS else ("language",)
+        names = {tuple(record.cells.get(name, "") for name in columns) for record in records}
+        yield {(*(loose_key(text_of(cell)) for cell in own), *apart) for own in names}

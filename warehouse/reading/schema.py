@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 
 @lru_cache(maxsize=4096)
@@ -95,15 +95,20 @@ class Table:
     def column_for(self, header: str) -> tuple[str, int] | None:
         """The column that a header names, and its rank: the lower, the surer."""
         whole = label_key(header)
-        for padded, key in enumerate((whole, _PADDING.sub("", whole))):
-            for column in self.readable:
-                if key == column.replace("_", ""):
-                    return column, 1 + padded
-                if key in SYNONYMS[column]:
-                    return column, 3
-                if key in self.last_resorts.get(column, ()):
-                    return column, 4
-        return None
+        padded = self._by_key.get(_PADDING.sub("", whole))
+        return self._by_key.get(whole) or (padded and (padded[0], max(padded[1], 2)))
+
+    @cached_property
+    def _by_key(self) -> dict[str, tuple[str, int]]:
+        found: dict[str, tuple[str, int]] = {}
+        for column in self.readable:
+            ranked = (
+                (1, [column.replace("_", "")]),
+                (3, SYNONYMS[column]),
+                (4, self.last_resorts.get(column, ())),
+            )
+            found = {key: (column, rank) for rank, keys in ranked[::-1] for key in keys} | found
+        return found
 
 
 REQUIREMENTS = Table(

@@ -98,6 +98,11 @@ ASKED = {
     "unfunded": (with_column("Funding", "Funded", "Unfunded"), "Unfunded", "Leave them out"),
     "scenario": (with_column("Scenario", "Low", "High"), "Which of them", "Only Low"),
     "copies": (with_column("Src", "SMDR", "TRAP", LINES[0]), "Which of them", "Only SMDR"),
+    "two statuses that count": (
+        with_column("Status", "Final", "Planned", LINES[0]),
+        "Which of them",
+        "Only Final",
+    ),
     "joint": (with_column("Service", "Army", "Joint", LINES[0]), "their total", "are totals"),
     "plain days": (lengths("Days", 182, 336), "calendar days?", "Calendar days"),
     "unknown part": (by_service("Army,Navy,FMS", "30,0,4", "20,7,1", "20,1,0"), "'FMS'", "Add it"),
@@ -178,6 +183,9 @@ def test_a_service_that_equals_the_others_by_chance_counts(tmp_path):
         ",,,Army,,Navy,,Total\nLanguage,Course,Length,FY28,FY29,FY28,FY29,FY28,FY29\n"
         "@10,20,24,8,34,28",
         "Language,Course,Length,FY28 Army,FY28 Navy,FY29 Army,FY29 Navy,Total\n@10,24,20,8,62",
+        "Language,Course,Length,FY28 students,FY29 students\n,,-,-,-\n@34,28",
+        "Language,Course,Length,FY28 students,FY29 students\n,,(weeks),(seats),(projected)\n@34,28",
+        ",,,FY28,FY29\nLanguage,Course,Length,Students,Students,Notes\n@34,28,none",
         ",,,Students\nLanguage,Course,Length,2027-28,2028-29\n@34,28",
     ],
 )
@@ -243,6 +251,22 @@ def test_a_file_for_each_year_or_service(tmp_path):
     assert "requirements old.csv" not in loaded.files
 
 
+@pytest.mark.parametrize(
+    "other",
+    [
+        {"requirements 2026": PLAIN.replace("2028", "2026").replace("2029", "2027")},
+        {"requirements Army": PLAIN},
+    ],
+)
+def test_an_earlier_extract_or_one_services_share_is_not_added_in_silence(tmp_path, other):
+    assert "second source" in faults(tmp_path, requirements=PLAIN, **other)[0].message
+
+
+def test_notes_beside_the_tables_are_passed_over(tmp_path):
+    loaded = read(tmp_path, requirements=PLAIN, **{"staff notes": 'He said, "soon'})
+    assert (demand(loaded), "was not read" in warned(loaded)) == (RIGHT, True)
+
+
 def test_two_sheets_for_the_same_courses_are_asked_about(tmp_path):
     sheets = {"Draft": table(PLAIN.replace("34", "50")), "Final": table(PLAIN)}
     write_book(tmp_path / "requirements.xlsx", sheets)
@@ -261,6 +285,7 @@ def test_two_sheets_for_the_same_courses_are_asked_about(tmp_path):
         ),
         ("Start,Seats\n@2027-10-04,12\n@2027-10-18,6", "languages: {Thai: {section_size: 6}}"),
         ("4-Oct-27,11-Oct-27,18-Oct-27,Total\n@2,,1,3\nTotal,,2,0,1,3", ""),
+        ("46664,46678\n@2,1", ""),
         ("Week of 10/4/2027,Week of 10/18/2027\n@2,1", ""),
         ("Start (dd/mm/yy),Sections\n@04/10/27,2\n@18/10/27,1\n,,,3", ""),
     ],

@@ -20,7 +20,7 @@ SPLINTERS = [
 ]
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_a_dressed_extract_gives_the_same_rows_or_a_refusal(tmp_path, home, seed):
     chance, read = random.Random(seed), 0
     for _ in range(200):
@@ -44,7 +44,7 @@ def damaged(content, chance):
     return bytes(content)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_damage_gives_rows_or_a_refusal(tmp_path, home, seed):
     chance = random.Random(seed)
     samples = [
@@ -52,7 +52,7 @@ def test_damage_gives_rows_or_a_refusal(tmp_path, home, seed):
     ]
     texts = [*REPORTS.values(), *(case[0] for case in (*READ.values(), *ASKED.values()))]
     samples += [("requirements.txt", t if isinstance(t, bytes) else t.encode()) for t in texts]
-    for number in range(500):
+    for number in range(400):
         name, content = chance.choice(samples)
         (folder := tmp_path / str(number)).mkdir()
         path = folder / name

@@ -1,6 +1,7 @@
 """A printed report, whose columns are lined up with spaces."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Callable
 
 from model.faults import Place
@@ -30,6 +31,8 @@ def read_fixed_width(text: str, file: str, is_header: Callable[[Cell], bool]) ->
         or len(columns) > file_limits.MAX_COLUMNS
         or len(written) * len(columns) > file_limits.MAX_CELLS
     ):
+        raise too_large(Place(file))
+    if sum(len(line.split()) for _, line in written) > file_limits.MAX_CELLS:
         raise too_large(Place(file))
     under = {at: index for index, span in enumerate(columns) for at in range(*span)}
     rows = (Row(number, _cells(line, columns, under)) for number, line in written)
@@ -65,8 +68,11 @@ def _cells(line: str, columns: list[Span], under: dict[int, int]) -> tuple[Cell,
         return touched[len(touched) // 2] if touched else None
 
     def nearest(piece: re.Match[str]) -> int:
-        gaps = [max(first - piece.end(), piece.start() - last) for first, last in columns]
-        return gaps.index(min(gaps))
+        after = bisect_left(columns, piece.span())
+        beside = range(max(0, after - 1), min(after + 1, len(columns)))
+        return min(
+            beside, key=lambda n: max(columns[n][0] - piece.end(), piece.start() - columns[n][1])
+        )
 
     cells = [""] * len(columns)
     phrases = list(_PHRASE.finditer(line))

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from model.faults import Place, refusal
 from warehouse.reading import file_limits
 from warehouse.reading.fault_log import Report
+from warehouse.reading.formats.archive import refusing_damage
 from warehouse.reading.formats.decoding import decode, is_encoding
 from warehouse.reading.formats.delimited import best_delimiter, read_delimited
 from warehouse.reading.formats.fixed_width import read_fixed_width
@@ -27,7 +28,8 @@ def read_text(
     if _WEB_ARCHIVE.search(content[:500]):
         from warehouse.reading.formats.web_page import page_in_archive
 
-        content = page_in_archive(content)
+        with refusing_damage(Place(file)):
+            content = page_in_archive(content)
     if (declared := _CHARSET.search(content[:4000])) and is_encoding(declared[1].decode()):
         encoding = encoding or declared[1].decode()
     text = decode(content, file, encoding, report)

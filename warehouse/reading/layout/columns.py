@@ -5,13 +5,21 @@ from dataclasses import dataclass, field, replace
 
 from warehouse.reading.formats.grid import Cell, Grid, Row, column_letter, text_of
 from warehouse.reading.layout.office_words import TOTAL, is_service
-from warehouse.reading.layout.vocabulary import YEAR_IN_TEXT, Vocabulary, YearColumn, split_year
+from warehouse.reading.layout.vocabulary import (
+    LONGEST,
+    YEAR_IN_TEXT,
+    Vocabulary,
+    YearColumn,
+    is_plain_remark,
+    split_year,
+)
 from warehouse.reading.schema import IGNORE, PARTS, Table, label_key
 from warehouse.reading.values.dates import is_date
 from warehouse.reading.values.numbers import is_span
 
 _PIVOT_VALUES = re.compile(r"sum of .*", re.IGNORECASE)
 _YEARS = re.compile(rf"{YEAR_IN_TEXT.pattern}|\b(\w+[ -]|all )(years?|yrs?)\b", re.IGNORECASE)
+_SERIAL = re.compile(r"[3-7]\d{4}")  # a date that has lost its format
 _NO_ROW = Row(0, ())
 
 
@@ -47,7 +55,7 @@ class Header:
     def setting_name(self, position: int) -> str:
         """Its title, unless another column has the same."""
         key = label_key(self.titles.get(position, ""))
-        is_unique = key and [label_key(title) for title in self.titles.values()].count(key) == 1
+        is_unique = key and list(map(label_key, self.titles.values())).count(key) == 1
         return self.titles[position] if is_unique else f"column {column_letter(position)}"
 
     def unread(self) -> dict[int, str]:
@@ -74,9 +82,15 @@ def header_at(grid: Grid, index: int, rows: tuple[Row, ...], words: Vocabulary) 
     *_, top, above, _ = (_NO_ROW, _NO_ROW, *header.banners[-2:], *rows)
     width = max(len(row.cells) for row in rows)
     near, far = (_spanning(row, width, grid) for row in (above, top))
-    dates = {at: cell for at, cell in rows[-1].filled().items() if is_date(cell)}
+    dates = {
+        at: cell
+        for at, cell in rows[-1].filled().items()
+        if is_date(cell) or _SERIAL.fullmatch(text_of(cell))
+    }
     for position in range(width):
-        own, upper = text_of(rows[-1][position]), text_of(above[position]) if stacked else ""
+        own, upper = (
+            text_of(row[position])[:LONGEST] for row in (rows[-1], above if stacked else _NO_ROW)
+        )
         if own or upper:
             header.titles[position] = f"{upper} {own}".strip()
             _place(header, position, own, upper, (near[position], far[position]), words)
@@ -97,7 +111,7 @@ def _spanning(row: Row, width: int, grid: Grid) -> list[str]:
     for position in range(width):
         if row[position] != "":
             # One that begins over the names is a title, not a heading of the figures.
-            heading = text_of(row[position]) if position else ""
+            heading = text_of(row[position])[:LONGEST] if position else ""
             last = grid.spans.get((row.number, position), width)
         headings.append(heading if position <= last else "")
     return headings
@@ -115,6 +129,8 @@ def _place(
     named = words.column(title) or (words.column(own) if own else None)
     if not named and upper and own:
         named = words.qualified(upper, own.strip("()[]"))
+    if own.startswith("(") and words.year(upper) and is_plain_remark(own):
+        own, title = "", upper
     year, _ = split_year(own or title)
     amount = mapped if mapped in words.table.amounts else None if mapped else words.amount(own)
 

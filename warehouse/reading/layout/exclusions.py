@@ -31,13 +31,15 @@ def counting_lines(lines: list[Line], sheet: Sheet) -> list[Line]:
     """Among actual starts, a row that does not count stays: it says that nothing started."""
     out: dict[int, str] = {}
     unread = sheet.unread()
-    copies = _column_of_copies(lines, sheet)
+    faults_before = len(sheet.report.faults)
     for position in sheet.header.titles:
         stated = stated_verdicts(position, sheet) if sheet.settings.row_values else {}
         if stated or position in unread or position == sheet.header.columns.get("course"):
             left = [line for line in lines if line[0].number not in out]
-            _judge_column(position, stated, position == copies, left, out, sheet)
+            _judge_column(position, stated, left, out, sheet)
     lines = judge_struck(lines, out, sheet)
+    if len(sheet.report.faults) == faults_before:
+        _ask_about_copies([line for line in lines if line[0].number not in out], unread, sheet)
     if sheet.words.table is ACTUAL_STARTS:
         return [(r, c | {"sections": 0.0} if r.number in out else c) for r, c in lines]
     for row, _ in lines if out else ():
@@ -46,27 +48,24 @@ def counting_lines(lines: list[Line], sheet: Sheet) -> list[Line]:
     return [line for line in lines if line[0].number not in out]
 
 
-def _column_of_copies(lines: Sequence[Line], sheet: Sheet) -> int | None:
-    """A column by which course after course is given twice, and whose header does not say why."""
-    unread = [at for at, title in sheet.unread().items() if not statuses.DIVIDES.search(title)]
+def _ask_about_copies(lines: Sequence[Line], unread: dict[int, str], sheet: Sheet) -> None:
+    """A column by which a course is given twice, and whose header does not say why."""
     if sheet.words.table is not REQUIREMENTS or not unread:
-        return None
+        return
     names = [name for name in KEYS if name in sheet.header.columns]
     first: dict[tuple[Cell, ...], Row] = {}
     pairs = [(row, first.setdefault(tuple([c[n] for n in names]), row)) for row, c in lines]
     twins = [(row, other) for row, other in pairs if other is not row]
-    if not twins:
-        return None
-    sizes = {
-        at: len({row[at] for row, _ in lines})
-        for at in sheet.unread()
-        if at not in sheet.counts and all(row[at] != other[at] for row, other in twins)
-    }
-    titles = [sheet.header.title(at) for at in sizes]
-    if any(statuses.STATUS_HEADER.search(t) or statuses.VERSION_HEADER.search(t) for t in titles):
-        return None
-    fewest = min(sizes, key=lambda at: sizes[at], default=None)
-    return fewest if fewest in unread and sizes[fewest] <= _MOST_QUESTIONS else None
+    apart = [at for at in unread if twins and all(row[at] != other[at] for row, other in twins)]
+    if any(statuses.DIVIDES.search(unread[at]) for at in apart) or not apart:
+        return
+    position = min(apart, key=lambda at: len({row[at] for row, _ in lines}))
+    values, stated = _values(position, lines, sheet), stated_verdicts(position, sheet)
+    if 1 < len(values) <= _MOST_QUESTIONS and any(
+        name_key(v or BLANK) not in stated for v in values
+    ):
+        sheet.uses[position] = VERSION_USE
+        _ask_version(position, values, sheet)
 
 
 def _values(position: int, lines: Sequence[Line], sheet: Sheet) -> Values:
@@ -91,7 +90,6 @@ def _values(position: int, lines: Sequence[Line], sheet: Sheet) -> Values:
 def _judge_column(
     position: int,
     stated: dict[str, bool],
-    has_copies: bool,
     lines: list[Line],
     out: dict[int, str],
     sheet: Sheet,
@@ -103,12 +101,7 @@ def _judge_column(
     is_status = bool(statuses.STATUS_HEADER.search(title)) or (
         statuses.is_flag(title) and all((figure(value) or 0) <= 1 for value in written)
     )
-    if (
-        is_unread
-        and len(values) > 1
-        and not is_status
-        and (has_copies or _is_version(title, written, sheet))
-    ):
+    if is_unread and len(values) > 1 and not is_status and _is_version(title, written, sheet):
         sheet.uses[position] = VERSION_USE
         if undecided:
             _ask_version(position, values, sheet)
@@ -139,16 +132,15 @@ def _judge_column(
                 sheet,
                 is_fault=False,
             )
-    if dropped := [value for value, verdict in verdicts.items() if verdict is False]:
-        if is_unread:
-            sheet.uses.setdefault(position, "whether the row counts")
-        for value in dropped:
-            why = f"{quoted(title)} is {quoted(value or BLANK)}"
-            out |= dict.fromkeys((row.number for row in values[value]), why)
-            if name_key(value or BLANK) in stated:
-                sheet.account.notes.append(f"As the settings say, rows do not count where {why}.")
-            else:
-                _say_left_out(why, value, position, values[value], sheet)
+    if is_unread and (stated or False in verdicts.values()):
+        sheet.uses.setdefault(position, "whether the row counts")
+    for value in (value for value, verdict in verdicts.items() if verdict is False):
+        why = f"{quoted(title)} is {quoted(value or BLANK)}"
+        out |= dict.fromkeys((row.number for row in values[value]), why)
+        if name_key(value or BLANK) in stated:
+            sheet.account.notes.append(f"As the settings say, rows do not count where {why}.")
+        else:
+            _say_left_out(why, value, position, values[value], sheet)
 
 
 def _is_version(title: str, written: list[str], sheet: Sheet) -> bool:

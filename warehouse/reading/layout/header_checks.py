@@ -15,10 +15,12 @@ from warehouse.reading.layout.vocabulary import as_yaml
 from warehouse.reading.schema import CARRYOVER, IGNORE, REQUIREMENTS, label_key
 from warehouse.reading.values.numbers import figure
 
+_MOST_CHOICES = 50
 _SETTLE = "Remove or rename the wrong one, or map it to 'ignore' under 'columns' in the settings."
 # Headers of numbers that say nothing about how much is to be taught.
 _NO_QUANTITY = re.compile(
-    r"(?<![a-z])(line|row|item|seq|id|code|ref|key|rank|priority|cost|price|rate|room|bldg|building"
+    r"(?<![a-z])(line|row|item|date|"
+    r"seq|id|code|ref|key|rank|priority|cost|price|rate|room|bldg|building"
     r"|phone|ext|cat|category|level|phase|quarter|qtr|size|percent|pct|page|school|index|uic"
     r"|days?|hours?|hrs|weeks?|wks|months?|length|duration|fy|year|version|rev|revision|team)(?![a-z])"
     r"|^(no|nr|#)\.?$|[%$]",
@@ -94,7 +96,7 @@ def _columns_for(name: str, sheet: Sheet) -> Iterator[Choice]:
     header = sheet.header
     open_to_it = {**sheet.unread(), **{at: header.title(at) for at in header.totals}}
     stand_ins = [other for other, own in sheet.words.table.stand_ins.items() if own == name]
-    for at, title in open_to_it.items():
+    for at, title in list(open_to_it.items())[:_MOST_CHOICES]:
         examples = ", ".join(list(dict.fromkeys(map(text_of, sheet.sample(at))))[:3])[:50]
         for target in (*name.split(" or "), *stand_ins):
             which = f", as {target.replace('_', ' ')}" * (target != name)
@@ -164,7 +166,7 @@ def _check_rivals(sheet: Sheet) -> None:
         named = {at: f"{column_letter(at)} ({quoted(header.title(at))})" for _, at in found}
         choices = [
             sheet.mapping(f"Column {label}", IGNORE, *(named.keys() - {at}))
-            for at, label in named.items()
+            for at, label in list(named.items())[:8]
         ]
         message = f"Columns {listed(named.values())} could each be the {name}."
         if rank == next_rank:
@@ -203,7 +205,7 @@ def _check_unread(position: int, title: str, sheet: Sheet) -> None:
                 *(sheet.mapping(f"It is that year's {a}", a, position) for a in table.amounts),
             ],
         )
-    elif has_figures and table.amounts and position in _possible_counts(sheet):
+    elif has_figures and table.amounts and may_be_demand(title):
         amount = next((a for a in table.amounts if a in header.candidates), None)
         choices = [ignore]
         if amount:

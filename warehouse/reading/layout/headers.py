@@ -65,6 +65,8 @@ def _continues(upper: Header, row: Row, words: Vocabulary) -> bool:
     cells = [text_of(cell) for cell in row.filled().values()]
     if not upper.candidates or list(upper.titles) == [0]:  # that is a title
         return False
+    if not any(map(label_key, cells)):  # a ruled line
+        return False
     if all(text.startswith(("(", "[")) for text in cells):
         return True
     if any(row[at] != "" for at in upper.positions("language")):

@@ -8,7 +8,7 @@ from warehouse.reading.fault_log import listed, quoted, rows_named
 from warehouse.reading.formats.grid import Row, text_of
 from warehouse.reading.layout.header_checks import may_be_demand
 from warehouse.reading.layout.sheet import Line, Sheet
-from warehouse.reading.layout.vocabulary import YearColumn, as_yaml, split_year
+from warehouse.reading.layout.vocabulary import LONGEST, YearColumn, as_yaml, split_year
 from warehouse.reading.schema import IGNORE, REQUIREMENTS
 from warehouse.reading.values.numbers import figure
 
@@ -19,6 +19,12 @@ def settle_service_columns(sheet: Sheet) -> None:
     for position, column in list(header.years.items()):
         if column.service and sheet.sample(position) and not sheet.is_numeric(position):
             del header.years[position]
+    for position, heading in header.headings.items():
+        # A year's heading may reach over a last column of notes, and is no part of its name.
+        own = text_of(header.rows[-1][position])[:LONGEST]
+        is_spanned = len(header.rows) == 1 or header.rows[0][position] == ""
+        if own and is_spanned and not (heading.year and sheet.is_numeric(position)):
+            header.titles[position] = own
     spread = (*header.years.values(), *header.totals.values(), *header.headings.values())
     years = {column.year for column in spread}
     is_wide = bool(years - {None})

@@ -13,6 +13,7 @@ from warehouse.reading.values.numbers import year_in
 
 Value = TypeVar("Value")
 
+LONGEST = 300  # characters of a header that are looked at
 YEAR_IN_TEXT = re.compile(
     r"(?:(?:f\.?y\.?|fiscal[ _]?year)[ _'\u2019-]*(?:\d{4}|\d{2})|(?<!\d)(?:19|2\d)\d\d)"
     r"(?: ?[-/\u2013] ?(?:\d{4}|\d{2}))?(?!\d)",
@@ -70,9 +71,8 @@ class Vocabulary:
         elif name in ("length_weeks", "weeks_remaining") and unit_named(remark):
             fits = unit_named(remark) == "weeks"
         else:
-            words = [label_key(word) for word in remark.split()]
             same = (self.table.column_for(remark) or ("",))[0] == name
-            fits = same or unit_named(remark) == name or all(map(_PLAIN_COUNT.fullmatch, words))
+            fits = same or unit_named(remark) == name or is_plain_remark(remark)
         return named if fits else None
 
     def in_other_unit(self, header: str, name: str) -> bool:
@@ -105,11 +105,11 @@ class Vocabulary:
         return None
 
     def knows(self, cell: Cell) -> bool:
-        text = text_of(cell)
+        text = text_of(cell)[:LONGEST]
         return bool(text and (self.column(text) or (len(text) > 2 and self.year(text))))
 
     def may_subhead(self, cell: Cell) -> bool:
-        text = text_of(cell)
+        text = text_of(cell)[:LONGEST]
         return bool(self.knows(text) or unit_named(text) or self.service(text) or TOTAL.match(text))
 
     def key(self, title: str) -> str:
@@ -120,6 +120,10 @@ class Vocabulary:
         """What a setting says of a column: first for any table, then for this one."""
         keys = label_key(title[:150]), label_key(self.key(title))
         return [value for key in keys for name, value in setting.items() if label_key(name) == key]
+
+
+def is_plain_remark(remark: str) -> bool:
+    return all(_PLAIN_COUNT.fullmatch(label_key(word)) for word in remark.split())
 
 
 def split_year(header: str) -> tuple[int | None, str]:

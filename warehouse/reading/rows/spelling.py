@@ -73,7 +73,7 @@ def _chosen(tables: list[Counter[Name]], uses: Iterable[tuple[Name, object]]) ->
         is_ordinary = not text.isupper() and not text.islower()
         return (
             name in required,
-            text == bare_name(text),
+            text == bare_name(text).rstrip(".,:;"),
             is_ordinary,
             required[name] or others[name],
         )
