@@ -204,10 +204,12 @@ def _subjects(found: list[tuple[_Candidate, list[Record]]]) -> Iterator[set[tupl
         for c, records in found
     ]
     services = [{name_key(record.service) for record in records} for _, records in found]
-    by_year, by_service = (
-        all(len(own) == 1 and all(own) for own in sets) for sets in (years, services)
-    )
+    by_year = all(len(own) == 1 and all(own) for own in years)
     for (candidate, records), year, service in zip(found, years, services, strict=True):
+        fellows = (
+            own for own, its in zip(services, years, strict=True) if its == year or not by_year
+        )
+        by_service = all(len(own) == 1 and all(own) for own in fellows)
         apart = (*year,) * by_year + (*service,) * by_service
         columns = ("language", "course") if candidate.words.table is REQUIREMENTS else ("language",)
         names = {tuple(record.cells.get(name, "") for name in columns) for record in records}

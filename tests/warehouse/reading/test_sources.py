@@ -188,9 +188,10 @@ def test_the_filled_template_reads_back(tmp_path):
         columns = [cell.value for cell in book[name][1]]
         for row in rows:
             book[name].append([dict(zip(header, row, strict=True)).get(c) for c in columns])
-    book["settings"]["B2"] = 70_000
+    values = {name.value: value for name, value, *_ in book["settings"].rows}
+    values["instructor_year_cost"].value = 70_000
     book.save(path)
     loaded = read_extract(path)
     assert rows_of(loaded.extract) == rows_of(read_extract(THESIS).extract)
-    assert loaded.settings.given() == {"instructor_year_cost": 70_000}
+    assert loaded.settings.given() == {"goal": "lasting", "instructor_year_cost": 70_000}
     assert warned(loaded) == ""
