@@ -33,6 +33,8 @@ def upload(page, file, text):
 
 def test_unknown_headers_are_taken_to_a_plan_by_choosing(page, server, dashboard, tmp_path):
     file = tmp_path / "report.csv"
+    # An open list closes when the page scrolls, as it would to bring its box into view.
+    page.set_viewport_size({"width": 1366, "height": 2400})
     page.goto(f"{dashboard()}/data")
     expect(page.get_by_role("heading", name="Bring an extract")).to_be_visible()
     upload(page, file, UNKNOWN)
