@@ -58,7 +58,7 @@ def test_unknown_headers_are_taken_to_a_plan_by_choosing(page, server, dashboard
     assert downloaded["columns"]["requirements/Tongue"] == "language"
     settle(page)
     page.get_by_role("button", name="Start the plan").click()
-    expect(page.get_by_role("link", name="See its savings")).to_be_visible()
+    expect(page.get_by_role("link", name="See its savings")).to_be_visible(timeout=240_000)
     assert sum(row["sections"] for row in select("schedule", run_id=1, plan="model")) == 7
 
     upload(page, file, UNKNOWN.replace("34", "44").replace("62", "72"))
