@@ -50,11 +50,16 @@ MOVED = {
     "warehouse.reading.document": "warehouse.reading.formats.document",
     "warehouse.reading.files": "warehouse.reading.formats.files",
     "warehouse.reading.grid": "warehouse.reading.formats.grid",
-    "warehouse.reading.headers": "warehouse.reading.layout.headers",
+    "warehouse.reading.headers": (
+        "warehouse.reading.layout.headers warehouse.reading.layout.columns "
+        "warehouse.reading.layout.table"
+    ),
     "warehouse.reading.limits": "warehouse.reading.file_limits",
     "warehouse.reading.numbers": "warehouse.reading.values.numbers",
     "warehouse.reading.optional": "warehouse.reading.rows.optional",
-    "warehouse.reading.records": "warehouse.reading.layout.records",
+    "warehouse.reading.records": (
+        "warehouse.reading.layout.records warehouse.reading.layout.table"
+    ),
     "warehouse.reading.report": "warehouse.reading.fault_log",
     "warehouse.reading.requirements": "warehouse.reading.rows.requirements",
     "warehouse.reading.settings_sheet": "warehouse.reading.layout.settings_sheet",
