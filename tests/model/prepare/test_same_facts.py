@@ -31,6 +31,7 @@ def test_the_thesis_without_its_carry_over_claims_no_savings(home, tmp_path):
         ({"carryover": [("Greek", 1, 1)]}, False, False),
         ({"carryover": [], "staff": [("Dutch", 1993, 4)]}, False, True),
         ({"carryover": [], "staff": [("Dutch", 1993, 0)]}, True, False),
+        ({"carryover": [("Dutch", 0, "")]}, True, False),
         ({"carryover": [("Dutch", 0, 0)], "staff": [("Dutch", 1993, 4)]}, True, False),
         ({"carryover": [], "manual_schedule": [("Dutch", "Basic", "1993-01-11", 1)]}, True, False),
         ({"carryover": [], "actual_starts": [("Dutch", "Basic", "1993-09-06", 1)]}, False, True),

@@ -78,7 +78,9 @@ def carryover_rows(
         language = record.name("language")
         known = spellings.language(language) if language else ""
         sections, weeks = _sections(record, partial(for_language, rules, known)), None
-        if "weeks_remaining" in record.cells:
+        if sections == 0 and not any(map(record.has, ("weeks_remaining", "end_date"))):
+            weeks = 0
+        elif "weeks_remaining" in record.cells:
             weeks = record.whole("weeks_remaining")
         elif (last_day := record.day("end_date", day_first[_source(record)])) and first_year:
             weeks = _weeks_until(last_day, calendar(known, first_year), record)
