@@ -1,5 +1,5 @@
-# OSI's deployments. `osi serve` applies this file; docs/operations.md has the steps for an
-# existing Prefect server.
+# OSI's deployments. `osi serve` makes those that are missing; docs/service.md has the steps for
+# an existing Prefect server.
 name: osi
 
 # The flows are imported from the installed package, so there is no code to fetch.

@@ -1,7 +1,8 @@
 """Flows started from a page.
 
 Each is the `osi` command in a process of its own, with its state on disk, so that it outlives
-the page that started it and Pyomo never runs in one of Streamlit's threads.
+the page that started it and Pyomo never runs in one of Streamlit's threads. Like any command, it
+hands its work to the standby.
 """
 
 import json

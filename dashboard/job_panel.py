@@ -37,7 +37,7 @@ def show_job(title: str, page: str) -> None:
         st.session_state["just_stored"] = state.stored.number
 
 
-@st.fragment(run_every=1)
+@st.fragment(run_every=0.25)
 def _live(job_id: str) -> None:
     state = background.state_of(job_id)
     if state is None or not state.running:

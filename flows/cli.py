@@ -5,6 +5,7 @@ import io
 import os
 import sys
 import traceback
+from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import suppress
 
@@ -14,9 +15,22 @@ from model.faults import InputError
 from warehouse.errors import OperationError
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+SOLVING = "flows.commands.solving"
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    return _run(sys.argv[1:] if argv is None else argv, may_hand_over=True)
+
+
+def run_here(argv: Sequence[str]) -> int:
+    return _run(argv, may_hand_over=False)
+
+
+def _goes_on_to_serve(args: Namespace) -> bool:
+    return "port" in args and not getattr(args, "no_dashboard", False)
+
+
+def _run(argv: Sequence[str], may_hand_over: bool) -> int:
     parser = build_parser()
     args = parser.parse_args(argv)
     if isinstance(sys.stdout, io.TextIOWrapper):
@@ -31,6 +45,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         return BAD_INPUT
     try:
         module, function = args.handler
+        if may_hand_over and module == SOLVING and not _goes_on_to_serve(args):
+            from flows.runtime.warm.hand_over import hand_over
+
+            if (code := hand_over(argv)) is not None:
+                return code
         return int(getattr(importlib.import_module(module), function)(args))
     except InputError as error:
         say(*(f"Warning: {warning}" for warning in error.warnings), error=True)

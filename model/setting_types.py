@@ -60,10 +60,43 @@ Weights = Annotated[tuple[Annotated[Whole, Field(ge=0, le=10_000)], ...], Field(
 Name = Annotated[str, Field(min_length=1, max_length=200)]
 
 
-def _hide_defaults(schema: dict[str, Any]) -> None:
-    # A form that fills in defaults would override the base run's settings with them.
+# What else a scenario file may have in the place of each JSON type: any value as text, such as
+# FY2027 or yes, and a number as a name.
+_OTHER_FORMS: dict[str, list[dict[str, Any]]] = {
+    "integer": [{"type": "string", "pattern": r"\d"}],
+    "number": [{"type": "string", "pattern": r"\d"}],
+    "boolean": [{"type": "string"}, {"type": "integer", "minimum": 0, "maximum": 1}],
+    "string": [{"type": "number"}],
+}
+_FOR_PEOPLE = ("title", "description")
+
+
+def _add_forms(schema: dict[str, Any], forms: list[dict[str, Any]]) -> None:
+    own = {key: schema.pop(key) for key in list(schema) if key not in _FOR_PEOPLE}
+    schema["anyOf"] = [own, *forms]
+
+
+def _widen(schema: dict[str, Any]) -> None:
+    for inner in (schema.get("items"), schema.get("additionalProperties")):
+        if isinstance(inner, dict):
+            _widen(inner)
+    if choices := schema.get("anyOf"):
+        for choice in choices:
+            _widen(choice)
+        schema["anyOf"] = [form for choice in choices for form in choice.get("anyOf", [choice])]
+    elif schema.get("type") in _OTHER_FORMS and not {"enum", "format"} & schema.keys():
+        _add_forms(schema, _OTHER_FORMS[schema["type"]])
+
+
+def _as_a_file_may_say_it(schema: dict[str, Any], group: type[BaseModel]) -> None:
+    """Prefect checks a deployment's parameters against this JSON schema before OSI sees them."""
     for field in schema.get("properties", {}).values():
+        # A form that fills in defaults would override the base run's settings with them.
         field.pop("default", None)
+        _widen(field)
+    validators = group.__pydantic_decorators__.model_validators.values()
+    if any(validator.info.mode == "before" for validator in validators):  # it has a short form
+        _add_forms(schema, [{"type": "string"}])
 
 
 class Schema(BaseModel):
@@ -72,7 +105,7 @@ class Schema(BaseModel):
         extra="forbid",
         coerce_numbers_to_str=True,
         str_strip_whitespace=True,
-        json_schema_extra=_hide_defaults,
+        json_schema_extra=_as_a_file_may_say_it,
     )
 
     def given(self) -> dict[str, Any]:

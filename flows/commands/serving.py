@@ -3,24 +3,26 @@
 import os
 import subprocess
 import sys
+import threading
 import time
 import webbrowser
 from argparse import Namespace
 from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, contextmanager, suppress
-from pathlib import Path
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
+from importlib import import_module
 
 from dashboard.launch import Launch, launch_settings
 from flows.commands.terminal import say
 from flows.runtime import server
 from flows.runtime.processes import running
 from flows.runtime.session import stop_on_signals
+from flows.runtime.warm.door import Service
+from flows.runtime.warm.keeper import kept_warm
 from warehouse.database import writing
 from warehouse.errors import OperationError, WarehouseBusyError
 from warehouse.home import inbox_folder, log_file, osi_home
 
 DEFAULT_PORT = 8501
-WORK_POOL = "osi"
 Process = subprocess.Popen[bytes]
 
 
@@ -43,6 +45,11 @@ def _dashboard(launch: Launch) -> Iterator[Process]:
         yield process
 
 
+def _standby(service: Service) -> AbstractContextManager[threading.Event]:
+    environment = {**os.environ, "OSI_HOME": str(osi_home()), "OPENBLAS_NUM_THREADS": "1"}
+    return kept_warm(service, "flows.commands.standby", environment)
+
+
 def _watch(processes: Mapping[str, Process]) -> None:
     while True:
         for name, process in processes.items():
@@ -54,7 +61,10 @@ def _watch(processes: Mapping[str, Process]) -> None:
 def dashboard(args: Namespace) -> int:
     launch = _launch(args)
     stop_on_signals()
-    with suppress(KeyboardInterrupt), _dashboard(launch) as process:
+    with suppress(KeyboardInterrupt), ExitStack() as stack:
+        process = stack.enter_context(_dashboard(launch))
+        if not args.read_only:
+            stack.enter_context(_standby("dashboard"))
         say(f"The dashboard is at {launch.url} (Ctrl-C stops it).")
         has_screen = sys.platform != "linux" or {"DISPLAY", "WAYLAND_DISPLAY"} & set(os.environ)
         if has_screen and not args.no_browser:
@@ -63,20 +73,30 @@ def dashboard(args: Namespace) -> int:
     return 0
 
 
-def _apply_deployments() -> None:
-    package = Path(__file__).parents[1]
-    # A wheel carries the file inside the package, and a checkout has it at the top.
-    file = next(
-        p for p in (package / "prefect.yaml", package.parent / "prefect.yaml") if p.exists()
-    )
-    log = log_file("prefect-deploy")
-    for arguments in (
-        ["work-pool", "create", WORK_POOL, "--type", "process", "--overwrite"],
-        ["deploy", "--all", "--prefect-file", str(file)],
-    ):
-        with running("prefect", arguments, log, {"PREFECT_CLI_PROMPT": "false"}) as process:
-            if process.wait():
-                raise OperationError(f"The deployments were not applied. {log} says why.")
+@contextmanager
+def _worker() -> Iterator[Process]:
+    """Prefect's worker, with the deployments that it runs and what the last stop left undone."""
+    from prefect import get_client
+
+    from flows.runtime.deployments import WORK_POOL, apply_deployments
+    from flows.runtime.interruptions import mark_crashed, redo_quarterly
+
+    with get_client(sync_client=True) as client:
+        apply_deployments(client)
+        mark_crashed(client)
+        redo_quarterly(client)
+        try:
+            with running(
+                "prefect",
+                ["worker", "start", "--pool", WORK_POOL, "--type", "process"],
+                log_file("prefect-worker"),
+                {"OSI_HOME": str(osi_home()), "PREFECT_WORKER_QUERY_SECONDS": "3"},
+            ) as process:
+                yield process
+        finally:
+            with suppress(Exception):  # the server may be what died; the next start sees to it
+                server.require_reachable()
+                mark_crashed(client)
 
 
 def serve(args: Namespace) -> int:
@@ -86,27 +106,22 @@ def serve(args: Namespace) -> int:
     launch = _launch(args)
     with suppress(WarehouseBusyError), writing(wait=False):
         inbox_folder().mkdir(exist_ok=True)
-    stop_on_signals(seconds=10)
+    stop_on_signals(seconds=15)
     with suppress(KeyboardInterrupt), ExitStack() as stack:
         say("Starting Prefect, its worker and the dashboard.")
         processes = {}
         if own_port:
             server.require_free(own_port, "--prefect-port")
-            own = server.own_server(own_port, lasting=True, meanwhile=lambda: None)
+            own = server.own_server(own_port, True, lambda: import_module("flows.planning"))
             processes["prefect-server"] = stack.enter_context(own)
         else:
             server.require_reachable()
         stack.enter_context(server.announced(own_port))
-        _apply_deployments()
-        worker = running(
-            "prefect",
-            ["worker", "start", "--pool", WORK_POOL, "--type", "process"],
-            log_file("prefect-worker"),
-            {"OSI_HOME": str(osi_home()), "PREFECT_WORKER_QUERY_SECONDS": "3"},
-            grace_seconds=2,
-        )
-        processes["prefect-worker"] = stack.enter_context(worker)
+        processes["prefect-worker"] = stack.enter_context(_worker())
+        standby = None if args.read_only else stack.enter_context(_standby("serve"))
         processes["dashboard"] = stack.enter_context(_dashboard(launch))
+        if standby:
+            standby.wait(server.START_UP_SECONDS)
         say(
             f"Dashboard: {launch.url}",
             f"Prefect: {os.environ['PREFECT_API_URL'].removesuffix('/api')}",

@@ -5,7 +5,8 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
-from warehouse.events import EVENTS_FILE, Event, append_event
+from flows.runtime import runs_in_hand
+from warehouse.events import EVENTS_FILE, Event, Stored, append_event
 from warehouse.reports.progress_lines import progress_line
 
 PROGRESS = logging.getLogger("osi.progress")
@@ -24,6 +25,11 @@ def announce(event: Event) -> None:
 def report(event: Event) -> None:
     """From inside a flow, whose log in Prefect gets it too."""
     from prefect import get_run_logger  # not before the command has found its server
+    from prefect.runtime import flow_run
 
+    if isinstance(event, Stored):
+        runs_in_hand.release(flow_run.id)
+    else:
+        runs_in_hand.take(flow_run.id)
     announce(event)
     get_run_logger().info("%s", progress_line(event))

@@ -4,11 +4,12 @@ import multiprocessing
 import os
 import signal
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from typing import Any, Self
 
 from prefect import get_client
-from prefect.settings import temporary_settings
+from prefect.context import SettingsContext, SyncClientContext, get_settings_context
+from prefect.settings import Profile, get_current_settings, temporary_settings
 from prefect.task_runners import ProcessPoolTaskRunner, TaskRunner
 
 from flows.runtime.processes import exit_with
@@ -18,16 +19,33 @@ from warehouse.errors import OperationError
 
 @contextmanager
 def task_runner(workers: int) -> Iterator[TaskRunner[Any]]:
-    # Named outright, or each worker would start a temporary server of its own.
-    with temporary_settings({"api.url": str(get_client(sync_client=True).api_url)}):
-        address = os.environ.get("OSI_DASK_ADDRESS")
-        with _dask(address) if address else _processes(workers) as runner:
-            yield runner
+    address = os.environ.get("OSI_DASK_ADDRESS")
+    with _server_named(), _dask(address) if address else _processes(workers) as runner:
+        yield runner
 
 
-def prepare_worker(flow_pid: int) -> None:
+def _server_named() -> AbstractContextManager[object]:
+    """Or each worker would start a temporary server of its own."""
+    if get_current_settings().api.url:
+        return nullcontext()
+    return temporary_settings({"api.url": str(get_client(sync_client=True).api_url)})
+
+
+def prepare_worker(flow_pid: int, server: str | None = None) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the flow decides when its workers stop
     exit_with(flow_pid)
+    if server and server == get_current_settings().api.url:
+        # One client for all its tasks, or each loads the certificates twice. If the server does
+        # not answer, the first task says so.
+        with suppress(Exception):
+            SyncClientContext().__enter__()
+
+
+class _SettingsAsTheyAre(SettingsContext):
+    """Prefect takes its settings apart for each task and checks them again: half a second."""
+
+    def serialize(self, include_secrets: bool = True) -> dict[str, Any]:
+        return {"profile": Profile(name=self.profile.name), "settings": self.settings}
 
 
 class _WarmPool(ProcessPoolTaskRunner):
@@ -35,13 +53,20 @@ class _WarmPool(ProcessPoolTaskRunner):
         super().__enter__()
         # Prefect has no setting for how workers are started. None has been started yet.
         self._executor._mp_context = worker_context()  # type: ignore[union-attr]
+        # Tasks get the settings with their context, and need them in no other form.
+        self._cached_env, self._cached_env_settings = dict(os.environ), get_current_settings()
         return self
 
 
 @contextmanager
 def _processes(workers: int) -> Iterator[TaskRunner[Any]]:
     others = set(multiprocessing.active_children())
-    with _WarmPool(workers, initializer=prepare_worker, initargs=(os.getpid(),)) as pool:
+    now = get_settings_context()
+    flow = (os.getpid(), now.settings.api.url)
+    with (
+        _SettingsAsTheyAre(profile=now.profile, settings=now.settings),
+        _WarmPool(workers, initializer=prepare_worker, initargs=flow) as pool,
+    ):
         try:
             yield pool
         except BaseException:

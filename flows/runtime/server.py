@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from http.client import HTTPConnection, HTTPException
 from pathlib import Path
+from typing import Any
 
 import psutil
 from filelock import FileLock
@@ -61,6 +62,10 @@ def wait_until(ready: Callable[[], bool], process: subprocess.Popen[bytes], log:
 def _use(port: int) -> None:
     os.environ["PREFECT_API_URL"] = f"http://{LOOPBACK}:{port}/api"
     os.environ["PREFECT_HOME"] = str(osi_home() / "prefect")
+    bypass_proxies()
+
+
+def bypass_proxies() -> None:
     for name in ("NO_PROXY", "no_proxy"):
         os.environ[name] = ",".join(filter(None, (os.environ.get(name), LOOPBACK)))
 
@@ -74,6 +79,7 @@ def own_server(
     settings = {
         "PREFECT_SERVER_CORS_ALLOWED_ORIGINS": f"http://{LOOPBACK}:{port}",
         "PREFECT_SERVER_API_PORT": str(port),
+        "PREFECT_SERVER_API_MAX_PARAMETER_SIZE": "0",  # none: OSI's own limits are on the file
         "PREFECT_SERVER_UI_API_URL": "/api",
         "PREFECT_SERVER_UI_SHOW_PROMOTIONAL_CONTENT": "false",
         "PREFECT_SERVER_UI_STATIC_DIRECTORY": str(osi_home() / "prefect" / "ui"),
@@ -116,25 +122,35 @@ def announced(port: int | None) -> Iterator[None]:
         _address_file().unlink(missing_ok=True)
 
 
+def serve_record() -> dict[str, Any] | None:
+    with suppress(OSError, ValueError, KeyError):
+        record: dict[str, Any] = json.loads(_address_file().read_text())
+        if still_runs(record):
+            return record
+    return None
+
+
 def find_serve() -> bool:
     """Whether `osi serve` is running. If so, Prefect is pointed at its server."""
-    with suppress(OSError, ValueError, KeyError):
-        record = json.loads(_address_file().read_text())
-        if still_runs(record):
-            if record["port"]:
-                _use(record["port"])
-            else:
-                os.environ["PREFECT_API_URL"] = record["url"]
-            return True
-    return False
+    record = serve_record()
+    if record and record["port"]:
+        _use(record["port"])
+    elif record:
+        os.environ["PREFECT_API_URL"] = record["url"]
+    return record is not None
 
 
 def require_reachable() -> None:
     from prefect import get_client
-    from prefect.settings import temporary_settings
+    from prefect.context import SettingsContext, get_settings_context
 
+    # Not `temporary_settings`, which checks every setting again and takes a third of a second.
+    now = get_settings_context()
+    once = now.settings.client.model_copy(update={"max_retries": 0})
     with (
-        temporary_settings({"client.max_retries": 0}),
+        SettingsContext(
+            profile=now.profile, settings=now.settings.model_copy(update={"client": once})
+        ),
         get_client(sync_client=True, httpx_settings={"timeout": 10}) as client,
     ):
         if error := client.api_healthcheck():
