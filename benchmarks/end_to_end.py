@@ -1,99 +1,163 @@
-"""Seconds from command to stored run, and Prefect's share of them.
+"""Seconds from a command or a click to its answer, against references from the same run.
 
-Run on an idle machine: python -m benchmarks.end_to_end
+Run on an idle machine: python -m benchmarks.end_to_end [--memory]
 """
 
+import argparse
 import os
-import statistics
+import shutil
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
-from multiprocessing import get_context
 from pathlib import Path
+from statistics import median
+
+import psutil
+from playwright.sync_api import Page, sync_playwright
 
 from flows.runtime.server import free_port
-from model.jobs import Job
-from model.language_report import Report
-from warehouse.follow_up import what_if_request
-from warehouse.reading.extract import read_extract
-from warehouse.reading.settings import read_settings
-from warehouse.request import plan_request
+from warehouse.database import reading
 from warehouse.samples import THESIS
-from warehouse.store import store_run
 
 OSI = [sys.executable, "-m", "flows"]
-INSTITUTE = Path(__file__).parent / "data" / "institute"
+IMPORT_PREFECT = [sys.executable, "-c", "import flows; from prefect import flow"]  # no telemetry
+BARE_POOL = [sys.executable, "-m", "benchmarks.bare_pool"]
+INSTITUTE = str(Path(__file__).parent / "data" / "institute")
 SURGE = "demand: [{language: Arabic, course: Arabic 63-week, fiscal_year: 1995, sections: 66}]"
-REPEATS = 3
+SMALL_CHANGE = "languages: {German: {stages: [osi1]}}"
+WHAT_IFS, PLANS = 5, 3
+SECONDS_OVER_BARE_POOL = 2
+SETTLING, MANY_WHAT_IFS, LEVEL = 20, 200, 0.05
 
 
-def _solve(job: Job) -> Report:
-    from model.solve.planner import plan_language
-
-    return plan_language(job)
-
-
-def without_prefect(command: str, path: str) -> None:
-    """The same reading, solving and storing on a bare process pool."""
-    if command == "plan":
-        request = plan_request(read_extract(Path(path)))
-    else:
-        request = what_if_request(read_settings(Path(path)), "1")
-    jobs = sorted(request.to_solve, key=lambda job: -job.problem.size)
-    with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
-        store_run(request, list(pool.map(_solve, jobs)), 0)
+def seconds(command: list[str]) -> float:
+    began = time.perf_counter()
+    subprocess.run(command, check=True, capture_output=True)
+    return time.perf_counter() - began
 
 
-def seconds(command: list[str], repeats: int = REPEATS) -> float:
-    times = []
-    for _ in range(repeats):
-        began = time.perf_counter()
-        subprocess.run(command, check=True, capture_output=True)
-        times.append(time.perf_counter() - began)
-    return statistics.median(times)
+def beyond_the_solve(total: float) -> tuple[float, float]:
+    """Of the run that has just been stored: all of its seconds, and those outside its stages."""
+    with reading() as db:
+        run_id = db.highest("runs", "run_id")
+        [solved] = [r for r in db.select("languages", run_id=run_id) if r["reused_from"] is None]
+        stages = db.select("stages", run_id=run_id, language=solved["language"])
+    return total, total - sum(stage["seconds"] for stage in stages)
+
+
+def verdict(figure: float, most: float, unit: str = "s") -> str:
+    outcome = "met" if figure <= most else f"MISSED by {figure - most:.2f} {unit}"
+    return f"target {most:.2f} {unit}: {outcome}"
 
 
 @contextmanager
-def serving() -> Iterator[None]:
-    ports = ["--port", str(free_port()), "--prefect-port", str(free_port())]
+def serving() -> Iterator[tuple[psutil.Process, str]]:
+    port = free_port()
+    ports = ["--port", str(port), "--prefect-port", str(free_port())]
     with subprocess.Popen([*OSI, "serve", *ports], stdout=subprocess.PIPE, text=True) as serve:
         try:
             next(line for line in serve.stdout or () if line.startswith("Ready"))
-            time.sleep(10)  # the worker is still starting
-            yield
+            time.sleep(5)  # Prefect's worker is still starting
+            yield psutil.Process(serve.pid), f"http://127.0.0.1:{port}"
         finally:
             serve.terminate()
 
 
+@contextmanager
+def browser_page() -> Iterator[Page]:
+    quiet = ["--disable-background-networking", "--disable-component-update"]
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=quiet)
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
+        page.set_default_timeout(120_000)
+        yield page
+
+
+def seconds_on_the_page(page: Page, address: str) -> float:
+    """The form's first question as it stands, from the click until the answer shows."""
+    page.goto(f"{address}/what-if?run=1&language=Arabic")
+    page.get_by_role("button", name="Work out the trade-off").wait_for()
+    page.locator("[data-test-script-state=notRunning]").wait_for()
+    button = page.get_by_role("button", name="Run the what-if on run 1").element_handle()
+    began = time.perf_counter()
+    button.dispatch_event("click")
+    shown = "[...document.querySelectorAll('h2')].some(h => h.textContent === 'The answer')"
+    page.wait_for_function(f"{shown} && document.querySelector('.osi-table')", polling=20)
+    return time.perf_counter() - began
+
+
+def speed(scenario: Path) -> None:
+    scenario.write_text(SURGE)
+    what_if, plan = [*OSI, "what-if", str(scenario), "--base=1"], [*OSI, "plan", INSTITUTE]
+    for arguments in (["--help"], ["check", INSTITUTE]):
+        print(f"osi {arguments[0]}: {median(seconds(OSI + arguments) for _ in range(3)):.2f} s")
+    print(f"first ever plan, thesis: {seconds([*OSI, 'plan', str(THESIS)]):.1f} s")
+    print(f"what-if, nothing running: {seconds(what_if):.1f} s")
+    print(f"institute, nothing running: {seconds(plan):.1f} s")
+    with serving() as (_, address):
+        # Each reference takes turns with what it judges, so that both meet the same machine.
+        imports, commands, clicks = [], [], []
+        with browser_page() as page:
+            for _turn in range(WHAT_IFS):
+                imports.append(seconds(IMPORT_PREFECT))
+                commands.append(beyond_the_solve(seconds(what_if)))
+                clicks.append(beyond_the_solve(seconds_on_the_page(page, address)))
+                page.goto("about:blank")
+        print(f"importing Prefect: {median(imports):.2f} s")
+        for source, times in (("command", commands), ("page", clicks)):
+            total, wait = map(median, zip(*times, strict=True))
+            print(
+                f"what-if from the {source}: {total:.2f} s, {wait:.2f} s beyond its solve "
+                f"({verdict(wait, median(imports))})"
+            )
+        turns = [(seconds([*BARE_POOL, INSTITUTE]), seconds(plan)) for _ in range(PLANS)]
+    bare, served = map(median, zip(*turns, strict=True))
+    print(
+        f"institute: {served:.2f} s, {served - bare:.2f} s beyond a bare pool's {bare:.2f} s "
+        f"({verdict(served - bare, SECONDS_OVER_BARE_POOL)})"
+    )
+
+
+def megabytes(service: psutil.Process) -> dict[str, float]:
+    """Resident memory of each part of `osi serve`, once the last job has gone."""
+    time.sleep(3)
+    parts = {"osi serve": service.memory_info().rss / 1e6}
+    for child in service.children():
+        words = child.cmdline()
+        module = words[words.index("-m") + 1]
+        name = words[words.index("-m") + 3] if module.endswith("processes") else "standby"
+        parts[name] = sum(p.memory_info().rss for p in (child, *child.children(True))) / 1e6
+    return parts
+
+
+def memory(scenario: Path) -> None:
+    scenario.write_text(SMALL_CHANGE)
+    with serving() as (service, _):
+        seconds([*OSI, "plan", str(THESIS)])
+        totals = []
+        for done in range(1, MANY_WHAT_IFS + 1):
+            seconds([*OSI, "what-if", str(scenario), "--base=1"])
+            if done in (SETTLING, MANY_WHAT_IFS // 2, MANY_WHAT_IFS):
+                parts = megabytes(service)
+                totals.append(sum(parts.values()))
+                each = ", ".join(f"{name} {size:.0f}" for name, size in parts.items())
+                print(f"after {done} what-ifs: {totals[-1]:.0f} MB ({each})", flush=True)
+    growth = totals[-1] - totals[0]
+    print(f"growth: {growth:.0f} MB ({verdict(growth, LEVEL * totals[0], 'MB')})")
+
+
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--memory", action="store_true", help="200 what-ifs, in place of the times")
+    measure = memory if parser.parse_args().memory else speed
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["OSI_HOME"] = scratch
         os.environ.pop("PREFECT_API_URL", None)
-        scenario = Path(scratch, "surge.yaml")
-        scenario.write_text(SURGE)
-        print(f"osi --help: {seconds([*OSI, '--help']):.2f} s")
-        print(f"osi check, synthetic institute: {seconds([*OSI, 'check', str(INSTITUTE)]):.2f} s")
-        print(f"first ever plan, thesis: {seconds([*OSI, 'plan', str(THESIS)], 1):.1f} s")
-        cases = {
-            "synthetic institute": (["plan", str(INSTITUTE)], 30),
-            "one-language what-if": (["what-if", str(scenario), "--base=1"], 10),
-        }
-        with serving():
-            served = {name: seconds(OSI + arguments) for name, (arguments, _) in cases.items()}
-        for name, (arguments, target) in cases.items():
-            bare = seconds([sys.executable, "-m", __spec__.name, *arguments[:2]])
-            alone = seconds(OSI + arguments)
-            print(
-                f"{name}: {served[name]:.1f} s with osi serve "
-                f"(target {target} s {'met' if served[name] <= target else 'MISSED'}; "
-                f"Prefect {served[name] - bare:.1f} s), {alone:.1f} s with no server "
-                f"(Prefect {alone - bare:.1f} s), {bare:.1f} s without Prefect"
-            )
+        measure(Path(scratch, "scenario.yaml"))
 
 
 if __name__ == "__main__":
-    without_prefect(*sys.argv[1:]) if sys.argv[1:] else main()
+    main()

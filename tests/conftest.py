@@ -1,5 +1,7 @@
 import os
 import shutil
+import sqlite3
+from contextlib import closing
 
 import pytest
 
@@ -59,6 +61,21 @@ def shared_server(tmp_path_factory):
         os.environ.clear()
         os.environ.update(before)
         yield {"PREFECT_API_URL": f"http://{LOOPBACK}:{port}/api", "PREFECT_HOME": prefect_home}
+
+
+@pytest.fixture
+def copy_prefect_database(shared_server):
+    """Spares a test's own server the seconds that it takes to set one up."""
+
+    def copy(home):
+        (home / "prefect").mkdir(parents=True)
+        with (
+            closing(sqlite3.connect(f"{shared_server['PREFECT_HOME']}/prefect.db")) as ready,
+            closing(sqlite3.connect(home / "prefect" / "prefect.db")) as new,
+        ):
+            ready.backup(new)
+
+    return copy
 
 
 @pytest.fixture

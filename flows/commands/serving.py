@@ -118,10 +118,9 @@ def serve(args: Namespace) -> int:
             server.require_reachable()
         stack.enter_context(server.announced(own_port))
         processes["prefect-worker"] = stack.enter_context(_worker())
-        standby = None if args.read_only else stack.enter_context(_standby("serve"))
+        standby = stack.enter_context(_standby("serve"))
         processes["dashboard"] = stack.enter_context(_dashboard(launch))
-        if standby:
-            standby.wait(server.START_UP_SECONDS)
+        standby.wait(server.START_UP_SECONDS)
         say(
             f"Dashboard: {launch.url}",
             f"Prefect: {os.environ['PREFECT_API_URL'].removesuffix('/api')}",

@@ -6,6 +6,7 @@ import yaml
 from prefect.client.orchestration import SyncPrefectClient
 from prefect.exceptions import ObjectNotFound
 from prefect.flows import load_flow_from_entrypoint
+from prefect.utilities.schema_tools import validate
 
 from flows.runtime.processes import running
 from warehouse.errors import OperationError
@@ -34,11 +35,16 @@ def apply_deployments(client: SyncPrefectClient) -> None:
         except ObjectNotFound:
             missing += ["--name", deployment["name"]]
             continue
+        schema = flow.parameters.model_dump_for_openapi()
         of_this_release = {
             "entrypoint": deployment["entrypoint"],
-            "parameter_openapi_schema": flow.parameters.model_dump_for_openapi(),
+            "parameter_openapi_schema": schema,
         }
         if any(getattr(existing, name) != value for name, value in of_this_release.items()):
+            # Saved parameters that no longer fit must not keep the server from starting, since
+            # it is where they are mended. The run then fails, and says why.
+            if validate(existing.parameters, schema, ignore_required=True):
+                of_this_release["enforce_parameter_schema"] = False
             client.request(
                 "PATCH", "/deployments/{id}", path_params={"id": existing.id}, json=of_this_release
             )

@@ -22,11 +22,16 @@ _UNDER_WAY = (StateType.PENDING, StateType.RUNNING, StateType.CANCELLING)
 
 
 def note_quarterly_end(flow: object, flow_run: object, state: State[Any]) -> None:
-    """The quarterly flow's hook for each way of ending. The dashboard shows what it notes."""
+    """The dashboard shows what this notes."""
     if state.is_completed():
         clear_failure()
     else:
         note_failure(QuarterlyFailure(state.timestamp, state.message or "Prefect's log says why."))
+
+
+QUARTERLY_HOOKS = {
+    end: [note_quarterly_end] for end in ("on_completion", "on_failure", "on_crashed")
+}
 
 
 def _runs_in(client: SyncPrefectClient, *states: StateType, **more: Any) -> Iterator[FlowRun]:

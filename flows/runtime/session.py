@@ -2,13 +2,14 @@
 
 import gc
 import importlib
+import io
 import logging
 import os
 import signal
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager, redirect_stderr, suppress
 from types import FrameType
 
 from flows.runtime.processes import kill_descendants
@@ -57,6 +58,12 @@ def _library_output_in_log() -> Iterator[None]:
     with (
         log.open("a", encoding="utf-8") as file,
         os.fdopen(os.dup(2), "w", encoding=terminal.encoding, errors="replace") as kept,
+        # A buffer would keep what a full disk refused, and fail whoever flushes it next.
+        redirect_stderr(
+            io.TextIOWrapper(
+                io.FileIO(2, "w", closefd=False), "utf-8", "backslashreplace", write_through=True
+            )
+        ),
     ):
         os.dup2(file.fileno(), 2)
         handler = logging.StreamHandler(kept)

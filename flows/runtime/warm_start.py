@@ -52,7 +52,7 @@ def fork_worker_source(without: socket.socket) -> None:
     `forkserver.ensure_running` does. The server ends when this process and its workers have.
     """
     global _started
-    from multiprocessing import connection, forkserver
+    from multiprocessing import connection, forkserver, resource_tracker
 
     address = connection.arbitrary_address("AF_UNIX")  # type: ignore[attr-defined]
     with socket.socket(socket.AF_UNIX) as listener:
@@ -67,6 +67,7 @@ def fork_worker_source(without: socket.socket) -> None:
             finally:
                 os._exit(0)
     os.close(alive_read)
+    resource_tracker.ensure_running()  # now, or it would hold the caller's streams open
     vars(forkserver._forkserver).update(
         _forkserver_address=address, _forkserver_alive_fd=alive_write, _forkserver_pid=pid
     )

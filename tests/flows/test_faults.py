@@ -24,7 +24,7 @@ from tests.support import (
     wait_for,
     write_extract,
 )
-from warehouse.home import warehouse_path
+from warehouse.home import log_file, warehouse_path
 from warehouse.rows import RESULT_TABLES
 from warehouse.store import pending_files
 
@@ -70,7 +70,8 @@ def with_sabotage(tmp_path, code):
     return {**os.environ, "PYTHONPATH": str(tmp_path)}
 
 
-def test_killed_while_solving(tidy_home, small, start_long_solve):
+def test_killed_while_solving(tidy_home, small, start_long_solve, copy_prefect_database):
+    copy_prefect_database(tidy_home)
     plan(small)
     before = everything()
     start_long_solve().kill()
@@ -199,7 +200,11 @@ def test_a_full_disk(server, small, tmp_path):
     assert (
         "no room" in osi("export", "1", "--out", tmp_path / "out", expect=1, **room_for(10)).stderr
     )
-    assert "no room" in osi("plan", small, expect=1, **room_for(8000)).stderr
+    log_file("osi").parent.mkdir(exist_ok=True)
+    with log_file("osi").open("a") as log:  # a log that takes no more must not fail the solve
+        log.write(" " * 8000)
+    buffered = {name: value for name, value in os.environ.items() if name != "PYTHONUNBUFFERED"}
+    assert "no room" in osi("plan", small, expect=1, env=buffered, **room_for(8000)).stderr
     assert (everything(), select("publications")) == (before, [])
     assert (tmp_path / "out" / "schedule.csv").read_bytes() == exported
     assert plan(small) == 2

@@ -5,7 +5,9 @@ import signal
 import psutil
 
 from flows.runtime.server import answers, free_port
+from tests.flows.test_faults import held_by_another_program
 from tests.support import (
+    INSTITUTE,
     TWO_LANGUAGES,
     osi,
     prefect_api,
@@ -17,27 +19,41 @@ from tests.support import (
     wait_for,
     write_extract,
 )
+from warehouse.quarterly_failure import last_failure
 
 
-def test_serve_runs_both_deployments_and_stops_cleanly(tidy_home):
+def test_serve_runs_both_deployments_and_survives_a_stop(tidy_home, monkeypatch):
+    monkeypatch.setenv("OSI_LOCK_WAIT_SECONDS", "600")
     prefect_port, port = free_port(), free_port()
     api = prefect_api(f"http://127.0.0.1:{prefect_port}/api")
 
-    def run_deployment(name, **parameters):
+    def start_deployment(name, **parameters):
         deployment = api.get(f"/deployments/name/{name}").json()["id"]
         created = api.post(
             f"/deployments/{deployment}/create_flow_run", json={"parameters": parameters}
         )
-        flow_run = created.json()["id"]
+        return created.json()["id"]
 
-        def final_state():
-            state = api.get(f"/flow_runs/{flow_run}").json()["state"]
-            return state["type"] in ("COMPLETED", "FAILED", "CRASHED") and state
+    def state_among(flow_run, *kinds):
+        state = api.get(f"/flow_runs/{flow_run}").json()["state"]
+        return state["type"] in kinds and state
 
-        return wait_for(final_state, 240)
+    def run_deployment(name, **parameters):
+        flow_run = start_deployment(name, **parameters)
+        return wait_for(lambda: state_among(flow_run, "COMPLETED", "FAILED", "CRASHED"), 240)
 
-    serve = start_osi("serve", "--prefect-port", prefect_port, "--port", port)
-    read_until(serve, "Ready.")
+    def start_serve():
+        serve = start_osi("serve", "--prefect-port", prefect_port, "--port", port)
+        read_until(serve, "Ready.")
+        return serve
+
+    def stop(serve):
+        serve.send_signal(signal.SIGTERM)
+        assert serve.wait(20) == 0
+        wait_for(lambda: not processes_using(tidy_home), 5)
+        assert not (tidy_home / "server.json").exists()
+
+    serve = start_serve()
     assert answers(port, "/_stcore/health")
     listening = {
         connection.laddr.ip
@@ -57,13 +73,49 @@ def test_serve_runs_both_deployments_and_stops_cleanly(tidy_home):
     assert "| Dutch | 6/3 | 9 |" in artifact["data"]
     assert select("publications") == []
 
-    scenario = {"languages": {"Dutch": {"fixed_instructors": {"1995": 9}}}}
+    dutch = {"fixed_instructors": {"FY1995": 9}, "courses": {"Basic": {"barred": ["1994-03-07"]}}}
+    demand = [{"language": "Dutch", "fiscal_year": "FY1994", "scale": "1"}]
+    scenario = {"languages": {"Dutch": dutch}, "demand": demand}
     assert run_deployment("osi-what-if/ad-hoc", scenario=scenario, base=1)["type"] == "COMPLETED"
     assert (result(2, "Dutch")["staff"][1], result(2, "Greek")["reused_from"]) == (9, 1)
 
     assert "Starting Prefect" not in osi("tradeoff", "Dutch", "--extra", "0").stderr
 
-    serve.send_signal(signal.SIGTERM)
-    assert serve.wait(20) == 0
-    wait_for(lambda: not processes_using(tidy_home), 5)
-    assert not (tidy_home / "server.json").exists()
+    large = {"scenario": {"demand": [{"course": "x" * 200, "drop": True}] * 4_000}}
+    flow_id = api.get("/flows/name/osi-what-if").json()["id"]
+    assert api.post("/flow_runs/", json={"flow_id": flow_id, "parameters": large}).is_success
+
+    # An operator's changes, and a deployment as an earlier release left it.
+    quarterly = f"/deployments/{api.get('/deployments/name/osi-quarterly/quarterly').json()['id']}"
+    schema = api.get(quarterly).json()["parameter_openapi_schema"]
+    saved = {"parameters": {"max_age_days": 30}, "tags": ["ours"], "concurrency_limit": 1}
+    api.patch(quarterly, json={**saved, "parameter_openapi_schema": {"type": "object"}})
+    edited = {"schedule": {"cron": "0 7 2 1,7 *"}}
+    api.patch(f"{quarterly}/schedules/{schedule['id']}", json=edited)
+
+    with held_by_another_program():  # so that the run waits, and is sure to be cut short
+        cut_short = start_deployment("osi-quarterly/quarterly", as_of="1993-10-04")
+        wait_for(lambda: state_among(cut_short, "RUNNING"), 240)
+        api.patch("/work_pools/osi", json={"is_paused": True, "concurrency_limit": 1})
+        serve.send_signal(signal.SIGTERM)
+        serve.wait(20)
+    stop(serve)
+    assert "stopped in the middle" in last_failure().why
+
+    serve = start_serve()
+    assert "was run again as" in state_among(cut_short, "CRASHED")["message"]
+    pool, kept = api.get("/work_pools/osi").json(), api.get(quarterly).json()
+    assert (pool["is_paused"], pool["concurrency_limit"]) == (True, 1)
+    assert (kept["parameters"], kept["tags"]) == (saved["parameters"], saved["tags"])
+    assert kept["global_concurrency_limit"]["limit"] == 1
+    assert [one["schedule"]["cron"] for one in kept["schedules"]] == ["0 7 2 1,7 *"]
+    assert kept["parameter_openapi_schema"] == schema
+    api.patch("/work_pools/osi", json={"is_paused": False})
+    wait_for(lambda: last_failure() is None, 240)
+    assert [run["state"] for run in select("run_list")] == ["draft"] * 3
+
+    command = start_osi("plan", INSTITUTE)
+    read_until(command, "Solving 23")
+    stop(serve)
+    assert "`osi serve` was stopped" in command.communicate(timeout=15)[0]
+    assert (command.returncode, len(select("runs"))) == (1, 3)

@@ -62,7 +62,7 @@ class _Keeper(threading.Thread):
             with theirs, log.open("ab") as output:
                 sockets = (listener.fileno(), theirs.fileno())
                 process = subprocess.Popen(
-                    [sys.executable, "-P", "-m", self.module, self.service, *map(str, sockets)],
+                    [sys.executable, "-Pu", "-m", self.module, self.service, *map(str, sockets)],
                     stdin=subprocess.DEVNULL,
                     stdout=output,
                     stderr=output,

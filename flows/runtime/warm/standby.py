@@ -8,6 +8,7 @@ import multiprocessing
 import os
 import secrets
 import select
+import signal
 import socket
 import threading
 from collections.abc import Callable
@@ -24,6 +25,7 @@ def stand_by(
 ) -> None:
     """Until the keeper hangs up, the release on disk changes, or its own server dies."""
     release = likeness()
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's `&` has it ignored
     serving = threading.Event()
     watch = threading.Thread(target=_abandon_start, args=(keeper, serving), daemon=True)
     watch.start()
@@ -59,7 +61,8 @@ def stand_by(
         # server with it, so its jobs are stopped while they can still say so.
         if service == "serve" and keeper in ready:
             for process in multiprocessing.active_children():
-                process.terminate()
+                assert process.pid
+                os.kill(process.pid, signal.SIGINT)
         for process in multiprocessing.active_children():
             process.join()
 
