@@ -39,6 +39,11 @@ class JobState:
         return next((event for event in self.events if isinstance(event, Stored)), None)
 
     @property
+    def awaited(self) -> bool:
+        """Once it has stored its result, the command only prints what no page reads."""
+        return self.running and self.stored is None
+
+    @property
     def fraction_done(self) -> float:
         return max((e.done / e.of for e in self.events if isinstance(e, LanguageDone)), default=0.0)
 

@@ -23,7 +23,7 @@ def show_job(title: str, page: str) -> None:
     state = background.state_of(job_id) if job_id else None
     if not job_id or state is None or state.page != page:
         return
-    if state.running:
+    if state.awaited:
         st.query_params["job"] = st.session_state[f"job_{page}"] = job_id
         blocks.heading(title)
         _live(job_id)
@@ -40,7 +40,7 @@ def show_job(title: str, page: str) -> None:
 @st.fragment(run_every=0.25)
 def _live(job_id: str) -> None:
     state = background.state_of(job_id)
-    if state is None or not state.running:
+    if state is None or not state.awaited:
         st.rerun()
     with st.container(border=True):
         blocks.text(

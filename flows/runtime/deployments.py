@@ -1,11 +1,12 @@
 """Applying prefect.yaml, and keeping what an operator has set since."""
 
 from pathlib import Path
+from typing import Any
 
 import yaml
 from prefect.client.orchestration import SyncPrefectClient
 from prefect.exceptions import ObjectNotFound
-from prefect.flows import load_flow_from_entrypoint
+from prefect.flows import Flow, load_flow_from_entrypoint
 from prefect.utilities.schema_tools import validate
 
 from flows.runtime.processes import running
@@ -29,7 +30,7 @@ def apply_deployments(client: SyncPrefectClient) -> None:
         _prefect("work-pool", "create", WORK_POOL, "--type", "process")
     missing = []
     for deployment in project["deployments"]:
-        flow = load_flow_from_entrypoint(deployment["entrypoint"])
+        flow: Flow[..., Any] = load_flow_from_entrypoint(deployment["entrypoint"])
         try:
             existing = client.read_deployment_by_name(f"{flow.name}/{deployment['name']}")
         except ObjectNotFound:

@@ -20,14 +20,16 @@ from warehouse.errors import OperationError
 @contextmanager
 def task_runner(workers: int) -> Iterator[TaskRunner[Any]]:
     address = os.environ.get("OSI_DASK_ADDRESS")
-    with _server_named(), _dask(address) if address else _processes(workers) as runner:
+    is_inherited = not address and get_current_settings().api.url
+    with (
+        nullcontext() if is_inherited else _server_named(),
+        _dask(address) if address else _processes(workers) as runner,
+    ):
         yield runner
 
 
 def _server_named() -> AbstractContextManager[object]:
     """Or each worker would start a temporary server of its own."""
-    if get_current_settings().api.url:
-        return nullcontext()
     return temporary_settings({"api.url": str(get_client(sync_client=True).api_url)})
 
 

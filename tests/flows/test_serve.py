@@ -38,8 +38,7 @@ def test_serve_runs_both_deployments_and_survives_a_stop(tidy_home, monkeypatch)
         state = api.get(f"/flow_runs/{flow_run}").json()["state"]
         return state["type"] in kinds and state
 
-    def run_deployment(name, **parameters):
-        flow_run = start_deployment(name, **parameters)
+    def final_state(flow_run):
         return wait_for(lambda: state_among(flow_run, "COMPLETED", "FAILED", "CRASHED"), 240)
 
     def start_serve():
@@ -66,25 +65,6 @@ def test_serve_runs_both_deployments_and_survives_a_stop(tidy_home, monkeypatch)
     [schedule] = api.get("/deployments/name/osi-quarterly/quarterly").json()["schedules"]
     assert schedule["schedule"]["cron"] == "0 6 1 1,4,7,10 *"
 
-    write_extract(tidy_home / "inbox" / "first", TWO_LANGUAGES, "team_size: 3")
-    state = run_deployment("osi-quarterly/quarterly", as_of="1993-10-01")
-    assert (state["type"], state["message"][:11]) == ("COMPLETED", "Draft run 1")
-    [artifact] = api.post("/artifacts/filter", json={}).json()
-    assert "| Dutch | 6/3 | 9 |" in artifact["data"]
-    assert select("publications") == []
-
-    dutch = {"fixed_instructors": {"FY1995": 9}, "courses": {"Basic": {"barred": ["1994-03-07"]}}}
-    demand = [{"language": "Dutch", "fiscal_year": "FY1994", "scale": "1"}]
-    scenario = {"languages": {"Dutch": dutch}, "demand": demand}
-    assert run_deployment("osi-what-if/ad-hoc", scenario=scenario, base=1)["type"] == "COMPLETED"
-    assert (result(2, "Dutch")["staff"][1], result(2, "Greek")["reused_from"]) == (9, 1)
-
-    assert "Starting Prefect" not in osi("tradeoff", "Dutch", "--extra", "0").stderr
-
-    large = {"scenario": {"demand": [{"course": "x" * 200, "drop": True}] * 4_000}}
-    flow_id = api.get("/flows/name/osi-what-if").json()["id"]
-    assert api.post("/flow_runs/", json={"flow_id": flow_id, "parameters": large}).is_success
-
     # An operator's changes, and a deployment as an earlier release left it.
     quarterly = f"/deployments/{api.get('/deployments/name/osi-quarterly/quarterly').json()['id']}"
     schema = api.get(quarterly).json()["parameter_openapi_schema"]
@@ -93,8 +73,9 @@ def test_serve_runs_both_deployments_and_survives_a_stop(tidy_home, monkeypatch)
     edited = {"schedule": {"cron": "0 7 2 1,7 *"}}
     api.patch(f"{quarterly}/schedules/{schedule['id']}", json=edited)
 
+    write_extract(tidy_home / "inbox" / "first", TWO_LANGUAGES, "team_size: 3")
     with held_by_another_program():  # so that the run waits, and is sure to be cut short
-        cut_short = start_deployment("osi-quarterly/quarterly", as_of="1993-10-04")
+        cut_short = start_deployment("osi-quarterly/quarterly", as_of="1993-10-01")
         wait_for(lambda: state_among(cut_short, "RUNNING"), 240)
         api.patch("/work_pools/osi", json={"is_paused": True, "concurrency_limit": 1})
         serve.send_signal(signal.SIGTERM)
@@ -111,11 +92,32 @@ def test_serve_runs_both_deployments_and_survives_a_stop(tidy_home, monkeypatch)
     assert [one["schedule"]["cron"] for one in kept["schedules"]] == ["0 7 2 1,7 *"]
     assert kept["parameter_openapi_schema"] == schema
     api.patch("/work_pools/osi", json={"is_paused": False})
-    wait_for(lambda: last_failure() is None, 240)
-    assert [run["state"] for run in select("run_list")] == ["draft"] * 3
+    again = api.post(
+        "/flow_runs/filter",
+        json={"flow_runs": {"idempotency_key": {"any_": [f"again-{cut_short}"]}}},
+    ).json()[0]["id"]
+    state = final_state(again)
+    assert (state["type"], state["message"][:11]) == ("COMPLETED", "Draft run 1")
+    [artifact] = api.post("/artifacts/filter", json={}).json()
+    assert "| Dutch | 6/3 | 9 |" in artifact["data"]
+    assert select("publications") == []
+    wait_for(lambda: last_failure() is None)
+
+    dutch = {"fixed_instructors": {"FY1995": 9}, "courses": {"Basic": {"barred": ["1994-03-07"]}}}
+    demand = [{"language": "Dutch", "fiscal_year": "FY1994", "scale": "1"}]
+    scenario = {"languages": {"Dutch": dutch}, "demand": demand}
+    ad_hoc = start_deployment("osi-what-if/ad-hoc", scenario=scenario, base=1)
+    assert final_state(ad_hoc)["type"] == "COMPLETED"
+    assert (result(2, "Dutch")["staff"][1], result(2, "Greek")["reused_from"]) == (9, 1)
+
+    assert "Starting Prefect" not in osi("tradeoff", "Dutch", "--extra", "0").stderr
+
+    large = {"scenario": {"demand": [{"course": "x" * 200, "drop": True}] * 4_000}}
+    flow_id = api.get("/flows/name/osi-what-if").json()["id"]
+    assert api.post("/flow_runs/", json={"flow_id": flow_id, "parameters": large}).is_success
 
     command = start_osi("plan", INSTITUTE)
     read_until(command, "Solving 23")
     stop(serve)
     assert "`osi serve` was stopped" in command.communicate(timeout=15)[0]
-    assert (command.returncode, len(select("runs"))) == (1, 3)
+    assert (command.returncode, len(select("runs"))) == (1, 2)

@@ -15,7 +15,7 @@ import psutil
 import pytest
 
 from dashboard import background
-from flows.runtime.server import answers, free_port
+from flows.runtime.server import announced, answers, free_port
 from tests.flows import test_faults
 from tests.flows.test_faults import everything
 from tests.support import (
@@ -29,6 +29,7 @@ from tests.support import (
     select,
     start_osi,
     wait_for,
+    write_extract,
 )
 from warehouse.events import Stored
 
@@ -196,14 +197,15 @@ def test_killed_while_storing(small):
 
 
 def test_a_killed_worker_is_replaced(service, tmp_path):
-    (tmp_path / "staff.yaml").write_text("stages: [osi1]")
-    command = start_osi("plan", INSTITUTE, "--scenario", tmp_path / "staff.yaml")
-    output = read_until(command, "[2/23]")
+    rows = [(f"L{n}", "Basic", 20, 1994, 4) for n in range(12)]
+    extract = write_extract(tmp_path / "x", rows)
+    command = start_osi("plan", extract, env={**os.environ, "OSI_WORKERS": "1"})
+    output = read_until(command, "[1/12]")
     workers(service)[0].kill()
     output += command.communicate(timeout=300)[0]
     assert command.returncode == 0, output
     assert "A worker died" in output
-    assert select("run_list")[0]["proven_languages"] == 23
+    assert select("run_list")[0]["proven_languages"] == 12
 
 
 def test_two_jobs_a_publish_and_a_reader_at_once(small):
@@ -248,6 +250,13 @@ def test_another_release_is_never_used(small, running):
     wording = Path(running[2]["PYTHONPATH"], "warehouse", "reports", "progress_lines.py")
     wording.write_text(wording.read_text().replace("Solving {counted", "Now: Solving {counted"))
     assert "Now: Solving 2" in osi("plan", small).stderr
+
+
+def test_a_dashboard_gives_way_to_serve_and_then_steps_in_again(service):
+    first = standby_of(service)
+    with announced(port=None):
+        assert have_ended([first])
+    assert standby_of(service) != first
 
 
 def test_a_read_only_dashboard_starts_nothing(tmp_path):

@@ -30,12 +30,11 @@ class _Keeper(threading.Thread):
         while not self.stopping.is_set():
             pause = 1
             try:
-                # One is enough for a warehouse. A dashboard steps in when the other has gone.
-                if self.service == "serve" or not serve_record():
+                if self._is_needed():
                     self._keep()
-                    pause = PAUSE_SECONDS
+                    pause = PAUSE_SECONDS if self._is_needed() else pause
             except Timeout:
-                pass
+                pass  # another dashboard keeps one
             except OSError as error:
                 pause = PAUSE_SECONDS
                 with suppress(OSError), log_file("osi").open("a", encoding="utf-8") as log:
@@ -44,13 +43,17 @@ class _Keeper(threading.Thread):
             self.settled.set()
             self.stopping.wait(pause)
 
+    def _is_needed(self) -> bool:
+        """One is enough for a warehouse, so a dashboard gives way while `osi serve` runs."""
+        return not self.stopping.is_set() and (self.service == "serve" or not serve_record())
+
     def _keep(self) -> None:
         """The door stays open from one standby to the next, so that commands wait at it."""
         door.make_folder()
         lock = FileLock(door.folder() / f"{self.service}.lock", blocking=False)
         with lock, door.listening(self.service) as listener:
             self.opened.set()
-            while not self.stopping.is_set() and self._one_standby(listener):
+            while self._is_needed() and self._one_standby(listener):
                 pass
 
     def _one_standby(self, listener: socket.socket) -> bool:
@@ -82,8 +85,8 @@ class _Keeper(threading.Thread):
         return started
 
     def _hear(self, standby: socket.socket) -> bool:
-        """True when it says that it is ready. False when it hangs up, or the service stops."""
-        while not self.stopping.is_set():
+        """True when it says that it is ready. False when it hangs up, or is not needed."""
+        while self._is_needed():
             if select.select([standby], [], [], 0.2)[0]:
                 return bool(standby.recv(1))
         return False
