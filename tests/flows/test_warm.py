@@ -273,18 +273,18 @@ def test_a_dashboard_alone_guards_its_server_and_ends_no_command(
     for name in ("PREFECT_API_URL", "PREFECT_HOME"):
         monkeypatch.delenv(name)
     monkeypatch.setenv("OSI_HOME", str(home))
-    monkeypatch.setenv("OSI_LOCK_WAIT_SECONDS", "300")
-    plan(small)
     with dashboard() as service:
         standby = standby_of(service)
         url = wait_for(lambda: child_of(standby, "uvicorn")).environ()["PREFECT_API_URL"]
         wait_for(lambda: answers(httpx.URL(url).port, "/api/health"))
         assert httpx.post(f"{url}/flow_runs/filter", trust_env=False).status_code == 401
-        with test_faults.held_by_another_program():  # so that the job is sure to be under way
-            command = start_osi("plan", small)
-            read_until(command, "[2/2]")
-            service.terminate()
-            assert have_ended([service])
+        command = start_osi("plan", small)
+        read_until(command, "Solving 2")
+        job = child_of(standby, "flows.commands.standby")
+        job.suspend()  # so that it is sure to outlast the dashboard
+        service.terminate()
+        assert have_ended([service])
+        job.resume()
     output = command.communicate(timeout=120)[0]
-    assert (command.returncode, "Stored as run 2" in output) == (0, True), output
+    assert (command.returncode, "Stored as run 1" in output) == (0, True), output
     wait_for(lambda: not processes_using(home), 15)
