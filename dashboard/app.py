@@ -5,6 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from dashboard import access, blocks
+from dashboard.quarterly_notice import show_quarterly_failure
 from model.faults import InputError
 from warehouse.errors import OperationError
 
@@ -22,6 +23,7 @@ pages = [
 if access.may_edit():
     pages.append(st.Page("screens/office.py", title="Office"))
     pages.append(st.Page("screens/data.py", title="Data"))
+show_quarterly_failure()
 try:
     st.navigation(pages, position="top").run()
 except (OperationError, InputError) as error:

@@ -5,12 +5,13 @@ from collections.abc import Callable
 from datetime import date
 from pathlib import Path
 
-from prefect import flow, task
+from prefect import task
 from prefect.cache_policies import NO_CACHE
 from prefect.runtime import flow_run
 
 from flows.fan_out import plan_languages
 from flows.runtime.checked import checked_request
+from flows.runtime.osi_flow import flow
 from flows.runtime.progress import report
 from flows.runtime.runners import task_runner
 from flows.tasks import tradeoff_task

@@ -5,12 +5,13 @@ from datetime import date, datetime, timedelta
 from pathlib import Path
 from typing import Any
 
-from prefect import flow
 from prefect.artifacts import create_markdown_artifact
 from prefect.client.schemas.objects import State
 from prefect.states import Completed, Failed
 
 from flows.planning import ingest, solve_and_store
+from flows.runtime.interruptions import QUARTERLY, QUARTERLY_HOOKS
+from flows.runtime.osi_flow import flow
 from model.calendar import monday_of
 from model.faults import InputError
 from model.settings import Settings
@@ -30,7 +31,7 @@ from warehouse.runs import published_id
 from warehouse.views.history import Publication, RunRecord
 
 
-@flow(name="osi-quarterly")
+@flow(name=QUARTERLY, **QUARTERLY_HOOKS)
 def quarterly_flow(
     inbox: Path | None = None,
     as_of: date | None = None,

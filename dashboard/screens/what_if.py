@@ -19,7 +19,7 @@ from warehouse.follow_up import what_if_request
 from warehouse.reading.settings import parse_settings
 from warehouse.reports import wording as said
 from warehouse.reports.figures import by_year, dollars
-from warehouse.reports.savings_wording import savings_sentences
+from warehouse.reports.savings_wording import left_out_sentences, savings_sentences
 from warehouse.runs import problem_in
 from warehouse.views.history import LanguageInput, Run
 from warehouse.views.plans import CurvePoint
@@ -39,7 +39,8 @@ def answer(run: Run, base_id: int) -> None:
         proofs = *said.look_ahead_sentences(results), *said.proof_sentences(results)
         changes = said.changes_sentence(results) if run.replanned_from == base_id else ""
         blocks.callout(comparison.headline, changes, *proofs)
-        blocks.text(*savings_sentences(results)[:1] if results.kinds else ())
+        if results.kinds:
+            blocks.text(savings_sentences(results)[0], *left_out_sentences(results))
     blocks.text(*(f"{n.language}: {n.note}" for n in results.notes if n.language))
     show_comparison(comparison)
 

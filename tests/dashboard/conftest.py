@@ -31,7 +31,7 @@ def page():
 
 
 @pytest.fixture
-def dashboard(tidy_home):
+def dashboard(server):
     """Starts `osi dashboard` with the given flags, and gives its address."""
     with ExitStack() as stack:
 
