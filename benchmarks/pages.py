@@ -30,10 +30,11 @@ RUNS = 200
 # Each page, a text that comes last on it, and how many charts it has.
 PAGES = {
     "Language": ("How far each goal is proven", 2),
+    "Calendar": ("moved starts update their events", 1),
     "What-if": ("Work out the trade-off", 0),
     "Runs": ("Starts that differ", 0),
     "Data": ("The extract's files", 0),
-    "Savings": ("A line joins plans", 3),
+    "Savings": ("Promised and paid, by language", 3),
 }
 DRAWN = """([title, last, charts]) =>
     document.querySelector('.osi-heading')?.textContent === title

@@ -11,13 +11,10 @@ from typing import Literal
 
 import streamlit as st
 
+from warehouse.reports.days import day as day
 from warehouse.reports.figures import number
 
 Tone = Literal["plain", "good", "warn"]
-
-
-def day(when: date | None) -> str:
-    return f"{when.day} {when:%b %Y}" if when else ""
 
 
 def heading(title: str) -> None:
@@ -61,13 +58,26 @@ def _shown(value: object) -> str:
     return "" if value is None else escape(str(value))
 
 
+def _group_titles(groups: Sequence[tuple[str, int]], kept: Sequence[int]) -> str:
+    cells, first = [], 0
+    for title, span in groups:
+        if shown := sum(first <= index < first + span for index in kept):
+            cells.append(f'<th colspan="{shown}" class="group">{escape(title)}</th>')
+        first += span
+    return f"<tr>{''.join(cells)}</tr>"
+
+
 def table(
     headers: Sequence[str],
     rows: Iterable[Sequence[object]],
     total: Sequence[object] | None = None,
     scrolls: bool = False,
+    groups: Sequence[tuple[str, int]] = (),
 ) -> None:
-    """A header that ends in `>` marks a column of figures. Empty columns are left out."""
+    """A header that ends in `>` marks a column of figures. Empty columns are left out.
+
+    `groups` are titles above the headers, each with the number of columns that it spans.
+    """
     body = [[_shown(cell) for cell in row] for row in rows]
     if not body:
         return
@@ -78,6 +88,8 @@ def table(
         return f"<tr>{''.join(f'<{tag}{styles[i]}>{cells[i]}</{tag}>' for i in kept)}</tr>"
 
     head = line("th", [escape(header.removesuffix(">")) for header in headers])
+    if groups:
+        head = _group_titles(groups, kept) + head
     more = f"{len(body):,} rows. Scroll the table to see them all." * (scrolls and len(body) > 10)
     foot = line("td", [_shown(cell) for cell in total]) if total else ""
     st.html(

@@ -8,6 +8,9 @@ from warehouse import publishing
 from warehouse.database import Row, Typed, reading
 from warehouse.home import warehouse_path
 from warehouse.reports import compare, results
+from warehouse.reports.briefing.facts import Briefing, briefing_of
+from warehouse.reports.quarters import RunCalendar, calendar_of
+from warehouse.reports.start_history import start_history
 from warehouse.views.history import Run
 
 _Stamp = tuple[object, ...]
@@ -50,6 +53,36 @@ def _comparison(stamp: _Stamp, before: str, after: str) -> compare.Comparison:
 
 def comparison(before: int | str, after: int | str) -> compare.Comparison:
     return _comparison(_stamp(), str(before), str(after))
+
+
+@st.cache_data(max_entries=20, show_spinner=False)
+def _briefing(stamp: _Stamp, run_id: int) -> Briefing:
+    with reading() as db:
+        return briefing_of(db, run_id)
+
+
+def briefing(run_id: int) -> Briefing:
+    return _briefing(_stamp(), run_id)
+
+
+@st.cache_data(max_entries=20, show_spinner=False)
+def _calendar(stamp: _Stamp, run_id: int) -> RunCalendar:
+    with reading() as db:
+        return calendar_of(db, run_id)
+
+
+def calendar(run_id: int) -> RunCalendar:
+    return _calendar(_stamp(), run_id)
+
+
+@st.cache_data(max_entries=200, show_spinner=False)
+def _cancelled_starts(stamp: _Stamp, run_id: int, language: str) -> int:
+    with reading() as db:
+        return len(start_history(db, run_id, language).cancelled)
+
+
+def cancelled_starts(run_id: int, language: str) -> int:
+    return _cancelled_starts(_stamp(), run_id, language)
 
 
 def published_run() -> Run | None:

@@ -7,6 +7,8 @@ Spec = dict[str, Any]
 
 COLOURS = {"Model": "#2B86C8", "Manual": "#E08A00"}
 NEUTRAL = "#8A8F98"
+TEXT = "currentColor"  # the page's own, light or dark
+SHORT_DOLLARS = {"labelExpr": "format(datum.value, '$~s')", "tickCount": 4}  # an axis
 LEGEND = {"orient": "top", "title": None, "rowPadding": 0, "clipHeight": 14}
 
 

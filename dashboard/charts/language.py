@@ -1,10 +1,11 @@
 """Charts of one language over time: the weekly load, and the teams' timetable."""
 
+from collections import Counter
 from datetime import date, timedelta
+from itertools import cycle
 
 from dashboard.blocks import day
 from dashboard.charts.common import (
-    COLOURS,
     LEGEND,
     NEUTRAL,
     Spec,
@@ -20,6 +21,20 @@ from warehouse.views.plans import TeamSection, WeekLoad
 
 _FRIDAY_TO_MONDAY = timedelta(days=3)
 _LINES = ("In class", "On the payroll")
+# Each course's fill, and the text that reads on it. The first six stay apart for colour-blind
+# readers. Past the last they repeat, and the label on the bar tells courses apart.
+_COURSE_COLOURS = (
+    ("#0072B2", "white"),
+    ("#88CCEE", "black"),
+    ("#B84A00", "white"),
+    ("#DDCC77", "black"),
+    ("#007A59", "white"),
+    ("#CC79A7", "black"),
+    ("#6B4FBB", "white"),
+    ("#A6D854", "black"),
+    ("#A1305F", "white"),
+    ("#F5C9A0", "black"),
+)
 
 
 def _breaks(weeks: list[WeekLoad]) -> Spec:
@@ -77,7 +92,12 @@ def team_timetable(sections: list[TeamSection], weeks: list[WeekLoad], synthetic
     last: date = weeks[-1].monday + WEEK
     team_size = max(max(section.posts) - min(section.posts) + 1 for section in sections)
     teams = max(section.team for section in sections)
-    plan = sections[0].plan.capitalize()
+    # By their number of sections, which both plans share, so a course keeps its colour.
+    taught = Counter(section.course for section in sections if section.course)
+    courses = sorted(taught, key=lambda course: (-taught[course], course))
+    looks = dict(zip(courses, cycle(_COURSE_COLOURS)))
+    if any(section.course is None for section in sections):
+        looks["Carry-over"] = NEUTRAL, "black"
     bars = []
     for section in sections:
         end = min(last, section.end_date + _FRIDAY_TO_MONDAY)
@@ -93,7 +113,7 @@ def team_timetable(sections: list[TeamSection], weeks: list[WeekLoad], synthetic
                 "top": top,
                 "bottom": bottom,
                 "middle": (top + bottom) / 2,
-                "kind": f"{plan} sections" if section.course else "Carry-over",
+                "ink": looks[course][1],
                 "label": course if has_room and section.instructors == team_size else "",
                 "course": course,
                 "team": section.team,
@@ -107,7 +127,8 @@ def team_timetable(sections: list[TeamSection], weeks: list[WeekLoad], synthetic
         "scale": {"domain": [teams + 0.5, 0.5], "nice": False, "zero": False},
         "axis": {"values": list(range(1, teams + 1)), "format": "d", "grid": False},
     }
-    kinds = {"domain": [f"{plan} sections", "Carry-over"], "range": [COLOURS[plan], NEUTRAL]}
+    fills = {"domain": list(looks), "range": [fill for fill, _ in looks.values()]}
+    legend = {**LEGEND, "columns": {"expr": "max(2, floor(width / 170))"}, "symbolLimit": 0}
     breaks = _breaks(weeks)
     breaks["encoding"]["x"] = x
     return layered(
@@ -119,7 +140,7 @@ def team_timetable(sections: list[TeamSection], weeks: list[WeekLoad], synthetic
             x2={"field": "to"},
             y=quantity("top", "Teaching team", **rows),
             y2={"field": "bottom"},
-            color={"field": "kind", "type": "nominal", "scale": kinds, "legend": LEGEND},
+            color={"field": "course", "type": "nominal", "scale": fills, "legend": legend},
             tooltip=tooltips(
                 course="Course", team="Team", dates="Dates", instructors="Instructors"
             ),
@@ -131,7 +152,7 @@ def team_timetable(sections: list[TeamSection], weeks: list[WeekLoad], synthetic
                 "align": "left",
                 "dx": 4,
                 "fontSize": 10,
-                "color": "white" if plan == "Model" else "black",
+                "color": {"expr": "datum.ink"},
             },
             x=x,
             y=quantity("middle", "Teaching team", **rows),

@@ -1,11 +1,16 @@
-"""Charts of savings and staff across languages, years and publications."""
+"""Charts of savings and staff across languages, years and publications.
+
+The two with paired bars are on no page. They are kept for scripts that draw them.
+"""
 
 from itertools import groupby
 
 from dashboard.blocks import day
 from dashboard.charts.common import (
     COLOURS,
+    LEGEND,
     NEUTRAL,
+    SHORT_DOLLARS,
     Spec,
     category,
     layer,
@@ -14,8 +19,9 @@ from dashboard.charts.common import (
     quantity,
     tooltips,
 )
-from warehouse.reports.figures import by_year, dollars, number
+from warehouse.reports.figures import by_year, number
 from warehouse.reports.run_names import horizon
+from warehouse.reports.savings_wording import KIND_NAMES, run_saving
 from warehouse.views.history import Publication
 from warehouse.views.plans import CurvePoint
 from warehouse.views.savings import LanguageSavings, YearTotals
@@ -75,29 +81,33 @@ def staff_by_year(years: list[YearTotals], compared: bool, synthetic: bool) -> S
 
 
 def savings_trend(publications: list[Publication], synthetic: bool) -> Spec:
-    alike = groupby(publications, lambda row: (horizon(row), row.compared_languages))
+    alike = groupby(
+        publications, lambda row: (horizon(row), row.leading_kind, row.leading_languages)
+    )
     stretches = [stretch for stretch, (_, rows) in enumerate(alike) for _ in rows]
     values = [
         {
             "stretch": stretches[position],
             "when": f"{day(row.as_of or row.published_at)}|run {row.run_id}|{position}",
-            "dollars": row.saved_dollars,
-            "label": dollars(row.saved_dollars),
+            "dollars": row.leading_dollars,
+            "label": run_saving(row),
+            "kind": KIND_NAMES[row.leading_kind].capitalize(),
             "years": horizon(row),
-            "languages": row.compared_languages,
+            "languages": row.leading_languages,
         }
         for position, row in enumerate(publications)
-        if row.saved_dollars is not None
+        if row.leading_kind
     ]
     place = {
         "x": category("when", labelExpr="slice(split(datum.label, '|'), 0, 2)", labelOverlap=True),
-        "y": quantity("dollars", "Dollars saved", axis={"format": "$,.0f"}),
+        "y": quantity("dollars", "Saving", axis=SHORT_DOLLARS),
     }
     return layered(
         layer(values, {"type": "line", "color": NEUTRAL}, detail={"field": "stretch"}, **place),
         layer(
             values,
-            {"type": "circle", "size": 110, "opacity": 1, "color": COLOURS["Model"]},
+            {"type": "point", "filled": True, "size": 110, "opacity": 1, "color": COLOURS["Model"]},
+            shape={"field": "kind", "type": "nominal", "legend": LEGEND},
             tooltip=tooltips(label="Saved", years="Years", languages="Languages compared"),
             **place,
         ),

@@ -11,6 +11,7 @@ from warehouse import publishing, store
 from warehouse.adopting import publish_manual
 from warehouse.database import back_up, reading
 from warehouse.reports import compare as comparing
+from warehouse.reports.briefing.facts import briefing_of
 from warehouse.reports.ledger import ledger_of
 from warehouse.reports.results import RunResults, results_of
 from warehouse.reports.run_names import SYNTHETIC_WARNING, describe_run
@@ -74,11 +75,53 @@ def compare(args: Namespace) -> int:
 
 def export(args: Namespace) -> int:
     require_folder(args.out)
+    if args.language is not None:
+        return _export_department(args.run, args.language, args.out)
     with reading() as db:
         results = results_of(db, resolve(db, args.run))
     say(export_run(results.run.run_id, args.out))
     for row in results.savings_by_language:
         say(row.explanation and f"{row.language} has no plan in this run, so no schedule.")
+    return 0
+
+
+def _export_department(run: str, name: str, out: Path) -> int:
+    from warehouse.export import department
+    from warehouse.export.calendar_file import CALENDAR_NAME, CANCELLED_NAME
+    from warehouse.export.folder import WORKBOOK_NAME
+
+    with reading() as db:
+        run_id = resolve(db, run)
+        language = department.planned_language(db, run_id, name)
+        files = department.department_files(db, run_id, language)
+    department.write_department(files, out)
+    tables = sum(file.endswith(".csv") for file in files)
+    say(f"Wrote {language}'s {WORKBOOK_NAME}, {CALENDAR_NAME} and {tables} CSV files to {out}")
+    if CANCELLED_NAME in files:
+        say(f"Anyone who imported an earlier calendar should import {CANCELLED_NAME} too.")
+    return 0
+
+
+def brief(args: Namespace) -> int:
+    from warehouse.export.brief.document import brief_of
+    from warehouse.export.folder import write_files
+
+    if args.out.is_dir() or args.out.suffix.lower() != ".pdf":
+        raise refusal(
+            "--out must name a PDF file.", "Give a name such as brief.pdf.", Place(str(args.out))
+        )
+    require_folder(args.out.parent)
+    with reading() as db:
+        briefing = briefing_of(db, resolve(db, args.run))
+    made = brief_of(briefing)
+    write_files({args.out.name: made.content}, args.out.parent)
+    say(describe_run(briefing.run), f"Wrote its brief to {args.out}")
+    say(SYNTHETIC_WARNING if briefing.run.synthetic else "")
+    if made.missing_characters:
+        say(
+            f"Warning: the brief's font lacks {made.missing_characters}, so each is printed as "
+            "its Unicode number."
+        )
     return 0
 
 

@@ -4,9 +4,12 @@ import re
 import zipfile
 
 import openpyxl
+from icalendar import Calendar
 from playwright.sync_api import expect
+from pypdf import PdfReader
 
-from tests.support import AWKWARD_NAME, osi, plan, read_csv, select, write_extract
+from tests.offices import a_year_on
+from tests.support import AWKWARD_NAME, osi, plan, read_csv, select, starts, write_extract
 from warehouse.samples import THESIS
 
 
@@ -58,6 +61,9 @@ def test_the_whole_round(page, server, dashboard, tmp_path):
     expect(page.get_by_text("the later upload is used")).to_be_visible()
     expect(page.get_by_text("a manual plan for 3")).to_be_visible()
     settle(page)
+    page.get_by_text("The fewest instructors in the plan's own years").click()
+    expect(page.get_by_role("radio", name="The fewest instructors")).to_be_checked()
+    settle(page)
     page.get_by_role("button", name="Start the plan").click()
     expect(page.get_by_text("Solving 3 languages")).to_be_visible()
     expect(page.get_by_role("link", name="See its savings")).to_be_visible()
@@ -102,6 +108,57 @@ def test_the_whole_round(page, server, dashboard, tmp_path):
     assert workbook["Schedule"].max_row - 4 == len(read_csv(tmp_path / "out" / "schedule.csv"))
     with zipfile.ZipFile(download(page, "Download the CSV files", tmp_path / "c.zip")) as files:
         assert files.read("schedule.csv") == (tmp_path / "out" / "schedule.csv").read_bytes()
+
+
+def test_a_leader_s_visit(page, dashboard, tmp_path):
+    a_year_on(tmp_path / "x")
+    page.goto(dashboard("--read-only"))
+    expect(page.locator(".osi-card").first).to_contain_text("Estimated lasting saving$582,300")
+    expect(card(page, "Saved so far")).to_have_text("$323,500")
+    expect(card(page, "Still forecast")).to_have_text("$258,800")
+    expect(page.locator(".vega-embed svg.marks")).to_have_count(3)
+    expect(page.locator("svg text", has_text="FY1996*")).to_be_visible()
+    page.get_by_text("What was adjusted in the manual schedule").click()
+    expect(row(page, "cancelled")).to_contain_text("GreekBasiccancelled6 Feb 19951")
+
+    settle(page)
+    brief = PdfReader(download(page, "Download the brief", tmp_path / "brief.pdf"))
+    assert len(brief.pages) == 2
+    for figure in page.locator(".osi-card .value").all_inner_texts():
+        assert figure in brief.pages[0].extract_text()
+
+    pick(page, "Run", "Run 1")
+    expect(page.locator(".osi-card").first).to_contain_text("Lasting saving$776,400")
+    expect(page.get_by_text("Superseded; was published")).to_be_visible()
+    settle(page)
+    pick(page, "Run", "Run 2")
+    expect(page.locator(".osi-card").first).to_contain_text("Estimated")
+
+    go_to(page, "Calendar")
+    pick(page, "Language", "Greek")
+    expect(page.get_by_text("for Greek alone")).to_be_visible()
+    settle(page)
+    greek = starts(2, "Greek")
+    first = greek[0][0]
+    quarter = (first.month + 2) % 12 // 3
+    pick(page, "Quarter", f"FY1994 Q{quarter + 1}")
+    page.wait_for_url(re.compile(f"quarter=FY1994-Q{quarter + 1}"))
+    page.reload()
+    alike = [
+        n for day, _, n in greek if (day.year, (day.month + 2) % 12 // 3) == (first.year, quarter)
+    ]
+    expect(card(page, "Sections starting")).to_have_text(f"{sum(alike):g}")
+    expect(page.get_by_role("cell", name="Dutch")).to_have_count(0)
+    settle(page)
+    events = download(page, "Download its calendar", tmp_path / "greek.ics").read_bytes()
+    assert [event.start for event in Calendar.from_ical(events).events] == [s[0] for s in greek]
+    with zipfile.ZipFile(download(page, "Download all its files", tmp_path / "g.zip")) as files:
+        assert files.read("calendar.ics") == events
+
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.goto(page.url.partition("calendar")[0])
+    expect(page.locator(".vega-embed svg.marks")).to_have_count(3)
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
 
 
 def test_names_show_as_typed_and_a_view_can_be_sent(page, dashboard, tmp_path):

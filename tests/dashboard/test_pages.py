@@ -2,19 +2,23 @@
 
 import json
 from datetime import date
+from html import unescape
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from dashboard import background
+from dashboard.charts.savings import instructor_years_by_language, staff_by_year
 from dashboard.launch import READ_ONLY
 from dashboard.questions import QUESTIONS, REPLAN_QUESTIONS
 from tests.support import ROOT, TWO_LANGUAGES, plan, replan, scenario, what_if, write_extract
+from warehouse.database import reading
 from warehouse.follow_up import what_if_request
 from warehouse.home import warehouse_path
 from warehouse.publishing import publish
+from warehouse.reports.results import results_of
 
-PAGES = ["savings", "language", "what_if", "runs", "data"]
+PAGES = ["savings", "language", "quarter", "what_if", "runs", "data"]
 
 
 def open_page(name, **query):
@@ -53,6 +57,7 @@ def test_no_language_has_a_plan(small):
     what_if("max_instructors: {1994: 0}")
     for name in ("savings", "language", "what_if"):
         assert "is the least that works" in words(open_page(name))
+    assert "no plan for Dutch, Greek" in words(open_page("quarter"))
     assert "nothing in common" in words(open_page("runs"))
 
 
@@ -128,3 +133,48 @@ def test_read_only_has_no_way_to_run_or_publish(small, monkeypatch):
     plan(small)
     monkeypatch.setenv(READ_ONLY, "1")
     assert [button.label for name in PAGES[:-1] for button in open_page(name).button] == []
+
+
+def chart(app, position):
+    return json.loads(app.get("vega_lite_chart")[position].proto.spec)
+
+
+def test_the_thesis_s_saving_is_sorted_and_its_cliff_is_drawn(thesis):
+    app = open_page("savings")
+    bars = chart(app, 0)["layer"][0]["data"]["values"]
+    assert [(bar["language"], bar["label"]) for bar in bars] == [
+        ("Spanish", "$1,164,600"),
+        ("Arabic", "$776,400"),
+        ("German", "$582,300"),
+    ]
+    points = chart(app, 1)["layer"][-1]["data"]["values"]
+    assert [point["staff"] for point in points] == [218, 210, 206, 246]
+    for caveat in ("borrows about 35", "Inherited at the start: 4,940", "OSI's own assumption"):
+        assert unescape(words(app)).count(caveat) == 1
+
+
+def test_each_course_has_a_colour_in_the_timetable(thesis):
+    bars = chart(open_page("language", language="German"), 1)["layer"][1]
+    scale = bars["encoding"]["color"]["scale"]
+    assert set(scale["domain"]) == {bar["course"] for bar in bars["data"]["values"]}
+    assert len(set(scale["range"])) == len(scale["domain"]) > 2
+
+
+def test_the_calendar_filters_and_says_where_the_plan_ends(thesis):
+    german = words(open_page("quarter", language="german", quarter="FY1994-Q1"))
+    assert "Carry-over" in german
+    assert "Arabic" not in german
+    later = words(open_page("quarter", quarter="FY1997-Q1", language="Thai"))
+    assert "Later starts are not planned yet" in later
+    assert "Sections starting" not in later
+    assert "has no language" in later
+
+
+def test_the_paired_bars_still_draw_for_scripts(thesis):
+    with reading() as db:
+        results = results_of(db, thesis)
+    for spec, total in (
+        (instructor_years_by_language(results.savings_by_language, False), 634 + 673),
+        (staff_by_year(results.year_totals, False, False), 634),
+    ):
+        assert sum(bar["amount"] for bar in spec["layer"][0]["data"]["values"]) == total

@@ -65,11 +65,18 @@ FILES: dict[str, tuple[str, dict[str, str], str]] = {
 }
 
 
-def csv_files(db: Database, run_id: int) -> dict[str, bytes]:
+def rows_of(run_id: int, language: str | None) -> dict[str, object]:
+    """What picks a run's rows from a view, or one language's alone."""
+    return {"run_id": run_id} if language is None else {"run_id": run_id, "language": language}
+
+
+def csv_files(db: Database, run_id: int, language: str | None = None) -> dict[str, bytes]:
     """Every file is always there, so that an export leaves no stale file from an earlier one."""
     synthetic = db.select("runs", run_id=run_id)[0]["synthetic"]
     return {
-        name: _csv(db.select(view, run_id=run_id, **equal), columns.split(), synthetic)
+        name: _csv(
+            db.select(view, **rows_of(run_id, language), **equal), columns.split(), synthetic
+        )
         for name, (view, equal, columns) in FILES.items()
     }
 

@@ -1,6 +1,8 @@
 """Writing a run's files into a folder."""
 
+import io
 import tempfile
+import zipfile
 from pathlib import Path
 
 from warehouse.database import Database, reading
@@ -16,8 +18,16 @@ def export_files(run_id: int) -> dict[str, bytes]:
         return files_of(db, run_id)
 
 
-def files_of(db: Database, run_id: int) -> dict[str, bytes]:
-    return csv_files(db, run_id) | {WORKBOOK_NAME: workbook_of(db, run_id)}
+def files_of(db: Database, run_id: int, language: str | None = None) -> dict[str, bytes]:
+    return csv_files(db, run_id, language) | {WORKBOOK_NAME: workbook_of(db, run_id, language)}
+
+
+def zipped(files: dict[str, bytes]) -> bytes:
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in files.items():
+            archive.writestr(name, data)
+    return content.getvalue()
 
 
 def write_files(files: dict[str, bytes], folder: Path) -> None:

@@ -1,16 +1,19 @@
 """A run as one workbook."""
 
 import io
-from collections.abc import Iterator
+from dataclasses import replace
 
 import xlsxwriter
 
 from warehouse.database import Database, reading
+from warehouse.export.csv_files import rows_of
 from warehouse.export.sheets import COUNT, DATE, DOLLARS, Book, Column, Sheet
+from warehouse.export.summary_sheet import add_summary
 from warehouse.export.week_grid import add_grid
 from warehouse.reports import wording as said
 from warehouse.reports.results import RunResults, results_of
 from warehouse.reports.run_names import describe_run
+from warehouse.reports.savings_wording import change_counts, language_sentences
 from warehouse.views.plans import (
     ListedChange,
     ManualFinding,
@@ -20,7 +23,6 @@ from warehouse.views.plans import (
     TeamSection,
     WeekLoad,
 )
-from warehouse.views.savings import LanguageSavings, YearSavings
 
 SCHEDULE: tuple[Column[ScheduledStart], ...] = (
     Column("Language", lambda row: row.language),
@@ -86,16 +88,25 @@ def workbook_bytes(run_id: int) -> bytes:
         return workbook_of(db, run_id)
 
 
-def workbook_of(db: Database, run_id: int) -> bytes:
-    results = results_of(db, run_id)
-    starts = db.rows(ScheduledStart, run_id=run_id, plan="model")
-    weeks = db.rows(WeekLoad, run_id=run_id, plan="model")
-    teams = db.rows(TeamSection, run_id=run_id, plan="model")
-    staffing, stages = db.rows(Staffing, run_id=run_id), db.rows(StageEnd, run_id=run_id)
+def workbook_of(db: Database, run_id: int, language: str | None = None) -> bytes:
+    """With a language, it holds nothing of the others: no row, total or sentence."""
+    results, own = results_of(db, run_id), rows_of(run_id, language)
+    if language is None:
+        summary = [*said.verdict(results), said.changes_sentence(results)]
+    else:
+        results = _of_one_language(results, language)
+        summary = language_sentences(results)
+        if said.changes_sentence(results):
+            changes = change_counts(results.change_list)
+            summary.append(f"Against {said.changed_from(results.run)}: {changes}.")
+    starts = db.rows(ScheduledStart, **own, plan="model")
+    weeks = db.rows(WeekLoad, **own, plan="model")
+    teams = db.rows(TeamSection, **own, plan="model")
+    staffing, stages = db.rows(Staffing, **own), db.rows(StageEnd, **own)
     run, content = results.run, io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         book = Book(workbook, describe_run(run), run.synthetic)
-        _add_summary(book, results)
+        add_summary(book, results, summary, has_total=language is None)
         Sheet(book, "Schedule", "Master schedule").only_table(SCHEDULE, starts)
         add_grid(book, starts, weeks)
         Sheet(book, "Staffing", "Staff by year").only_table(STAFFING, staffing)
@@ -113,101 +124,18 @@ def workbook_of(db: Database, run_id: int) -> bytes:
     return content.getvalue()
 
 
-def _cautious_columns(results: RunResults) -> Iterator[Column[LanguageSavings]]:
-    """The total row covers the compared languages, so an estimate's total is in the text above."""
-    run, kinds = results.run, {kind.kind for kind in results.kinds}
-    if "estimated" in kinds:
-        yield Column(
-            "Estimated lasting instructor-years",
-            lambda row: row.estimated_lasting_saved_instructor_years,
-        )
-        yield Column(
-            "Estimated lasting dollars", lambda row: row.estimated_lasting_saved_dollars, DOLLARS
-        )
-        yield Column(
-            "Estimated instructor-years saved", lambda row: row.estimated_saved_instructor_years
-        )
-    if "lasting" in kinds:
-        yield Column(
-            "Lasting instructor-years",
-            lambda row: row.lasting_saved_instructor_years,
-            total=run.lasting_saved_instructor_years,
-        )
-        yield Column(
-            "Lasting dollars",
-            lambda row: row.lasting_saved_dollars,
-            DOLLARS,
-            run.lasting_saved_dollars,
-        )
-
-
-def _add_summary(book: Book, results: RunResults) -> None:
-    run, sheet = results.run, Sheet(book, "Summary", "Summary and savings")
-    following = f"FY{run.last_year + 1} staff"
-    by_language: tuple[Column[LanguageSavings], ...] = (
-        Column("Language", lambda row: row.language, total="Compared languages"),
-        Column(
-            "Manual instructor-years",
-            lambda row: row.manual_instructor_years,
-            total=run.compared_manual_instructor_years,
-        ),
-        Column(
-            "Model instructor-years",
-            lambda row: row.model_instructor_years,
-            total=run.compared_model_instructor_years,
-        ),
-        *_cautious_columns(results),
-        Column(
-            "Instructor-years saved",
-            lambda row: row.saved_instructor_years,
-            total=run.saved_instructor_years,
-        ),
-        Column("Dollars saved", lambda row: row.saved_dollars, DOLLARS, run.saved_dollars),
-        Column(
-            "Instructor-weeks past horizon, manual",
-            lambda row: row.manual_carried_out_weeks,
-            COUNT,
-            run.compared_manual_carried_out_weeks,
-        ),
-        Column(
-            "Instructor-weeks past horizon, model",
-            lambda row: row.model_carried_out_weeks,
-            COUNT,
-            run.compared_model_carried_out_weeks,
-        ),
-        Column(
-            f"{following}, manual",
-            lambda row: row.manual_following_year_staff,
-            total=run.compared_manual_following_year_staff,
-        ),
-        Column(
-            f"{following}, model",
-            lambda row: row.model_following_year_staff,
-            total=run.compared_model_following_year_staff,
-        ),
-        Column("Left out of savings", lambda row: row.left_out),
+def _of_one_language(results: RunResults, language: str) -> RunResults:
+    """The run's name and its general notes go too, since they may speak of other languages."""
+    return RunResults(
+        run=replace(results.run, name=None),
+        savings_by_language=[r for r in results.savings_by_language if r.language == language],
+        savings_by_year=[r for r in results.savings_by_year if r.language == language],
+        year_totals=[],
+        notes=[r for r in results.notes if r.language == language],
+        findings=[r for r in results.findings if r.language == language],
+        change_list=[r for r in results.change_list if r.language == language],
+        past_the_horizon=[],
+        kinds=[],
+        adjustments=[r for r in results.adjustments if r.language == language],
+        repeated_years=[r for r in results.repeated_years if r.language == language],
     )
-    languages = results.savings_by_language
-    for position, text in enumerate(
-        filter(None, (*said.verdict(results), said.changes_sentence(results)))
-    ):
-        sheet.paragraph(text, len(by_language), bold=position == 0)
-
-    sheet.heading("By language")
-    sheet.table(by_language, languages, total=run.compared_languages > 0)
-    sheet.heading("By language and year")
-    yearly: tuple[Column[YearSavings], ...] = (
-        Column("Language", lambda row: row.language),
-        Column("Fiscal year", lambda row: row.fiscal_year),
-        Column("Manual instructors", lambda row: row.manual_instructors),
-        Column("Model instructors", lambda row: row.model_instructors),
-        Column("Instructor-years saved", lambda row: row.saved_instructor_years),
-        Column("Dollars saved", lambda row: row.saved_dollars, DOLLARS),
-        Column("Hires", lambda row: row.hires),
-        Column("Fires", lambda row: row.fires),
-    )
-    sheet.table(yearly, results.savings_by_year)
-    if notes := said.note_lines(results):
-        sheet.heading("Notes")
-        for note in notes:
-            sheet.paragraph(note, len(by_language))

@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
+from model.changes import Change
 from model.names import counted
-from warehouse.reports.figures import dollars, number
+from warehouse.reports.figures import by_year, dollars, number
 from warehouse.reports.results import RunResults
-from warehouse.reports.run_names import languages_in_all, planned_scope
+from warehouse.reports.run_names import horizon, languages_in_all, planned_scope
 from warehouse.views.history import Run
 from warehouse.views.plans import ListedChange
 from warehouse.views.savings import KindOfSaving, LanguageSavings
@@ -45,6 +46,20 @@ def language_saving(row: LanguageSavings) -> str:
     return (
         "" if row.saved_dollars is None else f"{dollars(row.saved_dollars)} {KIND_NAMES['saved']}"
     )
+
+
+def language_sentences(results: RunResults) -> list[str]:
+    """For results that hold one language."""
+    [row] = results.savings_by_language
+    saving = language_saving(row)
+    return [
+        f"{_SYNTHETIC * results.run.synthetic}{row.language} needs {by_year(row.staff)} "
+        f"instructors in {horizon(results.run)}.",
+        f"Saving: {saving}." if saving else f"No saving is shown: {row.left_out}.",
+        "The estimate is against the last manual schedule, adjusted to this run."
+        * row.manual_adjusted,
+        borrowing_sentence(results),
+    ]
 
 
 def cost_of_a_year(results: RunResults) -> str:
@@ -90,7 +105,7 @@ def savings_sentences(results: RunResults) -> list[str]:
     return said or [savings_sentence(results)]
 
 
-def change_counts(changes: Iterable[ListedChange]) -> str:
+def change_counts(changes: Iterable[Change | ListedChange]) -> str:
     sections: dict[str, float] = defaultdict(float)
     for change in changes:
         sections[change.change] += change.sections
@@ -196,7 +211,14 @@ def horizon_sentences(results: RunResults) -> list[str]:
 
 
 def borrowing_sentence(results: RunResults) -> str:
-    """For the languages that were planned for the horizon alone."""
+    borrows = borrowing(results)
+    return (
+        borrows and f"With goal: horizon, {borrows}; set goal: lasting to plan for those years too."
+    )
+
+
+def borrowing(results: RunResults) -> str:
+    """A clause about the languages that were planned for the horizon alone."""
     planned = [
         row for row in results.savings_by_language if row.fewest not in (None, "set by hand")
     ]
@@ -227,4 +249,4 @@ def borrowing_sentence(results: RunResults) -> str:
         )
     else:
         how_much = f"happens to borrow nothing from {after}"
-    return f"With goal: horizon, {who} {how_much}; set goal: lasting to plan for those years too."
+    return f"{who} {how_much}"

@@ -1,0 +1,118 @@
+"""The tables behind the Savings page's answers, for the reader who wants to check them."""
+
+import streamlit as st
+
+from dashboard import blocks
+from dashboard.charts.savings import savings_trend
+from dashboard.comparing import change_table
+from warehouse.reports.briefing.answer import scope
+from warehouse.reports.briefing.facts import Briefing
+from warehouse.reports.figures import by_year, dollars
+from warehouse.reports.ledger import STATES, Ledger
+from warehouse.reports.run_names import horizon, languages_in_all
+from warehouse.reports.savings_wording import run_saving
+from warehouse.views.savings import LanguageSavings, SavingFigures
+
+
+def languages(briefing: Briefing) -> None:
+    """The headline's languages add up to its total. The others follow in a table of their own."""
+    lead, results = briefing.lead, briefing.results
+    rows = {row.language: row for row in results.savings_by_language}
+    is_lasting = bool(lead and lead.kind != "saved")
+
+    def figures(of: SavingFigures) -> tuple[object, ...]:
+        return (
+            dollars(of.leading_dollars) if is_lasting else None,
+            of.manual_instructor_years,
+            of.model_instructor_years,
+            of.saved_instructor_years,
+            dollars(of.saved_dollars),
+        )
+
+    def staff(row: LanguageSavings) -> tuple[object, ...]:
+        return by_year(row.staff), row.hires, row.fires
+
+    own_years = "Manual instructor-years>", "This plan's instructor-years>", "Saved>"
+    shared = *own_years, "Dollars saved>", "Staff by year>", "Hired>", "Let go>"
+    if lead:
+        basis = {True: "estimate", False: "measured"} if briefing.is_estimate else {}
+        total = "Total", basis.get(True), *figures(lead), None, lead.model_hires, lead.model_fires
+        blocks.table(
+            ("Language", "Basis", "Lasting saving>", *shared),
+            (
+                (c.language, basis.get(c.adjusted), *figures(c), *staff(rows.pop(c.language)))
+                for c in briefing.languages
+            ),
+            total,
+        )
+    if lead and rows:
+        blocks.text(f"Outside the total, which covers {scope(briefing)}:", quiet=True)
+    blocks.table(
+        ("Language", *shared),
+        (
+            (
+                row.language,
+                None if row.left_out else row.manual_instructor_years,
+                row.model_instructor_years,
+                row.saved_instructor_years,
+                dollars(row.saved_dollars),
+                *(staff(row) if row.staff else ("no plan", None, None)),
+            )
+            for row in rows.values()
+        ),
+    )
+
+
+def adjustments(briefing: Briefing) -> None:
+    if changes := briefing.results.adjustments:
+        with st.expander("What was adjusted in the manual schedule for the estimate"):
+            change_table((change.language, change) for change in changes)
+
+
+def ledger_by_language(ledger: Ledger) -> None:
+    if not ledger.lines:
+        return
+    with st.expander("Promised and paid, by language"):
+        headers = "Language", "Year", "Status", "Manual staff>", "Promised", "Paid>"
+        blocks.table(
+            (*headers, "Saved so far>", "Forecast>"),
+            (
+                (
+                    line.language,
+                    f"FY{line.fiscal_year}",
+                    STATES[line.state] + " (estimate)" * line.is_estimate,
+                    line.manual_instructors,
+                    ledger.promised(line),
+                    line.paid_instructors,
+                    dollars(line.saved_so_far_dollars),
+                    dollars(line.forecast_dollars),
+                )
+                for line in ledger.lines
+            ),
+            scrolls=True,
+        )
+
+
+def trend(briefing: Briefing) -> None:
+    history = briefing.publications
+    if sum(row.leading_kind is not None for row in history) > 1:
+        st.vega_lite_chart(spec=savings_trend(history, briefing.run.synthetic), width="stretch")
+        blocks.text(
+            "A line joins plans only if they give the same kind of saving, for the same years and "
+            "as many languages.",
+            quiet=True,
+        )
+    blocks.table(
+        ("Published", "Run>", "Years", "Languages>", "Saving"),
+        (
+            (
+                row.published_at,
+                row.run_id,
+                horizon(row),
+                f"{row.leading_languages} of {languages_in_all(row)}",
+                run_saving(row) or "not known",
+            )
+            for row in reversed(history)
+        ),
+        scrolls=True,
+    )

@@ -1,0 +1,153 @@
+"""Calendar: a quarter's starts and graduations, and each department's files."""
+
+from collections.abc import Callable
+from datetime import date
+from functools import partial
+
+import streamlit as st
+
+from dashboard import blocks, cached, selection
+from dashboard.charts.leadership import quarter_by_week
+from model.names import counted, find_name
+from warehouse.database import reading
+from warehouse.export.folder import zipped
+from warehouse.reports.figures import number
+from warehouse.reports.quarters import Cohort, Quarter
+from warehouse.views.history import Run
+
+EVERY_LANGUAGE = ""
+
+
+def picker(name: str, options: dict[str, str], usual: str) -> str:
+    """The choice lives in the address, so the view can be sent to someone."""
+    wanted, key = st.query_params.get(name), f"calendar_{name}"
+    found = find_name(wanted, options) if wanted else None
+    if wanted and not found:
+        blocks.callout(f"This run has no {name} '{wanted}' to show.", tone="warn")
+    st.session_state[key] = found or usual
+    return st.selectbox(
+        name.capitalize(),
+        options,
+        format_func=options.__getitem__,
+        key=key,
+        on_change=lambda: st.query_params.update({name: st.session_state[key]}),
+    )
+
+
+def pick_quarter(quarters: list[Quarter], run: Run) -> Quarter:
+    days = [date.today(), *filter(None, [run.as_of])]
+    usual = next((q for day in days for q in quarters if day in q), quarters[0])
+    labels = {
+        q.name: f"FY{q.fiscal_year} Q{q.number}: {blocks.day(q.first_day)} to "
+        f"{blocks.day(q.last_day)}"
+        for q in quarters
+    }
+    chosen = picker("quarter", labels, usual.name)
+    return next(quarter for quarter in quarters if quarter.name == chosen)
+
+
+def tally(label: str, cohorts: list[Cohort]) -> tuple[str, str, str]:
+    languages = counted(len({cohort.language for cohort in cohorts}), "language")
+    return label, number(sum(cohort.sections for cohort in cohorts)), f"in {languages}"
+
+
+def listing(title: str, headers: tuple[str, str], rows: list[tuple[object, ...]]) -> None:
+    st.header(title, anchor=False)
+    blocks.table((headers[0], "Language", "Course", "Sections>", headers[1]), rows, scrolls=True)
+    blocks.text("" if rows else "None in this quarter.")
+
+
+def show_quarter(cohorts: list[Cohort], quarter: Quarter, run: Run) -> None:
+    starting = [c for c in cohorts if c.start_date and c.start_date in quarter]
+    starting.sort(key=lambda c: (c.start_date, c.language, c.course))
+    graduating = [c for c in cohorts if c.end_date in quarter]
+    graduating.sort(key=lambda c: (c.end_date, c.language, c.course or ""))
+    if quarter.fiscal_year > run.last_year:
+        blocks.callout(
+            f"This plan ends with FY{run.last_year}. Later starts are not planned yet, so this "
+            "quarter shows only the graduations of classes that began by then."
+        )
+        blocks.cards(tally("Sections graduating", graduating))
+    else:
+        blocks.cards(tally("Sections starting", starting), tally("Sections graduating", graduating))
+    if starting or graduating:
+        st.vega_lite_chart(spec=quarter_by_week(cohorts, quarter, run.synthetic), width="stretch")
+    left, right = st.columns(2, gap="large")
+    with left:
+        listing(
+            "Starts",
+            ("Starts", "Graduates"),
+            [(c.start_date, c.language, c.course, c.sections, c.end_date) for c in starting],
+        )
+    with right:
+        earlier = f"before FY{run.first_year}"
+        listing(
+            "Graduations",
+            ("Graduates", "Started"),
+            [
+                (
+                    c.end_date,
+                    c.language,
+                    c.course or "Carry-over",
+                    c.sections,
+                    c.start_date or earlier,
+                )
+                for c in graduating
+            ],
+        )
+
+
+def all_files(run_id: int, language: str) -> bytes:
+    from warehouse.export.department import department_files
+
+    with reading() as db:
+        return zipped(department_files(db, run_id, language))
+
+
+def calendar_file(run_id: int, language: str, cancelled: bool) -> bytes:
+    from warehouse.export.calendar_file import CALENDAR_NAME, CANCELLED_NAME, calendar_files
+
+    with reading() as db:
+        return calendar_files(db, run_id, language)[CANCELLED_NAME if cancelled else CALENDAR_NAME]
+
+
+def hand_out(run: Run, languages: list[str], filtered: str) -> None:
+    st.header("A department's files", anchor=False)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        language = filtered or st.selectbox("Department", languages, width=260)
+        name = "".join(c if c.isalnum() else "-" for c in language)[:60]
+        stem = f"osi-run-{run.run_id}-{name}{'-synthetic' * run.synthetic}"
+        calendar = partial(calendar_file, run.run_id, language)
+        downloads: list[tuple[str, Callable[[], bytes], str]] = [
+            ("Download all its files", partial(all_files, run.run_id, language), ".zip"),
+            ("Download its calendar", partial(calendar, cancelled=False), ".ics"),
+        ]
+        if cancelled := cached.cancelled_starts(run.run_id, language):
+            downloads.append(
+                ("Download its cancellations", partial(calendar, cancelled=True), "-cancelled.ics")
+            )
+        for label, content, ending in downloads:
+            st.download_button(label, content, stem + ending, on_click="ignore")
+    blocks.text(
+        f"The files cover all the plan's years, for {language} alone. Import a newer calendar into "
+        "the same place as the last, and moved starts update their events.",
+        f"Earlier plans had {counted(cancelled, 'start')} that this one lacks. Anyone who imported "
+        "one of them should import the cancellations too." * bool(cancelled),
+        quiet=True,
+    )
+
+
+run = selection.title_and_run("Calendar")
+calendar = cached.calendar(run.run_id)
+if unplanned := [*calendar.unplanned, *run.omitted_languages]:
+    blocks.callout(f"This run has no plan for {', '.join(unplanned)}.", tone="warn")
+if calendar.languages:
+    left, right = st.columns(2, gap="large")
+    with left:
+        quarter = pick_quarter(calendar.quarters, run)
+    with right:
+        names = {EVERY_LANGUAGE: "All languages", **{name: name for name in calendar.languages}}
+        language = picker("language", names, EVERY_LANGUAGE)
+    chosen = [c for c in calendar.cohorts if language in (EVERY_LANGUAGE, c.language)]
+    show_quarter(chosen, quarter, run)
+    hand_out(run, calendar.languages, language)

@@ -1,0 +1,1 @@
+"""The brief: two printed pages for leadership."""

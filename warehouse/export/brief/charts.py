@@ -1,0 +1,109 @@
+"""The brief's two charts. Shade, shape and labels tell things apart, never colour."""
+
+from itertools import pairwise
+
+from warehouse.export.brief.paper import INK, LEFT, QUIET, SMALL, TINT, WIDTH, Paper, leading
+from warehouse.export.brief.parts import Part
+from warehouse.reports.briefing.answer import THIS_PLAN, manual_name
+from warehouse.reports.briefing.facts import Briefing
+from warehouse.reports.briefing.saving import LEADING_NAMES
+from warehouse.reports.briefing.staff import staff_range
+from warehouse.reports.figures import dollars, number
+
+_MEASURED, _ESTIMATED, _MANUAL = 60, 190, 120
+
+
+def _bars(briefing: Briefing, most: int) -> list[tuple[str, float, bool]]:
+    """Past `most`, the languages that matter least either way share the last bar."""
+    rows = briefing.languages
+    small = sorted(rows, key=lambda row: -abs(row.leading_dollars))[most - 1 :]
+    small = small if len(small) > 1 else []
+    bars = [(row.language, row.leading_dollars, row.adjusted) for row in rows if row not in small]
+    if small:
+        together = sum(row.leading_dollars for row in small)
+        bars.append((f"{len(small)} other languages", together, any(r.adjusted for r in small)))
+    return bars
+
+
+def saving_by_language(paper: Paper, briefing: Briefing, most: int) -> Part:
+    if briefing.lead is None:
+        return Part(0, lambda _: None)
+    title = f"{LEADING_NAMES[briefing.lead.kind]}, by language"
+    bars = _bars(briefing, most)
+    step = max(3.9, min(8, 60 / len(bars)))
+    names = min(62, max(paper.width_of(name, SMALL) for name, _, _ in bars))
+    labels = [dollars(amount) + " (estimate)" * estimated for _, amount, estimated in bars]
+    room = WIDTH - names - 4 - max(paper.width_of(label, SMALL) for label in labels)
+    amounts = [0, *(amount for _, amount, _ in bars)]
+    scale = room / (max(amounts) - min(amounts) or 1)
+    zero = LEFT + names + 2 - min(amounts) * scale
+
+    def draw(top: float) -> None:
+        paper.put(title, LEFT, top, SMALL, bold=True)
+        top += 5
+        for position, (name, amount, estimated) in enumerate(bars):
+            y = top + position * step
+            text_y = y + (step - leading(SMALL)) / 2
+            name = paper.shortened(name, names, SMALL)
+            paper.put(name, LEFT + names, text_y, SMALL, align="right")
+            shade = _ESTIMATED if estimated else _MEASURED
+            paper.box(
+                zero + min(amount, 0) * scale,
+                y + 0.15 * step,
+                abs(amount) * scale,
+                0.7 * step,
+                shade,
+            )
+            paper.put(labels[position], zero + max(amount, 0) * scale + 1.5, text_y, SMALL)
+        paper.line((zero, top), (zero, top + len(bars) * step), INK)
+
+    return Part(7 + len(bars) * step, draw)
+
+
+def staff_by_year(paper: Paper, briefing: Briefing, width: float) -> Part:
+    years, height = briefing.years, 46.0
+    low, high = staff_range(years)
+    step = width / len(years)
+    plans = {
+        THIS_PLAN: [year.model.staff for year in years],
+        manual_name(briefing): [year.manual.staff for year in years],
+    }
+
+    def marker(x: float, y: float, is_manual: bool) -> None:
+        paper.box(x - 0.9, y - 0.9, 1.8, 1.8, 255 if is_manual else INK, INK)
+
+    def draw(top: float) -> None:
+        def point(position: int, staff: float) -> tuple[float, float]:
+            share = (staff - low) / (high - low)
+            return LEFT + (position + 0.5) * step, top + height - 6 - share * (height - 15)
+
+        paper.put(
+            f"Instructors on the payroll{' (the axis starts above 0)' * (low > 0)}",
+            LEFT,
+            top,
+            SMALL,
+            bold=True,
+        )
+        if not years[-1].is_planned:
+            paper.box(LEFT + width - step, top + 9, step, height - 15, TINT)
+        paper.line((LEFT, top + height - 6), (LEFT + width, top + height - 6))
+        for position, year in enumerate(years):
+            label = f"FY{year.fiscal_year}{'' if year.is_planned else '*'}"
+            paper.put(label, point(position, low)[0], top + height - 5.5, 7, align="centre")
+        key = LEFT + 1
+        for is_manual, (name, staff) in zip((False, True), plans.items(), strict=True):
+            known = [(position, n) for position, n in enumerate(staff) if n is not None]
+            if known:
+                marker(key, top + 6.2, is_manual)
+                paper.put(name, key + 2, top + 4.4, SMALL, shade=QUIET)
+                key += paper.width_of(name, SMALL) + 8
+            for one, other in pairwise(known):
+                look = (_MANUAL, 0.35) if is_manual else (INK, 0.6)
+                paper.line(point(*one), point(*other), *look, not years[other[0]].is_planned)
+            for position, n in known:
+                x, y = point(position, n)
+                marker(x, y, is_manual)
+                y += 1.2 if years[position].manual_is_higher != is_manual else -5
+                paper.put(number(n), x, y, SMALL, bold=not is_manual, align="centre")
+
+    return Part(height + 1, draw)

@@ -1,0 +1,67 @@
+"""One language's starts as iCalendar files."""
+
+from datetime import UTC, timedelta
+
+from icalendar import Calendar, Event
+
+from model.names import counted, name_key
+from warehouse.database import Database
+from warehouse.reports.days import day
+from warehouse.reports.plain_text import plain
+from warehouse.reports.run_names import SYNTHETIC_WARNING
+from warehouse.reports.start_history import StartHistory, Starts, start_history
+from warehouse.views.history import Run
+
+CALENDAR_NAME = "calendar.ics"
+CANCELLED_NAME = "cancelled.ics"
+
+
+def calendar_files(db: Database, run_id: int, language: str) -> dict[str, bytes]:
+    """Importing never removes an event that a file leaves out, so a cancellation has to be sent.
+
+    It goes in a file of its own, and the calendar holds exactly the starts of the schedule.
+    """
+    run, history = db.one(Run, run_id=run_id), start_history(db, run_id, language)
+    files = {CALENDAR_NAME: _calendar(run, language, history, history.starts, cancelled=False)}
+    if history.cancelled:
+        files[CANCELLED_NAME] = _calendar(run, language, history, history.cancelled, cancelled=True)
+    return files
+
+
+def _calendar(
+    run: Run, language: str, history: StartHistory, starts: Starts, cancelled: bool
+) -> bytes:
+    is_master = run.state == "published"
+    marks = "[Synthetic] " * run.synthetic + f"[{run.state.capitalize()}] " * (not is_master)
+    calendar = Calendar()
+    calendar.add("prodid", "-//OSI//Master schedule//EN")
+    calendar.add("version", "2.0")
+    calendar.add("method", "PUBLISH")
+    calendar.add("x-wr-calname", plain(f"{'[Synthetic] ' * run.synthetic}{language} starts"))
+    for identity, start in sorted(starts.items(), key=lambda s: (s[1].start_date, s[1].course)):
+        says_language = name_key(language) in name_key(start.course)
+        what = start.course if says_language else f"{language} {start.course}"
+        if cancelled:
+            summary, status = f"Cancelled: {what}", "CANCELLED"
+            about = "No section of this course starts in this week any more."
+        else:
+            summary = f"{what}: start of {counted(start.sections, 'section')}"
+            status = "CONFIRMED" if is_master else "TENTATIVE"
+            about = (
+                f"{counted(start.length_weeks, 'teaching week')}, to graduation on "
+                f"{day(start.end_date)}."
+            )
+        lines = about, f"From OSI's run {run.run_id}.", SYNTHETIC_WARNING * run.synthetic
+        event = Event()
+        event.add("uid", identity)
+        event.add("sequence", history.revision)
+        event.add("dtstamp", history.issued_at.replace(tzinfo=UTC))
+        event.add("last-modified", history.issued_at.replace(tzinfo=UTC))
+        event.add("dtstart", start.start_date)
+        event.add("dtend", start.start_date + timedelta(days=1))
+        event.add("summary", plain(marks + summary))
+        event.add("description", "\n".join(filter(None, lines)))
+        event.add("status", status)
+        event.add("transp", "TRANSPARENT")
+        calendar.add_component(event)
+    return bytes(calendar.to_ical())

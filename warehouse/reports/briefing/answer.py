@@ -1,0 +1,56 @@
+"""The shape of an answer, and the phrases that several share."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from warehouse.reports.briefing.facts import Briefing
+from warehouse.reports.run_names import planned_scope
+from warehouse.reports.savings_wording import scope_of
+
+Card = tuple[str, str, str]  # a label, a figure and a line of explanation
+THIS_PLAN = "This plan"
+_MOST_NAMES = 6
+
+
+@dataclass(frozen=True)
+class Table:
+    """A header that ends in `>` marks a column of figures."""
+
+    headers: Sequence[str] = ()
+    rows: Sequence[Sequence[str]] = ()
+    total: Sequence[str] | None = None
+    groups: Sequence[tuple[str, int]] = ()  # titles above the headers, and how many each spans
+
+
+@dataclass(frozen=True)
+class Answer:
+    """Shown in this order. Empty text is skipped."""
+
+    question: str
+    cards: Sequence[Card] = ()
+    warnings: Sequence[str] = ()
+    statements: Sequence[str] = ()
+    table: Table = field(default_factory=Table)
+    notes: Sequence[str] = ()
+
+
+def some_of(names: Sequence[str], between: str = ", ") -> str:
+    if len(names) <= _MOST_NAMES + 1:
+        return between.join(names)
+    return f"{between.join(names[:_MOST_NAMES])} and {len(names) - _MOST_NAMES} more"
+
+
+def manual_name(briefing: Briefing) -> str:
+    return "Manual plan (estimate)" if briefing.is_estimate else "Manual plan"
+
+
+def scope(briefing: Briefing) -> str:
+    """The languages that the headline's figures cover."""
+    return scope_of(briefing.lead, briefing.run) if briefing.lead else planned_scope(briefing.run)
+
+
+def unknown_hiring(briefing: Briefing) -> list[str]:
+    """The languages of the headline whose staff before the first year is not given."""
+    years, lead = briefing.results.year_totals, briefing.lead
+    names = years[0].hires_unknown_for if years else []
+    return [name for name in names if lead is None or name in lead.languages]

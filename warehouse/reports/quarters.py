@@ -1,0 +1,95 @@
+"""A run's starts and graduations, by fiscal quarter."""
+
+from calendar import monthrange
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date, timedelta
+from itertools import count
+
+from model.calendar import CalendarRules
+from model.problem import Problem
+from model.schedule import half_team
+from warehouse.database import Database
+from warehouse.runs import problem_in
+from warehouse.views.history import LanguageInput
+from warehouse.views.plans import ScheduledStart, TeamSection
+
+
+@dataclass(frozen=True)
+class Quarter:
+    fiscal_year: int
+    number: int
+    first_day: date
+    last_day: date
+
+    def __contains__(self, day: date) -> bool:
+        return self.first_day <= day <= self.last_day
+
+    @property
+    def name(self) -> str:
+        return f"FY{self.fiscal_year}-Q{self.number}"
+
+
+@dataclass(frozen=True)
+class Cohort:
+    """Sections of one course that start and graduate together."""
+
+    language: str
+    course: str | None  # None for carry-over, whose course and start the run does not have
+    start_date: date | None
+    end_date: date
+    sections: float
+
+
+@dataclass(frozen=True)
+class RunCalendar:
+    languages: list[str]  # those with a plan
+    unplanned: list[str]
+    quarters: list[Quarter]  # the plan's years, and on to its last graduation
+    cohorts: list[Cohort]
+
+
+def calendar_of(db: Database, run_id: int) -> RunCalendar:
+    rows = db.rows(LanguageInput, run_id=run_id)
+    problems = {row.language: problem_in(row) for row in rows if row.status == "planned"}
+    unplanned = sorted(row.language for row in rows if row.language not in problems)
+    if not problems:
+        return RunCalendar([], unplanned, [], [])
+    cohorts = [
+        Cohort(start.language, start.course, start.start_date, start.end_date, start.sections)
+        for start in db.rows(ScheduledStart, run_id=run_id, plan="model")
+    ]
+    carried: dict[tuple[str, date], float] = defaultdict(float)
+    for section in db.rows(TeamSection, run_id=run_id, plan="model"):
+        if section.course is None:
+            size = _size(section, problems[section.language])
+            carried[section.language, section.end_date] += size
+    cohorts += [Cohort(language, None, None, end, n) for (language, end), n in carried.items()]
+    problem = problems[min(problems)]
+    rules = problem.calendar_rules
+    last_day = rules.first_day(problem.last_year + 1) - timedelta(days=1)
+    until = max([last_day, *(cohort.end_date for cohort in cohorts)])
+    return RunCalendar(
+        sorted(problems), unplanned, quarters(rules, problem.first_year, until), cohorts
+    )
+
+
+def _size(carried: TeamSection, problem: Problem) -> float:
+    """Carry-over is stored by its instructors. Half a team, if no course has so few, is a half."""
+    teams = {problem.team_size, *(offering.team_size for offering in problem.offerings)}
+    is_half = carried.instructors not in teams and carried.instructors in map(half_team, teams)
+    return 0.5 if is_half else 1
+
+
+def quarters(rules: CalendarRules, first_year: int, until: date) -> list[Quarter]:
+    opening = rules.first_day(first_year)
+
+    def first_day(position: int) -> date:
+        year, month = divmod(12 * opening.year + opening.month - 1 + 3 * position, 12)
+        return date(year, month + 1, min(opening.day, monthrange(year, month + 1)[1]))
+
+    end = next(position for position in count(1) if first_day(position) > until)
+    return [
+        Quarter(first_year + n // 4, n % 4 + 1, first_day(n), first_day(n + 1) - timedelta(days=1))
+        for n in range(end)
+    ]
