@@ -33,6 +33,7 @@ PAGES = {
     "Calendar": ("moved starts update their events", 1),
     "What-if": ("Work out the trade-off", 0),
     "Runs": ("Starts that differ", 0),
+    "Office": ("Nothing has been entered yet", 0),
     "Data": ("The extract's files", 0),
     "Savings": ("Promised and paid, by language", 3),
 }

@@ -3,6 +3,7 @@
 from datetime import date
 
 from tests.support import plan, replan, write_extract
+from warehouse.home import warehouse_path
 from warehouse.publishing import publish
 
 QUICK = "stages: [osi1]"
@@ -19,6 +20,7 @@ BY_HAND = [
     for monday in ("1994-02-07", "1995-02-06")
 ]
 STAFF = [("Dutch", 1993, 4), ("Greek", 1993, 6)]
+_SOLVED = []  # several tests read the same warehouse
 
 
 def first_plan(folder, **tables):
@@ -28,11 +30,20 @@ def first_plan(folder, **tables):
 
 def a_year_on(folder):
     """Two published runs. FY1994 is over and paid, and Greek now needs one section less."""
+    if not _SOLVED:
+        _solve_a_year_on(folder)
+        _SOLVED.append(warehouse_path().read_bytes())
+    warehouse_path().parent.mkdir(exist_ok=True)
+    warehouse_path().write_bytes(_SOLVED[0])
+    return 2
+
+
+def _solve_a_year_on(folder):
     publish(str(first_plan(folder)), "Kim")
     needs = [*NEEDS[:3], ("Greek", "Basic", 10, 1995, 2)]
     staff = [*STAFF, ("Dutch", 1994, 2), ("Greek", 1994, 3)]
     write_extract(folder, needs, staff=staff)
-    return publish(str(replan(folder, date(1994, 10, 3))), "Kim")
+    publish(str(replan(folder, date(1994, 10, 3))), "Kim")
 
 
 def many_languages(folder, names, overlay=QUICK):

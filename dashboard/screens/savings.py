@@ -79,6 +79,6 @@ st.header("Language by language", anchor=False)
 savings_detail.languages(briefing)
 savings_detail.adjustments(briefing)
 savings_detail.ledger_by_language(briefing.ledger)
-if notes := note_lines(briefing.results):
+if notes := [line for line in note_lines(briefing.results) if line.startswith("Note")]:
     st.header("Notes on the input", anchor=False)
     blocks.text(*notes)

@@ -18,6 +18,7 @@ KIND_NAMES = {
     "lasting": "lasting",
     "saved": "in the plan's years",
 }
+BORROWS_NOTHING = "happens to borrow nothing"
 _SYNTHETIC = "Synthetic figures: "
 ASSUMED_TURNOVER = (
     "OSI assumes a quarter of a year's cost a person unless hiring_cost and letting_go_cost are set"
@@ -234,8 +235,8 @@ def borrowing(results: RunResults) -> str:
     known = [
         row.borrowed_instructor_years for row in rows if row.borrowed_instructor_years is not None
     ]
-    if not known:
-        left = sum(row.model_carried_out_weeks or 0 for row in rows)
+    left = sum(row.model_carried_out_weeks or 0 for row in rows)
+    if left and not known:
         how_much = f"leaves {number(left)} instructor-weeks to {after} without paying for them"
     elif round(sum(known)) > 0:
         measures = {
@@ -248,5 +249,5 @@ def borrowing(results: RunResults) -> str:
             f"leaving more work than {' or '.join(sorted(measures, reverse=True))}"
         )
     else:
-        how_much = f"happens to borrow nothing from {after}"
+        how_much = f"{BORROWS_NOTHING} from {after}"
     return f"{who} {how_much}"

@@ -5,6 +5,7 @@ import zipfile
 from datetime import date
 
 import pytest
+import yaml
 from icalendar import Calendar
 
 from model.faults import InputError
@@ -21,19 +22,20 @@ FEB, MAR, APR, MAY, JUN, JUL = (
 )
 
 
-def only(*mondays, language="Dutch"):
+def only(*mondays):
     """A scenario that leaves the solver no choice: a section for each Monday given."""
-    pins = ", ".join(f"{day}: {mondays.count(day)}" for day in dict.fromkeys(mondays))
-    return (
-        f"{QUICK}\nlanguages: {{{language}: {{pinned: {{{pins}}}}}}}\n"
-        f"demand: [{{language: {language}, fiscal_year: 1994, sections: {len(mondays)}}}]"
+    pinned = {day: mondays.count(day) for day in (FEB, MAR, APR, MAY, JUN, JUL)}
+    return yaml.safe_dump(
+        {
+            "stages": ["osi1"],
+            "languages": {"Dutch": {"courses": {"Basic": {"pinned": pinned}}}},
+            "demand": [{"language": "Dutch", "fiscal_year": 1994, "sections": len(mondays)}],
+        }
     )
 
 
 def moved_to(base, *mondays):
-    """A what-if keeps its base's pins, so the others are set to 0."""
-    others = "".join(f"{day}: 0, " for day in (FEB, MAR, APR, MAY, JUN, JUL) if day not in mondays)
-    return what_if(only(*mondays).replace("pinned: {", f"pinned: {{{others}"), base)
+    return what_if(only(*mondays), base)
 
 
 def events(run_id, language="Dutch", name="calendar.ics"):

@@ -30,6 +30,8 @@ def test_the_lasting_saving_leads_and_turnover_stands_beside_it(tmp_path, home):
         ("Work left after FY1995", "0"),
         ("Cost of hiring and letting go", "$97,050"),
     ]
+    [doubt] = filter(None, saved.warnings)
+    assert doubt.startswith("Dutch, Greek: It was taught in FY1993, but has no carry-over")
     assert saved.cards[-1][2].endswith("Manual plan: $0")
     assert what_happens_to_staff(facts).table.rows == [
         ["FY1994", "4", "0", "6", "10", "0", "0"],

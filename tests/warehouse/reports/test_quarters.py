@@ -20,7 +20,9 @@ def test_quarters_follow_the_fiscal_year_and_leave_no_day_out():
 def test_carry_over_graduates_too_even_after_the_plan_s_last_year(tmp_path, home):
     carried = [("Dutch", 2.5, 3), ("Dutch", 1, 55)]
     needs = [("Dutch", "Basic", 2, 1994, 1)]
-    settings = "half_sections: true\npinned: {1994-02-07: 1}"
+    settings = (
+        "half_sections: true\nlanguages: {Dutch: {courses: {Basic: {pinned: {1994-02-07: 1}}}}}"
+    )
     run = plan(write_extract(tmp_path / "x", needs, settings, carryover=carried))
     with reading() as db:
         calendar = calendar_of(db, run)

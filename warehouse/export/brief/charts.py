@@ -61,7 +61,7 @@ def saving_by_language(paper: Paper, briefing: Briefing, most: int) -> Part:
 
 
 def staff_by_year(paper: Paper, briefing: Briefing, width: float) -> Part:
-    years, height = briefing.years, 46.0
+    years, height = briefing.years, 58.0
     low, high = staff_range(years)
     step = width / len(years)
     plans = {

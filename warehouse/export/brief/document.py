@@ -16,7 +16,6 @@ from warehouse.reports.briefing.saving import what_is_saved, where_it_is_saved
 from warehouse.reports.briefing.staff import what_happens_to_staff
 from warehouse.reports.days import day
 from warehouse.reports.run_names import SYNTHETIC_WARNING, horizon, short_description
-from warehouse.reports.wording import note_lines
 from warehouse.views.history import Run
 
 _CHART_WIDTH = 80.0
@@ -97,11 +96,10 @@ def _second_page(paper: Paper, briefing: Briefing, allowed: _Allowance) -> list[
         rest = f"The table leaves out {counted(others, 'language')} with smaller changes."
         changed = replace(changed, notes=[rest, *changed.notes])
     largest = Table(changed.table.headers, changed.table.rows[: allowed.rows])
-    warnings = [line for line in note_lines(briefing.results) if line.startswith("Warning")]
     return [
         *page,
         *_section(paper, changed, allowed, parts.table(paper, largest)),
-        *_section(paper, replace(what_is_assumed(briefing), warnings=warnings), allowed),
+        *_section(paper, what_is_assumed(briefing), allowed),
     ]
 
 

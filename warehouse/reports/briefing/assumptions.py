@@ -12,7 +12,8 @@ from warehouse.reports.wording import look_ahead_sentences, proof_sentences
 
 # Told in other words, or about the search and not the plan.
 _NOT_RULES = (
-    "instructor_year_cost hiring_cost letting_go_cost goal effort time_limit_seconds synthetic"
+    "instructor_year_cost hiring_cost letting_go_cost goal effort time_limit_seconds synthetic "
+    "stages year_weights"
 )
 
 

@@ -14,6 +14,7 @@ from warehouse.reports.briefing.facts import Briefing
 from warehouse.reports.figures import dollars, number
 from warehouse.reports.run_names import horizon
 from warehouse.reports.savings_wording import (
+    BORROWS_NOTHING,
     adjustment_sentence,
     borrowing,
     cost_of_a_year,
@@ -31,6 +32,12 @@ LEADING_NAMES = {
 def what_is_saved(briefing: Briefing) -> Answer:
     results, lead = briefing.results, briefing.lead
     borrows = borrowing(results)
+    is_borrowed = bool(borrows) and BORROWS_NOTHING not in borrows
+    goal = borrows and (
+        f"{borrows[0].upper()}{borrows[1:]}. It was made for its own years alone: the scheduling "
+        "office can plan for later years too, with goal: lasting."
+    )
+    notes = [_what_lasts(lead, is_borrowed), adjustment_sentence(results)] if lead else []
     cards = _savings(briefing, lead) if lead else _no_savings(briefing)
     if briefing.run.planned_languages:
         cards += [_work_left(briefing), _turnover(briefing)]
@@ -43,12 +50,19 @@ def what_is_saved(briefing: Briefing) -> Answer:
                 for row in results.savings_by_language
                 if row.explanation
             ),
-            borrows
-            and f"{borrows[0].upper()}{borrows[1:]}. It was made for its own years alone: the "
-            "scheduling office can plan for later years too, with goal: lasting.",
+            goal * is_borrowed,
+            *_doubts_about_the_input(briefing),
         ],
-        notes=[_what_lasts(lead, bool(borrows)), adjustment_sentence(results)] if lead else [],
+        notes=[*notes, goal * (not is_borrowed)],
     )
+
+
+def _doubts_about_the_input(briefing: Briefing) -> list[str]:
+    languages: dict[str, list[str]] = defaultdict(list)
+    for note in briefing.results.notes:
+        if note.is_warning:
+            languages[note.note] += filter(None, [note.language])
+    return [": ".join(filter(None, (some_of(names), note))) for note, names in languages.items()]
 
 
 def _savings(briefing: Briefing, lead: KindOfSaving) -> list[Card]:
