@@ -21,7 +21,7 @@ from warehouse.views.plans import TeamSection, WeekLoad
 
 _FRIDAY_TO_MONDAY = timedelta(days=3)
 _LINES = ("In class", "On the payroll")
-# Each course's fill, and the text that reads on it. The first six stay apart for colour-blind
+# Each course's fill, and the text that reads on it. Dark and light take turns, for colour-blind
 # readers. Past the last they repeat, and the label on the bar tells courses apart.
 _COURSE_COLOURS = (
     ("#0072B2", "white"),
@@ -105,7 +105,6 @@ def team_timetable(sections: list[TeamSection], weeks: list[WeekLoad], synthetic
         # A half section takes only its own part of the team's row.
         top = section.team - 0.45 + 0.9 * ((min(section.posts) - 1) % team_size) / team_size
         bottom = min(top + 0.9 * section.instructors / team_size, section.team + 0.45)
-        has_room = (end - section.start_date) / (last - first) > 0.0062 * (len(course) + 1)
         bars.append(
             {
                 "from": str(section.start_date),
@@ -114,7 +113,7 @@ def team_timetable(sections: list[TeamSection], weeks: list[WeekLoad], synthetic
                 "bottom": bottom,
                 "middle": (top + bottom) / 2,
                 "ink": looks[course][1],
-                "label": course if has_room and section.instructors == team_size else "",
+                "share": (end - section.start_date) / (last - first),
                 "course": course,
                 "team": section.team,
                 "dates": f"{day(section.start_date)} to {day(section.end_date)}",
@@ -146,17 +145,20 @@ def team_timetable(sections: list[TeamSection], weeks: list[WeekLoad], synthetic
             ),
         ),
         layer(
-            [bar for bar in bars if bar["label"]],
+            [bar for bar in bars if bar["instructors"] == team_size],
             {
                 "type": "text",
                 "align": "left",
                 "dx": 4,
+                # Only the browser knows how wide a bar is.
+                "text": {
+                    "expr": "datum.share * width > 6 * length(datum.course) + 6 ? datum.course : ''"
+                },
                 "fontSize": 10,
                 "color": {"expr": "datum.ink"},
             },
             x=x,
             y=quantity("middle", "Teaching team", **rows),
-            text={"field": "label"},
         ),
         height=80 + teams * (24 if teams <= 20 else 15),
         synthetic=synthetic,

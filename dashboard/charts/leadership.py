@@ -24,7 +24,7 @@ from warehouse.reports.briefing.staff import staff_range
 from warehouse.reports.figures import dollars, number
 from warehouse.reports.quarters import Cohort, Quarter
 
-_BARS = {"Measured": COLOURS["Model"], "Estimate": "#9CC7E8"}
+_BARS = {"Measured": COLOURS["Model"], "Estimate": f"{COLOURS['Model']}70"}
 _EVENTS = {"Starting": COLOURS["Model"], "Graduating": NEUTRAL}
 
 

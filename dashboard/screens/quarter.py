@@ -47,8 +47,13 @@ def pick_quarter(quarters: list[Quarter], run: Run) -> Quarter:
 
 
 def tally(label: str, cohorts: list[Cohort]) -> tuple[str, str, str]:
-    languages = counted(len({cohort.language for cohort in cohorts}), "language")
-    return label, number(sum(cohort.sections for cohort in cohorts)), f"in {languages}"
+    names = {cohort.language for cohort in cohorts}
+    languages = counted(len(names), "language") if len(names) != 1 else min(names)
+    return (
+        label,
+        number(sum(cohort.sections for cohort in cohorts)),
+        f"in {languages}" * bool(names),
+    )
 
 
 def listing(title: str, headers: tuple[str, str], rows: list[tuple[object, ...]]) -> None:
@@ -142,7 +147,7 @@ calendar = cached.calendar(run.run_id)
 if unplanned := [*calendar.unplanned, *run.omitted_languages]:
     blocks.callout(f"This run has no plan for {', '.join(unplanned)}.", tone="warn")
 if calendar.languages:
-    left, right = st.columns(2, gap="large")
+    left, right = st.columns(2)
     with left:
         quarter = pick_quarter(calendar.quarters, run)
     with right:

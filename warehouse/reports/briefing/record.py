@@ -37,18 +37,19 @@ def saved_so_far(briefing: Briefing) -> Answer:
         no_forecast = "Not known", no_figure
     else:
         no_forecast = "Nothing", "every planned year is over"
-    headers = ["Year", "Status", "Languages>", "Manual staff>", "First promised>", "Last promised>"]
+    money = "Year", "Status", "Saved so far>", "Forecast>"
+    staff = "Manual staff>", "First promised>", "Last promised>", "Paid>"
     rows = [
         (
             f"FY{year.fiscal_year}",
             STATES[year.state] + " (estimate)" * year.is_estimate,
-            number(year.compared_languages),
+            dollars(year.saved_so_far_dollars),
+            dollars(year.forecast_dollars),
             number(year.manual_instructors),
             number(year.first_promised),
             number(year.last_promised),
             number(year.paid_instructors),
-            dollars(year.saved_so_far_dollars),
-            dollars(year.forecast_dollars),
+            number(year.compared_languages),
         )
         for year in ledger.years
         if year.compared_languages
@@ -63,7 +64,7 @@ def saved_so_far(briefing: Briefing) -> Answer:
             card("Saved so far", ledger.tally("paid"), *nothing_paid),
             card("Still forecast", ledger.tally("forecast"), *no_forecast),
         ],
-        table=Table([*headers, "Paid>", "Saved so far>", "Forecast>"], rows),
+        table=Table([*money, *staff, "Languages>"], rows),
         notes=[
             f"These are the figures of {whose}. Each year counts once, by its payroll alone, "
             "without the work left for later.",
