@@ -58,7 +58,8 @@ body(saved)
 where, staff = st.columns(2, gap="large")
 if briefing.years:
     with where:
-        show(where_it_is_saved(briefing), briefing.lead and charts.saving_by_language(briefing))
+        bars = charts.saving_by_language(briefing) if briefing.lead else None
+        show(where_it_is_saved(briefing), bars)
     with staff:
         show(what_happens_to_staff(briefing), charts.staff_by_year(briefing))
 with where if len(briefing.languages) <= FEW_LANGUAGES else st.container():

@@ -31,7 +31,7 @@ class Paper:
     def __init__(self) -> None:
         self.pdf = FPDF(format="letter")
         self.pdf.set_auto_page_break(False)
-        self.pdf.alias_nb_pages(None)  # or "{nb}" in a name would become a number
+        self.pdf.alias_nb_pages("")  # or "{nb}" in a name would become a number
         self.pdf.c_margin = 0
         self.pdf.add_font("text", "", _FONTS / "DejaVuSansCondensed.ttf")
         self.pdf.add_font("text", "B", _FONTS / "DejaVuSansCondensed-Bold.ttf")
