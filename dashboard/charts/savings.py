@@ -15,69 +15,14 @@ from dashboard.charts.common import (
     category,
     layer,
     layered,
-    plan_colour,
     quantity,
     tooltips,
 )
-from warehouse.reports.figures import by_year, number
+from warehouse.reports.figures import by_year
 from warehouse.reports.run_names import horizon
 from warehouse.reports.savings_wording import KIND_NAMES, run_saving
 from warehouse.views.history import Publication
 from warehouse.views.plans import CurvePoint
-from warehouse.views.savings import LanguageSavings, YearTotals
-
-
-def _paired_bars(values: list[Spec], unit: str, upright: bool, synthetic: bool) -> Spec:
-    """`values` have a group, a plan and an amount."""
-    values = [{**v, "label": number(v["amount"])} for v in values if v["amount"] is not None]
-    plans = [value["plan"] for value in values]
-    groups, amounts = ("x", "y") if upright else ("y", "x")
-    most = max((value["amount"] for value in values), default=0)
-    place = {
-        groups: category("group"),
-        f"{groups}Offset": {"field": "plan", "sort": list(COLOURS)},
-        amounts: quantity("amount", unit, scale={"domainMax": 1.1 * most or 1}),
-    }
-    beside = {"baseline": "bottom", "dy": -3} if upright else {"align": "left", "dx": 4}
-    return layered(
-        layer(
-            values,
-            {"type": "bar"},
-            color=plan_colour(plans),
-            tooltip=tooltips(group="For", plan="Plan", label=unit),
-            **place,
-        ),
-        layer(
-            values, {"type": "text", "color": NEUTRAL, **beside}, text={"field": "label"}, **place
-        ),
-        height=300 if upright else max(300, 90 + 15 * len(values)),
-        synthetic=synthetic,
-    )
-
-
-def instructor_years_by_language(languages: list[LanguageSavings], synthetic: bool) -> Spec:
-    """A manual plan that cannot be compared gets no bar."""
-    values = [
-        {"group": row.language, "plan": plan, "amount": amount}
-        for row in languages
-        for plan, amount in (
-            ("Model", row.model_instructor_years),
-            ("Manual", None if row.left_out else row.manual_instructor_years),
-        )
-    ]
-    return _paired_bars(values, "Instructor-years", False, synthetic)
-
-
-def staff_by_year(years: list[YearTotals], compared: bool, synthetic: bool) -> Spec:
-    values = [
-        {"group": f"FY{row.fiscal_year}", "plan": plan, "amount": amount}
-        for row in years
-        for plan, amount in (
-            ("Model", row.compared_model_instructors if compared else row.model_instructors),
-            ("Manual", row.compared_manual_instructors if compared else None),
-        )
-    ]
-    return _paired_bars(values, "Instructors on the payroll", True, synthetic)
 
 
 def savings_trend(publications: list[Publication], synthetic: bool) -> Spec:

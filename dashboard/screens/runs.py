@@ -1,7 +1,5 @@
 """Runs: history, comparing, publishing and downloads."""
 
-import io
-import zipfile
 from functools import partial
 
 import streamlit as st
@@ -11,6 +9,7 @@ from dashboard.comparing import change_table, show_comparison, start_changes
 from dashboard.publish_dialog import confirm_publication
 from warehouse.database import reading
 from warehouse.export.csv_files import csv_files
+from warehouse.export.folder import zipped
 from warehouse.export.workbook import workbook_bytes
 from warehouse.labels import MOST_CHARACTERS, label_run
 from warehouse.reports import wording as said
@@ -27,12 +26,7 @@ from warehouse.views.history import Publication, Run
 
 def zipped_csv_files(run_id: int) -> bytes:
     with reading() as db:
-        files = csv_files(db, run_id)
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, data in files.items():
-            archive.writestr(name, data)
-    return content.getvalue()
+        return zipped(csv_files(db, run_id))
 
 
 def actions(run: Run) -> None:
@@ -179,7 +173,7 @@ else:
     history(runs)
 st.header("Change list", anchor=False)
 against_the_master_schedule(run)
-st.header("Compare several scenarios", anchor=False)
-compare_several(runs, run)
 st.header("Compare two plans", anchor=False)
 compare_two(runs, run)
+st.header("Compare several scenarios", anchor=False)
+compare_several(runs, run)

@@ -8,15 +8,12 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from dashboard import background
-from dashboard.charts.savings import instructor_years_by_language, staff_by_year
 from dashboard.launch import READ_ONLY
 from dashboard.questions import QUESTIONS, REPLAN_QUESTIONS
 from tests.support import ROOT, TWO_LANGUAGES, plan, replan, scenario, what_if, write_extract
-from warehouse.database import reading
 from warehouse.follow_up import what_if_request
 from warehouse.home import warehouse_path
 from warehouse.publishing import publish
-from warehouse.reports.results import results_of
 
 PAGES = ["savings", "language", "quarter", "what_if", "runs", "data"]
 
@@ -168,13 +165,3 @@ def test_the_calendar_filters_and_says_where_the_plan_ends(thesis):
     assert "Later starts are not planned yet" in later
     assert "Sections starting" not in later
     assert "has no language" in later
-
-
-def test_the_paired_bars_still_draw_for_scripts(thesis):
-    with reading() as db:
-        results = results_of(db, thesis)
-    for spec, total in (
-        (instructor_years_by_language(results.savings_by_language, False), 634 + 673),
-        (staff_by_year(results.year_totals, False, False), 634),
-    ):
-        assert sum(bar["amount"] for bar in spec["layer"][0]["data"]["values"]) == total
