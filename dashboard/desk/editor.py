@@ -1,0 +1,170 @@
+"""Choosing a start, and what to do with it."""
+
+from collections.abc import Sequence
+from datetime import date
+
+import streamlit as st
+
+from dashboard import access, blocks
+from dashboard.charts.desk import CLICKED, week_calendar
+from dashboard.desk.session import Desk
+from model.desk.edits import Edit
+from model.desk.effect import Effect, effect_of
+from model.desk.weeks import Option, options, ranked
+from model.names import counted
+from model.schedule import Start
+from warehouse.reports.edit_wording import effect_sentence, verdict_on
+
+ACTIONS = {
+    "Move": "Move the start",
+    "Split": "Split the start",
+    "Add": "Add the section",
+    "Cancel": "Cancel it",
+}
+
+
+def editor(desk: Desk, effect: Effect) -> Start | None:
+    """Returns the start that is chosen, if there is one."""
+    base = effect.base
+    form, calendar = st.columns([2, 3], gap="medium")
+    with form:
+        actions = list(ACTIONS) if access.may_edit() else ["Move", "Add"]
+        action = st.segmented_control(
+            "What to do", actions, default="Move", required=True, key="action", width="stretch"
+        )
+        courses = sorted({*base.courses, *(start.course for start in effect.schedule.starts)})
+        if not courses:
+            blocks.text(f"{base.language} has no course to start.")
+            return None
+        course = st.selectbox("Course", courses, key=f"course {base.language}")
+        start = None
+        if action == "Add":
+            year, sections = _year_to_add_in(effect), 1.0
+        elif start := _pick_start(desk, effect, course, splits=action == "Split"):
+            year, sections = base.problem.year_of(start.monday), _how_many(start, action)
+        else:
+            return None
+        if year is None:
+            return None
+        leaving = start.monday if start else None
+        if action == "Cancel":
+            _offer(desk, effect, Edit(base.language, course, sections, leaving), action)
+            return start
+        weeks = list(options(effect, course, year, sections, leaving))
+        key = f"week {desk.unsaved.token} {base.language} {course} {year} {leaving} {sections}"
+        in_order = ranked(weeks, leaving or weeks[0].monday)
+        chosen = _pick_week(in_order, key)
+        edit = Edit(base.language, course, sections, leaving, chosen.monday)
+        _offer(desk, effect, edit, action, chosen)
+    with calendar:
+        _calendar(in_order, leaving, chosen, key, desk.editable.run.synthetic)
+    return start
+
+
+def _year_to_add_in(effect: Effect) -> int | None:
+    base, problem = effect.base, effect.base.problem
+    years = [y for y in problem.horizon if problem.calendar_rules.mondays(y)[-1] >= base.as_of]
+    if not years:
+        blocks.text("All of this plan's years are past.")
+        return None
+    return st.selectbox("Fiscal year", years, format_func="FY{}".format, key="year to add in")
+
+
+def _pick_start(desk: Desk, effect: Effect, course: str, splits: bool) -> Start | None:
+    base = effect.base
+    starts = {
+        start.monday: start
+        for start in effect.schedule.starts
+        if start.course == course
+        and start.monday >= base.as_of
+        and base.problem.year_of(start.monday) in base.problem.horizon
+        and (start.count > 1 or not splits)
+    }
+    if not starts:
+        which = "start of several sections" if splits else "start"
+        blocks.text(f"{course} has no {which} still to come.")
+        return None
+    # The list changes with each edit, so the choice is carried over from the last one.
+    near = st.session_state.get("start in hand", date.min)
+    mondays = list(starts)
+    monday = st.selectbox(
+        "Start",
+        mondays,
+        mondays.index(min(mondays, key=lambda monday: abs(monday - near))),
+        format_func=lambda m: f"{blocks.day(m)}: {counted(starts[m].sections, 'section')}",
+        key=f"start {desk.unsaved.token} {base.language} {course} {splits}",
+    )
+    st.session_state["start in hand"] = monday
+    return starts[monday]
+
+
+def _how_many(start: Start, action: str) -> float:
+    if action == "Move" or start.count == 1:
+        return start.sections
+    half = start.sections % 1
+    parts = sorted({whole + part for whole in range(start.full + 1) for part in (0, half)} - {0})
+    parts = parts if action == "Cancel" else parts[:-1]
+    label = "Sections to cancel" if action == "Cancel" else "Sections that move"
+    return float(st.selectbox(label, parts, format_func="{:g}".format))
+
+
+def _pick_week(in_order: Sequence[Option], key: str) -> Option:
+    by_monday = {option.monday: option for option in in_order}
+    return by_monday[
+        st.selectbox(
+            "In the week of",
+            by_monday,
+            format_func=lambda m: f"{blocks.day(m)}: {verdict_on(by_monday[m])}",
+            key=key,
+            help="The best weeks come first: the cheapest, and of those the nearest.",
+        )
+    ]
+
+
+def _offer(desk: Desk, now: Effect, edit: Edit, action: str, week: Option | None = None) -> None:
+    base, then = now.base, effect_of(now.base, [*now.edits, edit])
+    lines = [line for line in then.on_demand if line not in now.on_demand]
+    if week:
+        verdict = verdict_on(week)
+        lines.insert(0, f"{verdict[0].upper()}{verdict[1:]}.")
+        if not week.barred_by:
+            length = base.start(edit.course, week.monday, 1).length_weeks
+            end = base.problem.calendar.end_date(week.monday, length)
+            lines[0] += f" It ends on {blocks.day(end)}."
+        if week.more_work_left > 0:
+            more = counted(week.more_work_left, "more instructor-week")
+            lines.append(f"It leaves {more} to teach after FY{base.problem.last_year}.")
+    else:
+        lines.append(effect_sentence(then, since=now))
+    new = [broken for broken in then.broken if broken not in now.broken]
+    if new and not (week and week.barred_by):
+        lines += dict.fromkeys(f"Not allowed: {broken.reason.why}." for broken in new)
+    if new and all(broken.repairable for broken in new):
+        lines.append("A repair may mend that by moving other starts.")
+    blocks.callout(*lines, tone="warn" if new else "good" if week and week.is_free else "plain")
+
+    def make() -> None:
+        st.session_state["start in hand"] = edit.to_date or edit.from_date
+        st.session_state.pop("just_stored", None)
+        desk.record([edit])
+
+    if access.may_edit():
+        is_barred = not all(broken.repairable for broken in new)
+        st.button(ACTIONS[action], type="primary", on_click=make, disabled=is_barred)
+
+
+def _calendar(
+    in_order: Sequence[Option], leaving: date | None, chosen: Option, key: str, synthetic: bool
+) -> None:
+    chart = f"calendar {key}"
+
+    def choose() -> None:
+        clicked = [point["monday"] for point in st.session_state[chart]["selection"][CLICKED]]
+        for option in in_order:
+            if f"week of {option.monday}" in clicked:
+                st.session_state[key] = option.monday
+
+    free = sum(option.is_free for option in in_order)
+    blocks.text(f"{counted(free, 'week')} of the year would need no more staff. Click a Monday.")
+    spec = week_calendar(in_order, leaving, chosen.monday, synthetic)
+    st.vega_lite_chart(spec=spec, width="stretch", key=chart, on_select=choose)

@@ -1,0 +1,62 @@
+"""The run on the desk, and the viewer's unsaved edits of it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from pathlib import Path
+
+import streamlit as st
+
+from dashboard import access, cached
+from model.desk.edits import Edit
+from warehouse.database import reading
+from warehouse.editable import EditableRun, editable_run
+from warehouse.home import warehouse_path
+from warehouse.unsaved import Unsaved, file_of, read_unsaved, write_unsaved
+from warehouse.views.history import Run, RunRecord
+
+PAGE = "schedule"
+
+
+@dataclass(frozen=True)
+class Desk:
+    editable: EditableRun
+    today: date | None
+    file: Path
+    unsaved: Unsaved
+
+    def record(self, edits: Sequence[Edit]) -> None:
+        self._keep((*self.unsaved.steps, tuple(edits)))
+
+    def undo(self) -> None:
+        self._keep(self.unsaved.steps[:-1])
+
+    def _keep(self, steps: tuple[tuple[Edit, ...], ...]) -> None:
+        """A click on a page that is out of date, as after a double click, changes nothing."""
+        if access.may_edit() and _read(self.file).steps == self.unsaved.steps:
+            write_unsaved(self.file, Unsaved(steps))
+        else:
+            st.toast("Your edits have changed since that was shown. Check the list, and try again.")
+
+
+# A stored run never changes, so this outlasts the writes of other runs.
+@st.cache_resource(max_entries=8, show_spinner=False)
+def _editable(warehouse: Path, run_id: int, created_at: datetime) -> EditableRun:
+    with reading() as db:
+        return editable_run(db, run_id)
+
+
+def stored(run: Run) -> EditableRun:
+    return _editable(warehouse_path(), run.run_id, run.created_at)
+
+
+def _read(file: Path) -> Unsaved:
+    unsaved = read_unsaved(file) if access.may_edit() and file.exists() else Unsaved(token="")
+    if unsaved.steps and any(run.token == unsaved.token for run in cached.rows(RunRecord)):
+        write_unsaved(file, unsaved := Unsaved(token=""))
+    return unsaved
+
+
+def open_desk(editable: EditableRun, today: date | None) -> Desk:
+    file = file_of(access.user_name(), editable.run.token)
+    return Desk(editable.on(today) if today else editable, today, file, _read(file))

@@ -1,0 +1,122 @@
+"""Schedule: edit a run by hand, see at once what that does, and find room for more."""
+
+from datetime import date
+
+import streamlit as st
+
+from dashboard import access, blocks, cached, selection
+from dashboard.charts.desk import load_against_payroll
+from dashboard.desk import saving
+from dashboard.desk.editor import editor
+from dashboard.desk.room import show_room
+from dashboard.desk.session import PAGE, open_desk, stored
+from dashboard.job_panel import show_job
+from model.desk.base import Base
+from model.desk.effect import Effect, effect_of
+from warehouse.reports import wording as said
+from warehouse.reports.edit_wording import signed_dollars
+from warehouse.reports.figures import by_year, dollars, number
+from warehouse.revising import effects_of
+from warehouse.views.history import Run
+
+
+def what_was_saved(run: Run) -> None:
+    if run.kind != "revision" or st.session_state.get("just_stored") != run.run_id:
+        return
+    results = cached.run_results(run.run_id)
+    edited = {change.language for change in results.change_list}
+    blocks.callout(
+        f"Saved as run {run.run_id}. {said.changes_sentence(results)}",
+        *(f"{note.language}: {note.note}" for note in results.notes if note.language in edited),
+        tone="good",
+    )
+    query = {"run": str(run.run_id)}
+    st.page_link("screens/runs.py", label="Review and publish it", query_params=query)
+
+
+def where_the_past_ends(base: Base) -> date | None:
+    """Today, while the plan's years are under way, unless the viewer says otherwise."""
+    today, problem = date.today(), base.problem
+    if problem.year_of(today) not in problem.horizon or today <= base.as_of:
+        return None
+    locks = st.toggle(
+        "Lock the past",
+        value=True,
+        key="past",
+        bind="query-params",
+        help="Starts before today stay as they are, and so does this year's payroll.",
+    )
+    return today if locks else None
+
+
+def headline(effect: Effect) -> None:
+    before, after = effect.before, effect.after
+
+    def was(old: str, new: str, otherwise: str) -> str:
+        return otherwise if old == new else f"was {old}"
+
+    staff, triples, left = (
+        (by_year(before.staff), by_year(after.staff)),
+        (number(before.triple_starts), number(after.triple_starts)),
+        (number(before.work_left), number(after.work_left)),
+    )
+    dearer = after.cost - before.cost
+    blocks.cards(
+        ("Staff by year", staff[1], was(*staff, "instructors")),
+        ("Cost", dollars(after.cost), signed_dollars(dearer) if dearer else "of that staff"),
+        ("Triple starts", triples[1], was(*triples, "in all years")),
+        (
+            f"Work left after FY{effect.base.problem.last_year}",
+            left[1],
+            f"instructor-weeks{was(*left, '') and f'; was {left[0]}'}",
+        ),
+    )
+
+
+show_job("Schedule", PAGE)
+run = selection.title_and_run("Schedule")
+with st.container():
+    what_was_saved(run)
+editable = stored(run)
+if not editable.bases:
+    blocks.callout("No language has a plan in this run, so there is no schedule to work on.")
+    st.stop()
+picker, figures = st.columns([1, 4.6], vertical_alignment="center")
+with picker:
+    language = selection.pick_language(
+        [row.language for row in cached.run_results(run.run_id).savings_by_language]
+    )
+    if language in editable.bases:
+        desk = open_desk(editable, where_the_past_ends(editable.bases[language]))
+if language not in editable.bases:
+    blocks.callout(f"{language} has no plan in this run, so it has no schedule to work on.")
+    st.stop()
+effects = effects_of(desk.editable, desk.unsaved.edits)
+effect = next((e for e in effects if e.base.language == language), None) or effect_of(
+    desk.editable.bases[language], [e for e in desk.unsaved.edits if e.language == language]
+)
+with figures:
+    headline(effect)
+with st.container():
+    blocks.callout(
+        *(f"{e.base.language}: {rule}" for e in effects for rule in e.broken), tone="warn"
+    )
+
+names = ["Edit by hand" if access.may_edit() else "Other weeks", "Room for more"]
+names += ["From a spreadsheet"] * access.may_edit()
+by_hand, room, *spreadsheet = st.tabs(names, key="view", on_change="rerun")
+if by_hand.open:
+    with by_hand:
+        chosen = editor(desk, effect)
+        st.vega_lite_chart(
+            spec=load_against_payroll(effect, chosen, run.synthetic), width="stretch"
+        )
+        blocks.text("The band is the weeks of the chosen start." if chosen else "", quiet=True)
+elif room.open:
+    with room:
+        show_room(effect, run.synthetic)
+elif spreadsheet:
+    with spreadsheet[0]:
+        saving.from_a_spreadsheet(desk)
+if access.may_edit():
+    saving.edits_so_far(desk, effects)

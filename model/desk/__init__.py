@@ -1,0 +1,1 @@
+"""Editing a schedule by hand: what an edit does, and which weeks it may go to. Nothing solves."""

@@ -1,0 +1,101 @@
+"""What edits do to one language, worked out at once."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from model.desk.base import Base, totals
+from model.desk.edits import Edit, edited_starts, with_look_ahead, with_pairs_that_hold
+from model.desk.rules import Broken, broken_rules, outside_its_year
+from model.desk.staff import staff_for
+from model.load import peak_by_year
+from model.metrics import yearly_figures
+from model.names import counted
+from model.schedule import Schedule, Start
+
+
+@dataclass(frozen=True)
+class Figures:
+    """Over the horizon."""
+
+    staff: list[int]
+    cost: float
+    triple_starts: int
+    work_left: int  # instructor-weeks
+
+
+def figures_of(base: Base, schedule: Schedule) -> Figures:
+    years = yearly_figures(base.problem, schedule)
+    staff = [year.instructors for year in years]
+    triples = sum(year.triple_starts for year in years)
+    cost = sum(staff) * base.instructor_year_cost
+    return Figures(staff, cost, triples, years[-1].carried_out_weeks)
+
+
+@dataclass(frozen=True)
+class Effect:
+    base: Base
+    edits: tuple[Edit, ...]
+    schedule: Schedule
+    broken: tuple[Broken, ...]
+
+    @property
+    def changes_anything(self) -> bool:
+        return bool(self.broken) or self.schedule.starts != tuple(sorted(self.base.schedule.starts))
+
+    @cached_property
+    def before(self) -> Figures:
+        return figures_of(self.base, self.base.schedule)
+
+    @cached_property
+    def after(self) -> Figures:
+        return figures_of(self.base, self.schedule)
+
+    @property
+    def needs_more_staff(self) -> bool:
+        return any(n > self.base.schedule.staff[year] for year, n in self.schedule.staff.items())
+
+    @property
+    def on_demand(self) -> list[str]:
+        """A sentence for each course and year that has more or fewer sections than it had."""
+        return list(_on_demand(self.base, self.schedule.starts))
+
+
+def effect_of(base: Base, edits: Sequence[Edit]) -> Effect:
+    problem = base.problem
+    strays = [broken for edit in edits if (broken := outside_its_year(base, edit))]
+    # A week outside the plan has no load to show, so such an edit is only reported.
+    inside = [e for e in edits if not e.to_date or problem.year_of(e.to_date) in problem.horizon]
+    return effect_with(base, edits, with_look_ahead(base, edited_starts(base, inside)), strays)
+
+
+def effect_with(
+    base: Base, edits: Sequence[Edit], starts: tuple[Start, ...], known: Sequence[Broken] = ()
+) -> Effect:
+    starts = tuple(with_pairs_that_hold(base.problem, starts))
+    peaks = peak_by_year(base.problem, starts)
+    staff = staff_for(base, peaks)
+    broken = (*known, *broken_rules(base, starts, peaks, staff))
+    return Effect(base, tuple(edits), Schedule(starts, staff), broken)
+
+
+def _on_demand(base: Base, starts: tuple[Start, ...]) -> Iterator[str]:
+    was, now = totals(base.problem, base.schedule.starts), totals(base.problem, starts)
+    for course, year in sorted(was | now):
+        had, has = was.get((course, year), 0), now.get((course, year), 0)
+        if had == has or year not in base.problem.horizon:
+            continue
+        seats, students = base.seats(course, has), base.students.get((course, year))
+        if students is None:
+            gained = seats - base.seats(course, had)
+            room = f"That is {counted(abs(gained), 'seat')} {'more' if gained > 0 else 'fewer'}."
+        elif seats < students:
+            short, of = counted(students - seats, "seat"), counted(students, "student")
+            room = f"That leaves it {short} short for {of}."
+        else:
+            room = f"It has {counted(seats, 'seat')} for {counted(students, 'student')}."
+        yield (
+            f"{course} has {counted(abs(has - had), 'section')} "
+            f"{'added' if has > had else 'cancelled'} in FY{year}: {has:g} in place of {had:g}. "
+            f"{room}"
+        )

@@ -1,0 +1,94 @@
+"""Edits as settings, which is how what-ifs and re-plans come to keep them."""
+
+import math
+from datetime import date
+from typing import Any
+
+from model.calendar import monday_of
+from model.desk.base import by_slot, totals
+from model.desk.edits import gains
+from model.desk.effect import Effect
+from model.extract import Extract
+from model.names import find_name, name_key
+from model.prepare.demand import changed_requirements, sections_needed
+from model.settings import DemandChange, Settings
+
+
+def is_by_hand(change: DemandChange) -> bool:
+    return change.in_place_of is not None
+
+
+def settings_with(settings: Settings, extract: Extract, effect: Effect) -> Settings:
+    demand = _demand(settings.demand, extract, effect)
+    data = settings.given() | {"demand": [change.given() for change in demand]}
+    _pin(data, effect)
+    return Settings.model_validate(data)
+
+
+def _demand(
+    changes: tuple[DemandChange, ...], extract: Extract, effect: Effect
+) -> list[DemandChange]:
+    base, problem, kept = effect.base, effect.base.problem, list(changes)
+    was, now = totals(problem, base.schedule.starts), totals(problem, effect.schedule.starts)
+    for course, year in sorted(was | now):
+        had, has = was.get((course, year), 0), now.get((course, year), 0)
+        offering, rules = base.offering(course, year), base.courses.get(course)
+        # An office's own schedule may miss its requirement, and an edit may bring it nearer.
+        is_no_further = min(had, offering.sections) <= has <= max(had, offering.sections)
+        if is_no_further or rules is None or year not in problem.horizon:
+            continue
+        key = name_key(base.language), name_key(course), year
+        kept = [
+            c
+            for c in kept
+            if not is_by_hand(c)
+            or (name_key(c.language or ""), name_key(c.course or ""), c.fiscal_year) != key
+        ]
+        extracted, asked = (
+            [
+                sections_needed(row, rules)
+                for row in rows
+                if (name_key(row.language), name_key(row.course), row.fiscal_year) == key
+            ]
+            for rows in (extract.requirements, changed_requirements(extract, kept))
+        )
+        # A half section that has started stands for a whole one that was required.
+        sections = has if rules.half_sections else math.floor(has)
+        if sections != sum(asked):
+            change = DemandChange(
+                language=base.language,
+                course=course,
+                fiscal_year=year,
+                sections=sections,
+                in_place_of=sum(extracted),
+            )
+            shape = {} if asked else {"length_weeks": offering.length_weeks}
+            kept.append(change.model_copy(update=shape))
+    return kept
+
+
+def _pin(data: dict[str, Any], effect: Effect) -> None:
+    """A week that an edit put sections in is pinned, and one that it left is let go."""
+    base, problem = effect.base, effect.base.problem
+    now, changed = by_slot(effect.schedule.starts), gains(base, effect.schedule.starts)
+    pinned = {(pin.course, pin.monday): pin.count for pin in problem.pins if not pin.frozen}
+    placed = {(edit.course, edit.to_date) for edit in effect.edits}
+    for slot, more in changed.items():
+        course, monday = slot
+        count = now[slot].count if slot in now else 0
+        is_placed = slot in placed and more > 0
+        wanted = count if is_placed else min(count, pinned.get(slot, 0))
+        if course not in base.courses or wanted == pinned.get(slot, 0):
+            continue
+        scope = data
+        for group, name in (("languages", base.language), ("courses", course)):
+            names = scope.setdefault(group, {})
+            scope = names.setdefault(find_name(name, names) or name, {})
+        others = {
+            day: n
+            for day, n in scope.pop("pinned", {}).items()
+            if monday_of(date.fromisoformat(day)) != monday
+        }
+        scope["pinned"] = others | ({str(monday): wanted} if wanted else {})
+        if not scope["pinned"]:
+            del scope["pinned"]

@@ -1,0 +1,127 @@
+"""The rules that edits break. What the stored schedule broke already is no fault of theirs."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from model.desk.base import Base, Slot, by_slot
+from model.desk.edits import Edit, gains
+from model.desk.staff import limits_passed
+from model.desk.start_rules import Reason, why_no_start, why_settled
+from model.names import counted
+from model.schedule import Start
+from model.solve.waits import longest_waits, runs_that_need_a_start
+
+WAIT = "wait between starts"
+_OTHER_STARTS_CAN_MEND = {"staff cap", "fixed staff", "let go", WAIT}
+
+
+@dataclass(frozen=True)
+class Broken:
+    course: str
+    monday: date
+    reason: Reason
+
+    @property
+    def repairable(self) -> bool:
+        return self.reason.rule in _OTHER_STARTS_CAN_MEND
+
+    def __str__(self) -> str:
+        rule, why = self.reason.rule, self.reason.why
+        return f"{self.course} on {self.monday} breaks the rule '{rule}': {why}."
+
+
+def outside_its_year(base: Base, edit: Edit) -> Broken | None:
+    problem, monday = base.problem, edit.to_date
+    if monday is None:
+        return None
+    year = problem.year_of(monday)
+    if edit.from_date and (own := problem.year_of(edit.from_date)) != year:
+        why = f"the start of {edit.from_date} meets FY{own}'s demand, and that week is in FY{year}"
+    elif year not in problem.horizon:
+        why = f"that week is in FY{year}, outside the plan's years"
+    else:
+        return None
+    return Broken(edit.course, monday, Reason("fiscal year", why))
+
+
+def why_it_must_stay(base: Base, slot: Slot, left: float) -> Reason | None:
+    """`left` are the sections that the week would keep."""
+    pinned = base.ruled_pins.get(slot, 0)
+    had = base.starts[slot].count if slot in base.starts else 0
+    if math.ceil(left) < min(pinned, had):
+        why = f"the settings pin {counted(pinned, 'section')} to that week"
+        return why_settled(base, slot[1]) or Reason("pinned start", why)
+    return why_settled(base, slot[1])
+
+
+def overdue_runs(base: Base, starts: Iterable[Start], course: str) -> list[range]:
+    """The runs of teaching weeks that are longer than the course may wait, and have no start."""
+    if not (most := longest_waits(base.problem).get(course)):
+        return []
+    own = [start for start in starts if start.course == course]
+    weeks = {base.problem.calendar.week(start.monday) for start in own}
+    runs = runs_that_need_a_start(base.problem_met_by(own), course, most)
+    return [run for run in runs if weeks.isdisjoint(run)]
+
+
+def newly_overdue(base: Base, starts: Iterable[Start], course: str) -> list[range]:
+    before = set(overdue_runs(base, base.schedule.starts, course))
+    return [run for run in overdue_runs(base, starts, course) if run not in before]
+
+
+def wait_reason(base: Base, run: range) -> Reason:
+    first, last = (base.problem.calendar.monday(max(0, week)) for week in (run[0], run[-1]))
+    often = f"the course must start at least every {counted(len(run), 'teaching week')}"
+    return Reason(WAIT, f"{often}, and would not from {first} to {last}")
+
+
+def broken_rules(
+    base: Base, starts: Sequence[Start], peaks: Mapping[int, int], staff: Mapping[int, int]
+) -> Iterator[Broken]:
+    problem, now, changed = base.problem, by_slot(starts), gains(base, starts)
+    for (course, monday), more in changed.items():
+        sections = now[course, monday].sections if (course, monday) in now else 0
+        if more > 0:
+            offering = base.offering(course, problem.year_of(monday))
+            reason = why_no_start(base, offering, monday, sections)
+        else:
+            reason = why_it_must_stay(base, (course, monday), sections)
+        if reason:
+            yield Broken(course, monday, reason)
+    for course in sorted({course for course, _ in changed}):
+        own = {monday: more for (name, monday), more in changed.items() if name == course}
+        yield from _demand(base, starts, course, own)
+        if runs := newly_overdue(base, starts, course):
+            left = (m for m in own if problem.calendar.week(m) in runs[0])
+            yield Broken(course, next(left, min(own)), wait_reason(base, runs[0]))
+    gained = [now[slot] for slot, more in changed.items() if more > 0]
+    for year, reason in limits_passed(base, peaks, staff):
+        weeks = problem.calendar.weeks(year)
+        earlier = [s for s in gained if problem.calendar.week(s.monday) < weeks.stop]
+        within = [s for s in earlier if _end(base, s) > weeks.start]
+        yield from (Broken(start.course, start.monday, reason) for start in within or earlier)
+
+
+def _end(base: Base, start: Start) -> int:
+    return base.problem.calendar.week(start.monday) + start.length_weeks
+
+
+def _demand(
+    base: Base, starts: Sequence[Start], course: str, changed: Mapping[date, float]
+) -> Iterator[Broken]:
+    """A year has one half section at most, and only a required course can have more sections."""
+    year_of = base.problem.year_of
+    for year, monday in {year_of(m): m for m in sorted(changed, key=changed.__getitem__)}.items():
+        was, now = (
+            [s.sections for s in side if (s.course, year_of(s.monday)) == (course, year)]
+            for side in (base.schedule.starts, starts)
+        )
+        rules = base.courses.get(course)
+        allowed = bool(rules and rules.half_sections)
+        if sum(n % 1 for n in now) > max(sum(n % 1 for n in was), allowed / 2):
+            why = "a year has at most one half section" if allowed else "its sections must be whole"
+            yield Broken(course, monday, Reason("half sections", why))
+        if rules is None and sum(now) > sum(was):
+            yield Broken(course, monday, Reason("requirements", "the course is not among them"))

@@ -1,0 +1,93 @@
+"""A stored run, laid out for editing by hand."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+
+from model.desk.base import Base, Slot
+from model.desk.keeping import is_by_hand
+from model.names import name_key
+from model.prepare.demand import changed_requirements
+from model.prepare.overlay import for_course, for_language
+from model.prepare.renaming import Names
+from model.prepare.rule_list import rules_in
+from model.schedule import Schedule, Start
+from model.settings import Settings
+from warehouse import runs
+from warehouse.database import Database
+from warehouse.reading.loaded import LoadedExtract
+from warehouse.views.history import LanguageInput, RunRecord
+from warehouse.views.plans import PlanTotals
+
+
+@dataclass(frozen=True)
+class EditableRun:
+    run: RunRecord
+    source: LoadedExtract
+    settings: Settings
+    bases: dict[str, Base]  # of the languages that have a plan
+
+    def on(self, today: date | None) -> "EditableRun":
+        """With the starts before this day as facts too."""
+        bases = {language: replace(base, today=today) for language, base in self.bases.items()}
+        return replace(self, bases=bases)
+
+
+def editable_run(db: Database, run_id: int) -> EditableRun:
+    run = db.one(RunRecord, run_id=run_id)
+    source, settings = runs.stored_extract(db, run), Settings.model_validate_json(run.settings)
+    required = changed_requirements(source.extract, settings.demand)
+    asked = changed_requirements(source.extract, (c for c in settings.demand if not is_by_hand(c)))
+    names = Names(settings, required)
+    extract, ruled = names.in_extract(source.extract), dict(_ruled_pins(db, run, names))
+    starts: dict[str, list[Start]] = defaultdict(list)
+    # The table, since the view leaves out the look-ahead years.
+    for row in db.select("starts", run_id=run_id, plan="model"):
+        shape = row["sections"], row["length_weeks"], row["team_size"], row["paired"]
+        starts[row["language"]].append(Start(row["start_date"], row["course"], *shape))
+    staff = {
+        row.language: [*(row.staff or ()), *row.look_ahead_staff]
+        for row in db.rows(PlanTotals, run_id=run_id, plan="model")
+    }
+    bases = {}
+    for stored in db.rows(LanguageInput, run_id=run_id, status="planned"):
+        language, problem = stored.language, runs.problem_in(stored)
+        rules, by_year = for_language(settings, language), staff[language]
+        courses = {row.course for row in required if row.language == language}
+        pins: dict[Slot, int] = {
+            (pin.course, pin.monday): min(pin.count, ruled[key])
+            for pin in problem.pins
+            if not pin.frozen
+            and (key := (name_key(language), name_key(pin.course), pin.monday)) in ruled
+        }
+        bases[language] = Base(
+            problem,
+            Schedule(
+                tuple(sorted(starts[language])), dict(zip(problem.years, by_year, strict=True))
+            ),
+            stored.instructor_year_cost,
+            {course: for_course(rules, course) for course in courses},
+            {
+                (row.course, row.fiscal_year): row.students
+                for row in asked
+                if row.language == language and row.students is not None
+            },
+            extract.payroll(language),
+            pins,
+            rules.freeze_weeks,
+        )
+    return EditableRun(run, source, settings, bases)
+
+
+def _ruled_pins(
+    db: Database, run: RunRecord, names: Names
+) -> Iterator[tuple[tuple[str, str, date], int]]:
+    """Those of the extract's settings and of any scenario since. The others came from edits."""
+    layers = [run.extract_settings, *(r.scenario for r in runs.lineage(db, run)[::-1])]
+    for layer in filter(None, layers):
+        for rule in rules_in(Settings.model_validate_json(layer)):
+            if rule.key == "pinned" and rule.language and rule.course and rule.weeks:
+                language = names.language(rule.language)
+                course = names.course(language, rule.course)
+                yield (name_key(language), name_key(course), rule.weeks[0]), rule.value

@@ -1,0 +1,112 @@
+"""Edits by hand as a run of their own: a revision of the run that was edited."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from model.desk.edits import Edit
+from model.desk.effect import Effect, effect_of
+from model.desk.keeping import settings_with
+from model.desk.rules import Broken
+from model.faults import NOWHERE, Fault, InputError
+from model.jobs import Job, ReplanBasis, prepare_jobs
+from model.prepare.manual import workload
+from model.prepare.published import PublishedPlan
+from model.schedule import Schedule
+from warehouse import runs
+from warehouse.database import reading
+from warehouse.editable import EditableRun
+from warehouse.follow_up import basis_of_revision
+from warehouse.request import RunRequest
+from warehouse.views.history import LanguageInput
+
+_REMEDIES = {
+    "fiscal year": (
+        "Choose a week of its own year. To cancel it and add another, keep its row with 0 sections."
+    ),
+    "the past": "Put it back. Record what really started as actual_starts, and re-plan.",
+    "pinned start": "Put it back, or lift the pin in a what-if.",
+    "half sections": "Give whole sections.",
+    "requirements": "Add the course to the extract first.",
+}
+
+
+def effects_of(editable: EditableRun, edits: Sequence[Edit]) -> list[Effect]:
+    """One for each language that the edits change."""
+    effects = (
+        effect_of(base, own)
+        for language, base in editable.bases.items()
+        if (own := [edit for edit in edits if edit.language == language])
+    )
+    return [effect for effect in effects if effect.changes_anything]
+
+
+def require_no_broken_rule(effects: Iterable[Effect], will_repair: bool = False) -> None:
+    faults = [
+        fault_for(effect, broken)
+        for effect in effects
+        for broken in effect.broken
+        if not (will_repair and broken.repairable)
+    ]
+    if faults:
+        raise InputError(faults)
+
+
+def fault_for(effect: Effect, broken: Broken, remedy: str | None = None) -> Fault:
+    places = (
+        edit.place
+        for edit in effect.edits
+        if edit.course == broken.course and broken.monday in (edit.from_date, edit.to_date)
+    )
+    mend = ", or let OSI move other starts with --repair" * broken.repairable
+    remedy = remedy or _REMEDIES.get(broken.reason.rule, f"Choose another week{mend}.")
+    return Fault(f"{effect.base.language}: {broken}", remedy, next(places, NOWHERE))
+
+
+def revision_request(
+    editable: EditableRun, effects: Sequence[Effect], by: str | None = None
+) -> RunRequest:
+    """Its jobs are those that a what-if on the revision will build, so that it reuses them."""
+    run, source = editable.run, editable.source
+    edited = {effect.base.language: effect for effect in effects}
+    settings = editable.settings.model_copy(update={"name": None})
+    for effect in effects:
+        settings = settings_with(settings, source.extract, effect)
+    with reading() as db:
+        before = {row.language: row for row in db.rows(LanguageInput, run_id=run.run_id)}
+        basis = basis_of_revision(db, run)
+    if basis:
+        plans = {name: _as_edited(plan, edited.get(name)) for name, plan in basis.plans.items()}
+        basis = ReplanBasis(basis.as_of, plans)
+    jobs = (
+        _with_what_was_known(job, before[language], edited.get(language))
+        for job in prepare_jobs(source.extract, source.settings, settings, basis)
+        if (language := job.problem.language) in before
+    )
+    return RunRequest(
+        "revision",
+        source,
+        None,
+        settings,
+        tuple(jobs),
+        tuple(run.omitted_languages),
+        base_run_id=run.run_id,
+        reused={n: (row.status, row.explanation) for n, row in before.items() if n not in edited},
+        replanned_from=run.run_id,
+        as_of=run.as_of,
+        created_by=by,
+    )
+
+
+def _as_edited(plan: PublishedPlan, effect: Effect | None) -> PublishedPlan:
+    if effect is None:
+        return plan
+    problem, schedule = plan.problem, effect.schedule
+    starts = tuple(s for s in schedule.starts if problem.year_of(s.monday) in problem.horizon)
+    return replace(plan, schedule=Schedule(starts, {y: schedule.staff[y] for y in problem.horizon}))
+
+
+def _with_what_was_known(job: Job, before: LanguageInput, effect: Effect | None) -> Job:
+    """A manual plan that the run left out of its savings stays out while the work is the same."""
+    if effect is None or workload(job.problem) == workload(runs.problem_in(before)):
+        job = replace(job, manual=replace(job.manual, left_out=before.manual_left_out))
+    return replace(job, notes=(*effect.on_demand, *job.notes)) if effect else job
