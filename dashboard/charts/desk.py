@@ -186,10 +186,11 @@ def room_strips(rooms: Sequence[Room], problem: Problem, synthetic: bool) -> Spe
                 "from", domain=[str(problem.calendar_rules.first_monday(y)) for y in (first, last)]
             ),
             x2={"field": "to"},
-            y=category("course", labelLimit=120) | {"scale": {"domain": courses, "padding": 0.25}},
+            y=category("course", labelLimit=120, grid=True)
+            | {"scale": {"domain": courses, "padding": 0.25}},
             color=_colours("kind", colours),
             tooltip=tooltips(course="Course", week="Week of", kind="Room"),
         ),
-        height=110 + 30 * len(courses),
+        height=110 + 24 * len(courses),
         synthetic=synthetic,
     )

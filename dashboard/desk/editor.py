@@ -14,6 +14,7 @@ from model.desk.weeks import Option, options, ranked
 from model.names import counted
 from model.schedule import Start
 from warehouse.reports.edit_wording import effect_sentence, verdict_on
+from warehouse.reports.figures import dollars
 
 ACTIONS = {
     "Move": "Move the start",
@@ -140,7 +141,9 @@ def _offer(desk: Desk, now: Effect, edit: Edit, action: str, week: Option | None
     if new and not (week and week.barred_by):
         lines += dict.fromkeys(f"Not allowed: {broken.reason.why}." for broken in new)
     if new and all(broken.repairable for broken in new):
-        lines.append("A repair may mend that by moving other starts.")
+        lines.append("When you save, a repair may mend that by moving other starts.")
+    elif not new and (dearer := then.after.cost - now.after.cost) > 0:
+        lines.append(f"That is {dollars(dearer)}, unless a repair wins it back when you save.")
     blocks.callout(*lines, tone="warn" if new else "good" if week and week.is_free else "plain")
 
     def make() -> None:
@@ -165,6 +168,7 @@ def _calendar(
                 st.session_state[key] = option.monday
 
     free = sum(option.is_free for option in in_order)
-    blocks.text(f"{counted(free, 'week')} of the year would need no more staff. Click a Monday.")
+    how_many = f"{counted(free, 'week')} {'is' if free == 1 else 'are'}" if free else "No week is"
+    blocks.text(f"{how_many} free. Click a Monday; +2 means two more instructor-years.", quiet=True)
     spec = week_calendar(in_order, leaving, chosen.monday, synthetic)
     st.vega_lite_chart(spec=spec, width="stretch", key=chart, on_select=choose)

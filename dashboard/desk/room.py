@@ -11,6 +11,7 @@ from dashboard.charts.desk import room_strips
 from model.calendar import WEEK
 from model.desk.effect import Effect
 from model.desk.weeks import Room, room_for_more
+from warehouse.reports.edit_wording import verdict_on
 
 
 def _spans(mondays: Iterable[date]) -> str:
@@ -24,6 +25,13 @@ def _empty_seats(room: Room) -> object:
         return "not known" if room.sections else 0
     empty = room.seats - room.students
     return empty if empty >= 0 else f"{-empty} short"
+
+
+def _cheapest(room: Room) -> str:
+    if room.free:
+        return ""
+    week = room.cheapest
+    return f"{blocks.day(week.monday)}: {verdict_on(week)}" if week else "no week is allowed"
 
 
 def show_room(effect: Effect, synthetic: bool) -> None:
@@ -48,6 +56,7 @@ def show_room(effect: Effect, synthetic: bool) -> None:
             "Empty seats>",
             "Free to start in the weeks of",
             f"Free in these years, but it runs past FY{last_year}",
+            "If none is free, the cheapest week",
         ),
         (
             (
@@ -57,9 +66,11 @@ def show_room(effect: Effect, synthetic: bool) -> None:
                 _empty_seats(room),
                 _spans(o.monday for o in room.free if not o.more_work_left) or "none",
                 _spans(o.monday for o in room.free if o.more_work_left),
+                _cheapest(room),
             )
             for room in rooms
         ),
+        scrolls=True,
     )
     unknown = any(room.students is None and room.sections for room in rooms)
     blocks.text(

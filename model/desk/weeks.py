@@ -9,7 +9,7 @@ from model.desk.effect import Effect
 from model.desk.rules import newly_overdue, wait_reason, why_it_must_stay
 from model.desk.staff import limits_passed, staff_for
 from model.desk.start_rules import Reason, why_no_start
-from model.load import weekly_load
+from model.load import WEEKS_IN_A_YEAR, weekly_load
 from model.schedule import Start
 
 
@@ -114,6 +114,7 @@ class Room:
     seats: int
     students: int | None  # unknown where demand is given in sections
     free: tuple[Option, ...]  # the weeks in which one more section needs no more staff
+    cheapest: Option | None  # of all the weeks that are allowed
 
 
 def room_for_more(effect: Effect) -> Iterator[Room]:
@@ -124,6 +125,18 @@ def room_for_more(effect: Effect) -> Iterator[Room]:
             if problem.calendar_rules.mondays(year)[-1] < base.as_of:
                 continue
             sections = planned.get((course, year), 0)
-            free = tuple(option for option in options(effect, course, year, 1) if option.is_free)
-            students = base.students.get((course, year))
-            yield Room(course, year, sections, base.seats(course, sections), students, free)
+            allowed = [week for week in options(effect, course, year, 1) if not week.barred_by]
+            yield Room(
+                course,
+                year,
+                sections,
+                base.seats(course, sections),
+                base.students.get((course, year)),
+                tuple(week for week in allowed if week.is_free),
+                min(allowed, key=_with_work_left, default=None),
+            )
+
+
+def _with_work_left(option: Option) -> float:
+    """Or a week at the very end of the plan would always look cheapest."""
+    return option.instructor_years + option.more_work_left / WEEKS_IN_A_YEAR
