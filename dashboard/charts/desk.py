@@ -120,14 +120,14 @@ def _steps(
 
 def load_against_payroll(effect: Effect, chosen: Start | None, synthetic: bool) -> Spec:
     problem = effect.base.problem
-    colours = {"In class": COLOURS["Model"], "On the payroll": "#00A67A"}
+    colours = {"In class": COLOURS["Model"], "Payroll": "#00A67A"}
     values = [
-        *_steps(problem, effect.schedule, "On the payroll", payroll=True),
+        *_steps(problem, effect.schedule, "Payroll", payroll=True),
         *_steps(problem, effect.schedule, "In class"),
     ]
     if effect.changes_anything:
-        colours["Before your edits"] = NEUTRAL
-        values = [*_steps(problem, effect.base.schedule, "Before your edits"), *values]
+        colours["Before"] = NEUTRAL
+        values = [*_steps(problem, effect.base.schedule, "Before"), *values]
     first, last = values[0]["date"], values[-1]["date"]
     x = dates("date", domain=[first, last])
     counts = [value["count"] for value in values]
@@ -136,7 +136,7 @@ def load_against_payroll(effect: Effect, chosen: Start | None, synthetic: bool) 
     if chosen:
         end = problem.calendar.end_date(chosen.monday, chosen.length_weeks)
         taught.append({"date": str(chosen.monday), "to": min(str(end), last)})
-    dashed = {"condition": {"test": "datum.line == 'On the payroll'", "value": [5, 4]}, "value": []}
+    dashed = {"condition": {"test": "datum.line == 'Payroll'", "value": [5, 4]}, "value": []}
     return layered(
         layer(taught, {"type": "rect", "color": NEUTRAL, "opacity": 0.15}, x=x, x2={"field": "to"}),
         *(

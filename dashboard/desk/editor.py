@@ -58,7 +58,7 @@ def editor(desk: Desk, effect: Effect) -> Start | None:
         edit = Edit(base.language, course, sections, leaving, chosen.monday)
         _offer(desk, effect, edit, action, chosen)
     with calendar:
-        _calendar(in_order, leaving, chosen, key, desk.editable.run.synthetic)
+        _calendar(year, in_order, leaving, chosen, key, desk.editable.run.synthetic)
     return start
 
 
@@ -153,11 +153,19 @@ def _offer(desk: Desk, now: Effect, edit: Edit, action: str, week: Option | None
 
     if access.may_edit():
         is_barred = not all(broken.repairable for broken in new)
-        st.button(ACTIONS[action], type="primary", on_click=make, disabled=is_barred)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button(ACTIONS[action], type="primary", on_click=make, disabled=is_barred)
+            if waiting := len(desk.unsaved.edits):
+                blocks.text(f"{counted(waiting, 'edit')} to save, listed below.", quiet=True)
 
 
 def _calendar(
-    in_order: Sequence[Option], leaving: date | None, chosen: Option, key: str, synthetic: bool
+    year: int,
+    in_order: Sequence[Option],
+    leaving: date | None,
+    chosen: Option,
+    key: str,
+    synthetic: bool,
 ) -> None:
     chart = f"calendar {key}"
 
@@ -168,7 +176,10 @@ def _calendar(
                 st.session_state[key] = option.monday
 
     free = sum(option.is_free for option in in_order)
-    how_many = f"{counted(free, 'week')} {'is' if free == 1 else 'are'}" if free else "No week is"
-    blocks.text(f"{how_many} free. Click a Monday; +2 means two more instructor-years.", quiet=True)
-    spec = week_calendar(in_order, leaving, chosen.monday, synthetic)
+    how_many = f"{counted(free, 'week')} {'is' if free == 1 else 'are'}" if free else "no week is"
+    blocks.text(
+        f"In FY{year}, {how_many} free. Click a Monday; +2 means two more instructor-years.",
+        quiet=True,
+    )
+    spec = week_calendar(year, in_order, leaving, chosen.monday, synthetic)
     st.vega_lite_chart(spec=spec, width="stretch", key=chart, on_select=choose)

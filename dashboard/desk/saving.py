@@ -24,15 +24,17 @@ from warehouse.revising import effects_of, require_no_broken_rule
 from warehouse.unsaved import SUFFIX
 
 
-def _edit_table(edits: Sequence[Edit]) -> None:
-    def kind(edit: Edit) -> str:
-        return "Cancelled" if not edit.to_date else "Moved" if edit.from_date else "Added"
+def _in_words(edit: Edit) -> str:
+    sections = counted(edit.sections, "section")
+    old, new = blocks.day(edit.from_date), blocks.day(edit.to_date)
+    if old and new:
+        return f"Moved {sections} from {old} to {new}"
+    return f"Added {sections} on {new}" if new else f"Cancelled {sections} on {old}"
 
-    blocks.table(
-        ("Language", "Course", "Edit", "Sections>", "From", "To"),
-        ((e.language, e.course, kind(e), e.sections, e.from_date, e.to_date) for e in edits),
-        scrolls=True,
-    )
+
+def _edit_table(edits: Sequence[Edit]) -> None:
+    rows = ((edit.language, edit.course, _in_words(edit)) for edit in edits)
+    blocks.table(("Language", "Course", "Edit"), rows, scrolls=True)
 
 
 def _consequences(effects: Sequence[Effect]) -> None:

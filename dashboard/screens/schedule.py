@@ -52,24 +52,16 @@ def where_the_past_ends(base: Base) -> date | None:
 def headline(effect: Effect) -> None:
     before, after = effect.before, effect.after
 
-    def was(old: str, new: str, otherwise: str) -> str:
-        return otherwise if old == new else f"was {old}"
+    def card(label: str, old: str, new: str, unit: str) -> tuple[str, str, str]:
+        return label, new, unit if old == new else f"{unit}; was {old}"
 
-    staff, triples, left = (
-        (by_year(before.staff), by_year(after.staff)),
-        (number(before.triple_starts), number(after.triple_starts)),
-        (number(before.work_left), number(after.work_left)),
-    )
-    dearer = after.cost - before.cost
+    dearer, last_year = after.cost - before.cost, effect.base.problem.last_year
+    left = number(before.work_left), number(after.work_left)
     blocks.cards(
-        ("Staff by year", staff[1], was(*staff, "instructors")),
+        card("Staff by year", by_year(before.staff), by_year(after.staff), "instructors"),
         ("Cost", dollars(after.cost), signed_dollars(dearer) if dearer else "of that staff"),
-        ("Triple starts", triples[1], was(*triples, "in all years")),
-        (
-            f"Work left after FY{effect.base.problem.last_year}",
-            left[1],
-            f"instructor-weeks{was(*left, '') and f'; was {left[0]}'}",
-        ),
+        card("Triple starts", str(before.triple_starts), str(after.triple_starts), "in all years"),
+        card(f"Work left after FY{last_year}", *left, "instructor-weeks"),
     )
 
 
@@ -78,23 +70,18 @@ run = selection.title_and_run("Schedule")
 with st.container():
     what_was_saved(run)
 editable = stored(run)
-if not editable.bases:
-    blocks.callout("No language has a plan in this run, so there is no schedule to work on.")
-    st.stop()
 picker, figures = st.columns([1, 4.6], vertical_alignment="center")
 with picker:
-    language = selection.pick_language(
-        [row.language for row in cached.run_results(run.run_id).savings_by_language]
-    )
-    if language in editable.bases:
-        desk = open_desk(editable, where_the_past_ends(editable.bases[language]))
+    languages = [row.language for row in cached.run_results(run.run_id).savings_by_language]
+    language = selection.pick_language(languages)
 if language not in editable.bases:
     blocks.callout(f"{language} has no plan in this run, so it has no schedule to work on.")
     st.stop()
+with picker:
+    desk = open_desk(editable, where_the_past_ends(editable.bases[language]))
 effects = effects_of(desk.editable, desk.unsaved.edits)
-effect = next((e for e in effects if e.base.language == language), None) or effect_of(
-    desk.editable.bases[language], [e for e in desk.unsaved.edits if e.language == language]
-)
+own = (effect for effect in effects if effect.base.language == language)
+effect = next(own, None) or effect_of(desk.editable.bases[language], [])
 with figures:
     headline(effect)
 with st.container():

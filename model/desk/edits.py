@@ -25,14 +25,6 @@ class Edit:
     to_date: date | None = None  # none cancels them
     place: Place = field(default=NOWHERE, compare=False)  # the row of a spreadsheet
 
-    def __str__(self) -> str:
-        what = f"{counted(self.sections, 'section')} of {self.course}"
-        if self.from_date and self.to_date:
-            return f"{what} moved from {self.from_date} to {self.to_date}"
-        if self.to_date:
-            return f"{what} added on {self.to_date}"
-        return f"{what} cancelled on {self.from_date}"
-
 
 def edited_starts(base: Base, edits: Iterable[Edit]) -> tuple[Start, ...]:
     """Those of the horizon as edited, and any look-ahead years as they were."""

@@ -27,10 +27,10 @@ def planned(tmp_path, home):
 def test_each_person_has_their_own_edits_and_only_editors_have_any(planned, monkeypatch):
     app = open_page("schedule")
     labelled(app.button, "Move the start").click().run()
-    assert "<td>Moved</td>" in words(open_page("schedule"))
+    assert "Moved 1 section" in words(open_page("schedule"))
     with monkeypatch.context() as patch:
         patch.setenv("OSI_USER", "someone else")
-        assert "<td>Moved</td>" not in words(open_page("schedule"))
+        assert "Moved 1 section" not in words(open_page("schedule"))
     with monkeypatch.context() as patch:
         patch.setenv(READ_ONLY, "1")
         viewer = open_page("schedule")
@@ -41,14 +41,14 @@ def test_each_person_has_their_own_edits_and_only_editors_have_any(planned, monk
         # Taken off the editors' list while the page is open.
         patch.setattr(access, "may_edit", lambda: False)
         labelled(app.button, "Undo").click().run()
-    assert "<td>Moved</td>" in words(open_page("schedule"))
+    assert "Moved 1 section" in words(open_page("schedule"))
 
 
 def test_a_click_on_a_page_that_is_out_of_date_changes_nothing(planned):
     one, other = open_page("schedule"), open_page("schedule")
     for app in (one, other):
         labelled(app.button, "Move the start").click().run()
-    assert words(other).count("<td>Moved</td>") == 1
+    assert words(other).count("Moved 1 section") == 1
     assert "have changed" in other.toast[0].value
 
 
