@@ -9,7 +9,7 @@ from dashboard import access, blocks
 from dashboard.charts.desk import CLICKED, week_calendar
 from dashboard.desk.session import Desk
 from model.desk.edits import Edit
-from model.desk.effect import Effect, effect_of
+from model.desk.effect import Effect, effect_of, on_demand
 from model.desk.weeks import Option, options, ranked
 from model.names import counted
 from model.schedule import Start
@@ -124,7 +124,7 @@ def _pick_week(in_order: Sequence[Option], key: str) -> Option:
 
 def _offer(desk: Desk, now: Effect, edit: Edit, action: str, week: Option | None = None) -> None:
     base, then = now.base, effect_of(now.base, [*now.edits, edit])
-    lines = [line for line in then.on_demand if line not in now.on_demand]
+    lines = list(on_demand(base, now.schedule.starts, then.schedule.starts))
     if week:
         verdict = verdict_on(week)
         lines.insert(0, f"{verdict[0].upper()}{verdict[1:]}.")
@@ -181,5 +181,5 @@ def _calendar(
         f"In FY{year}, {how_many} free. Click a Monday; +2 means two more instructor-years.",
         quiet=True,
     )
-    spec = week_calendar(year, in_order, leaving, chosen.monday, synthetic)
+    spec = week_calendar(in_order, leaving, chosen.monday, synthetic)
     st.vega_lite_chart(spec=spec, width="stretch", key=chart, on_select=choose)

@@ -57,8 +57,7 @@ class Effect:
 
     @property
     def on_demand(self) -> list[str]:
-        """A sentence for each course and year that has more or fewer sections than it had."""
-        return list(_on_demand(self.base, self.schedule.starts))
+        return list(on_demand(self.base, self.base.schedule.starts, self.schedule.starts))
 
 
 def effect_of(base: Base, edits: Sequence[Edit]) -> Effect:
@@ -79,8 +78,9 @@ def effect_with(
     return Effect(base, tuple(edits), Schedule(starts, staff), broken)
 
 
-def _on_demand(base: Base, starts: tuple[Start, ...]) -> Iterator[str]:
-    was, now = totals(base.problem, base.schedule.starts), totals(base.problem, starts)
+def on_demand(base: Base, before: Sequence[Start], after: Sequence[Start]) -> Iterator[str]:
+    """A sentence for each course and year that has more or fewer sections than it had."""
+    was, now = totals(base.problem, before), totals(base.problem, after)
     for course, year in sorted(was | now):
         had, has = was.get((course, year), 0), now.get((course, year), 0)
         if had == has or year not in base.problem.horizon:
@@ -94,8 +94,5 @@ def _on_demand(base: Base, starts: tuple[Start, ...]) -> Iterator[str]:
             room = f"That leaves it {short} short for {of}."
         else:
             room = f"It has {counted(seats, 'seat')} for {counted(students, 'student')}."
-        yield (
-            f"{course} has {counted(abs(has - had), 'section')} "
-            f"{'added' if has > had else 'cancelled'} in FY{year}: {has:g} in place of {had:g}. "
-            f"{room}"
-        )
+        what = f"{counted(abs(has - had), 'section')} {'added' if has > had else 'cancelled'}"
+        yield f"{course}: {what} in FY{year}, which makes {has:g}. {room}"

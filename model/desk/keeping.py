@@ -72,11 +72,15 @@ def _pin(data: dict[str, Any], effect: Effect) -> None:
     base, problem = effect.base, effect.base.problem
     now, changed = by_slot(effect.schedule.starts), gains(base, effect.schedule.starts)
     pinned = {(pin.course, pin.monday): pin.count for pin in problem.pins if not pin.frozen}
+    had, has = (totals(problem, s.starts) for s in (base.schedule, effect.schedule))
     placed = {(edit.course, edit.to_date) for edit in effect.edits}
     for slot, more in changed.items():
         course, monday = slot
         count = now[slot].count if slot in now else 0
-        is_placed = slot in placed and more > 0
+        key = course, problem.year_of(monday)
+        # Pins beyond the demand, which an office's own schedule may exceed, would leave no plan.
+        exceeds_demand = base.offering(*key).sections < has.get(key, 0) <= had.get(key, 0)
+        is_placed = slot in placed and more > 0 and not exceeds_demand
         wanted = count if is_placed else min(count, pinned.get(slot, 0))
         if course not in base.courses or wanted == pinned.get(slot, 0):
             continue

@@ -74,6 +74,13 @@ def press(page, name, role="button"):
     page.get_by_role(role, name=name, exact=True).click()
 
 
+def upload(page, file):
+    settle(page)
+    with page.expect_file_chooser() as chooser:
+        page.get_by_test_id("stFileUploaderDropzone").get_by_role("button").last.click()
+    chooser.value.set_files(file)
+
+
 def test_a_schedulers_morning(planned, page, dashboard, tmp_path):
     page.goto(f"{dashboard()}/schedule?language=Dutch")
     expect(card(page, "Staff by year")).to_have_text("2")
@@ -108,12 +115,12 @@ def test_a_schedulers_morning(planned, page, dashboard, tmp_path):
     file = download(page, "Download schedule.csv", tmp_path / "schedule.csv")
     exported = file.read_text()
     file.write_text(f"{exported}Greek,Basic,1994,1993-12-06,,1,10\n")
-    page.locator("input[type=file]").set_input_files(file)
+    upload(page, file)
     expect(
         page.get_by_text("Basic on 1993-12-06 breaks the rule 'no-start season'")
     ).to_be_visible()
     file.write_text(f"{exported}Greek,Basic,1994,1994-05-23,,1,10\n")
-    page.locator("input[type=file]").set_input_files(file)
+    upload(page, file)
     press(page, "Take in 1 edit")
     expect(page.get_by_role("button", name="Take in 1 edit")).to_have_count(0)
     expect(page.locator("b, .katex, a[href='c']")).to_have_count(0)
@@ -130,5 +137,5 @@ def test_a_schedulers_morning(planned, page, dashboard, tmp_path):
     expect(page.get_by_text("This is the master schedule.")).to_be_visible()
     go_to(page, "Schedule")
     pick(page, "Run", "Run 1")
-    expect(page.get_by_text("Superseded").or_(page.get_by_text("Draft, not"))).to_be_visible()
+    expect(page.get_by_text("Draft, not published")).to_be_visible()
     expect(page.get_by_text("None. Edits are kept here")).to_be_visible()

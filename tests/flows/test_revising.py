@@ -182,11 +182,16 @@ def test_a_re_plan_keeps_its_carry_over_and_past_and_a_frozen_start_can_move(ext
 
 
 def test_an_office_schedule_that_breaks_a_rule_can_be_edited_and_repaired(extract, revise):
-    base = publish_manual(str(plan_early(extract())), "test")
+    folder = extract(manual_schedule=[*OFFICE, ("Dutch", "Basic", "1995-01-02", 1)])
+    base = publish_manual(str(plan_early(folder)), "test")
     run = revise(base, {JAN: 1}, "--repair", language="Greek")
     assert mondays(run, "Greek") == [date(1993, 12, 6), JAN, NEXT_OCT]
     assert "no moves that win back staff" in notes(run)
     assert starts(run, "Dutch") == starts(base, "Dutch")
+    # Dutch starts two sections in FY1995 and needs one, so a re-plan cannot keep both.
+    moves = {NEXT_OCT: -1, date(1995, 1, 2): -1, date(1995, 3, 6): 1, date(1995, 6, 5): 1}
+    publish(str(revise(run, moves)), "test")
+    assert sum(monday >= NEXT_OCT for monday in mondays(replan(folder, OCT))) == 1
 
 
 def test_look_ahead_years_repeat_what_is_added_or_cancelled(extract, revise):
