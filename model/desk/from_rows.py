@@ -62,8 +62,8 @@ def _edits(base: Base, rows: list[StartRow], so_far: list[Edit]) -> Iterator[Edi
         wanted[row.course, row.monday] += row.sections
     in_file = [base.start(*slot, sections) for slot, sections in wanted.items()]
     ahead = [s for s in base.schedule.starts if problem.year_of(s.monday) > problem.last_year]
-    differ = gains(base, [*ahead, *in_file])
-    courses = {course for course, _ in differ}
+    courses = {course for course, _ in gains(base, [*ahead, *in_file])}
+    courses |= {s.course for s in in_file if problem.year_of(s.monday) not in problem.horizon}
     before, after = (
         [
             (s.course, problem.year_of(s.monday), s.monday, s.sections)
