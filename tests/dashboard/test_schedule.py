@@ -135,7 +135,7 @@ def test_a_schedulers_morning(planned, page, dashboard, tmp_path):
     go_to(page, "Runs")
     press(page, "Publish run 2")
     press(page, "Yes, publish")
-    expect(page.get_by_text("This is the master schedule.")).to_be_visible()
+    expect(page.locator(".osi-chip.good", has_text="Published")).to_be_visible()
     go_to(page, "Schedule")
     pick(page, "Run", "Run 1")
     expect(page.get_by_text("Draft, not published")).to_be_visible()
