@@ -87,11 +87,15 @@ def _on_repair(asked: Effect, final: Effect) -> str:
         if asked.needs_more_staff:
             return "The repair found no moves that win back staff, so the edits stand as they are."
         return "The edits need no more staff and break no rule, so the repair moved nothing."
-    was, now = sum(asked.after.staff), sum(final.after.staff)
-    return (
-        f"The repair kept the edits and moved {counted(moved, 'other section')}, for "
-        f"{counted(now, 'instructor-year')} where the edits alone needed {was:,}."
-    )
+    was, now = asked.after, final.after
+    prices = {
+        "instructor-years": (sum(was.staff), sum(now.staff)),
+        "triple starts": (was.triple_starts, now.triple_starts),
+        "instructor-weeks left past the last year": (was.work_left, now.work_left),
+    }
+    differ = [f"{what} from {a:,} to {b:,}" for what, (a, b) in prices.items() if a != b]
+    result = f", which takes {'; '.join(differ)}" if differ else ""
+    return f"The repair kept the edits and moved {counted(moved, 'other section')}{result}."
 
 
 def _report(job: Job, effect: Effect) -> Report:

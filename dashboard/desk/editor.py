@@ -7,7 +7,7 @@ import streamlit as st
 
 from dashboard import access, blocks
 from dashboard.charts.desk import CLICKED, week_calendar
-from dashboard.desk.session import Desk
+from dashboard.desk.session import Desk, widget_key
 from model.desk.edits import Edit
 from model.desk.effect import Effect, effect_of, on_demand
 from model.desk.weeks import Option, options, ranked
@@ -31,13 +31,18 @@ def editor(desk: Desk, effect: Effect) -> Start | None:
     with form:
         actions = list(ACTIONS) if access.may_edit() else ["Move", "Add"]
         action = st.segmented_control(
-            "What to do", actions, default="Move", required=True, key="action", width="stretch"
+            "What to do",
+            actions,
+            default="Move",
+            required=True,
+            key=widget_key("action"),
+            width="stretch",
         )
         courses = sorted({*base.courses, *(start.course for start in effect.schedule.starts)})
         if not courses:
             blocks.text(f"{base.language} has no course to start.")
             return None
-        course = st.selectbox("Course", courses, key=f"course {base.language}")
+        course = st.selectbox("Course", courses, key=widget_key("course", base.language))
         start = None
         if action == "Add":
             year, sections = _year_to_add_in(effect), 1.0
@@ -52,7 +57,7 @@ def editor(desk: Desk, effect: Effect) -> Start | None:
             _offer(desk, effect, Edit(base.language, course, sections, leaving), action)
             return start
         weeks = list(options(effect, course, year, sections, leaving))
-        key = f"week {desk.unsaved.token} {base.language} {course} {year} {leaving} {sections}"
+        key = widget_key("week", desk.unsaved.token, base.language, course, year, leaving, sections)
         in_order = ranked(weeks, leaving or weeks[0].monday)
         chosen = _pick_week(in_order, key)
         edit = Edit(base.language, course, sections, leaving, chosen.monday)
@@ -68,7 +73,9 @@ def _year_to_add_in(effect: Effect) -> int | None:
     if not years:
         blocks.text("All of this plan's years are past.")
         return None
-    return st.selectbox("Fiscal year", years, format_func="FY{}".format, key="year to add in")
+    return st.selectbox(
+        "Fiscal year", years, format_func="FY{}".format, key=widget_key("year", *years)
+    )
 
 
 def _pick_start(desk: Desk, effect: Effect, course: str, splits: bool) -> Start | None:
@@ -93,7 +100,7 @@ def _pick_start(desk: Desk, effect: Effect, course: str, splits: bool) -> Start 
         mondays,
         mondays.index(min(mondays, key=lambda monday: abs(monday - near))),
         format_func=lambda m: f"{blocks.day(m)}: {counted(starts[m].sections, 'section')}",
-        key=f"start {desk.unsaved.token} {base.language} {course} {splits}",
+        key=widget_key("start", desk.unsaved.token, base.language, course, splits, *mondays),
     )
     st.session_state["start in hand"] = monday
     return starts[monday]
@@ -106,7 +113,9 @@ def _how_many(start: Start, action: str) -> float:
     parts = sorted({whole + part for whole in range(start.full + 1) for part in (0, half)} - {0})
     parts = parts if action == "Cancel" else parts[:-1]
     label = "Sections to cancel" if action == "Cancel" else "Sections that move"
-    return float(st.selectbox(label, parts, format_func="{:g}".format))
+    return float(
+        st.selectbox(label, parts, format_func="{:g}".format, key=widget_key(label, *parts))
+    )
 
 
 def _pick_week(in_order: Sequence[Option], key: str) -> Option:

@@ -8,7 +8,7 @@ from pathlib import Path
 import streamlit as st
 
 from dashboard import blocks
-from dashboard.desk.session import PAGE, Desk
+from dashboard.desk.session import PAGE, Desk, renew_widgets, widget_key
 from dashboard.job_panel import start_job
 from model.desk.edits import Edit
 from model.desk.effect import Effect
@@ -70,6 +70,7 @@ def edits_so_far(desk: Desk, effects: Sequence[Effect]) -> None:
         quiet=True,
     )
     if as_they_are or repair:
+        renew_widgets()
         name = f"edits{SUFFIX}"
         flags = ["--repair"] * repair + ([f"--as-of={desk.today}"] if desk.today else [])
         arguments = ["revise", str(desk.editable.run.run_id), name, *flags]
@@ -100,7 +101,9 @@ def from_a_spreadsheet(desk: Desk) -> None:
     )
     st.download_button("Download schedule.csv", exported, "schedule.csv", on_click="ignore")
     # Under a new key the box is empty again, once its edits are taken in.
-    upload = st.file_uploader("The edited file", key=f"upload {run_id} {desk.unsaved.token}")
+    upload = st.file_uploader(
+        "The edited file", key=widget_key("upload", run_id, desk.unsaved.token)
+    )
     if upload is None:
         return
     so_far = desk.unsaved.edits

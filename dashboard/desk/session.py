@@ -46,6 +46,19 @@ def _editable(warehouse: Path, run_id: int, created_at: datetime) -> EditableRun
         return editable_run(db, run_id)
 
 
+def widget_key(*parts: object) -> str:
+    """New after each save.
+
+    While a save has the page to itself, the browser forgets each choice and the server does not.
+    Under its old key, a control would come back showing one thing and meaning another.
+    """
+    return " ".join(map(str, (*parts, st.session_state.get("saves", 0))))
+
+
+def renew_widgets() -> None:
+    st.session_state["saves"] = st.session_state.get("saves", 0) + 1
+
+
 def stored(run: Run) -> EditableRun:
     return _editable(warehouse_path(), run.run_id, run.created_at)
 

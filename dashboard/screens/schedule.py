@@ -3,13 +3,14 @@
 from datetime import date
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from dashboard import access, blocks, cached, selection
 from dashboard.charts.desk import load_against_payroll
 from dashboard.desk import saving
 from dashboard.desk.editor import editor
 from dashboard.desk.room import show_room
-from dashboard.desk.session import PAGE, open_desk, stored
+from dashboard.desk.session import PAGE, open_desk, stored, widget_key
 from dashboard.job_panel import show_job
 from model.desk.base import Base
 from model.desk.effect import Effect, effect_of
@@ -65,45 +66,49 @@ def headline(effect: Effect) -> None:
     )
 
 
+def work_on(run: Run, language: str, picker: DeltaGenerator, figures: DeltaGenerator) -> None:
+    editable = stored(run)
+    with picker:
+        desk = open_desk(editable, where_the_past_ends(editable.bases[language]))
+    effects = effects_of(desk.editable, desk.unsaved.edits)
+    own = (effect for effect in effects if effect.base.language == language)
+    effect = next(own, None) or effect_of(desk.editable.bases[language], [])
+    with figures:
+        headline(effect)
+    with st.container():
+        blocks.callout(
+            *(f"{e.base.language}: {rule}" for e in effects for rule in e.broken), tone="warn"
+        )
+
+    names = ["Edit by hand" if access.may_edit() else "Other weeks", "Room for more"]
+    names += ["From a spreadsheet"] * access.may_edit()
+    by_hand, room, *spreadsheet = st.tabs(names, key=widget_key("view"), on_change="rerun")
+    if by_hand.open:
+        with by_hand:
+            chosen = editor(desk, effect)
+            st.vega_lite_chart(
+                spec=load_against_payroll(effect, chosen, run.synthetic), width="stretch"
+            )
+            blocks.text("The band is the weeks of the chosen start." if chosen else "", quiet=True)
+    elif room.open:
+        with room:
+            show_room(effect, run.synthetic)
+    elif spreadsheet:
+        with spreadsheet[0]:
+            saving.from_a_spreadsheet(desk)
+    if access.may_edit():
+        saving.edits_so_far(desk, effects)
+
+
 show_job("Schedule", PAGE)
 run = selection.title_and_run("Schedule")
 with st.container():
     what_was_saved(run)
-editable = stored(run)
 picker, figures = st.columns([1, 4.6], vertical_alignment="center")
 with picker:
     languages = [row.language for row in cached.run_results(run.run_id).savings_by_language]
     language = selection.pick_language(languages)
-if language not in editable.bases:
+if language in stored(run).bases:
+    work_on(run, language, picker, figures)
+else:
     blocks.callout(f"{language} has no plan in this run, so it has no schedule to work on.")
-    st.stop()
-with picker:
-    desk = open_desk(editable, where_the_past_ends(editable.bases[language]))
-effects = effects_of(desk.editable, desk.unsaved.edits)
-own = (effect for effect in effects if effect.base.language == language)
-effect = next(own, None) or effect_of(desk.editable.bases[language], [])
-with figures:
-    headline(effect)
-with st.container():
-    blocks.callout(
-        *(f"{e.base.language}: {rule}" for e in effects for rule in e.broken), tone="warn"
-    )
-
-names = ["Edit by hand" if access.may_edit() else "Other weeks", "Room for more"]
-names += ["From a spreadsheet"] * access.may_edit()
-by_hand, room, *spreadsheet = st.tabs(names, key="view", on_change="rerun")
-if by_hand.open:
-    with by_hand:
-        chosen = editor(desk, effect)
-        st.vega_lite_chart(
-            spec=load_against_payroll(effect, chosen, run.synthetic), width="stretch"
-        )
-        blocks.text("The band is the weeks of the chosen start." if chosen else "", quiet=True)
-elif room.open:
-    with room:
-        show_room(effect, run.synthetic)
-elif spreadsheet:
-    with spreadsheet[0]:
-        saving.from_a_spreadsheet(desk)
-if access.may_edit():
-    saving.edits_so_far(desk, effects)

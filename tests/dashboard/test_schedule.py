@@ -125,9 +125,14 @@ def test_a_schedulers_morning(planned, page, dashboard, tmp_path):
     expect(page.get_by_role("button", name="Take in 1 edit")).to_have_count(0)
     expect(page.locator("b, .katex, a[href='c']")).to_have_count(0)
 
+    press(page, "Edit by hand", "tab")
+    press(page, "Add", "radio")
+    expect(page.get_by_role("button", name="Add the section")).to_be_visible()
     press(page, "Save and repair the rest")
     expect(page.get_by_text("The repair kept the edits and moved 1 other section")).to_be_visible()
     expect(page.get_by_text("Run 1, edited by")).to_be_visible()
+    expect(page.get_by_role("radio", name="Move")).to_be_checked()
+    expect(page.get_by_role("button", name="Move the start")).to_be_visible()
     assert date(1994, 2, 7) in [monday for monday, _, _ in starts(2, "Dutch")]
     assert [year["instructors"] for year in select("staffing", run_id=2)] == [2, 2]
     assert len(starts(2, "Greek")) == 4
