@@ -15,12 +15,14 @@ from model.desk.repair import repair_problem
 from model.faults import InputError
 from model.jobs import Job
 from model.language_report import Report
+from model.load import WEEKS_IN_A_YEAR, work_left
 from model.names import counted
 from model.result import Outcome
 from model.solve.adjusting import adjusted
 from model.solve.chain import solve_chain
 from model.solve.following_year import following_year
 from model.solve.planner import AuditError
+from model.solve.staffing import staff_cost
 from model.teams import assign_teams
 from warehouse.editable import EditableRun
 from warehouse.events import LanguageDone, Stored
@@ -56,14 +58,22 @@ def _repaired(effect: Effect) -> Effect:
     outcome = solve_chain(repair_problem(effect))
     mended = outcome.schedule and effect_with(effect.base, effect.edits, outcome.schedule.starts)
     if mended and not mended.broken:
-        is_cheaper = sum(mended.schedule.staff.values()) < sum(effect.schedule.staff.values())
-        return mended if effect.broken or is_cheaper else effect
+        return mended if effect.broken or _cost(mended) < _cost(effect) else effect
     if not effect.broken:
         return effect
     why = "Moving other starts cannot mend it"
     if outcome.status != "no_plan":
         why = "The search found no other moves that mend it"
     raise InputError(fault_for(effect, b, f"{why}. Choose another week.") for b in effect.broken)
+
+
+def _cost(effect: Effect) -> float:
+    """The lasting goal gains nothing from staff that is won back by leaving its work for later."""
+    problem, schedule = effect.base.problem, effect.schedule
+    if problem.goal == "lasting":
+        left = work_left(problem, schedule.starts) / WEEKS_IN_A_YEAR
+        return staff_cost(problem, schedule.staff) + left
+    return sum(schedule.staff.values())
 
 
 def _changes(before: Effect | None, after: Effect) -> list[Change]:

@@ -76,13 +76,17 @@ def _pin(data: dict[str, Any], effect: Effect) -> None:
     placed = {(edit.course, edit.to_date) for edit in effect.edits}
     for slot, more in changed.items():
         course, monday = slot
-        count = now[slot].count if slot in now else 0
+        if course not in base.courses:
+            continue
+        sections = now[slot].sections if slot in now else 0
+        # An office's own half section is no start that a re-plan of whole ones could keep.
+        count = math.ceil(sections) if base.courses[course].half_sections else math.floor(sections)
         key = course, problem.year_of(monday)
         # Pins beyond the demand, which an office's own schedule may exceed, would leave no plan.
         exceeds_demand = base.offering(*key).sections < has.get(key, 0) <= had.get(key, 0)
         is_placed = slot in placed and more > 0 and not exceeds_demand
         wanted = count if is_placed else min(count, pinned.get(slot, 0))
-        if course not in base.courses or wanted == pinned.get(slot, 0):
+        if wanted == pinned.get(slot, 0):
             continue
         scope = data
         for group, name in (("languages", base.language), ("courses", course)):

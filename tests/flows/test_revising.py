@@ -22,8 +22,9 @@ from tests.support import (
 )
 from warehouse.adopting import publish_manual
 from warehouse.database import reading
-from warehouse.follow_up import what_if_request
+from warehouse.follow_up import replan_request, what_if_request
 from warehouse.publishing import publish, what_it_sets_aside
+from warehouse.reading.extract import read_extract
 
 # One team can teach each language, if its sections do not overlap.
 DEMAND = [
@@ -192,6 +193,14 @@ def test_an_office_schedule_that_breaks_a_rule_can_be_edited_and_repaired(extrac
     moves = {NEXT_OCT: -1, date(1995, 1, 2): -1, date(1995, 3, 6): 1, date(1995, 6, 5): 1}
     publish(str(revise(run, moves)), "test")
     assert sum(monday >= NEXT_OCT for monday in mondays(replan(folder, OCT))) == 1
+
+
+def test_an_office_half_section_is_not_pinned_where_sections_are_whole(extract, revise):
+    folder = extract(manual_schedule=[*OFFICE, ("Dutch", "Basic", "1995-01-02", 0.5)])
+    half = {date(1995, 1, 2): -0.5, date(1995, 3, 6): 0.5, date(1995, 6, 5): 1}
+    publish(str(revise(publish_manual(str(plan_early(folder)), "test"), half)), "test")
+    pins = replan_request(read_extract(folder), OCT).jobs[0].problem.pins
+    assert [pin.monday for pin in pins if not pin.frozen] == [date(1995, 6, 5)]
 
 
 def test_look_ahead_years_repeat_what_is_added_or_cancelled(extract, revise):
