@@ -90,7 +90,9 @@ def test_a_schedulers_morning(planned, page, dashboard, tmp_path):
     expect(page.get_by_text("It ends on 27 May 1994.")).to_be_visible()
     settle(page)
     page.locator("path[aria-label*='22 Nov 1993; Verdict']").click()
-    expect(page.get_by_text("Not allowed: no section starts from 17 November")).to_be_visible()
+    expect(
+        page.locator(".osi-callout", has_text="Not allowed: no section starts from 17 Nov")
+    ).to_be_visible()
     expect(page.get_by_role("button", name="Move the start")).to_be_disabled()
     pick(page, "In the week of", "7 Feb 1994")
     expect(page.get_by_text("Costs 2 instructors in FY1994. It ends on 15 Apr")).to_be_visible()
