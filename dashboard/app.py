@@ -17,6 +17,7 @@ access.require_viewer()
 pages = [
     st.Page("screens/savings.py", title="Savings", default=True),
     st.Page("screens/language.py", title="Language"),
+    st.Page("screens/schedule.py", title="Schedule", url_path="schedule"),
     st.Page("screens/quarter.py", title="Calendar", url_path="calendar"),
     st.Page("screens/what_if.py", title="What-if", url_path="what-if"),
     st.Page("screens/runs.py", title="Runs"),

@@ -4,14 +4,14 @@ from pathlib import Path
 
 import streamlit as st
 
-from warehouse import publishing
+from warehouse import publishing, runs
 from warehouse.database import Row, Typed, reading
 from warehouse.home import warehouse_path
 from warehouse.reports import compare, results
 from warehouse.reports.briefing.facts import Briefing, briefing_of
 from warehouse.reports.quarters import RunCalendar, calendar_of
 from warehouse.reports.start_history import start_history
-from warehouse.views.history import Run
+from warehouse.views.history import Run, RunRecord
 
 _Stamp = tuple[object, ...]
 
@@ -87,6 +87,12 @@ def cancelled_starts(run_id: int, language: str) -> int:
 
 def published_run() -> Run | None:
     return next((run for run in rows(Run) if run.state == "published"), None)
+
+
+def builds_on(run: Run, other: Run) -> bool:
+    with reading() as db:
+        earlier = runs.lineage(db, db.one(RunRecord, run_id=run.run_id))
+    return any(record.run_id == other.run_id for record in earlier)
 
 
 def doubts_about_publishing(run_id: int) -> tuple[list[str], str]:

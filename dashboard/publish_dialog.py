@@ -23,7 +23,7 @@ def confirm_publication(run: Run, manual: bool = False) -> None:
     missing, set_aside = cached.doubts_about_publishing(run.run_id)
     if manual:
         missing = list(manual_run(str(run.run_id))[0].omitted_languages)
-    is_stale = run.replanned_from and master and run.replanned_from != master.run_id
+    is_stale = run.replanned_from and master and not cached.builds_on(run, master)
     blocks.callout(
         SYNTHETIC_WARNING if run.synthetic else "",
         "This run is a what-if." if run.kind == "what-if" and not manual else "",

@@ -13,6 +13,7 @@ LAYERS = [
     "model.solve.search.budget model.solve.search.engine",
     "model.solve.staffing model.solve.waits model.solve.formulation "
     "model.solve.objectives model.solve.tightening",
+    "model.desk",
     "model.solve.search",
     "model.solve",
     "warehouse.errors warehouse.home warehouse.views",
@@ -27,6 +28,7 @@ LAYERS = [
     "warehouse.export",
     "warehouse.notebook",
     "dashboard",
+    "dashboard.desk",
     "dashboard.screens",
     "flows.runtime",
     "flows",

@@ -53,9 +53,25 @@ def basis_of(db: Database, run: RunRecord) -> ReplanBasis | None:
     """What the run was planned from, besides its extract and settings."""
     if run.as_of is None:
         return None
+    if run.kind == "revision":
+        return basis_of_revision(db, run)
     if run.replanned_from is None:
         return ReplanBasis(run.as_of, {}, adopts=True)
     return ReplanBasis(run.as_of, runs.plans_of(db, run.replanned_from))
+
+
+def basis_of_revision(db: Database, run: RunRecord) -> ReplanBasis | None:
+    """A schedule set by hand stands on itself, or the freeze would hold a start that was moved."""
+    if run.as_of is None:
+        return None
+    plans = runs.plans_of(db, run.run_id)
+    unplanned = {row.language for row in db.rows(LanguageInput, run_id=run.run_id)} - set(plans)
+    # A language with no plan keeps the past of the last run that had one.
+    for earlier in runs.lineage(db, run)[1:] if unplanned else ():
+        plans = {
+            n: p for n, p in runs.plans_of(db, earlier.run_id).items() if n in unplanned
+        } | plans
+    return ReplanBasis(run.as_of, plans)
 
 
 def what_if_request(
@@ -110,9 +126,15 @@ def what_if_request(
         omitted,
         base_run_id=base_id,
         reused=reused,
-        replanned_from=base_id if as_of else run.replanned_from,
+        replanned_from=base_id if as_of else _revised_by_a_what_if(run),
         as_of=as_of or run.as_of,
     )
+
+
+def _revised_by_a_what_if(base: RunRecord) -> int | None:
+    if base.kind == "revision":
+        return base.run_id if base.as_of else None
+    return base.replanned_from
 
 
 def _doubted_as_before(job: Job, before: LanguageInput | None) -> Job:

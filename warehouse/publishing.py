@@ -39,7 +39,7 @@ def _published_replan(db: Database) -> RunRecord | None:
 def what_it_sets_aside(db: Database, run_id: int) -> str:
     """A warning, unless the run builds on the master schedule or that has recorded no past."""
     master, run = _published_replan(db), db.one(RunRecord, run_id=run_id)
-    if master is None or master.run_id in (run_id, run.replanned_from, run.base_run_id):
+    if master is None or master.run_id in (r.run_id for r in runs.lineage(db, run)):
         return ""
     return (
         f"Run {run_id} does not build on run {master.run_id}, so it sets aside what "

@@ -54,6 +54,12 @@ def default_base(db: Database) -> int:
     return max(plans, key=lambda run: (not run.archived, run.run_id)).run_id
 
 
+def lineage(db: Database, run: RunRecord) -> list[RunRecord]:
+    """The run, the one that it was made from, and so on back to a first plan."""
+    parent = run.base_run_id or run.replanned_from
+    return [run, *(lineage(db, db.one(RunRecord, run_id=parent)) if parent else ())]
+
+
 def problem_in(language: LanguageInput) -> Problem:
     return PROBLEM.validate_json(language.problem)
 

@@ -171,12 +171,9 @@ def add_run(db: Database, parcel: Parcel) -> int:
         run = {**run, "entries_seen": _entries_behind(db, run["base_run_id"])}
     for table, rows in {"runs": [run], **parcel["tables"]}.items():
         db.insert(table, [{"run_id": run_id, **row} for row in rows])
-    # A run that revises its base has a change list of its own.
-    own = (
-        {"changes"}
-        if run["replanned_from"] and run["replanned_from"] == run["base_run_id"]
-        else set()
-    )
+    # A run that revises its base has a change list of its own, and one with no date has none.
+    inherits_changes = run["as_of"] and run["replanned_from"] != run["base_run_id"]
+    own = set() if inherits_changes else {"changes"}
     for table in [t for t in RESULT_TABLES if t not in own] if parcel["reused"] else ():
         db.run(
             "copy_language",
