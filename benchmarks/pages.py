@@ -30,6 +30,7 @@ RUNS = 200
 # Each page, a text that comes last on it, and how many charts it has.
 PAGES = {
     "Language": ("How far each goal is proven", 2),
+    "Schedule": ("Your edits so far", 2),
     "Calendar": ("moved starts update their events", 1),
     "What-if": ("Work out the trade-off", 0),
     "Runs": ("Starts that differ", 0),

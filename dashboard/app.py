@@ -5,6 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from dashboard import access, blocks
+from dashboard.job_panel import PageIsTakenError
 from dashboard.quarterly_notice import show_quarterly_failure
 from model.faults import InputError
 from warehouse.errors import OperationError
@@ -28,6 +29,8 @@ if access.may_edit():
 show_quarterly_failure()
 try:
     st.navigation(pages, position="top").run()
+except PageIsTakenError:
+    pass
 except (OperationError, InputError) as error:
     blocks.callout(*str(error).splitlines(), tone="warn")
 if access.uses_sign_in():

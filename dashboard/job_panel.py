@@ -8,6 +8,14 @@ from dashboard import access, background, blocks, selection
 from warehouse.reports.progress_lines import progress_line
 
 
+class PageIsTakenError(Exception):
+    """Ends a page that a running flow has to itself.
+
+    After `st.stop`, the server would keep the choices that the browser forgets, and a control
+    would come back showing one thing and meaning another.
+    """
+
+
 def start_job(
     title: str, page: str, arguments: Sequence[str], files: Mapping[str, bytes] | None = None
 ) -> None:
@@ -27,7 +35,7 @@ def show_job(title: str, page: str) -> None:
         st.query_params["job"] = st.session_state[f"job_{page}"] = job_id
         blocks.heading(title)
         _live(job_id)
-        st.stop()
+        raise PageIsTakenError
     st.query_params.pop("job", None)
     st.session_state.pop(f"job_{page}", None)
     if state.stored is None:

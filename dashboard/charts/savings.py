@@ -1,7 +1,4 @@
-"""Charts of savings and staff across languages, years and publications.
-
-The two with paired bars are on no page. They are kept for scripts that draw them.
-"""
+"""Charts of savings across publications, and of the turbulence trade-off."""
 
 from itertools import groupby
 

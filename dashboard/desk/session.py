@@ -47,11 +47,7 @@ def _editable(warehouse: Path, run_id: int, created_at: datetime) -> EditableRun
 
 
 def widget_key(*parts: object) -> str:
-    """New after each save.
-
-    While a save has the page to itself, the browser forgets each choice and the server does not.
-    Under its old key, a control would come back showing one thing and meaning another.
-    """
+    """New after each save, so that the next edit starts from an empty form."""
     return " ".join(map(str, (*parts, st.session_state.get("saves", 0))))
 
 

@@ -89,8 +89,13 @@ def test_the_whole_round(page, server, dashboard, tmp_path):
     expect(page.get_by_role("heading", name="The answer")).to_be_visible()
     expect(row(page, "Instructor-years")).to_have_text("Instructor-years634636+2")
     assert "run=2" in page.url
+    settle(page)
+    pick(page, "What would change?", "Close a week")
+    expect(page.get_by_text("no teaching in the week of")).to_be_visible()
+    settle(page)
     page.get_by_role("button", name="Work out the trade-off").click()
     expect(row(page, "146/146/146")).to_be_visible()
+    expect(page.get_by_text("demand +10%")).to_be_visible()  # what the form shows once more
 
     go_to(page, "Runs")
     cost = re.search(r"^cost +(\S+) +(\S+) +(\S+)", osi("compare", "1", "2").stdout, re.MULTILINE)
