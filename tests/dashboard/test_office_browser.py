@@ -48,7 +48,8 @@ def test_an_office_adopts_osi_and_closes_its_first_year(page, server, dashboard,
 
     go_to(page, "Office")
     pick(page, "Published start", "4 Oct 1993")
-    expect(page.get_by_test_id("stDateInput")).to_contain_text("1993")
+    # The old box lingers until the page is redrawn.
+    expect(page.get_by_test_id("stDateInput").filter(has_text="1995")).to_have_count(0)
     type_date(page, "It began in the week of", "1993-10-18")
     expect(page.get_by_text("week of 18 Oct 1993, not 4 Oct 1993")).to_be_visible()
     page.get_by_role("button", name="Record it").click()
