@@ -21,6 +21,7 @@ from model.prepare.published import ManualStart
 from model.problem import Offering, Problem
 from model.schedule import Schedule, Start, half_team
 from model.solve.following_year import following_year
+from model.solve.search.interrupting import run_interruptibly
 
 NODES = 200  # work, not time, so that every machine gives the same estimate
 
@@ -128,7 +129,8 @@ def _best_choices(
             highs.addConstr(highs.qsum(in_class.pop(week, [])) + fixed_load[week] <= instructors)
     left_over = [instructors for week in in_class.values() for instructors in week]
 
-    highs.minimize(highs.qsum(staff))
+    highs.setObjective(highs.qsum(staff))
+    run_interruptibly(highs)
     if highs.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible:
         return None
     if left_over:
@@ -136,7 +138,7 @@ def _best_choices(
         highs.addConstr(highs.qsum(staff) <= round(highs.getObjectiveValue()))
         highs.setObjective(highs.qsum(left_over))
         highs.setSolution(fewest)
-        highs.run()
+        run_interruptibly(highs)
     return [
         _start(choice.offering, choice.monday, sections)
         for choice in choices

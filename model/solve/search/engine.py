@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from pyomo.repn.standard_repn import generate_standard_repn
 
 from model.solve.search.budget import Budget, Clock
+from model.solve.search.interrupting import run_interruptibly
 
 Vector = NDArray[np.float64]
 Mask = NDArray[np.bool_]
@@ -146,9 +147,7 @@ class Engine:
             _checked(highs.setOptionValue(name, value))
         if start is not None:
             _checked(highs.setSolution(len(columns), columns, start[columns]))
-        # Python acts on Ctrl-C only while it runs, and a callback lets it.
-        highs.cbMipInterrupt.subscribe(lambda _: None)
-        status = _run(highs)
+        status = run_interruptibly(highs)
         if status in INFEASIBLE:
             return None, math.inf
         _expect(status, Status.kOptimal, Status.kSolutionLimit, Status.kTimeLimit)
