@@ -19,6 +19,7 @@ class Attempt:
     schedule: Schedule | None
     bound: float | None = None
     impossible: bool = False
+    staff_is_proven: bool = False
 
 
 def cascade(f: Formulation, budget: Budget) -> Attempt:
@@ -47,7 +48,8 @@ def cascade(f: Formulation, budget: Budget) -> Attempt:
 def fewest_instructor_years(f: Formulation, budget: Budget, last: Schedule | None) -> Attempt:
     """The cascade, then the full integer model if the cascade's bound does not prove it."""
     goal = first_goal(f)
-    first = cascade(f, budget)
+    # Fractions hide what half sections waste, so a pass would fix a staff that is too small.
+    first = Attempt(None) if f.halves_pair_up else cascade(f, budget)
     if first.impossible:
         return first
     best = min(filter(None, (first.schedule, last)), key=goal.score, default=None)
@@ -55,7 +57,7 @@ def fewest_instructor_years(f: Formulation, budget: Budget, last: Schedule | Non
         return Attempt(best, first.bound)
     if best:
         f.start_from(best)
-    if f.halves and not goal.whole and budget.nodes < UNLIMITED:
+    if f.halves and not (f.halves_pair_up or goal.whole) and budget.nodes < UNLIMITED:
         # With teams split, proving the last few weeks of work left can take many minutes.
         budget = replace(budget, nodes=min(budget.nodes, NODES_IN_A_PASS))
     full = search(f, goal, budget, warm=best is not None)
@@ -67,4 +69,5 @@ def fewest_instructor_years(f: Formulation, budget: Budget, last: Schedule | Non
         min(filter(None, (best, found)), key=goal.score, default=None),
         max((bound for bound in (first.bound, full.bound) if bound is not None), default=None),
         full.impossible,
+        full.staff_is_proven,
     )

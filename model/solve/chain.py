@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 
 import pyomo.core as pyo
 
+from model.load import work_left
 from model.problem import Problem
 from model.result import Outcome, StageResult, StageStatus
 from model.schedule import Schedule
@@ -37,6 +38,7 @@ def solve_chain(problem: Problem) -> Outcome:
     schedule: Schedule | None = None
     staff_is_settled = False
     chosen: Mapping[int, int] = {}  # OSI1's staff
+    least_work_left: int | None = None  # OSI1's, until the tolerance on it is given back
     results = []
     for position, stage in enumerate(problem.stages):
         began = time.perf_counter()
@@ -63,6 +65,7 @@ def solve_chain(problem: Problem) -> Outcome:
         done, to_come = problem.stages[: position + 1], problem.stages[position + 1 :]
         if stage == "osi1" and problem.goal == "lasting":
             schedule = lasting.keep_what_lasts(f, schedule, budget)
+            least_work_left = work_left(problem, schedule.starts)
             staff_is_settled = not problem.extra_instructor_years
         else:
             _keep_what_was_won(f, stage, goal, schedule, budget.clock)
@@ -71,6 +74,9 @@ def solve_chain(problem: Problem) -> Outcome:
         last_to_set_staff = stage in SETS_STAFF and SETS_STAFF.isdisjoint(to_come)
         if last_to_set_staff and "osi2" in done and not staff_is_settled:
             schedule, staff_is_settled = _settle_staff(f, budget, schedule, chosen), True
+        if least_work_left is not None and set(to_come) <= {"osi4"}:
+            schedule = lasting.give_back_tolerance(f, schedule, least_work_left, budget.clock)
+            least_work_left = None
         results.append(
             StageResult(
                 stage,
@@ -165,4 +171,5 @@ def _status(objective: float, attempt: Attempt, budget: Budget) -> StageStatus:
     gap = math.inf if attempt.bound is None else abs(objective - attempt.bound)
     if gap <= 10 * TOLERANCE:
         return "optimal"
-    return "within_gap" if gap <= budget.gap * abs(objective) else "work_limit"
+    near = attempt.staff_is_proven or gap <= budget.gap * abs(objective)
+    return "within_gap" if near else "work_limit"

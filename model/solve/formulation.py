@@ -52,6 +52,8 @@ class Formulation:
             )
             or 1
         )
+        self.full_team = math.gcd(*{self.offering(slot).team_size for slot in self.slots})
+        self.halves_pair_up = self.full_team == 2 * self.new_team  # two make up a team again
         self.triples_are_open = False
         for triples in self.triples.values():
             triples.setub(0)
@@ -235,10 +237,13 @@ def staff_covers_every_week(f: Formulation) -> None:
     teams = {slot: f.offering(slot).team_size for slot in f.slots}
     change = weekly_change(f, {s: f.sections(s, n, half_team(n)) for s, n in teams.items()})
     f.model.idle = idle = pyo.Var(pyo.Any, dense=False, bounds=(0, None))
+    # Only a trial of the half sections' weeks may borrow instructors, to learn where it is short.
+    f.model.borrowed = borrowed = pyo.Var(pyo.Any, dense=False, bounds=(0, 0))
     in_class_before = 0
     for year in f.problem.years:
         for week in f.problem.calendar.weeks(year):
             in_class = _usable_staff(f, year, week, f.new_team) - f.committed[week] - idle[week]
+            in_class += borrowed[week] if f.halves_pair_up else 0
             f.require(change[week] + in_class_before - in_class == 0)
             in_class_before = in_class
 
@@ -249,8 +254,7 @@ def full_sections_take_whole_teams(f: Formulation) -> None:
     Every schedule keeps this anyway. Without it, fractions of full sections use that instructor,
     and the fewest instructors can take minutes to find.
     """
-    size = math.gcd(*{f.offering(slot).team_size for slot in f.slots})
-    if not f.halves or size == f.new_team:
+    if not f.halves or f.full_team == f.new_team:
         return
     held = {slot: half_team(f.offering(slot).team_size) * half for slot, half in f.halves.items()}
     change = weekly_change(f, held)
@@ -262,7 +266,7 @@ def full_sections_take_whole_teams(f: Formulation) -> None:
                 f.require(change[week] + latest - in_halves[week] == 0)
                 latest = in_halves[week]
             in_class = _usable_staff(f, year, week, f.new_team) - f.model.idle[week]
-            f.require(in_class - latest - _usable_staff(f, year, week, size) <= 0)
+            f.require(in_class - latest - _usable_staff(f, year, week, f.full_team) <= 0)
 
 
 def _usable_staff(f: Formulation, year: int, week: int, size: int) -> Expression:

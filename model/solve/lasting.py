@@ -48,6 +48,35 @@ def keep_what_lasts(f: Formulation, best: Schedule, budget: Budget) -> Schedule:
     return best
 
 
+def give_back_tolerance(f: Formulation, schedule: Schedule, least: int, clock: Clock) -> Schedule:
+    """Takes back the work left that bought nothing, and holds the stages to come to the rest.
+
+    One dive may move anything that the stages so far allow. Another leaves the triples where they
+    are, which seldom fails.
+    """
+    problem, goal = f.problem, objectives.less_work_left(f)
+    budget = budget_for(replace(problem, effort="quick"), exact=False, clock=clock)
+    allowed = [(teams, teams.ub) for teams in f.model.teams.values()]
+    for year, teams in f.model.teams.items():
+        teams.setub(schedule.staff[year] // f.steps[year])
+    for triples_stay in (False, True):
+        if (left := work_left(problem, schedule.starts)) <= least:
+            break
+        objectives.work_left_is_held(f, left)
+        f.model.work_left.setlb(0)
+        f.start_from(schedule)
+        for triples in f.triples.values() if triples_stay else ():
+            triples.setlb(triples.value)
+        search(f, goal, budget, warm=True)
+        schedule = max(schedule, f.schedule(), key=goal.score)
+    for triples in f.triples.values():
+        triples.setlb(0)
+    for teams, most in allowed:
+        teams.setub(most)
+    objectives.work_left_is_held(f, work_left(problem, schedule.starts))
+    return schedule
+
+
 def _published_schedule(f: Formulation, budget: Budget) -> Schedule | None:
     """The published starts with their cheapest staff, if they still meet demand and the rules."""
     problem = f.problem

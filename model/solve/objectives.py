@@ -22,11 +22,12 @@ class Goal:
     maximise: bool = False
     whole: bool = True  # it takes whole values only, so a bound can be rounded
     unit: float = 1  # the reported objective is the expression over this
+    of_staff: bool = False  # it rests on each year's staff and the work left, and nothing else
 
 
 def instructor_years(f: Formulation) -> Goal:
     """OSI1: the fewest instructor-years."""
-    return Goal(f.total_staff(), lambda schedule: sum(schedule.staff.values()))
+    return Goal(f.total_staff(), lambda schedule: sum(schedule.staff.values()), of_staff=True)
 
 
 def first_goal(f: Formulation) -> Goal:
@@ -51,7 +52,12 @@ def cost_of_staff(f: Formulation) -> Goal:
         problem.hiring_price * hires + problem.letting_go_price * fires
         for hires, fires in _hires_and_fires(f).values()
     )
-    return Goal(f.total_staff() + turnover, lambda s: staff_cost(problem, s.staff), whole=False)
+    return Goal(
+        f.total_staff() + turnover,
+        lambda s: staff_cost(problem, s.staff),
+        whole=False,
+        of_staff=True,
+    )
 
 
 def lasting_cost(f: Formulation) -> Goal:
@@ -79,6 +85,7 @@ def lasting_cost(f: Formulation) -> Goal:
         staff.expression + (under_way + f.new_team * model.work_left) / WEEKS_IN_A_YEAR,
         lambda s: staff.score(s) + work_left(problem, s.starts) / WEEKS_IN_A_YEAR,
         whole=False,
+        of_staff=True,
     )
 
 
@@ -86,6 +93,16 @@ def work_left_is_held(f: Formulation, most: int) -> None:
     """No more than so many instructor-weeks are left after the last year."""
     of_new_starts = most - work_left(f.problem, f.problem.started)
     f.model.work_left.bounds = (of_new_starts // f.new_team,) * 2
+
+
+def less_work_left(f: Formulation) -> Goal:
+    """The most instructor-weeks that need not be left after the last year."""
+    problem = f.problem
+    return Goal(
+        -work_left(problem, problem.started) - f.new_team * f.model.work_left,
+        lambda schedule: -work_left(problem, schedule.starts),
+        maximise=True,
+    )
 
 
 def turbulence(f: Formulation) -> Goal:
@@ -100,6 +117,7 @@ def turbulence(f: Formulation) -> Goal:
             problem.weight("osi2", year) * abs(rise)
             for year, rise in rises(problem, schedule.staff).items()
         ),
+        of_staff=True,
     )
 
 

@@ -1,7 +1,7 @@
 """How much work a stage may do. Work stops a search at the same point on any machine."""
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from model.problem import Problem
 
@@ -31,6 +31,10 @@ class Budget:
     nodes: int  # of each branch and cut
     gap: float  # a schedule this close to the bound, as a share of its objective, is not polished
     near: float = 0  # one this close, in the objective's own units, ends the search unproven
+    sections_to_prove: int = 0  # with no more to place, a schedule within the gap is proven too
+    pivots_in_a_dive: int = UNLIMITED  # past them, its next dead end is its last
+    pivots_in_splits: int = UNLIMITED
+    restated: bool = False  # branch and cut works on running totals
 
 
 def budget_for(problem: Problem, exact: bool, clock: Clock | None = None) -> Budget:
@@ -44,6 +48,16 @@ def budget_for(problem: Problem, exact: bool, clock: Clock | None = None) -> Bud
         return Budget(clock, 0, 0, UNLIMITED, UNLIMITED, 0, nodes, gap=0.0)
     if problem.effort == "quick":
         return Budget(clock, pivots=0, splits=0, columns=0, sections=0, core=0, nodes=0, gap=0.02)
-    return Budget(
-        clock, pivots=30_000, splits=100, columns=200, sections=60, core=120, nodes=20, gap=0.002
+    usual = Budget(clock, 30_000, 100, columns=200, sections=60, core=120, nodes=20, gap=0.002)
+    halves = any(offering.sections % 1 for offering in problem.offerings)
+    if problem.goal == "horizon" and not halves:
+        return replace(usual, sections_to_prove=60)
+    # Less idle time is left to move starts into, so dives run longer and a bound is seldom met.
+    return replace(
+        usual,
+        pivots=15_000,
+        sections_to_prove=20,
+        pivots_in_a_dive=3_000,
+        pivots_in_splits=8_000,
+        restated=halves,
     )

@@ -4,6 +4,7 @@ HiGHS's branch and cut spends seconds on cuts before it looks for a schedule. Th
 is nearly whole already, so a dive gets a good schedule out of it in a fraction of that time.
 """
 
+import math
 import random
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -64,7 +65,9 @@ class _Node:
     cost: float  # on the route
 
 
-def dive(space: Space, box: Box, route: Route, worst: float) -> Vector | None:
+def dive(
+    space: Space, box: Box, route: Route, worst: float, pivots: float = math.inf
+) -> Vector | None:
     """A whole point in the box whose value is no more than `worst`, if the dive finds one."""
     space.engine.aim(route.costs, space.constant)
 
@@ -74,9 +77,9 @@ def dive(space: Space, box: Box, route: Route, worst: float) -> Vector | None:
             return None
         return _Node(box, point, exact_dot(route.costs, point))
 
-    untried = [box]
+    untried, stop = [box], space.engine.pivots + pivots
     for _ in range(DEAD_ENDS):
-        node = solved(untried.pop()) if untried else None
+        node = solved(untried.pop()) if untried and space.engine.pivots < stop else None
         while node:
             choices = _choices(space, node, route)
             if not choices:

@@ -5,18 +5,21 @@ costs several times what a warm linear program does. Here each rule is handed ov
 """
 
 import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import highspy
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from pyomo.repn.standard_repn import generate_standard_repn
 
 from model.solve.search.budget import Budget, Clock
 from model.solve.search.interrupting import run_interruptibly
+from model.solve.search.restating import restate
 
 Vector = NDArray[np.float64]
+Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 Status = highspy.HighsModelStatus
 # No objective here is unbounded, so "infeasible or unbounded" is infeasible.
@@ -41,6 +44,11 @@ class Box:
 
     lower: Vector
     upper: Vector
+
+    def at(self, columns: Indices, values: ArrayLike) -> "Box":
+        lower, upper = self.lower.copy(), self.upper.copy()
+        lower[columns] = upper[columns] = values
+        return Box(lower, upper)
 
     def fixing(self, columns: Mask, values: Vector) -> "Box":
         return Box(np.where(columns, values, self.lower), np.where(columns, values, self.upper))
@@ -100,6 +108,9 @@ class Engine:
         box = Box(*np.where(np.isnan(bounds), [[-math.inf], [math.inf]], bounds))
         return box, costs, constant
 
+    def columns(self, variables: Iterable[Any]) -> Indices:
+        return np.array([self._column_of[id(variable)] for variable in variables], dtype=np.intp)
+
     def aim(self, costs: Vector, constant: float) -> None:
         _checked(self._highs.changeColsCost(len(costs), np.arange(len(costs)), costs))
         self._highs.changeObjectiveOffset(constant)
@@ -128,12 +139,22 @@ class Engine:
         return np.array(self._highs.getSolution().col_dual)
 
     def branch_and_cut(
-        self, box: Box, whole: Mask, start: Vector | None, budget: Budget, close_enough: float
+        self,
+        box: Box,
+        whole: Mask,
+        start: Vector | None,
+        budget: Budget,
+        close_enough: float,
+        worst: float,
+        series: Sequence[Indices],
     ) -> tuple[Vector | None, float]:
         """HiGHS's best integer solution in the box, and its bound: infinite if there is none."""
         self._hold(box)
         highs, columns = _new_highs(), np.flatnonzero(whole).astype(np.int32)
-        _checked(highs.passModel(self._highs.getLp()))
+        lp = self._highs.getLp()
+        if series:
+            restate(lp, series, whole)
+        _checked(highs.passModel(lp))
         _checked(
             highs.changeColsIntegrality(len(columns), columns, np.ones_like(columns, np.uint8))
         )
@@ -141,11 +162,15 @@ class Engine:
             "mip_max_nodes": budget.nodes,
             "mip_rel_gap": budget.gap,
             "mip_abs_gap": close_enough,
+            "objective_bound": worst,
             "time_limit": budget.clock.seconds_left(),
         }
         for name, value in options.items():
             _checked(highs.setOptionValue(name, value))
         if start is not None:
+            start = start.copy()
+            for own in series:
+                start[own] = np.cumsum(start[own])
             _checked(highs.setSolution(len(columns), columns, start[columns]))
         status = run_interruptibly(highs)
         if status in INFEASIBLE:
@@ -153,9 +178,13 @@ class Engine:
         _expect(status, Status.kOptimal, Status.kSolutionLimit, Status.kTimeLimit)
         budget.clock.fired |= status == Status.kTimeLimit
         info = highs.getInfo()
-        found = info.primal_solution_status == highspy.kSolutionStatusFeasible
         bound = info.mip_dual_bound if info.valid and info.mip_node_count >= 0 else -math.inf
-        return np.array(highs.getSolution().col_value) if found else None, bound
+        if info.primal_solution_status != highspy.kSolutionStatusFeasible:
+            return None, bound
+        point = np.array(highs.getSolution().col_value)
+        for own in series:
+            point[own] = np.diff(point[own], prepend=0)
+        return point, bound
 
     def _terms(self, expression: Any) -> tuple[list[int], list[float], float]:
         linear = generate_standard_repn(expression, quadratic=False)

@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 
+from model.schedule import TRIPLE
 from model.solve.formulation import Formulation
 from model.solve.objectives import Goal
 from model.solve.search.budget import Clock
-from model.solve.search.engine import Box, Mask, Vector
+from model.solve.search.engine import Box, Indices, Mask, Vector
 
 NEARLY_WHOLE = 1e-5
 
@@ -20,7 +21,7 @@ class Space:
     """
 
     def __init__(self, f: Formulation, goal: Goal, clock: Clock, whole_through: int) -> None:
-        self.engine, self.clock = f.engine, clock
+        self.f, self.engine, self.clock = f, f.engine, clock
         self.sign = -1 if goal.maximise else 1
         self.box, costs, constant = f.engine.read(f.model.rules, goal.expression)
         self.costs, self.constant = self.sign * costs, self.sign * constant
@@ -40,11 +41,29 @@ class Space:
         self.starts: Mask = self.whole & (self.week >= 0)
         self.totals: Mask = self.whole & (self.week < 0)
         self.running_totals: Mask = ~self.integer & (self.week >= 0)  # of triples
+        self.teams = f.engine.columns(f.model.teams.values())
 
         # The least difference between two schedules' values, or 0 where there is none.
         self.step = int(goal.whole)
         if goal.whole and self.whole[costs != 0].all():
             self.step = math.gcd(*map(round, costs[costs != 0])) or 1
+
+    def staff(self, point: Vector) -> dict[int, int]:
+        years = zip(self.f.steps.items(), point[self.teams], strict=True)
+        return {year: step * round(teams) for (year, step), teams in years}
+
+    def with_staff(self, box: Box) -> Box:
+        """A box that fixes the staff, with as many whole teams as that staff makes."""
+        staff, whole_teams = self.staff(box.lower), self.f.model.whole_teams
+        most = [(staff[year] - odd) // size for year, size, odd in whole_teams]
+        return box.at(self.engine.columns(whole_teams.values()), most)
+
+    def series(self, box: Box) -> list[Indices]:
+        """Each offering's undecided triples, singles and halves, apart and in date order."""
+        columns = np.flatnonzero(self.starts & (self.offering >= 0) & (box.lower < box.upper))
+        columns = columns[np.argsort(self.week[columns], kind="stable")]
+        kinds = (self.offering * (TRIPLE + 1) + self.sections)[columns]
+        return [columns[kinds == kind] for kind in np.unique(kinds)]
 
     def relax(self, box: Box) -> Vector | None:
         return self.engine.relax(box, self.clock)

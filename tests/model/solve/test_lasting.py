@@ -104,3 +104,11 @@ def test_quarterly_replans_with_nothing_changed_change_nothing(tmp_path, home, s
     first = published(plan(folder))
     for as_of in (date(1994, 1, 1), date(1994, 10, 1), date(1996, 1, 1)):
         assert published(replan(folder, as_of)) == first
+
+
+@pytest.mark.parametrize("stages", [("osi1", "osi2", "osi3", "osi4"), ("osi1", "osi4")])
+def test_the_tolerance_is_not_spent_where_it_buys_no_triple(stages):
+    # No course has three sections. OSI4 would gladly leave more work to finish short ones early.
+    problem = replace(problems_of("institute")["Portuguese"], goal="lasting", stages=stages)
+    first, whole = proven(replace(problem, stages=("osi1",))), planned(problem)
+    assert work_left(problem, whole.schedule.starts) == work_left(problem, first.schedule.starts)
