@@ -15,7 +15,8 @@ from pathlib import Path
 
 from benchmarks.baseline import solve_baseline
 from benchmarks.solver_scale import scale_targets
-from benchmarks.solver_work import INSTITUTE, THESIS, Target, plan, problems_in
+from benchmarks.solver_slow import mixed_courses, slow_languages
+from benchmarks.solver_work import INSTITUTE, THESIS, Target, each_within, every, plan, problems_in
 from model.audit import audit
 from model.problem import Problem
 from model.result import Outcome
@@ -23,7 +24,7 @@ from model.schedule import TRIPLE
 from model.settings import Settings
 from warehouse.samples.generator import write_institute
 
-SEEDS = 1, 2, 3
+SEEDS = 21, 22  # the search was not tuned on them
 REFERENCE = INSTITUTE.parent / "reference.csv"
 THESIS_FIRST_YEAR_TRIPLES = {"German": 3, "Spanish": 19, "Arabic": 19}
 
@@ -49,29 +50,21 @@ def targets(only_seeds: list[int]) -> Iterator[Target]:
         workloads = {} if only_seeds else {"thesis": THESIS, "institute": INSTITUTE}
         for seed in only_seeds or SEEDS:
             workloads[f"seed {seed}"] = write_institute(Path(folder, str(seed)), 2028, seed)
-        problems = {name: problems_in(path) for name, path in workloads.items()}
         if not only_seeds:
             yield from scale_targets()
-            yield with_half_sections(workloads["seed 3"])
-    for name, languages in problems.items():
-        pairs = [side_by_side(problem, 30 if name == "thesis" else 15) for problem in languages]
-        label = name if name == "thesis" else f"{name} (synthetic)"
-        for target in (*speed(name, pairs), *quality(pairs), *against_reference(name, pairs)):
-            yield Target(target.met, f"{label}: {target.text}")
+            yield mixed_courses()
+        for name, extract in workloads.items():
+            label = name if name == "thesis" else f"{name} (synthetic)"
+            for target in targets_of(name, extract):
+                yield Target(target.met, f"{label}: {target.text}")
 
 
-def with_half_sections(folder: Path) -> Target:
-    """The baseline has no half sections, so this only shows what they cost the staff stages."""
-    problems = problems_in(folder, Settings(half_sections=True, stages=("osi1", "osi2")))
-    began = time.process_time()
-    stages = [stage for problem in problems for stage in plan(problem).stages]
-    return Target(
-        all(stage.status != "time_limit" for stage in stages),
-        f"seed 3 (synthetic) with half sections never needs the clock: "
-        f"{time.process_time() - began:.0f} s, the slowest stage "
-        f"{max(stage.seconds for stage in stages):.0f} s, "
-        f"{sum(stage.status != 'optimal' for stage in stages)} of {len(stages)} unproven",
-    )
+def targets_of(name: str, extract: Path) -> Iterator[Target]:
+    languages = problems_in(extract, Settings(goal="horizon"))
+    pairs = [side_by_side(problem, 30 if name == "thesis" else 15) for problem in languages]
+    yield from (*speed(name, pairs), *quality(pairs), *against_reference(name, pairs))
+    if name != "thesis":
+        yield from slow_languages(extract, sum(pair.seconds for pair in pairs))
 
 
 def side_by_side(problem: Problem, stage_seconds: float) -> Pair:
@@ -91,19 +84,16 @@ def speed(name: str, pairs: list[Pair]) -> Iterator[Target]:
         for side in ([pair.plain for pair in pairs], [pair.ours for pair in pairs])
     ]
     yield Target(
-        plain >= 4 * ours,
-        f"4 times less CPU: {plain:.1f} s against our {ours:.1f} s, {plain / ours:.1f} times "
-        f"(stages unproven: {unproven[0]} against our {unproven[1]})",
+        plain >= 8 * ours,
+        f"8 times less CPU: {plain:.1f} s against our {ours:.1f} s, {plain / ours:.1f} times",
+    )
+    yield Target(
+        unproven[1] <= 7, f"at most 7 stages unproven: {unproven[1]} (the baseline: {unproven[0]})"
     )
     if name == "institute":
         yield Target(ours <= 20, f"20 s in all: {ours:.1f} s")
-    if name == "thesis":
-        slowest = max(pair.seconds for pair in pairs)
-        yield Target(slowest <= 3, f"3 s a language: the slowest takes {slowest:.1f} s")
-
-
-def every(text: str, faults: list[str]) -> Target:
-    return Target(not faults, f"{text}, except {', '.join(faults)}" if faults else text)
+    seconds = {pair.problem.language: pair.seconds for pair in pairs}
+    yield each_within(3 if name == "thesis" else 4, seconds)
 
 
 def triples(problem: Problem, outcome: Outcome) -> Counter[tuple[str, int]]:

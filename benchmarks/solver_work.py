@@ -22,6 +22,16 @@ class Target:
     text: str
 
 
+def every(text: str, faults: list[str]) -> Target:
+    return Target(not faults, f"{text}, except {', '.join(faults)}" if faults else text)
+
+
+def each_within(limit: float, seconds: dict[str, float]) -> Target:
+    slow = [f"{language} ({took:.1f} s)" for language, took in seconds.items() if took > limit]
+    whole = f"{sum(seconds.values()):.1f} s in all, {max(seconds.values()):.1f} s at most"
+    return every(f"{limit} s a language ({whole})", slow)
+
+
 def problems_in(folder: Path, scenario: Settings | None = None) -> list[Problem]:
     loaded = read_extract(folder)
     return [job.problem for job in plan_request(loaded, scenario).jobs]
