@@ -107,7 +107,7 @@ def _splits_a_team(f: Formulation, slot: Slot) -> int:
     """A bit for each of the weeks in which a half section that starts here does."""
     offering = f.offering(slot)
     odd = half_team(offering.team_size) // f.new_team % 2
-    return odd * (2**offering.length_weeks - 1) << slot[1]
+    return odd * ((1 << offering.length_weeks) - 1) << slot[1]
 
 
 def _open_to_half(f: Formulation, index: int) -> list[Slot]:

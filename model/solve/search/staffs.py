@@ -21,7 +21,7 @@ from model.solve.search.space import Space, is_fractional
 
 MOST_STAFFS = 100  # then branch and cut takes on all the others at once
 PLACEMENTS = 120  # of single half sections, for each staff
-# Proving the last few weeks of work left can take minutes, and changes nobody's job.
+# Proving the last few weeks of work left can take many minutes in a large language.
 MOST_SECTIONS_TO_PROVE = 60
 NODES_FOR_WORK_LEFT = 20
 
@@ -90,10 +90,11 @@ class StaffByStaff(Progress):
     def _settle(self, staff: _Staff) -> None:
         """Branch and cut, for a staff that its placements have neither reached nor ruled out."""
         budget = replace(self.budget, restated=True)
-        if self._is_best(staff) and budget.nodes < UNLIMITED:
+        if staff.step and self.best is not None and budget.nodes < UNLIMITED:
             if self.space.sections_to_place > MOST_SECTIONS_TO_PROVE:
                 return
-            budget = replace(budget, nodes=NODES_FOR_WORK_LEFT)
+            if self._is_best(staff):
+                budget = replace(budget, nodes=NODES_FOR_WORK_LEFT)
         worst = staff.best_below(self.value) + (staff.step or 1) / 10
         staff.rule_out_below(min(worst, self.branch_and_cut(staff.box, budget, worst)) - ROUNDING)
 

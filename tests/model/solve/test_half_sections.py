@@ -3,6 +3,7 @@
 import math
 import random
 from dataclasses import replace
+from datetime import date
 from itertools import product
 
 import pytest
@@ -16,6 +17,8 @@ from model.solve.search.budget import budget_for
 from model.solve.search.pairing import Option, cheapest_pairing
 from model.solve.solver import search
 from tests.model.cases import EXTRACTS, Y1, Y2, monday, planned, proven, staff, tiny
+from tests.support import plan, replan, starts, write_extract
+from warehouse.publishing import publish
 from warehouse.reading.extract import read_extract
 from warehouse.request import plan_request
 
@@ -113,3 +116,17 @@ def test_a_large_language_gets_its_staff_proven(language, instructors, status):
     osi1 = outcome.stages[0]
     assert (staff(outcome), osi1.status) == (instructors, status)
     assert math.isclose(osi1.objective, osi1.bound, abs_tol=0.1)
+
+
+@pytest.mark.parametrize("goal", ["horizon", "lasting"])
+def test_a_replan_with_nothing_changed_keeps_the_half_sections_weeks(tmp_path, home, goal):
+    demand = [
+        ("Dutch", course, length, year, sections)
+        for course, length, sections in (("Basic", 34, 3.5), ("Short", 12, 0.5))
+        for year in (1994, 1995)
+    ]
+    settings = f"{{goal: {goal}, half_sections: true, effort: quick}}"
+    folder = write_extract(tmp_path / "x", demand, settings)
+    first = plan(folder)
+    publish(str(first), by="test")
+    assert starts(replan(folder, date(1994, 1, 1)), "Dutch") == starts(first, "Dutch")
