@@ -9,8 +9,11 @@ install: .venv/.installed
 demo: .venv/.installed
 	$(BIN)/osi demo $(ARGS)
 
+# The tests start hundreds of processes, which must not each compile the source. Files run in the
+# order of their folders, so the slow ones come first and both workers end together.
 test: .venv/.installed-dev
-	$(BIN)/python -m pytest -n 2 --dist loadfile $(ARGS)
+	$(BIN)/python -m compileall -q model warehouse flows dashboard
+	$(BIN)/python -m pytest -n 2 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

@@ -10,7 +10,8 @@ LAYERS = [
     "model",
     "model.prepare",
     "model.jobs model.language_report",
-    "model.solve.search.budget model.solve.search.engine",
+    "model.solve.search.budget model.solve.search.interrupting model.solve.search.restating",
+    "model.solve.search.engine",
     "model.solve.staffing model.solve.waits model.solve.formulation "
     "model.solve.objectives model.solve.tightening",
     "model.desk",
