@@ -28,7 +28,11 @@ def start_and_publish(page, what, run):
     expect(page.get_by_text("It can be planned.")).to_be_visible()
     settle(page)
     page.get_by_role("button", name=f"Start the {what}").click()
-    page.get_by_role("link", name="Review and publish it").click(timeout=240_000)
+    # The last run's link is on the page until this one starts.
+    expect(page.get_by_text(f"Stored as run {run}.")).to_be_visible(timeout=240_000)
+    expect(page.get_by_role("heading", name="Bring an extract")).to_be_visible()
+    settle(page)
+    page.get_by_role("link", name="Review and publish it").click()
     page.get_by_role("button", name=f"Publish run {run}").click()
     page.get_by_role("button", name="Yes, publish").click()
     expect(page.locator(".osi-chip", has_text="Published")).to_have_class("osi-chip good")
