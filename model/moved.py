@@ -1,80 +1,87 @@
-"""Module paths of earlier releases, which go on working with a warning.
+"""Module paths and names of earlier releases, which go on working with a warning.
 
 It lives in `model` because every package may import that. Each does, so that the finder is in
 place before any of its old paths is asked for.
 """
 
-import importlib
 import sys
 import warnings
 from collections.abc import Sequence
-from importlib.machinery import ModuleSpec
+from functools import partial
+from importlib import import_module
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from types import ModuleType
 
-# The old path and the new one. A module that was split names each part, with spaces between.
+
+def _gathered(old_folder: str, new_folder: str, modules: str) -> dict[str, str]:
+    """The table's rows for modules that went to another folder under their own names."""
+    return {f"{old_folder}.{module}": f"{new_folder}.{module}" for module in modules.split()}
+
+
+_READING, _LAYOUT = "warehouse.reading", "warehouse.reading.layout"
+_REPORTS, _SCREENS = "warehouse.reports", "dashboard.screens"
+
+# The old path and today's. A module that was split names each part, with spaces between. The row
+# of a single class or function has a colon before its name.
 MOVED = {
     "dashboard.stored": "dashboard.cached",
-    "flows.arguments": "flows.commands.arguments",
+    **_gathered("flows", "flows.commands", "arguments terminal"),
+    **_gathered("flows", "flows.runtime", "processes progress runners server session warm_start"),
     "flows.commands.stored": "flows.commands.stored_runs",
     "flows.inbox": "warehouse.inbox",
-    "flows.processes": "flows.runtime.processes",
-    "flows.progress": "flows.runtime.progress",
-    "flows.runners": "flows.runtime.runners",
-    "flows.server": "flows.runtime.server",
-    "flows.session": "flows.runtime.session",
     "flows.tables": "flows.commands.printing",
-    "flows.terminal": "flows.commands.terminal",
-    "flows.warm_start": "flows.runtime.warm_start",
-    "model.actual_starts": "model.prepare.actual_starts",
-    "model.build": "model.prepare.build",
-    "model.demand": "model.prepare.demand",
-    "model.manual": "model.prepare.manual",
-    "model.overlay": "model.prepare.overlay",
-    "model.remarks": "model.prepare.remarks",
+    **_gathered("model", "model.prepare", "actual_starts build demand manual overlay remarks"),
+    **_gathered("model.solve", "model.solve.search", "branching budget dive engine space"),
     "model.replan": "model.prepare.replan",
     "model.report": "model.language_report",
-    "model.solve.branching": "model.solve.search.branching",
-    "model.solve.budget": "model.solve.search.budget",
-    "model.solve.dive": "model.solve.search.dive",
-    "model.solve.engine": "model.solve.search.engine",
-    "model.solve.space": "model.solve.search.space",
-    "warehouse.compare": "warehouse.reports.compare",
+    **_gathered("warehouse", _REPORTS, "compare goals input_differences markdown"),
     "warehouse.export.grid": "warehouse.export.week_grid",
-    "warehouse.goals": "warehouse.reports.goals",
-    "warehouse.input_differences": "warehouse.reports.input_differences",
-    "warehouse.markdown": "warehouse.reports.markdown",
-    "warehouse.reading.body": "warehouse.reading.layout.body",
-    "warehouse.reading.dates": "warehouse.reading.values.dates",
-    "warehouse.reading.decoding": "warehouse.reading.formats.decoding",
-    "warehouse.reading.delimited": "warehouse.reading.formats.delimited",
-    "warehouse.reading.document": "warehouse.reading.formats.document",
-    "warehouse.reading.files": "warehouse.reading.formats.files",
-    "warehouse.reading.grid": "warehouse.reading.formats.grid",
-    "warehouse.reading.headers": (
-        "warehouse.reading.layout.headers warehouse.reading.layout.columns "
-        "warehouse.reading.layout.table"
-    ),
-    "warehouse.reading.limits": "warehouse.reading.file_limits",
-    "warehouse.reading.numbers": "warehouse.reading.values.numbers",
-    "warehouse.reading.optional": "warehouse.reading.rows.optional",
-    "warehouse.reading.records": (
-        "warehouse.reading.layout.records warehouse.reading.layout.table"
-    ),
-    "warehouse.reading.report": "warehouse.reading.fault_log",
-    "warehouse.reading.requirements": "warehouse.reading.rows.requirements",
-    "warehouse.reading.settings_sheet": "warehouse.reading.layout.settings_sheet",
-    "warehouse.reading.settings_yaml": "warehouse.reading.formats.settings_yaml",
-    "warehouse.reading.sheet_scan": "warehouse.reading.formats.sheet_scan",
-    "warehouse.reading.spelling": "warehouse.reading.rows.spelling",
-    "warehouse.reading.tables": "warehouse.reading.schema",
-    "warehouse.reading.wide": "warehouse.reading.layout.wide",
-    "warehouse.reading.workbook": "warehouse.reading.formats.workbook",
     "warehouse.results": (
-        "warehouse.reports.results warehouse.reports.figures warehouse.reports.wording "
-        "warehouse.reports.run_names warehouse.reports.savings_wording"
+        f"{_REPORTS}.results {_REPORTS}.figures {_REPORTS}.wording {_REPORTS}.run_names "
+        f"{_REPORTS}.savings_wording"
     ),
     "warehouse.template": "warehouse.export.template",
+    **_gathered(_READING, f"{_READING}.formats", "decoding delimited document files grid"),
+    **_gathered(_READING, f"{_READING}.formats", "settings_yaml sheet_scan workbook"),
+    **_gathered(_READING, f"{_READING}.rows", "optional requirements spelling"),
+    **_gathered(_READING, f"{_READING}.values", "dates numbers"),
+    f"{_READING}.body": f"{_LAYOUT}.body",
+    f"{_READING}.headers": f"{_LAYOUT}.headers {_LAYOUT}.columns {_LAYOUT}.table",
+    f"{_READING}.limits": f"{_READING}.file_limits",
+    f"{_READING}.records": f"{_LAYOUT}.records {_LAYOUT}.table",
+    f"{_READING}.report": f"{_READING}.fault_log",
+    f"{_READING}.settings_sheet": f"{_LAYOUT}.settings_sheet",
+    f"{_READING}.tables": f"{_READING}.schema",
+    f"{_READING}.wide": f"{_LAYOUT}.wide",
 }
+_WITH_OLD_NAMES = {old.partition(":")[0] for old in MOVED}
+
+
+def _warn(old: str) -> None:
+    message = f"{old} has moved to {' and '.join(MOVED[old].split())}."
+    warnings.warn(message, DeprecationWarning, stacklevel=3)
+
+
+def _old_name(module: ModuleType, name: str) -> object:
+    """Finds a name that a module had, or that the file had whose path is now this folder's."""
+    if (old := f"{module.__name__}:{name}") in MOVED:
+        _warn(old)
+        path, _, new_name = MOVED[old].partition(":")
+        return getattr(import_module(path), new_name)
+    # Python asks a folder for each of its modules before it imports them.
+    is_submodule = PathFinder.find_spec(name, vars(module).get("__path__", []))
+    if not is_submodule and not name.startswith("_"):
+        for part in map(import_module, MOVED.get(module.__name__, "").split()):
+            if hasattr(part, name):
+                _warn(module.__name__)
+                return getattr(part, name)
+    raise AttributeError(f"module '{module.__name__}' has no attribute '{name}'")
+
+
+class _KeepingOldNames(SourceFileLoader):
+    def exec_module(self, module: ModuleType) -> None:
+        super().exec_module(module)
+        vars(module)["__getattr__"] = partial(_old_name, module)
 
 
 class _Forwarder:
@@ -83,21 +90,26 @@ class _Forwarder:
     def find_spec(
         self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
-        return ModuleSpec(name, self) if name in MOVED else None  # type: ignore[arg-type]
+        if name not in _WITH_OLD_NAMES:
+            return None
+        spec = PathFinder.find_spec(name, path)
+        if spec is None or spec.origin is None:  # an upgrade can leave an empty folder behind
+            return ModuleSpec(name, self)  # type: ignore[arg-type]
+        spec.loader = _KeepingOldNames(name, spec.origin)
+        return spec
 
     def create_module(self, spec: ModuleSpec) -> None:
         return None
 
     def exec_module(self, module: ModuleType) -> None:
-        paths = MOVED[module.__name__].split()
-        message = f"{module.__name__} has moved to {' and '.join(paths)}."
-        warnings.warn(message, DeprecationWarning, stacklevel=2)
-        parts = [importlib.import_module(path) for path in paths]
+        _warn(module.__name__)
+        parts = [import_module(path) for path in MOVED[module.__name__].split()]
         if len(parts) == 1:
             sys.modules[module.__name__] = parts[0]  # the very module, so patches reach it too
             return
         for part in parts:
             vars(module).update({k: v for k, v in vars(part).items() if not k.startswith("__")})
+        vars(module)["__getattr__"] = partial(_old_name, module)
 
 
-sys.meta_path.append(_Forwarder())
+sys.meta_path.insert(0, _Forwarder())
