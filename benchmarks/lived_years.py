@@ -20,7 +20,7 @@ from model.settings import Aim
 from model.solve.planner import plan_language
 from warehouse.database import reading
 from warehouse.follow_up import replan_request
-from warehouse.publishing import publish
+from warehouse.office.publishing import publish
 from warehouse.reading.extract import read_extract
 from warehouse.request import RunRequest, plan_request
 from warehouse.store import store_run

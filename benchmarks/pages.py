@@ -19,7 +19,7 @@ from model.settings import Settings
 from model.solve.planner import plan_language
 from warehouse.database import reading
 from warehouse.follow_up import what_if_request
-from warehouse.publishing import publish
+from warehouse.office.publishing import publish
 from warehouse.reading.extract import read_extract
 from warehouse.request import plan_request
 from warehouse.samples.generator import write_institute

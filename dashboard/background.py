@@ -20,9 +20,9 @@ from uuid import uuid4
 import psutil
 
 from warehouse.errors import storage_error
-from warehouse.events import EVENTS_FILE, Event, LanguageDone, Stored, read_events
 from warehouse.home import osi_home
-from warehouse.process_record import record_of, still_runs
+from warehouse.state.events import EVENTS_FILE, Event, LanguageDone, Stored, read_events
+from warehouse.state.process_record import record_of, still_runs
 
 
 @dataclass(frozen=True)

@@ -4,13 +4,14 @@ from pathlib import Path
 
 import streamlit as st
 
-from warehouse import publishing, runs
 from warehouse.database import Row, Typed, reading
 from warehouse.home import warehouse_path
+from warehouse.office import publishing
 from warehouse.reports import compare, results
 from warehouse.reports.briefing.facts import Briefing, briefing_of
 from warehouse.reports.quarters import RunCalendar, calendar_of
 from warehouse.reports.start_history import start_history
+from warehouse.storage import runs
 from warehouse.views.history import Run, RunRecord
 
 _Stamp = tuple[object, ...]

@@ -4,9 +4,9 @@ import streamlit as st
 
 from dashboard import access, blocks, cached, selection
 from model.faults import InputError
-from warehouse.adopting import manual_run, publish_manual
 from warehouse.errors import OperationError
-from warehouse.publishing import publish
+from warehouse.office.adopting import manual_run, publish_manual
+from warehouse.office.publishing import publish
 from warehouse.reports.run_names import (
     SYNTHETIC_WARNING,
     describe_run,

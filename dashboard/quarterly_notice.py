@@ -4,7 +4,7 @@ from textwrap import shorten
 
 from dashboard import blocks
 from model.names import counted
-from warehouse.quarterly_failure import last_failure
+from warehouse.state.quarterly_failure import last_failure
 
 MOST_LINES = 4
 

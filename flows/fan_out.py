@@ -12,8 +12,8 @@ from flows.runtime.runners import task_runner
 from flows.tasks import Sealed, plan_language_task
 from model.jobs import Job
 from model.language_report import Report, failure
-from warehouse.events import LanguageDone, WorkerDied
 from warehouse.home import worker_count
+from warehouse.state.events import LanguageDone, WorkerDied
 
 
 def plan_languages(jobs: Sequence[Job]) -> list[Report]:

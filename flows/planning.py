@@ -17,7 +17,6 @@ from flows.runtime.runners import task_runner
 from flows.tasks import tradeoff_task
 from model.setting_types import Headcount
 from model.settings import Settings
-from warehouse.events import Solving, Stored, TradingOff
 from warehouse.follow_up import (
     first_plan_request,
     replan_request,
@@ -26,6 +25,7 @@ from warehouse.follow_up import (
 )
 from warehouse.reading.extract import read_extract
 from warehouse.request import RunRequest
+from warehouse.state.events import Solving, Stored, TradingOff
 from warehouse.store import store_run, store_tradeoff
 
 

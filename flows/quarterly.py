@@ -18,7 +18,6 @@ from model.settings import Settings
 from warehouse.database import Database, reading
 from warehouse.follow_up import replan_request
 from warehouse.home import inbox_folder
-from warehouse.inbox import newest_extract, saved_at
 from warehouse.reading.extract import read_extract
 from warehouse.reports import wording as said
 from warehouse.reports.figures import by_year, number
@@ -27,7 +26,8 @@ from warehouse.reports.results import RunResults, results_of
 from warehouse.reports.run_names import SYNTHETIC_WARNING, describe_run
 from warehouse.reports.savings_wording import language_saving
 from warehouse.request import is_under_way, plan_request
-from warehouse.runs import published_id
+from warehouse.state.inbox import newest_extract, saved_at
+from warehouse.storage.runs import published_id
 from warehouse.views.history import Publication, RunRecord
 
 

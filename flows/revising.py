@@ -24,9 +24,9 @@ from model.solve.following_year import following_year
 from model.solve.planner import AuditError
 from model.solve.staffing import staff_cost
 from model.teams import assign_teams
-from warehouse.editable import EditableRun
-from warehouse.events import LanguageDone, Stored
-from warehouse.revising import fault_for, require_no_broken_rule, revision_request
+from warehouse.office.editable import EditableRun
+from warehouse.office.revisions import fault_for, require_no_broken_rule, revision_request
+from warehouse.state.events import LanguageDone, Stored
 from warehouse.store import store_run
 
 

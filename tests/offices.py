@@ -4,7 +4,7 @@ from datetime import date
 
 from tests.support import plan, replan, write_extract
 from warehouse.home import warehouse_path
-from warehouse.publishing import publish
+from warehouse.office.publishing import publish
 
 QUICK = "stages: [osi1]"
 # Each language's ten-week sections fit one after another, for 2 instructors a year. By hand they

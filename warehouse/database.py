@@ -13,7 +13,9 @@ from pathlib import Path
 import duckdb
 from filelock import FileLock
 
-from warehouse.connection import (
+from warehouse.errors import OperationError, newer_release
+from warehouse.home import osi_home, warehouse_file
+from warehouse.storage.connection import (
     CONFIG,
     SQL,
     Database,
@@ -24,9 +26,7 @@ from warehouse.connection import (
     plain_errors,
     scratch_beside,
 )
-from warehouse.crash_log import noted_transaction, set_aside_foreign_log
-from warehouse.errors import OperationError, newer_release
-from warehouse.home import osi_home, warehouse_file
+from warehouse.storage.crash_log import noted_transaction, set_aside_foreign_log
 
 __all__ = [
     "MIGRATIONS",

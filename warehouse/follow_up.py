@@ -16,12 +16,13 @@ from model.prepare.published import PublishedPlan
 from model.prepare.renaming import Names, require_settled
 from model.problem import Problem
 from model.settings import Settings
-from warehouse import office, runs
 from warehouse.database import Database, reading
 from warehouse.errors import WarehouseBusyError
 from warehouse.home import warehouse_path
+from warehouse.office import entries as office
 from warehouse.reading.loaded import LoadedExtract
 from warehouse.request import RunRequest, known_languages, plan_request, require_likely
+from warehouse.storage import runs
 from warehouse.views.history import LanguageInput, OfficeEntry, RunRecord, StoredEstimate
 
 

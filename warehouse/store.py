@@ -22,8 +22,8 @@ from warehouse.database import MIGRATIONS, Database, Row, now, writing
 from warehouse.errors import OperationError, newer_release
 from warehouse.home import pending_folder
 from warehouse.request import RunRequest
-from warehouse.rows import RESULT_TABLES, input_rows, result_rows
-from warehouse.runs import EXTRACT
+from warehouse.storage.rows import RESULT_TABLES, input_rows, result_rows
+from warehouse.storage.runs import EXTRACT
 from warehouse.views.history import RunRecord
 
 Parcel = dict[str, Any]  # the rows of one transaction, as plain data that JSON can hold

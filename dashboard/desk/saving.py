@@ -18,10 +18,10 @@ from model.faults import Fault, InputError
 from model.names import counted
 from warehouse.database import reading
 from warehouse.export.csv_files import csv_files
+from warehouse.office.revisions import effects_of, require_no_broken_rule
 from warehouse.reading.extract import read_starts
 from warehouse.reports.edit_wording import effect_sentence
-from warehouse.revising import effects_of, require_no_broken_rule
-from warehouse.unsaved import SUFFIX
+from warehouse.state.unsaved import SUFFIX
 
 
 def _in_words(edit: Edit) -> str:

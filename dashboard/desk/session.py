@@ -10,9 +10,9 @@ import streamlit as st
 from dashboard import access, cached
 from model.desk.edits import Edit
 from warehouse.database import reading
-from warehouse.editable import EditableRun, editable_run
 from warehouse.home import warehouse_path
-from warehouse.unsaved import Unsaved, file_of, read_unsaved, write_unsaved
+from warehouse.office.editable import EditableRun, editable_run
+from warehouse.state.unsaved import Unsaved, file_of, read_unsaved, write_unsaved
 from warehouse.views.history import Run, RunRecord
 
 PAGE = "schedule"

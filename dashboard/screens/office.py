@@ -12,11 +12,11 @@ from model.extract import StartRow
 from model.faults import InputError
 from model.names import counted
 from model.prepare.rule_list import rules_in
-from warehouse import office
 from warehouse.follow_up import decided_in, what_if_request
+from warehouse.office import entries as office
 from warehouse.reading.settings import parse_settings
 from warehouse.reports.run_names import SYNTHETIC_WARNING, describe_run
-from warehouse.runs import problem_in
+from warehouse.storage.runs import problem_in
 from warehouse.views.history import LanguageInput, OfficeEntry, Run, RunRecord
 from warehouse.views.plans import ScheduledStart, Staffing
 

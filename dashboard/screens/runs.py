@@ -11,7 +11,7 @@ from warehouse.database import reading
 from warehouse.export.csv_files import csv_files
 from warehouse.export.folder import zipped
 from warehouse.export.workbook import workbook_bytes
-from warehouse.labels import MOST_CHARACTERS, label_run
+from warehouse.office.labels import MOST_CHARACTERS, label_run
 from warehouse.reports import wording as said
 from warehouse.reports.run_names import (
     SYNTHETIC_WARNING,

@@ -14,10 +14,10 @@ from dashboard.desk.session import PAGE, open_desk, stored, widget_key
 from dashboard.job_panel import show_job
 from model.desk.base import Base
 from model.desk.effect import Effect, effect_of
+from warehouse.office.revisions import effects_of
 from warehouse.reports import wording as said
 from warehouse.reports.edit_wording import signed_dollars
 from warehouse.reports.figures import by_year, dollars, number
-from warehouse.revising import effects_of
 from warehouse.views.history import Run
 
 

@@ -20,7 +20,7 @@ from warehouse.reading.settings import parse_settings
 from warehouse.reports import wording as said
 from warehouse.reports.figures import by_year, dollars
 from warehouse.reports.savings_wording import left_out_sentences, savings_sentences
-from warehouse.runs import problem_in
+from warehouse.storage.runs import problem_in
 from warehouse.views.history import LanguageInput, Run
 from warehouse.views.plans import CurvePoint
 from warehouse.views.savings import YearSavings

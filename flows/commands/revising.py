@@ -7,15 +7,15 @@ from flows.commands.stored_runs import exit_code, export_run, require_folder
 from flows.commands.terminal import say
 from model.desk.from_rows import edits_in
 from model.faults import refusal
-from warehouse import unsaved
 from warehouse.database import reading
-from warehouse.editable import editable_run
+from warehouse.office.editable import editable_run
+from warehouse.office.revisions import effects_of, require_no_broken_rule
 from warehouse.reading.extract import read_starts
 from warehouse.reports.edit_wording import effect_sentence
 from warehouse.reports.results import results_of
 from warehouse.request import require_likely
-from warehouse.revising import effects_of, require_no_broken_rule
-from warehouse.runs import resolve
+from warehouse.state import unsaved
+from warehouse.storage.runs import resolve
 
 
 def revise(args: Namespace) -> int:

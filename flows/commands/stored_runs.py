@@ -7,16 +7,17 @@ from flows.commands.printing import show_comparison, show_ledger, show_run, show
 from flows.commands.terminal import say
 from model.faults import Place, refusal
 from model.names import counted
-from warehouse import publishing, store
-from warehouse.adopting import publish_manual
+from warehouse import store
 from warehouse.database import back_up, reading
+from warehouse.office import publishing
+from warehouse.office.adopting import publish_manual
 from warehouse.reports import compare as comparing
 from warehouse.reports.briefing.facts import briefing_of
 from warehouse.reports.ledger import ledger_of
 from warehouse.reports.results import RunResults, results_of
 from warehouse.reports.run_names import SYNTHETIC_WARNING, describe_run
 from warehouse.request import known_languages
-from warehouse.runs import published_id, resolve
+from warehouse.storage.runs import published_id, resolve
 from warehouse.views.history import Publication, Run
 
 NO_PLAN = 3

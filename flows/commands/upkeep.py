@@ -4,9 +4,9 @@ from argparse import Namespace
 
 from flows.commands.terminal import say
 from model.names import counted
-from warehouse import restoring
 from warehouse.database import reading
-from warehouse.runs import published_id
+from warehouse.storage import restoring
+from warehouse.storage.runs import published_id
 from warehouse.views.history import Run
 
 

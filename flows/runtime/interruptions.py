@@ -13,7 +13,7 @@ from prefect.states import Crashed
 
 from flows.runtime import runs_in_hand
 from flows.runtime.deployments import WORK_POOL
-from warehouse.quarterly_failure import QuarterlyFailure, clear_failure, note_failure
+from warehouse.state.quarterly_failure import QuarterlyFailure, clear_failure, note_failure
 
 QUARTERLY = "osi-quarterly"
 CUT_SHORT = "OSI was stopped in the middle of this run."

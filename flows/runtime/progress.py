@@ -6,8 +6,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from flows.runtime import runs_in_hand
-from warehouse.events import EVENTS_FILE, Event, Stored, append_event
 from warehouse.reports.progress_lines import progress_line
+from warehouse.state.events import EVENTS_FILE, Event, Stored, append_event
 
 PROGRESS = logging.getLogger("osi.progress")
 PROGRESS.setLevel(logging.INFO)

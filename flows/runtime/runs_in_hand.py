@@ -9,7 +9,7 @@ from uuid import UUID
 import psutil
 
 from warehouse.home import osi_home
-from warehouse.process_record import record_of, still_runs
+from warehouse.state.process_record import record_of, still_runs
 
 
 def _folder() -> Path:

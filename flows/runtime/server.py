@@ -17,9 +17,9 @@ from filelock import FileLock
 from flows.runtime.processes import running
 from flows.runtime.progress import announce
 from warehouse.errors import OperationError
-from warehouse.events import StartingPrefect
 from warehouse.home import log_file, osi_home
-from warehouse.process_record import record_of, still_runs
+from warehouse.state.events import StartingPrefect
+from warehouse.state.process_record import record_of, still_runs
 
 LOOPBACK = "127.0.0.1"
 START_UP_SECONDS = 300

@@ -5,7 +5,7 @@ from datetime import date
 from dashboard import background
 from tests.dashboard.test_pages import labelled, open_page, words
 from tests.support import plan, replan, result, select, starts, what_if
-from warehouse.publishing import publish
+from warehouse.office.publishing import publish
 
 
 def test_a_slip_and_a_cap_are_entered_and_a_decision_lifted(small, monkeypatch):

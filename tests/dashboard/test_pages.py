@@ -13,7 +13,7 @@ from dashboard.questions import QUESTIONS, REPLAN_QUESTIONS
 from tests.support import ROOT, TWO_LANGUAGES, plan, replan, scenario, what_if, write_extract
 from warehouse.follow_up import what_if_request
 from warehouse.home import warehouse_path
-from warehouse.publishing import publish
+from warehouse.office.publishing import publish
 
 PAGES = ["savings", "language", "quarter", "what_if", "runs", "data"]
 

@@ -16,8 +16,8 @@ from flows.planning import what_if_flow
 from flows.runtime import runs_in_hand
 from flows.runtime.interruptions import QUARTERLY, mark_crashed, redo_quarterly
 from tests.support import ROOT
-from warehouse.quarterly_failure import last_failure
 from warehouse.reading.settings import parse_settings
+from warehouse.state.quarterly_failure import last_failure
 
 DOCUMENTED = [
     text

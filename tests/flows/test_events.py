@@ -2,8 +2,15 @@ import os
 
 from tests.flows.test_faults import with_sabotage
 from tests.support import osi
-from warehouse.events import EVENTS_FILE, LanguageDone, Solving, Stored, append_event, read_events
 from warehouse.reports.progress_lines import progress_line
+from warehouse.state.events import (
+    EVENTS_FILE,
+    LanguageDone,
+    Solving,
+    Stored,
+    append_event,
+    read_events,
+)
 
 COUNT_READINGS = """
 import os, sys

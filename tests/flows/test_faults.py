@@ -25,7 +25,7 @@ from tests.support import (
     write_extract,
 )
 from warehouse.home import log_file, warehouse_path
-from warehouse.rows import RESULT_TABLES
+from warehouse.storage.rows import RESULT_TABLES
 from warehouse.store import pending_files
 
 

@@ -5,8 +5,8 @@ import sys
 import time
 
 from tests.support import TWO_LANGUAGES, plan, select, write_extract
-from warehouse.inbox import newest_extract
-from warehouse.publishing import publish
+from warehouse.office.publishing import publish
+from warehouse.state.inbox import newest_extract
 
 DAY = 86_400
 TRIGGER = """

@@ -20,10 +20,10 @@ from tests.support import (
     what_if,
     write_extract,
 )
-from warehouse.adopting import publish_manual
 from warehouse.database import reading
 from warehouse.follow_up import replan_request, what_if_request
-from warehouse.publishing import publish, what_it_sets_aside
+from warehouse.office.adopting import publish_manual
+from warehouse.office.publishing import publish, what_it_sets_aside
 from warehouse.reading.extract import read_extract
 
 # One team can teach each language, if its sections do not overlap.

@@ -19,7 +19,7 @@ from tests.support import (
     wait_for,
     write_extract,
 )
-from warehouse.quarterly_failure import last_failure
+from warehouse.state.quarterly_failure import last_failure
 
 
 def test_serve_runs_both_deployments_and_survives_a_stop(tidy_home, monkeypatch):

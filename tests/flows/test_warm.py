@@ -31,7 +31,7 @@ from tests.support import (
     wait_for,
     write_extract,
 )
-from warehouse.events import Stored
+from warehouse.state.events import Stored
 
 NOT_HANDED_OVER = 77
 # Every process runs this first. A command that would do its own work ends at once instead.

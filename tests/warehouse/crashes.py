@@ -9,9 +9,9 @@ import duckdb
 import pytest
 
 from tests.support import plan, select, write_extract
-from warehouse.connection import CONFIG
 from warehouse.database import writing
 from warehouse.home import warehouse_path
+from warehouse.storage.connection import CONFIG
 
 PUBLISH_RUN_1 = """
     INSERT INTO publications BY NAME

@@ -13,9 +13,9 @@ from model.solve.tradeoff import tradeoff_curve
 from tests.support import TWO_LANGUAGES, plan, replan, what_if, write_extract
 from warehouse.database import MIGRATIONS, back_up
 from warehouse.follow_up import tradeoff_request
-from warehouse.labels import label_run
-from warehouse.office import Content, enter
-from warehouse.publishing import publish
+from warehouse.office.entries import Content, enter
+from warehouse.office.labels import label_run
+from warehouse.office.publishing import publish
 from warehouse.samples import THESIS
 from warehouse.store import store_tradeoff
 

@@ -14,7 +14,7 @@ from tests.warehouse.crashes import crash_in_osi, crash_without_a_note, new_run,
 from tests.warehouse.test_formats import install
 from warehouse.database import back_up
 from warehouse.home import warehouse_path
-from warehouse.publishing import publish
+from warehouse.office.publishing import publish
 
 either_crash = pytest.mark.parametrize("crash", [crash_in_osi, crash_without_a_note])
 

@@ -10,8 +10,8 @@ from tests.warehouse.crashes import install_one_run, new_run, tiny_extract
 from warehouse.database import back_up
 from warehouse.errors import OperationError
 from warehouse.home import warehouse_path
-from warehouse.publishing import publish
-from warehouse.restoring import restore
+from warehouse.office.publishing import publish
+from warehouse.storage.restoring import restore
 
 LATIN_1 = os.fsdecode(b"No\xebl")
 SPELT_OUT = r"No\xebl"

@@ -20,9 +20,9 @@ from tests.support import (
     write_extract,
 )
 from warehouse.database import reading
-from warehouse.labels import label_run
-from warehouse.office import Content, enter, withdraw
-from warehouse.publishing import publish
+from warehouse.office.entries import Content, enter, withdraw
+from warehouse.office.labels import label_run
+from warehouse.office.publishing import publish
 from warehouse.reports.scenarios import scenario_table
 
 JANUARY, APRIL = date(1994, 1, 1), date(1994, 4, 1)

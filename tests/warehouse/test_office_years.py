@@ -12,8 +12,8 @@ import pytest
 from model.audit import audit
 from tests.support import plan, replan, select, what_if, write_extract
 from warehouse.database import reading
-from warehouse.publishing import publish
-from warehouse.runs import plans_of
+from warehouse.office.publishing import publish
+from warehouse.storage.runs import plans_of
 
 COST, TEAM = 80_000, 2
 LENGTHS = {("Dutch", "Basic"): 30, ("Dutch", "Short"): 8, ("Greek", "Basic"): 47}

@@ -11,7 +11,7 @@ from tests.warehouse import test_formats as formats
 from tests.warehouse.crashes import crash_in_osi, install_one_run, new_run, replayed
 from warehouse.errors import OperationError, WarehouseBusyError
 from warehouse.home import warehouse_path
-from warehouse.restoring import restore
+from warehouse.storage.restoring import restore
 
 
 @pytest.fixture

@@ -6,9 +6,9 @@ import pytest
 from model.faults import InputError
 from tests.support import TWO_LANGUAGES, plan, replan, select, what_if, write_extract
 from warehouse.database import reading
-from warehouse.publishing import publish
+from warehouse.office.publishing import publish
 from warehouse.reports.compare import compare
-from warehouse.runs import resolve
+from warehouse.storage.runs import resolve
 
 
 def compared(before, after):

@@ -8,7 +8,7 @@ from model.settings import ASSUMED_TURNOVER_PRICE
 from tests.support import plan, replan, result, select, what_if, write_extract
 from tests.warehouse.test_formats import install
 from warehouse.database import reading
-from warehouse.publishing import publish
+from warehouse.office.publishing import publish
 from warehouse.reports.results import results_of
 from warehouse.reports.wording import verdict
 

@@ -4,11 +4,11 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from model.changes import Change, changes_between
-from warehouse import runs
 from warehouse.database import Database
 from warehouse.reports.figures import dollars, number
 from warehouse.reports.input_differences import InputDifference, input_differences
 from warehouse.reports.run_names import describe_run
+from warehouse.storage import runs
 from warehouse.views.history import LanguageInput, Run
 from warehouse.views.plans import (
     ManualYearTotal,

@@ -8,7 +8,7 @@ from model.problem import Offering, Problem
 from model.setting_info import SETTINGS
 from warehouse.reports.figures import dollars, number
 from warehouse.reports.goals import GOALS
-from warehouse.runs import problem_in
+from warehouse.storage.runs import problem_in
 from warehouse.views.history import LanguageInput, Run
 
 _ABSENT = "none"

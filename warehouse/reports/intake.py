@@ -97,7 +97,7 @@ def last_extract() -> LastExtract | None:
     if not warehouse_path().exists():
         return None
     from warehouse.database import reading
-    from warehouse.runs import stored_extract
+    from warehouse.storage.runs import stored_extract
     from warehouse.views.history import RunRecord
 
     with reading() as db:

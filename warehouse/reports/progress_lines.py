@@ -3,7 +3,7 @@
 from typing import assert_never
 
 from model.names import counted
-from warehouse import events
+from warehouse.state import events
 
 _ENDINGS = {"no_plan": "no plan", "out_of_time": "out of time", "failed": "failed"}
 

@@ -10,7 +10,7 @@ from model.calendar import CalendarRules
 from model.problem import Problem
 from model.schedule import half_team
 from warehouse.database import Database
-from warehouse.runs import problem_in
+from warehouse.storage.runs import problem_in
 from warehouse.views.history import LanguageInput
 from warehouse.views.plans import ScheduledStart, TeamSection
 

@@ -12,7 +12,7 @@ from model.prepare.demand import changed_requirements
 from model.prepare.renaming import Names
 from model.settings import Settings
 from warehouse.database import Database
-from warehouse.runs import stored_extract
+from warehouse.storage.runs import stored_extract
 from warehouse.views.history import LanguageInput, RunRecord
 from warehouse.views.plans import ListedChange, ScheduledStart
 

@@ -7,8 +7,8 @@ import pytest
 from model.faults import InputError
 from tests.model.prepare.test_replan import basic, changes
 from tests.support import notes, plan, replan, result, select, starts, what_if
-from warehouse.adopting import publish_manual
-from warehouse.publishing import publish
+from warehouse.office.adopting import publish_manual
+from warehouse.office.publishing import publish
 from warehouse.reading.extract import read_extract
 from warehouse.request import plan_request
 

@@ -11,7 +11,7 @@ from model.prepare.rule_list import rules_in
 from model.settings import Settings
 from tests.model.prepare.test_replan import JANUARY, basic, changes
 from tests.support import notes, plan, replan, result, scenario
-from warehouse.publishing import publish
+from warehouse.office.publishing import publish
 
 CAP = "languages: {Dutch: {max_instructors: {1994: 6, 1995: 8}}}"
 CAPS = ["Dutch: staff cap (FY1994): 6", "Dutch: staff cap (FY1995): 8"]

@@ -6,7 +6,7 @@ import pytest
 from model.faults import InputError
 from tests.model.prepare.test_replan import JANUARY, basic, changes
 from tests.support import AWKWARD_NAME, plan, replan, result, select, starts, what_if
-from warehouse.publishing import publish
+from warehouse.office.publishing import publish
 
 OWN = [("Dutch", "Basic", "1993-10-04", 3), ("Dutch", "Basic", "1994-10-03", 1)]
 

@@ -18,10 +18,10 @@ from tests import support
 from tests.support import notes, osi, plan, result, select, starts, what_if
 from warehouse.database import reading
 from warehouse.follow_up import replan_request
-from warehouse.publishing import publish
+from warehouse.office.publishing import publish
 from warehouse.reading.extract import read_extract
-from warehouse.runs import plans_of
 from warehouse.samples import THESIS
+from warehouse.storage.runs import plans_of
 
 replan = partial(support.replan, fresh=True)
 JANUARY = date(1994, 1, 1)

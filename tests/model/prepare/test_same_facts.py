@@ -8,7 +8,7 @@ import pytest
 from model.faults import InputError
 from tests.model.prepare.test_replan import JANUARY, basic
 from tests.support import plan, replan, result, select
-from warehouse.publishing import publish
+from warehouse.office.publishing import publish
 from warehouse.reading.extract import read_extract
 from warehouse.request import plan_request
 from warehouse.samples import THESIS

@@ -18,7 +18,7 @@ from model.solve.search.pairing import Option, cheapest_pairing
 from model.solve.solver import search
 from tests.model.cases import EXTRACTS, Y1, Y2, monday, planned, proven, staff, tiny
 from tests.support import plan, replan, starts, write_extract
-from warehouse.publishing import publish
+from warehouse.office.publishing import publish
 from warehouse.reading.extract import read_extract
 from warehouse.request import plan_request
 

@@ -23,7 +23,7 @@ from tests.model.cases import (
     tiny,
 )
 from tests.support import plan, replan, select, starts, write_extract
-from warehouse.publishing import publish
+from warehouse.office.publishing import publish
 
 
 def dip(**fields):

@@ -14,8 +14,8 @@ from tests.support import osi, plan, read_csv, replan, starts, what_if, write_ex
 from warehouse.database import reading
 from warehouse.export.calendar_file import calendar_files
 from warehouse.export.department import department_files
-from warehouse.labels import label_run
-from warehouse.publishing import publish
+from warehouse.office.labels import label_run
+from warehouse.office.publishing import publish
 
 FEB, MAR, APR, MAY, JUN, JUL = (
     date(1994, month, day) for month, day in ((2, 7), (3, 7), (4, 4), (5, 2), (6, 6), (7, 4))

@@ -7,7 +7,7 @@ import pytest
 
 from tests.support import AWKWARD_NAME, plan, read_csv, replan, select, write_extract
 from warehouse.export.folder import WORKBOOK_NAME, export_files, write_files
-from warehouse.publishing import publish
+from warehouse.office.publishing import publish
 from warehouse.samples import THESIS
 
 QUICK = "stages: [osi1]"

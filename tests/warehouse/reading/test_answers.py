@@ -10,9 +10,9 @@ import yaml
 from tests.support import INSTITUTE, osi, plan, select, starts, write_extract
 from tests.warehouse.reading.extracts import BASIC, THESIS, demand, faults, read, warned, write
 from tests.warehouse.reading.test_file_kinds import zipped
-from warehouse.inbox import newest_extract
 from warehouse.reading.answers import Answer, answers_file, as_settings_file, forget, keep
 from warehouse.reading.extract import read_extract, read_starts, review_extract
+from warehouse.state.inbox import newest_extract
 
 OWN = "Language,Course,Length,FY28 Qty,Version\nThai,Basic,8,30,Draft\nThai,Basic,8,20,Final"
 ODD = BASIC.replace("students", "Qty")

@@ -3,7 +3,7 @@
 from tests.offices import BY_HAND, QUICK, a_year_on, first_plan
 from tests.support import plan, what_if, write_extract
 from warehouse.database import reading
-from warehouse.publishing import publish
+from warehouse.office.publishing import publish
 from warehouse.reports.briefing.facts import briefing_of
 from warehouse.reports.briefing.record import saved_so_far, what_changed
 from warehouse.reports.briefing.saving import what_is_saved, where_it_is_saved

@@ -14,8 +14,8 @@ from functools import lru_cache
 from pathlib import Path
 from uuid import uuid4
 
-from warehouse.connection import Database, connect, scratch_elsewhere, unless_broken
 from warehouse.home import unusable_character
+from warehouse.storage.connection import Database, connect, scratch_elsewhere, unless_broken
 
 _HEADER_BYTES = 4096
 _Stamp = tuple[int, ...] | None

@@ -12,7 +12,7 @@ from model.schedule import Schedule, Start
 from model.settings import Settings
 from warehouse.database import Database
 from warehouse.reading.loaded import LoadedExtract
-from warehouse.rows import COUNTERPART, MANUAL_SCHEDULE, PROBLEM
+from warehouse.storage.rows import COUNTERPART, MANUAL_SCHEDULE, PROBLEM
 from warehouse.views.history import LanguageInput, Run, RunRecord, StoredEstimate
 from warehouse.views.plans import (
     ScheduledStart,

@@ -7,9 +7,10 @@ from pathlib import Path
 import duckdb
 
 from model.faults import Place, refusal
-from warehouse import crash_log, database
-from warehouse.connection import connect, copy, scratch_beside, unless_broken
+from warehouse import database
 from warehouse.errors import is_damage, newer_release
+from warehouse.storage import crash_log
+from warehouse.storage.connection import connect, copy, scratch_beside, unless_broken
 
 _REMEDY = "Name a file that `osi backup` wrote."
 

@@ -12,11 +12,11 @@ from model.jobs import Job, ReplanBasis, prepare_jobs
 from model.prepare.manual import workload
 from model.prepare.published import PublishedPlan
 from model.schedule import Schedule
-from warehouse import runs
 from warehouse.database import reading
-from warehouse.editable import EditableRun
 from warehouse.follow_up import basis_of_revision
+from warehouse.office.editable import EditableRun
 from warehouse.request import RunRequest
+from warehouse.storage import runs
 from warehouse.views.history import LanguageInput
 
 _REMEDIES = {

@@ -13,8 +13,8 @@ from model.prepare.inheriting import Layers
 from model.prepare.overlay import overlay
 from model.prepare.rule_list import Rule, rules_in, settings_of
 from model.settings import Settings
-from warehouse import runs
 from warehouse.database import Database, now, writing
+from warehouse.storage import runs
 from warehouse.views.history import OfficeEntry
 
 

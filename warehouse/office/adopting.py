@@ -11,11 +11,11 @@ from model.prepare.adoption import office_schedule
 from model.result import FollowingYear, Outcome
 from model.settings import Settings
 from model.teams import assign_teams
-from warehouse import runs
 from warehouse.database import reading
-from warehouse.publishing import publish
+from warehouse.office.publishing import publish
 from warehouse.reading.loaded import LoadedExtract
 from warehouse.request import RunRequest
+from warehouse.storage import runs
 from warehouse.store import store_run
 from warehouse.views.history import RunRecord
 from warehouse.views.plans import PlanTotals

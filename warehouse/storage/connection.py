@@ -21,7 +21,7 @@ from warehouse.views.row import ViewRow
 Row = dict[str, Any]
 Typed = TypeVar("Typed", bound=ViewRow)
 
-SQL = Path(__file__).parent / "sql"
+SQL = Path(__file__).parents[1] / "sql"
 CONFIG: dict[str, Any] = {
     "autoinstall_known_extensions": False,
     "storage_compatibility_version": "v1.0.0",  # so that clients from DuckDB 1.1 on can read it

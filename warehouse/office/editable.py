@@ -14,9 +14,9 @@ from model.prepare.renaming import Names
 from model.prepare.rule_list import rules_in
 from model.schedule import Schedule, Start
 from model.settings import Settings
-from warehouse import runs
 from warehouse.database import Database
 from warehouse.reading.loaded import LoadedExtract
+from warehouse.storage import runs
 from warehouse.views.history import LanguageInput, RunRecord
 from warehouse.views.plans import PlanTotals
 

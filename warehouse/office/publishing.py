@@ -2,8 +2,8 @@
 
 from model.faults import refusal
 from model.names import find_name
-from warehouse import runs
 from warehouse.database import Database, now, reading, writing
+from warehouse.storage import runs
 from warehouse.views.history import LanguageInput, Run, RunRecord
 from warehouse.views.plans import (
     Staffing,

@@ -1,8 +1,8 @@
 """Naming a run, and hiding it from lists. A label is added, so nothing is ever lost."""
 
 from model.faults import refusal
-from warehouse import runs
 from warehouse.database import now, reading, writing
+from warehouse.storage import runs
 from warehouse.views.history import Run
 
 MOST_CHARACTERS = 200

@@ -1,0 +1,1 @@
+"""What lives beside the warehouse: the inbox, unsaved edits, events and process records."""
