@@ -4,9 +4,9 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard import access, blocks
-from dashboard.job_panel import PageIsTakenError
-from dashboard.quarterly_notice import show_quarterly_failure
+from dashboard.common import access, blocks
+from dashboard.common.quarterly_notice import show_quarterly_failure
+from dashboard.jobs.job_panel import PageIsTakenError
 from model.faults import InputError
 from warehouse.errors import OperationError
 
@@ -16,16 +16,16 @@ access.require_viewer()
 
 # Not in a folder named `pages`: Streamlit would serve those without passing through this file.
 pages = [
-    st.Page("screens/savings.py", title="Savings", default=True),
+    st.Page("screens/savings/savings_page.py", title="Savings", url_path="savings", default=True),
     st.Page("screens/language.py", title="Language"),
-    st.Page("screens/schedule.py", title="Schedule", url_path="schedule"),
+    st.Page("screens/schedule/schedule_page.py", title="Schedule", url_path="schedule"),
     st.Page("screens/quarter.py", title="Calendar", url_path="calendar"),
     st.Page("screens/what_if.py", title="What-if", url_path="what-if"),
-    st.Page("screens/runs.py", title="Runs"),
+    st.Page("screens/runs/runs_page.py", title="Runs", url_path="runs"),
 ]
 if access.may_edit():
     pages.append(st.Page("screens/office.py", title="Office"))
-    pages.append(st.Page("screens/data.py", title="Data"))
+    pages.append(st.Page("screens/data/data_page.py", title="Data", url_path="data"))
 show_quarterly_failure()
 try:
     st.navigation(pages, position="top").run()

@@ -8,7 +8,7 @@ import streamlit as st
 from starlette.middleware import Middleware
 from streamlit import net_util
 
-from dashboard.shared_link import ReturnToLink
+from dashboard.serving.shared_link import ReturnToLink
 
 
 def _own_address() -> str | None:

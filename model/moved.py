@@ -24,7 +24,18 @@ _REPORTS, _SCREENS = "warehouse.reports", "dashboard.screens"
 # The old path and today's. A module that was split names each part, with spaces between. The row
 # of a single class or function has a colon before its name.
 MOVED = {
-    "dashboard.stored": "dashboard.cached",
+    **_gathered("dashboard", "dashboard.common", "access blocks cached comparing questions"),
+    **_gathered("dashboard", "dashboard.common", "quarterly_notice selection"),
+    **_gathered("dashboard", "dashboard.jobs", "background job_panel"),
+    **_gathered("dashboard", "dashboard.serving", "launch shared_link"),
+    **_gathered("dashboard", f"{_SCREENS}.data", "answering review start_plan"),
+    **_gathered("dashboard.desk", f"{_SCREENS}.schedule", "editor room"),
+    "dashboard.desk": f"{_SCREENS}.schedule",
+    "dashboard.desk.saving": f"{_SCREENS}.schedule.edit_list",
+    "dashboard.desk.session": f"{_SCREENS}.schedule.open_desk",
+    "dashboard.publish_dialog": f"{_SCREENS}.runs.publish_dialog",
+    "dashboard.savings_detail": f"{_SCREENS}.savings.detail",
+    "dashboard.stored": "dashboard.common.cached",
     **_gathered("flows", "flows.commands", "arguments terminal"),
     **_gathered("flows", "flows.runtime", "processes progress runners server session warm_start"),
     "flows.commands.stored": "flows.commands.stored_runs",

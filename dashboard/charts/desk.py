@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from dashboard.blocks import day
 from dashboard.charts.common import (
     COLOURS,
     LEGEND,
@@ -16,6 +15,7 @@ from dashboard.charts.common import (
     quantity,
     tooltips,
 )
+from dashboard.common.blocks import day
 from model.calendar import WEEK
 from model.desk.effect import Effect
 from model.desk.weeks import Option, Room

@@ -4,7 +4,6 @@ from collections import Counter
 from datetime import date, timedelta
 from itertools import cycle
 
-from dashboard.blocks import day
 from dashboard.charts.common import (
     LEGEND,
     NEUTRAL,
@@ -16,6 +15,7 @@ from dashboard.charts.common import (
     quantity,
     tooltips,
 )
+from dashboard.common.blocks import day
 from model.calendar import WEEK
 from warehouse.views.plans import TeamSection, WeekLoad
 

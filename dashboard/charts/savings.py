@@ -2,7 +2,6 @@
 
 from itertools import groupby
 
-from dashboard.blocks import day
 from dashboard.charts.common import (
     COLOURS,
     LEGEND,
@@ -15,6 +14,7 @@ from dashboard.charts.common import (
     quantity,
     tooltips,
 )
+from dashboard.common.blocks import day
 from warehouse.reports.figures import by_year
 from warehouse.reports.run_names import horizon
 from warehouse.reports.savings_wording import KIND_NAMES, run_saving

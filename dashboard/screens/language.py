@@ -6,9 +6,9 @@ from typing import TypeVar
 
 import streamlit as st
 
-from dashboard import blocks, cached, selection
 from dashboard.charts import language as charts
-from dashboard.comparing import change_table
+from dashboard.common import blocks, cached, selection
+from dashboard.common.comparing import change_table
 from warehouse.reports.figures import by_year, dollars, number
 from warehouse.reports.goals import stage_name
 from warehouse.views.history import Run

@@ -4,8 +4,8 @@ from datetime import date
 
 import streamlit as st
 
-from dashboard import access, blocks, cached, selection
-from dashboard.questions import STANDING_RULES, Fields
+from dashboard.common import access, blocks, cached, selection
+from dashboard.common.questions import STANDING_RULES, Fields
 from model import limits
 from model.calendar import monday_of
 from model.extract import StartRow
@@ -156,7 +156,7 @@ def log(entries: list[OfficeEntry], waiting: list[OfficeEntry]) -> None:
             if st.button("Withdraw it", disabled=chosen is None) and chosen and access.may_edit():
                 office.withdraw(chosen.entry_id, access.user_name())
                 st.rerun()
-            st.page_link("screens/data.py", label="Re-plan with these entries")
+            st.page_link("screens/data/data_page.py", label="Re-plan with these entries")
 
 
 blocks.heading("Office")

@@ -6,8 +6,8 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard import blocks, cached, selection
 from dashboard.charts.leadership import quarter_by_week
+from dashboard.common import blocks, cached, selection
 from model.names import counted, find_name
 from warehouse.database import reading
 from warehouse.export.folder import zipped

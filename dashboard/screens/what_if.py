@@ -6,12 +6,12 @@ from functools import reduce
 import streamlit as st
 import yaml
 
-from dashboard import access, blocks, cached, selection
 from dashboard.charts.savings import tradeoff_curve
-from dashboard.comparing import show_comparison
-from dashboard.job_panel import show_job, start_job
-from dashboard.questions import QUESTIONS, REPLAN_QUESTIONS, Change, Fields
-from dashboard.start_plan import as_of_input
+from dashboard.common import access, blocks, cached, selection
+from dashboard.common.comparing import show_comparison
+from dashboard.common.questions import QUESTIONS, REPLAN_QUESTIONS, Change, Fields
+from dashboard.jobs.job_panel import show_job, start_job
+from dashboard.screens.data.start_plan import as_of_input
 from model.faults import InputError
 from model.prepare.overlay import overlay
 from model.settings import Settings

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from importlib import import_module
 
-from dashboard.launch import Launch, launch_settings
+from dashboard.serving.launch import Launch, launch_settings
 from flows.commands.terminal import say
 from flows.runtime import server
 from flows.runtime.processes import running

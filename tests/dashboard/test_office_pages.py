@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from dashboard import background
+from dashboard.jobs import background
 from tests.dashboard.test_pages import labelled, open_page, words
 from tests.support import plan, replan, result, select, starts, what_if
 from warehouse.office.publishing import publish

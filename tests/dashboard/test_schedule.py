@@ -5,8 +5,8 @@ from datetime import date
 import pytest
 from playwright.sync_api import expect
 
-from dashboard import access
-from dashboard.launch import READ_ONLY
+from dashboard.common import access
+from dashboard.serving.launch import READ_ONLY
 from model.calendar import CalendarRules
 from tests.dashboard.test_browser import card, download, go_to, pick, row, settle
 from tests.dashboard.test_pages import labelled, open_page, words

@@ -10,8 +10,8 @@ import httpx
 import pytest
 from starlette.responses import RedirectResponse
 
-from dashboard.launch import SIGN_IN, launch_settings
-from dashboard.shared_link import COOKIE, ReturnToLink
+from dashboard.serving.launch import SIGN_IN, launch_settings
+from dashboard.serving.shared_link import COOKIE, ReturnToLink
 from flows.runtime.processes import running
 from flows.runtime.server import answers, free_port, wait_until
 

@@ -11,8 +11,8 @@ from joserfc import jwt
 from joserfc.jwk import RSAKey
 from playwright.sync_api import expect
 
-from dashboard import access
-from dashboard.launch import launch_settings
+from dashboard.common import access
+from dashboard.serving.launch import launch_settings
 from flows.runtime.server import free_port
 from model.faults import InputError
 from tests.support import osi, plan, select, what_if

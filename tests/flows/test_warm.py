@@ -14,7 +14,7 @@ import httpx
 import psutil
 import pytest
 
-from dashboard import background
+from dashboard.jobs import background
 from flows.runtime.server import announced, answers, free_port
 from tests.flows import test_faults
 from tests.flows.test_faults import everything

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import streamlit as st
 
-from dashboard import blocks
+from dashboard.common import blocks
 from model.changes import Change
 from warehouse.reports.compare import Comparison
 from warehouse.reports.run_names import SYNTHETIC_WARNING

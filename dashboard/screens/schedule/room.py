@@ -6,8 +6,8 @@ from itertools import groupby
 
 import streamlit as st
 
-from dashboard import blocks
 from dashboard.charts.desk import room_strips
+from dashboard.common import blocks
 from model.calendar import WEEK
 from model.desk.effect import Effect
 from model.desk.weeks import Room, room_for_more

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import streamlit as st
 
-from dashboard import access, background, blocks, selection
+from dashboard.common import access, blocks, selection
+from dashboard.jobs import background
 from warehouse.reports.progress_lines import progress_line
 
 

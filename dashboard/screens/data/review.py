@@ -6,8 +6,8 @@ from dataclasses import fields
 
 import streamlit as st
 
-from dashboard import blocks
-from dashboard.answering import offer_correction
+from dashboard.common import blocks
+from dashboard.screens.data.answering import offer_correction
 from model.extract import Extract
 from model.names import counted
 from warehouse.errors import OperationError

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from dashboard import access, blocks, cached
-from dashboard.blocks import Tone
+from dashboard.common import access, blocks, cached
+from dashboard.common.blocks import Tone
 from model.names import find_name
 from warehouse.reports.run_names import SYNTHETIC_WARNING, horizon, short_description
 from warehouse.views.history import Run
@@ -45,7 +45,9 @@ def title_and_run(title: str) -> Run:
         blocks.heading(title)
         blocks.callout("There is no plan yet.")
         if access.may_edit():
-            st.page_link("screens/data.py", label="Upload an extract to make the first one")
+            st.page_link(
+                "screens/data/data_page.py", label="Upload an extract to make the first one"
+            )
             blocks.text("To look around first, `osi demo` plans two samples.", quiet=True)
         else:
             blocks.text("It appears here once the scheduling office has made one.")

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from dashboard import blocks
 from dashboard.charts.savings import savings_trend
-from dashboard.comparing import change_table
+from dashboard.common import blocks
+from dashboard.common.comparing import change_table
 from warehouse.reports.briefing.answer import scope
 from warehouse.reports.briefing.facts import Briefing
 from warehouse.reports.figures import by_year, dollars

@@ -6,8 +6,8 @@ from functools import reduce
 import streamlit as st
 import yaml
 
-from dashboard import blocks, cached
-from dashboard.job_panel import start_job
+from dashboard.common import blocks, cached
+from dashboard.jobs.job_panel import start_job
 from model import limits
 from model.prepare.overlay import overlay
 from model.prepare.renaming import PossibleRenameError, Suspect
@@ -117,4 +117,5 @@ def show_what_was_stored() -> None:
         )
         with st.container(horizontal=True):
             for page, label in (("savings", "See its savings"), ("runs", "Review and publish it")):
-                st.page_link(f"screens/{page}.py", label=label, query_params={"run": str(run_id)})
+                script = f"screens/{page}/{page}_page.py"
+                st.page_link(script, label=label, query_params={"run": str(run_id)})

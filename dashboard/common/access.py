@@ -6,8 +6,8 @@ from typing import NoReturn
 
 import streamlit as st
 
-from dashboard import blocks
-from dashboard.launch import READ_ONLY, SIGN_IN, SIGN_IN_HOURS
+from dashboard.common import blocks
+from dashboard.serving.launch import READ_ONLY, SIGN_IN, SIGN_IN_HOURS
 from warehouse.store import current_user
 
 

@@ -4,9 +4,9 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard import access, blocks, cached, selection
-from dashboard.comparing import change_table, show_comparison, start_changes
-from dashboard.publish_dialog import confirm_publication
+from dashboard.common import access, blocks, cached, selection
+from dashboard.common.comparing import change_table, show_comparison, start_changes
+from dashboard.screens.runs.publish_dialog import confirm_publication
 from warehouse.database import reading
 from warehouse.export.csv_files import csv_files
 from warehouse.export.folder import zipped

@@ -5,9 +5,9 @@ from datetime import date
 
 import streamlit as st
 
-from dashboard import access, blocks
 from dashboard.charts.desk import CLICKED, week_calendar
-from dashboard.desk.session import Desk, widget_key
+from dashboard.common import access, blocks
+from dashboard.screens.schedule.open_desk import Desk, widget_key
 from model.desk.edits import Edit
 from model.desk.effect import Effect, effect_of, on_demand
 from model.desk.weeks import Option, options, ranked

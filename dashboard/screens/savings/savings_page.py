@@ -4,9 +4,10 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard import blocks, cached, savings_detail, selection
 from dashboard.charts import leadership as charts
 from dashboard.charts.common import Spec
+from dashboard.common import blocks, cached, selection
+from dashboard.screens.savings import detail
 from warehouse.reports.briefing.answer import Answer
 from warehouse.reports.briefing.assumptions import what_is_assumed
 from warehouse.reports.briefing.facts import Briefing
@@ -70,16 +71,16 @@ if len(briefing.publications) > 1:
         show(what_changed(briefing))
     with trend:
         st.header("How has the saving moved?", anchor=False)
-        savings_detail.trend(briefing)
+        detail.trend(briefing)
 else:
     show(what_changed(briefing))
 
 show(what_is_assumed(briefing))
 
 st.header("Language by language", anchor=False)
-savings_detail.languages(briefing)
-savings_detail.adjustments(briefing)
-savings_detail.ledger_by_language(briefing.ledger)
+detail.languages(briefing)
+detail.adjustments(briefing)
+detail.ledger_by_language(briefing.ledger)
 if notes := [line for line in note_lines(briefing.results) if line.startswith("Note")]:
     st.header("Notes on the input", anchor=False)
     blocks.text(*notes)

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard import blocks
-from dashboard.desk.session import PAGE, Desk, renew_widgets, widget_key
-from dashboard.job_panel import start_job
+from dashboard.common import blocks
+from dashboard.jobs.job_panel import start_job
+from dashboard.screens.schedule.open_desk import PAGE, Desk, renew_widgets, widget_key
 from model.desk.edits import Edit
 from model.desk.effect import Effect
 from model.desk.from_rows import edits_in

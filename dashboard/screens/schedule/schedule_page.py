@@ -5,13 +5,13 @@ from datetime import date
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dashboard import access, blocks, cached, selection
 from dashboard.charts.desk import load_against_payroll
-from dashboard.desk import saving
-from dashboard.desk.editor import editor
-from dashboard.desk.room import show_room
-from dashboard.desk.session import PAGE, open_desk, stored, widget_key
-from dashboard.job_panel import show_job
+from dashboard.common import access, blocks, cached, selection
+from dashboard.jobs.job_panel import show_job
+from dashboard.screens.schedule import edit_list
+from dashboard.screens.schedule.editor import editor
+from dashboard.screens.schedule.open_desk import PAGE, open_desk, stored, widget_key
+from dashboard.screens.schedule.room import show_room
 from model.desk.base import Base
 from model.desk.effect import Effect, effect_of
 from warehouse.office.revisions import effects_of
@@ -32,7 +32,7 @@ def what_was_saved(run: Run) -> None:
         tone="good",
     )
     query = {"run": str(run.run_id)}
-    st.page_link("screens/runs.py", label="Review and publish it", query_params=query)
+    st.page_link("screens/runs/runs_page.py", label="Review and publish it", query_params=query)
 
 
 def where_the_past_ends(base: Base) -> date | None:
@@ -95,9 +95,9 @@ def work_on(run: Run, language: str, picker: DeltaGenerator, figures: DeltaGener
             show_room(effect, run.synthetic)
     elif spreadsheet:
         with spreadsheet[0]:
-            saving.from_a_spreadsheet(desk)
+            edit_list.from_a_spreadsheet(desk)
     if access.may_edit():
-        saving.edits_so_far(desk, effects)
+        edit_list.edits_so_far(desk, effects)
 
 
 show_job("Schedule", PAGE)

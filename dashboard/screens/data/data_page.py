@@ -7,12 +7,12 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard import blocks
-from dashboard.answering import ask_questions, show_answers
-from dashboard.background import write_files
-from dashboard.job_panel import show_job
-from dashboard.review import show_review
-from dashboard.start_plan import PAGE, offer_plan, show_what_was_stored
+from dashboard.common import blocks
+from dashboard.jobs.background import write_files
+from dashboard.jobs.job_panel import show_job
+from dashboard.screens.data.answering import ask_questions, show_answers
+from dashboard.screens.data.review import show_review
+from dashboard.screens.data.start_plan import PAGE, offer_plan, show_what_was_stored
 from model.faults import Fault, InputError
 from warehouse.export.template import template_bytes
 from warehouse.reading.answers import USED, KeptAnswers

@@ -7,7 +7,7 @@ from typing import Any, get_args
 
 import streamlit as st
 
-from dashboard.blocks import day
+from dashboard.common.blocks import day
 from model import limits
 from model.problem import Problem
 from model.setting_info import SETTINGS

@@ -44,7 +44,7 @@ def launch_settings(
             "Add --sign-in FILE, or --behind-proxy if a proxy decides who gets in.",
         )
     host = {"0.0.0.0": "127.0.0.1", "": "127.0.0.1", "::": "::1"}.get(address, address)
-    app = Path(__file__).with_name("server.py")
+    app = Path(__file__).parents[1] / "server.py"
     arguments = ["run", str(app), f"--server.address={address}", f"--server.port={port}"]
     # The welcome would ask outside hosts for this machine's addresses, before server.py is read.
     arguments.append("--logger.hideWelcomeMessage=true")

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard import access, cached
+from dashboard.common import access, cached
 from model.desk.edits import Edit
 from warehouse.database import reading
 from warehouse.home import warehouse_path

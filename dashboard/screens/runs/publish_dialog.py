@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dashboard import access, blocks, cached, selection
+from dashboard.common import access, blocks, cached, selection
 from model.faults import InputError
 from warehouse.errors import OperationError
 from warehouse.office.adopting import manual_run, publish_manual

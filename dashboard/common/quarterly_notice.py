@@ -2,7 +2,7 @@
 
 from textwrap import shorten
 
-from dashboard import blocks
+from dashboard.common import blocks
 from model.names import counted
 from warehouse.state.quarterly_failure import last_failure
 

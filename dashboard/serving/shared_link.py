@@ -8,7 +8,7 @@ from starlette.requests import Request
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from dashboard import access
+from dashboard.common import access
 
 COOKIE = "osi_link"
 # One plain name after one slash, so that no browser can take it for another site.

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from dashboard import blocks
+from dashboard.common import blocks
 from model.faults import Choice, Fault
 from warehouse.reading.answers import Answer, as_settings_file, forget, keep
 from warehouse.reading.extract import Review

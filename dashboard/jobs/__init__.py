@@ -1,0 +1,1 @@
+"""Flows that a page starts, and their progress."""

@@ -1,0 +1,1 @@
+"""The Savings page and its parts."""

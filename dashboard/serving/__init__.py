@@ -1,0 +1,1 @@
+"""How the dashboard is launched and reached."""
