@@ -12,8 +12,8 @@ from warehouse.reading.fault_log import Report, quoted
 from warehouse.reading.formats.grid import Grid, text_of
 from warehouse.reading.formats.text import read_text
 from warehouse.reading.layout.account import TableAccount
-from warehouse.reading.layout.headers import likely_header, looks_like_one, shape_of
-from warehouse.reading.layout.implied import language_in, names_a_part, part_named
+from warehouse.reading.layout.body.implied import language_in, names_a_part, part_named
+from warehouse.reading.layout.header.headers import likely_header, looks_like_one, shape_of
 from warehouse.reading.layout.records import Record
 from warehouse.reading.layout.table import read_records
 from warehouse.reading.layout.vocabulary import Vocabulary, as_yaml, split_year

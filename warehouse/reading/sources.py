@@ -13,7 +13,7 @@ from warehouse.reading.formats.archive import Archive
 from warehouse.reading.formats.files import cannot_open
 from warehouse.reading.formats.grid import Grid
 from warehouse.reading.formats.kinds import BOOK_ENDINGS, TEXT_ENDINGS, Book, opened
-from warehouse.reading.layout.implied import names_a_part, part_named
+from warehouse.reading.layout.body.implied import names_a_part, part_named
 from warehouse.reading.schema import (
     MANUAL_SCHEDULE,
     REQUIREMENTS,

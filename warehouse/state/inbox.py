@@ -4,7 +4,7 @@ from datetime import datetime
 from pathlib import Path
 
 from warehouse.reading.formats.kinds import BOOK_ENDINGS, TEXT_ENDINGS
-from warehouse.reading.layout.implied import language_in
+from warehouse.reading.layout.body.implied import language_in
 from warehouse.reading.schema import REQUIREMENTS, SETTINGS, table_and_part, table_named
 
 _TABLES = {*TEXT_ENDINGS, *BOOK_ENDINGS, ".zip"}

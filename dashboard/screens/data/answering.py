@@ -10,7 +10,7 @@ from model.faults import Choice, Fault
 from warehouse.reading.answers import Answer, as_settings_file, forget, keep
 from warehouse.reading.extract import Review
 from warehouse.reading.layout.account import TableAccount
-from warehouse.reading.layout.units import unit_choices
+from warehouse.reading.layout.header.units import unit_choices
 from warehouse.reading.schema import IGNORE, PARTS, REQUIREMENTS, TABLES
 
 _MOST_QUESTIONS = 20

@@ -9,26 +9,33 @@ from model.names import name_key
 from model.settings import Settings
 from warehouse.reading.fault_log import Report
 from warehouse.reading.formats.grid import Grid, Row, column_letter, text_of
-from warehouse.reading.layout import units
 from warehouse.reading.layout.account import NOT_USED, ColumnUse, TableAccount
-from warehouse.reading.layout.body import Body
-from warehouse.reading.layout.class_rows import one_section_each
+from warehouse.reading.layout.body.class_rows import one_section_each
+from warehouse.reading.layout.body.data_rows import Body
+from warehouse.reading.layout.body.footnotes import without_marks
+from warehouse.reading.layout.body.implied import supply_names
+from warehouse.reading.layout.body.page_lines import check_headings, without_page_lines
 from warehouse.reading.layout.columns import Header
-from warehouse.reading.layout.exclusions import VERSION_USE, counting_lines, stated_verdicts
-from warehouse.reading.layout.footnotes import without_marks
-from warehouse.reading.layout.header_checks import check_columns, require_columns
-from warehouse.reading.layout.headers import likely_header
-from warehouse.reading.layout.implied import supply_names
+from warehouse.reading.layout.excluded.exclusions import (
+    VERSION_USE,
+    counting_lines,
+    stated_verdicts,
+)
+from warehouse.reading.layout.header import units
+from warehouse.reading.layout.header.header_checks import check_columns, require_columns
+from warehouse.reading.layout.header.headers import likely_header
+from warehouse.reading.layout.header.service_columns import check_across, settle_service_columns
 from warehouse.reading.layout.office_words import is_service
-from warehouse.reading.layout.outline import flatten_outline
-from warehouse.reading.layout.page_lines import check_headings, without_page_lines
 from warehouse.reading.layout.records import Record
-from warehouse.reading.layout.service_columns import check_across, settle_service_columns
-from warehouse.reading.layout.service_totals import totals_of_services, without_sums_of_services
+from warehouse.reading.layout.reshape.outline import flatten_outline
+from warehouse.reading.layout.reshape.spread import Spread, by_week, by_year
 from warehouse.reading.layout.sheet import Line, Sheet
-from warehouse.reading.layout.spread import Spread, by_week, by_year
-from warehouse.reading.layout.totals import check_totals
-from warehouse.reading.layout.unlabelled import unlabelled_totals
+from warehouse.reading.layout.totals.service_totals import (
+    totals_of_services,
+    without_sums_of_services,
+)
+from warehouse.reading.layout.totals.sums import check_totals
+from warehouse.reading.layout.totals.unlabelled import unlabelled_totals
 from warehouse.reading.layout.vocabulary import Vocabulary
 from warehouse.reading.schema import IGNORE, Table
 from warehouse.reading.values.dates import from_1904, is_date

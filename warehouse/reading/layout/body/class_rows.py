@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from warehouse.reading.fault_log import quoted
 from warehouse.reading.formats.grid import Cell, text_of
-from warehouse.reading.layout.header_checks import CLASS_NUMBER
+from warehouse.reading.layout.header.header_checks import CLASS_NUMBER
 from warehouse.reading.layout.sheet import Line, Sheet
 from warehouse.reading.schema import label_key
 from warehouse.reading.values.numbers import figure

@@ -8,8 +8,8 @@ from model.names import name_key
 from warehouse.reading.fault_log import Report, quoted, rows_named
 from warehouse.reading.formats.grid import Broken, Cell, Grid, Row, column_letter, text_of
 from warehouse.reading.layout.account import TableAccount
+from warehouse.reading.layout.body.fill_down import FillDown
 from warehouse.reading.layout.columns import Header
-from warehouse.reading.layout.fill_down import FillDown
 from warehouse.reading.layout.office_words import MARKING, PIVOT_BLANK, TOTAL, TOTAL_OF, is_language
 from warehouse.reading.layout.vocabulary import Vocabulary
 from warehouse.reading.schema import label_key

@@ -6,7 +6,7 @@ from dataclasses import replace
 from model.faults import Fault, InputError
 from warehouse.reading.fault_log import listed, quoted, rows_named
 from warehouse.reading.formats.grid import Row, text_of
-from warehouse.reading.layout.header_checks import may_be_demand
+from warehouse.reading.layout.header.header_checks import may_be_demand
 from warehouse.reading.layout.sheet import Line, Sheet
 from warehouse.reading.layout.vocabulary import LONGEST, YearColumn, as_yaml, split_year
 from warehouse.reading.schema import IGNORE, REQUIREMENTS

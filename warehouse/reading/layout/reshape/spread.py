@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from warehouse.reading import file_limits
 from warehouse.reading.fault_log import rows_named
 from warehouse.reading.formats.grid import Cell, Row, too_large
+from warehouse.reading.layout.reshape.wide import year_amounts
 from warehouse.reading.layout.sheet import Line, Sheet
-from warehouse.reading.layout.wide import year_amounts
 from warehouse.reading.schema import REQUIREMENTS
 from warehouse.reading.values.numbers import figure
 

@@ -8,7 +8,7 @@ from model.faults import Choice, Fault, InputError, refusal
 from warehouse.reading.fault_log import listed, quoted
 from warehouse.reading.formats.grid import Broken, column_letter, text_of
 from warehouse.reading.layout.columns import Header
-from warehouse.reading.layout.headers import looks_like_one
+from warehouse.reading.layout.header.headers import looks_like_one
 from warehouse.reading.layout.office_words import PIVOT_BLANK
 from warehouse.reading.layout.sheet import Sheet
 from warehouse.reading.layout.vocabulary import as_yaml

@@ -1,0 +1,1 @@
+"""Telling the rows of data from the rest, and completing them."""

@@ -1,0 +1,1 @@
+"""Outlines and wide tables, laid out as one line for each figure."""
