@@ -40,9 +40,12 @@ MOVED = {
     **_gathered("flows", "flows.runtime", "processes progress runners server session warm_start"),
     "flows.commands.stored": "flows.commands.stored_runs",
     "flows.inbox": "warehouse.state.inbox",
+    "flows.commands.revising": "flows.commands.revise",
+    "flows.revising": "flows.storing_edits",
     "flows.tables": "flows.commands.printing",
     **_gathered("model", "model.prepare", "actual_starts build demand manual overlay remarks"),
     **_gathered("model.solve", "model.solve.search", "branching budget dive engine space"),
+    **_gathered("model.solve", "model", "staffing waits"),
     "model.replan": "model.prepare.replan",
     "model.report": "model.language_report",
     **_gathered("warehouse", _REPORTS, "compare goals input_differences markdown"),
@@ -52,6 +55,9 @@ MOVED = {
     "warehouse.office": "warehouse.office.entries",
     "warehouse.revising": "warehouse.office.revisions",
     "warehouse.unsaved": "warehouse.state.unsaved",
+    f"{_REPORTS}.briefing.answer": f"{_REPORTS}.briefing.topic",
+    f"{_REPORTS}.briefing.saving": f"{_REPORTS}.briefing.what_is_saved",
+    f"{_REPORTS}.briefing.staff": f"{_REPORTS}.briefing.staff_by_year",
     "warehouse.export.grid": "warehouse.export.week_grid",
     "warehouse.results": (
         f"{_REPORTS}.results {_REPORTS}.figures {_REPORTS}.wording {_REPORTS}.run_names "

@@ -12,7 +12,7 @@ LAYERS = [
     "model.jobs model.language_report",
     "model.solve.search.budget model.solve.search.interrupting model.solve.search.restating",
     "model.solve.search.engine",
-    "model.solve.staffing model.solve.waits model.solve.formulation "
+    "model.staffing model.waits model.solve.formulation "
     "model.solve.objectives model.solve.tightening",
     "model.desk",
     "model.solve.search",

@@ -17,10 +17,10 @@ from dashboard.charts.common import (
     tooltips,
 )
 from model.calendar import WEEK, monday_of
-from warehouse.reports.briefing.answer import THIS_PLAN, manual_name
 from warehouse.reports.briefing.facts import Briefing
-from warehouse.reports.briefing.saving import LEADING_NAMES
-from warehouse.reports.briefing.staff import staff_range
+from warehouse.reports.briefing.staff_by_year import staff_range
+from warehouse.reports.briefing.topic import THIS_PLAN, manual_name
+from warehouse.reports.briefing.what_is_saved import LEADING_NAMES
 from warehouse.reports.figures import dollars, number
 from warehouse.reports.quarters import Cohort, Quarter
 

@@ -132,7 +132,7 @@ def build_parser() -> ArgumentParser:
     )
     _writes_files(replan)
 
-    revise = command("revising", "revise", "store a run's schedule as you edited it, as a draft")
+    revise = command("revise", "revise", "store a run's schedule as you edited it, as a draft")
     revise.add_argument("run", metavar="RUN", help=RUN)
     revise.add_argument("file", type=Path, metavar="FILE", help="its schedule.csv or workbook")
     revise.add_argument(

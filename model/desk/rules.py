@@ -11,7 +11,7 @@ from model.desk.staff import limits_passed
 from model.desk.start_rules import Reason, why_no_start, why_settled
 from model.names import counted
 from model.schedule import Start
-from model.solve.waits import longest_waits, runs_that_need_a_start
+from model.waits import longest_waits, runs_that_need_a_start
 
 WAIT = "wait between starts"
 _OTHER_STARTS_CAN_MEND = {"staff cap", "fixed staff", "let go", WAIT}

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from model.desk.base import Base
 from model.desk.start_rules import Reason
 from model.names import counted
-from model.solve.staffing import let_go_limits
+from model.staffing import let_go_limits
 
 
 def most_let_go(base: Base) -> dict[int, int]:

@@ -17,7 +17,7 @@ from model.solve.formulation import Formulation
 from model.solve.objectives import Goal
 from model.solve.search.budget import Budget, Clock, budget_for
 from model.solve.solver import TOLERANCE, search
-from model.solve.staffing import without_idle_staff
+from model.staffing import without_idle_staff
 
 GOALS: dict[Stage, Callable[[Formulation], Goal]] = {
     "osi1": objectives.first_goal,

@@ -20,8 +20,8 @@ from model.solve.loosening import allow_longer_waits, other_ways, verdict
 from model.solve.objectives import Goal
 from model.solve.search.budget import budget_for
 from model.solve.solver import search
-from model.solve.staffing import let_go_limits
-from model.solve.waits import longest_waits
+from model.staffing import let_go_limits
+from model.waits import longest_waits
 
 
 def explain_no_plan(problem: Problem) -> str:

@@ -12,9 +12,9 @@ from model.load import weekly_load
 from model.problem import Offering, Problem
 from model.schedule import TRIPLE, Schedule, Start, half_team
 from model.solve.search.engine import Engine
-from model.solve.staffing import hiring_step as hiring_step
-from model.solve.staffing import let_go_limits
-from model.solve.waits import longest_waits, runs_that_need_a_start
+from model.staffing import hiring_step as hiring_step
+from model.staffing import let_go_limits
+from model.waits import longest_waits, runs_that_need_a_start
 
 Expression = Any  # Pyomo has no type hints
 Slot = tuple[int, int]  # an offering's position in the problem, and a teaching week

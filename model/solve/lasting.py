@@ -13,7 +13,7 @@ from model.solve.cascade import fewest_instructor_years
 from model.solve.formulation import Formulation
 from model.solve.search.budget import Budget, Clock, budget_for
 from model.solve.solver import TOLERANCE, search
-from model.solve.staffing import staff_cost, without_idle_staff
+from model.staffing import staff_cost, without_idle_staff
 
 # Later stages may leave more work than OSI1 did: this share of the last year's teaching, or so
 # many instructor-weeks if that is more. A small language needs them to gather even one triple.

@@ -9,7 +9,7 @@ from model.solve.formulation import Formulation
 from model.solve.objectives import Goal
 from model.solve.search.budget import Clock, budget_for
 from model.solve.solver import Search, search
-from model.solve.waits import longest_waits
+from model.waits import longest_waits
 
 Loosened = Callable[[int], Problem]
 

@@ -10,7 +10,7 @@ import pyomo.core as pyo
 from model.load import WEEKS_IN_A_YEAR, work_left
 from model.schedule import TRIPLE, Schedule, half_team
 from model.solve.formulation import Expression, Formulation
-from model.solve.staffing import rises, staff_cost, years_with_a_past
+from model.staffing import rises, staff_cost, years_with_a_past
 
 WEEKS_IN_A_QUARTER = 13
 

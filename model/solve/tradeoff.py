@@ -9,7 +9,7 @@ from model.language_report import TradeoffPoint
 from model.problem import Problem
 from model.solve.chain import solve_chain
 from model.solve.planner import audited_teams, explained
-from model.solve.staffing import hiring_step
+from model.staffing import hiring_step
 
 MOST_POINTS = 30
 

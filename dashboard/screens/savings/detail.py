@@ -5,8 +5,8 @@ import streamlit as st
 from dashboard.charts.savings import savings_trend
 from dashboard.common import blocks
 from dashboard.common.comparing import change_table
-from warehouse.reports.briefing.answer import scope
 from warehouse.reports.briefing.facts import Briefing
+from warehouse.reports.briefing.topic import scope
 from warehouse.reports.figures import by_year, dollars
 from warehouse.reports.ledger import STATES, Ledger
 from warehouse.reports.run_names import horizon, languages_in_all

@@ -8,12 +8,12 @@ from dashboard.charts import leadership as charts
 from dashboard.charts.common import Spec
 from dashboard.common import blocks, cached, selection
 from dashboard.screens.savings import detail
-from warehouse.reports.briefing.answer import Answer
 from warehouse.reports.briefing.assumptions import what_is_assumed
 from warehouse.reports.briefing.facts import Briefing
 from warehouse.reports.briefing.record import saved_so_far, what_changed
-from warehouse.reports.briefing.saving import what_is_saved, where_it_is_saved
-from warehouse.reports.briefing.staff import what_happens_to_staff
+from warehouse.reports.briefing.staff_by_year import what_happens_to_staff
+from warehouse.reports.briefing.topic import Answer
+from warehouse.reports.briefing.what_is_saved import what_is_saved, where_it_is_saved
 from warehouse.reports.wording import note_lines
 
 FEW_LANGUAGES = 8  # their chart leaves room below it

@@ -6,8 +6,8 @@ from warehouse.database import reading
 from warehouse.office.publishing import publish
 from warehouse.reports.briefing.facts import briefing_of
 from warehouse.reports.briefing.record import saved_so_far, what_changed
-from warehouse.reports.briefing.saving import what_is_saved, where_it_is_saved
-from warehouse.reports.briefing.staff import what_happens_to_staff
+from warehouse.reports.briefing.staff_by_year import what_happens_to_staff
+from warehouse.reports.briefing.what_is_saved import what_is_saved, where_it_is_saved
 
 
 def briefing(run_id):

@@ -4,10 +4,10 @@ from itertools import pairwise
 
 from warehouse.export.brief.paper import INK, LEFT, QUIET, SMALL, TINT, WIDTH, Paper, leading
 from warehouse.export.brief.parts import Part
-from warehouse.reports.briefing.answer import THIS_PLAN, manual_name
 from warehouse.reports.briefing.facts import Briefing
-from warehouse.reports.briefing.saving import LEADING_NAMES
-from warehouse.reports.briefing.staff import staff_range
+from warehouse.reports.briefing.staff_by_year import staff_range
+from warehouse.reports.briefing.topic import THIS_PLAN, manual_name
+from warehouse.reports.briefing.what_is_saved import LEADING_NAMES
 from warehouse.reports.figures import dollars, number
 
 _MEASURED, _ESTIMATED, _MANUAL = 60, 190, 120

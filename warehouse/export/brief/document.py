@@ -8,12 +8,12 @@ from model.names import counted
 from warehouse.export.brief import charts, parts
 from warehouse.export.brief.paper import BODY, BOTTOM, INK, LEFT, QUIET, SMALL, TOP, WIDTH, Paper
 from warehouse.export.brief.parts import Part
-from warehouse.reports.briefing.answer import Answer, Table
 from warehouse.reports.briefing.assumptions import what_is_assumed
 from warehouse.reports.briefing.facts import Briefing
 from warehouse.reports.briefing.record import saved_so_far, what_changed
-from warehouse.reports.briefing.saving import what_is_saved, where_it_is_saved
-from warehouse.reports.briefing.staff import what_happens_to_staff
+from warehouse.reports.briefing.staff_by_year import what_happens_to_staff
+from warehouse.reports.briefing.topic import Answer, Table
+from warehouse.reports.briefing.what_is_saved import what_is_saved, where_it_is_saved
 from warehouse.reports.days import day
 from warehouse.reports.run_names import SYNTHETIC_WARNING, horizon, short_description
 from warehouse.views.history import Run

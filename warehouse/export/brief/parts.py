@@ -15,7 +15,7 @@ from warehouse.export.brief.paper import (
     Paper,
     leading,
 )
-from warehouse.reports.briefing.answer import Card, Table
+from warehouse.reports.briefing.topic import Card, Table
 
 MORE = "The Savings page has the rest."
 _GAP = 1.2

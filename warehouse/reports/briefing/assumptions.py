@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from model.names import counted
 from model.prepare.rule_list import rules_in
-from warehouse.reports.briefing.answer import Answer, some_of
 from warehouse.reports.briefing.facts import Briefing
+from warehouse.reports.briefing.topic import Answer, some_of
 from warehouse.reports.days import day
 from warehouse.reports.figures import dollars
 from warehouse.reports.wording import look_ahead_sentences, proof_sentences

@@ -3,8 +3,8 @@
 from collections import Counter, defaultdict
 
 from model.names import counted
-from warehouse.reports.briefing.answer import Answer, Card, Table
 from warehouse.reports.briefing.facts import Briefing, SincePublished
+from warehouse.reports.briefing.topic import Answer, Card, Table
 from warehouse.reports.days import day
 from warehouse.reports.figures import dollars, number
 from warehouse.reports.ledger import STATES, Tally, ledger_gaps

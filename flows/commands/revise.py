@@ -45,7 +45,9 @@ def revise(args: Namespace) -> int:
         say(export_run(run.run_id, args.out) if args.out else "")
         return 0
     require_no_broken_rule(effects, will_repair=args.repair)
-    from flows.revising import save_revision  # only now, so that bad input does not wait for Pyomo
+    from flows.storing_edits import (
+        save_revision,  # only now, so that bad input does not wait for Pyomo
+    )
 
     run_id, final = save_revision(editable, effects, args.repair, token)
     with reading() as db:

@@ -22,7 +22,7 @@ from model.solve.adjusting import adjusted
 from model.solve.chain import solve_chain
 from model.solve.following_year import following_year
 from model.solve.planner import AuditError
-from model.solve.staffing import staff_cost
+from model.staffing import staff_cost
 from model.teams import assign_teams
 from warehouse.office.editable import EditableRun
 from warehouse.office.revisions import fault_for, require_no_broken_rule, revision_request

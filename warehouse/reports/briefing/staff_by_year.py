@@ -1,6 +1,7 @@
 """Staff, hiring and letting go by year, for both plans."""
 
-from warehouse.reports.briefing.answer import (
+from warehouse.reports.briefing.facts import Briefing, PlanYear, StaffYear
+from warehouse.reports.briefing.topic import (
     THIS_PLAN,
     Answer,
     Table,
@@ -9,7 +10,6 @@ from warehouse.reports.briefing.answer import (
     some_of,
     unknown_hiring,
 )
-from warehouse.reports.briefing.facts import Briefing, PlanYear, StaffYear
 from warehouse.reports.figures import number
 from warehouse.reports.run_names import planned_scope
 

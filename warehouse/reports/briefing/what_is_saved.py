@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 
-from warehouse.reports.briefing.answer import (
+from warehouse.reports.briefing.facts import Briefing
+from warehouse.reports.briefing.topic import (
     Answer,
     Card,
     manual_name,
@@ -10,7 +11,6 @@ from warehouse.reports.briefing.answer import (
     some_of,
     unknown_hiring,
 )
-from warehouse.reports.briefing.facts import Briefing
 from warehouse.reports.figures import dollars, number
 from warehouse.reports.run_names import horizon
 from warehouse.reports.savings_wording import (
