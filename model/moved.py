@@ -83,6 +83,14 @@ MOVED = {
     **_gathered(_LAYOUT, f"{_LAYOUT}.totals", "service_totals unlabelled"),
     f"{_LAYOUT}.body": f"{_LAYOUT}.body.data_rows",
     f"{_LAYOUT}.totals": f"{_LAYOUT}.totals.sums",
+    "dashboard.common.questions:Change": "dashboard.common.questions:ScenarioPart",
+    "model.solve.search.pairing:Option": "model.solve.search.pairing:HalfStart",
+    "warehouse.export.sheets:Book": "warehouse.export.sheets:ExportBook",
+    "warehouse.export.sheets:Sheet": "warehouse.export.sheets:ExportSheet",
+    f"{_READING}.fault_log:Report": f"{_READING}.fault_log:FaultLog",
+    f"{_READING}.formats.grid:Broken": f"{_READING}.formats.grid:UnreadableCell",
+    f"{_READING}.schema:Table": f"{_READING}.schema:TableSchema",
+    f"{_REPORTS}.briefing.topic:Answer": f"{_REPORTS}.briefing.topic:Topic",
 }
 _WITH_OLD_NAMES = {old.partition(":")[0] for old in MOVED}
 

@@ -18,7 +18,7 @@ _STAGES: list[Stage] = ["osi1", "osi2", "osi3", "osi4"]
 
 
 @dataclass(frozen=True)
-class Change:
+class ScenarioPart:
     sentence: str
     settings: dict[str, Any]
 
@@ -68,25 +68,25 @@ class Fields:
         chosen: date = self.next().date_input(label, first, first, last, format="YYYY-MM-DD")
         return chosen
 
-    def for_language(self, sentence: str, **rules: object) -> Change:
-        return Change(f"{self.language}: {sentence}", {"languages": {self.language: rules}})
+    def for_language(self, sentence: str, **rules: object) -> ScenarioPart:
+        return ScenarioPart(f"{self.language}: {sentence}", {"languages": {self.language: rules}})
 
-    def for_course(self, course: str | None, sentence: str, **rules: object) -> Change:
+    def for_course(self, course: str | None, sentence: str, **rules: object) -> ScenarioPart:
         if course is None:
             return self.for_language(sentence, **rules)
         return self.for_language(f"{course}: {sentence}", courses={course: rules})
 
-    def for_all_or_one(self, sentence: str, **rules: object) -> Change:
+    def for_all_or_one(self, sentence: str, **rules: object) -> ScenarioPart:
         if self.next().checkbox("For every language"):
-            return Change(f"Every language with no setting of its own: {sentence}", rules)
+            return ScenarioPart(f"Every language with no setting of its own: {sentence}", rules)
         return self.for_language(sentence, **rules)
 
     def demand(
         self, course: str | None, year: int | None, sentence: str, **change: object
-    ) -> Change:
+    ) -> ScenarioPart:
         match = {"language": self.language, "course": course, "fiscal_year": year}
         where = f"{course or 'every course'}, {f'FY{year}' if year else 'every year'}"
-        return Change(f"{self.language}: {where}: {sentence}", {"demand": [match | change]})
+        return ScenarioPart(f"{self.language}: {where}: {sentence}", {"demand": [match | change]})
 
 
 def _amount(f: Fields) -> tuple[str, int]:
@@ -94,27 +94,29 @@ def _amount(f: Fields) -> tuple[str, int]:
     return unit, f.whole("How many", 1, 0, limits.MAX_STUDENTS)
 
 
-def set_demand(f: Fields) -> Change:
+def set_demand(f: Fields) -> ScenarioPart:
     course, year, (unit, amount) = f.course(), f.year(), _amount(f)
     return f.demand(course, year, f"{amount} {unit}", **{unit: amount})
 
 
-def scale_demand(f: Fields) -> Change:
+def scale_demand(f: Fields) -> ScenarioPart:
     course, year = f.course(or_all=True), f.year(or_all=True)
     percent = f.whole("Change in per cent", 10, -100, 1000)
     sentence, scale = f"demand {percent:+}%", (100 + percent) / 100
     if course is None and f.next().checkbox("For every language"):
         where = f"Every language, {f'FY{year}' if year else 'every year'}"
-        return Change(f"{where}: {sentence}", {"demand": [{"fiscal_year": year, "scale": scale}]})
+        return ScenarioPart(
+            f"{where}: {sentence}", {"demand": [{"fiscal_year": year, "scale": scale}]}
+        )
     return f.demand(course, year, sentence, scale=scale)
 
 
-def add_course(f: Fields) -> Change:
+def add_course(f: Fields) -> ScenarioPart:
     language = f.next().text_input("In this language, or type a new one", f.language)
     course = f.next().text_input("New course", "New course")
     length = f.setting("length_weeks", 12)
     unit, amount = _amount(f)
-    return Change(
+    return ScenarioPart(
         f"{language}: add {course}, {length} weeks, {amount} {unit} a year",
         {
             "demand": [
@@ -124,12 +126,12 @@ def add_course(f: Fields) -> Change:
     )
 
 
-def drop(f: Fields) -> Change:
+def drop(f: Fields) -> ScenarioPart:
     return f.demand(f.course(or_all=True), f.year(or_all=True), "dropped", drop=True)
 
 
-def _staff_limit(setting: str, words: str) -> Callable[[Fields], Change]:
-    def ask(f: Fields) -> Change:
+def _staff_limit(setting: str, words: str) -> Callable[[Fields], ScenarioPart]:
+    def ask(f: Fields) -> ScenarioPart:
         year = f.year()
         staff = f.whole("Instructors", f.staff.get(year or 0, 0), 0, limits.MAX_INSTRUCTORS)
         return f.for_language(
@@ -139,42 +141,42 @@ def _staff_limit(setting: str, words: str) -> Callable[[Fields], Change]:
     return ask
 
 
-def _language_number(key: str, usual: int) -> Callable[[Fields], Change]:
-    def ask(f: Fields) -> Change:
+def _language_number(key: str, usual: int) -> Callable[[Fields], ScenarioPart]:
+    def ask(f: Fields) -> ScenarioPart:
         value = f.setting(key, usual)
         return f.for_all_or_one(f"{SETTINGS[key].words}: {value}", **{key: value})
 
     return ask
 
 
-def _course_number(key: str, usual: int, or_all: bool = True) -> Callable[[Fields], Change]:
-    def ask(f: Fields) -> Change:
+def _course_number(key: str, usual: int, or_all: bool = True) -> Callable[[Fields], ScenarioPart]:
+    def ask(f: Fields) -> ScenarioPart:
         course, value = f.course(or_all), f.setting(key, usual)
         return f.for_course(course, f"{SETTINGS[key].words}: {value}", **{key: value})
 
     return ask
 
 
-def half_sections(f: Fields) -> Change:
+def half_sections(f: Fields) -> ScenarioPart:
     return f.for_course(f.course(or_all=True), "half sections allowed", half_sections=True)
 
 
-def back_to_back(f: Fields) -> Change:
+def back_to_back(f: Fields) -> ScenarioPart:
     return f.for_course(f.course(), "back-to-back pairs preferred", back_to_back=True)
 
 
-def close_week(f: Fields) -> Change:
+def close_week(f: Fields) -> ScenarioPart:
     closed = f.date("Any day of the week")
     return f.for_all_or_one(f"no teaching in the week of {day(closed)}", closed_weeks=[closed])
 
 
-def bar(f: Fields) -> Change:
+def bar(f: Fields) -> ScenarioPart:
     course, first, last = f.course(), f.date("From"), f.date("To")
     sentence = f"no start from {day(first)} to {day(last)}"
     return f.for_course(course, sentence, barred=[{"first": first, "last": last}])
 
 
-def pin(f: Fields) -> Change:
+def pin(f: Fields) -> ScenarioPart:
     course, when = f.course(), f.date("Any day of the week")
     count = f.whole("Sections", 1, 1, limits.MAX_SECTIONS)
     return f.for_course(
@@ -182,14 +184,14 @@ def pin(f: Fields) -> Change:
     )
 
 
-def goals(f: Fields) -> Change:
+def goals(f: Fields) -> ScenarioPart:
     label = "Goals, most important first"
     chosen = st.multiselect(label, _STAGES, _STAGES, format_func=GOALS.__getitem__)
     sentence = ", then ".join(GOALS[stage].lower() for stage in chosen)
     return f.for_all_or_one(f"goals: {sentence}", stages=chosen)
 
 
-def weights(f: Fields) -> Change:
+def weights(f: Fields) -> ScenarioPart:
     stage = st.selectbox("Goal", _STAGES[1:], format_func=GOALS.__getitem__)
     years = f.problem.years
     chosen = [
@@ -200,26 +202,26 @@ def weights(f: Fields) -> Change:
     return f.for_all_or_one(sentence, year_weights={stage: chosen})
 
 
-def cost(f: Fields) -> Change:
+def cost(f: Fields) -> ScenarioPart:
     amount = f.setting("instructor_year_cost", round(f.year_cost))
     return f.for_all_or_one(f"an instructor-year costs ${amount:,}", instructor_year_cost=amount)
 
 
-def goal(f: Fields) -> Change:
+def goal(f: Fields) -> ScenarioPart:
     info, aims = SETTINGS["goal"], get_args(Aim)
     other = next(index for index, aim in enumerate(aims) if aim != f.problem.goal)
     chosen = f.next().selectbox(info.label, aims, other, help=info.help)
     return f.for_all_or_one(f"goal: {chosen}", goal=chosen)
 
 
-def turnover_costs(f: Fields) -> Change:
+def turnover_costs(f: Fields) -> ScenarioPart:
     assumed = round(ASSUMED_TURNOVER_PRICE * f.year_cost)
     hire, let_go = f.setting("hiring_cost", assumed), f.setting("letting_go_cost", assumed)
     sentence = f"hiring one costs ${hire:,}, and letting one go ${let_go:,}"
     return f.for_all_or_one(sentence, hiring_cost=hire, letting_go_cost=let_go)
 
 
-def no_start_season(f: Fields) -> Change:
+def no_start_season(f: Fields) -> ScenarioPart:
     rules = f.problem.calendar_rules
     now = {"no_start_from": rules.no_start_from or "", "no_start_until": rules.no_start_until}
     first, last = (
@@ -230,12 +232,12 @@ def no_start_season(f: Fields) -> Change:
     return f.for_all_or_one(sentence, no_start_from=first or None, no_start_until=last)
 
 
-def stability_first(f: Fields) -> Change:
+def stability_first(f: Fields) -> ScenarioPart:
     return f.for_all_or_one("keeping published starts comes first", stability_first=True)
 
 
 REPLAN_QUESTIONS = {"Put keeping the published starts first": stability_first}
-QUESTIONS: dict[str, Callable[[Fields], Change]] = {
+QUESTIONS: dict[str, Callable[[Fields], ScenarioPart]] = {
     "Raise or lower demand by a percentage": scale_demand,
     "Set a course's demand": set_demand,
     "Add a course or a language": add_course,

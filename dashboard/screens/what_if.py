@@ -9,7 +9,7 @@ import yaml
 from dashboard.charts.savings import tradeoff_curve
 from dashboard.common import access, blocks, cached, selection
 from dashboard.common.comparing import show_comparison
-from dashboard.common.questions import QUESTIONS, REPLAN_QUESTIONS, Change, Fields
+from dashboard.common.questions import QUESTIONS, REPLAN_QUESTIONS, Fields, ScenarioPart
 from dashboard.jobs.job_panel import show_job, start_job
 from dashboard.screens.data.start_plan import as_of_input
 from model.faults import InputError
@@ -45,7 +45,7 @@ def answer(run: Run, base_id: int) -> None:
     show_comparison(comparison)
 
 
-def run_scenario(changes: list[Change], name: str, base_id: int, as_of: date | None) -> None:
+def run_scenario(changes: list[ScenarioPart], name: str, base_id: int, as_of: date | None) -> None:
     name = name.strip() or "; ".join(change.sentence for change in changes)
     try:
         parts = [parse_settings(change.settings) for change in changes]
@@ -72,7 +72,7 @@ def date_to_keep_from(base: Run, language: LanguageInput) -> date | None:
 
 
 def scenario_form(run: Run, language: LanguageInput) -> None:
-    changes: list[Change] = st.session_state.setdefault("changes", [])
+    changes: list[ScenarioPart] = st.session_state.setdefault("changes", [])
     with st.container(border=True):
         questions = QUESTIONS | (REPLAN_QUESTIONS if run.as_of else {})
         question = st.selectbox("What would change?", questions)

@@ -32,7 +32,7 @@ class Column(Generic[Shown]):
     total: object = None
 
 
-class Book:
+class ExportBook:
     """An XlsxWriter workbook whose every sheet says which run it shows."""
 
     def __init__(self, workbook: Any, run_line: str, synthetic: bool) -> None:
@@ -46,10 +46,10 @@ class Book:
         return self._formats[key]
 
 
-class Sheet:
+class ExportSheet:
     """Written from the top down."""
 
-    def __init__(self, book: Book, name: str, title: str) -> None:
+    def __init__(self, book: ExportBook, name: str, title: str) -> None:
         self.book, self.row = book, 0
         self.page = page = book.workbook.add_worksheet(name)
         self._widths: dict[int, float] = {}

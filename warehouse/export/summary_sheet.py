@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from warehouse.export.sheets import COUNT, DOLLARS, Book, Column, Sheet
+from warehouse.export.sheets import COUNT, DOLLARS, Column, ExportBook, ExportSheet
 from warehouse.reports import wording as said
 from warehouse.reports.results import RunResults
 from warehouse.views.savings import LanguageSavings, YearSavings
@@ -36,8 +36,8 @@ def _cautious_columns(results: RunResults) -> Iterator[Column[LanguageSavings]]:
         )
 
 
-def add_summary(book: Book, results: RunResults, summary: list[str], has_total: bool) -> None:
-    run, sheet = results.run, Sheet(book, "Summary", "Summary and savings")
+def add_summary(book: ExportBook, results: RunResults, summary: list[str], has_total: bool) -> None:
+    run, sheet = results.run, ExportSheet(book, "Summary", "Summary and savings")
     following = f"FY{run.last_year + 1} staff"
     by_language: tuple[Column[LanguageSavings], ...] = (
         Column("Language", lambda row: row.language, total="Compared languages"),

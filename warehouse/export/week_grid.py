@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 
 from xlsxwriter.utility import xl_range_abs
 
-from warehouse.export.sheets import NAVY, Book, Sheet
+from warehouse.export.sheets import NAVY, ExportBook, ExportSheet
 from warehouse.export.text_fit import LINE_POINTS, MOST_LINES, width_of, wrapped
 from warehouse.views.plans import ScheduledStart, WeekLoad
 
@@ -19,8 +19,8 @@ _HEADER_POINTS = 58
 _PAGE_SHAPE = 0.65  # height over width inside the margins, of Letter or A4, whichever is less
 
 
-def add_grid(book: Book, starts: list[ScheduledStart], weeks: list[WeekLoad]) -> None:
-    sheet = Sheet(book, "Grid", "Master schedule by week")
+def add_grid(book: ExportBook, starts: list[ScheduledStart], weeks: list[WeekLoad]) -> None:
+    sheet = ExportSheet(book, "Grid", "Master schedule by week")
     sheet.line("A number is the sections that start. Light blue: in session. Grey: no teaching.")
     by_course = defaultdict(list)
     for start in sorted(starts, key=lambda start: (start.language, start.course)):
@@ -90,7 +90,7 @@ def _pages(heights: dict[_Names, float], room: float) -> list[list[_Names]]:
     return pages
 
 
-def _header(sheet: Sheet, mondays: list[date]) -> None:
+def _header(sheet: ExportSheet, mondays: list[date]) -> None:
     look = {"bold": True, "font_color": "white", "bg_color": NAVY, "valign": "bottom"}
     sheet.page.set_row(sheet.row, _HEADER_POINTS)
     sheet.cell(sheet.row, 0, "Language", **look)

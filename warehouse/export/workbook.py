@@ -7,7 +7,7 @@ import xlsxwriter
 
 from warehouse.database import Database, reading
 from warehouse.export.csv_files import rows_of
-from warehouse.export.sheets import COUNT, DATE, DOLLARS, Book, Column, Sheet
+from warehouse.export.sheets import COUNT, DATE, DOLLARS, Column, ExportBook, ExportSheet
 from warehouse.export.summary_sheet import add_summary
 from warehouse.export.week_grid import add_grid
 from warehouse.reports import wording as said
@@ -105,22 +105,22 @@ def workbook_of(db: Database, run_id: int, language: str | None = None) -> bytes
     staffing, stages = db.rows(Staffing, **own), db.rows(StageEnd, **own)
     run, content = results.run, io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
-        book = Book(workbook, describe_run(run), run.synthetic)
+        book = ExportBook(workbook, describe_run(run), run.synthetic)
         add_summary(book, results, summary, has_total=language is None)
-        Sheet(book, "Schedule", "Master schedule").only_table(SCHEDULE, starts)
+        ExportSheet(book, "Schedule", "Master schedule").only_table(SCHEDULE, starts)
         add_grid(book, starts, weeks)
-        Sheet(book, "Staffing", "Staff by year").only_table(STAFFING, staffing)
-        Sheet(book, "Teams", "Sections by teaching team").only_table(TEAMS, teams)
+        ExportSheet(book, "Staffing", "Staff by year").only_table(STAFFING, staffing)
+        ExportSheet(book, "Teams", "Sections by teaching team").only_table(TEAMS, teams)
         if results.adjustments:
             title = "How the manual schedule was adjusted for the estimate"
-            Sheet(book, "Adjustments", title).only_table(CHANGES, results.adjustments)
+            ExportSheet(book, "Adjustments", title).only_table(CHANGES, results.adjustments)
         if said.changes_sentence(results):
             title = f"Changes to {said.changed_from(run)}"
-            Sheet(book, "Changes", title).only_table(CHANGES, results.change_list)
+            ExportSheet(book, "Changes", title).only_table(CHANGES, results.change_list)
         if results.findings:
             title = "Where the manual schedule breaks a rule or a requirement"
-            Sheet(book, "Findings", title).only_table(FINDINGS, results.findings)
-        Sheet(book, "Stages", "How far each stage is proven").only_table(STAGES, stages)
+            ExportSheet(book, "Findings", title).only_table(FINDINGS, results.findings)
+        ExportSheet(book, "Stages", "How far each stage is proven").only_table(STAGES, stages)
     return content.getvalue()
 
 

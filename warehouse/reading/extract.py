@@ -9,7 +9,7 @@ from model.faults import Fault, InputError, Place
 from model.settings import Settings
 from warehouse.reading import schema
 from warehouse.reading.answers import Answer, KeptAnswers
-from warehouse.reading.fault_log import Report
+from warehouse.reading.fault_log import FaultLog
 from warehouse.reading.formats.grid import Grid
 from warehouse.reading.formats.settings_yaml import yaml_document
 from warehouse.reading.formats.text import read_text
@@ -48,27 +48,27 @@ def read_extract(path: Path) -> LoadedExtract:
 
 
 def review_extract(path: Path) -> Review:
-    report, name = Report(), path.resolve().name
+    log, name = FaultLog(), path.resolve().name
     try:
-        sources = Sources(path, report)
+        sources = Sources(path, log)
     except InputError as error:
         return Review(None, error.faults, error.warnings)
-    some_unopened = bool(report.faults)
-    own, kept = _settings(sources, report), KeptAnswers.load()
-    gatherer = Gatherer(sources, own, kept, report)
+    some_unopened = bool(log.faults)
+    own, kept = _settings(sources, log), KeptAnswers.load()
+    gatherer = Gatherer(sources, own, kept, log)
 
     records: dict[str, list[Record]] = {}
     for table in schema.TABLES:
-        faults_before = len(report.faults)
+        faults_before = len(log.faults)
         records[table.name] = gatherer.records(table)
-        unexplained = len(report.faults) == faults_before and not some_unopened
+        unexplained = len(log.faults) == faults_before and not some_unopened
         if table is schema.REQUIREMENTS and not records[table.name] and unexplained:
             _report_no_requirements(gatherer, name)
 
     settings = kept.under(own, *kept.used)
-    extract = _extract(records, settings, report)
-    report.warnings += kept.warnings(own)
-    faults, warnings = report.ordered_faults(), report.ordered_warnings()
+    extract = _extract(records, settings, log)
+    log.warnings += kept.warnings(own)
+    faults, warnings = log.ordered_faults(), log.ordered_warnings()
     loaded = None if faults else LoadedExtract(name, sources.files, extract, settings, warnings)
     answers = {shape: kept.by_shape[shape] for shape in kept.used}
     return Review(loaded, faults, warnings, tuple(gatherer.accounts), settings, answers)
@@ -79,71 +79,71 @@ def read_starts(path: Path) -> tuple[tuple[StartRow, ...], tuple[Fault, ...]]:
 
     Rows of 0 sections are kept, and a cancelled row becomes one. Raises InputError.
     """
-    report, table = Report(), schema.ACTUAL_STARTS
+    log, table = FaultLog(), schema.ACTUAL_STARTS
     if path.is_dir():
-        report.fault("This is a folder.", "Name one file of starts.", Place(path.name))
-        report.raise_faults()
-    sources = Sources(path, report, lone_table=table.name)
-    own, kept = _settings(sources, report), KeptAnswers.load()
+        log.fault("This is a folder.", "Name one file of starts.", Place(path.name))
+        log.raise_faults()
+    sources = Sources(path, log, lone_table=table.name)
+    own, kept = _settings(sources, log), KeptAnswers.load()
     if not sources.tables[table.name] and sources.tables[schema.MANUAL_SCHEDULE.name]:
         sources.tables[table.name], sources.unnamed_sheets = sources.tables["manual_schedule"], []
-    records = Gatherer(sources, own, kept, report).records(table)
-    if not records and not report.faults:
-        report.fault("The file has no starts.", "Check that it is the right one.", Place(path.name))
-    rows = tuple(optional.start_rows(records, Spellings((), records), {}, None, report, own))
-    report.warnings += kept.warnings(own)
-    report.raise_faults()
-    return rows, report.ordered_warnings()
+    records = Gatherer(sources, own, kept, log).records(table)
+    if not records and not log.faults:
+        log.fault("The file has no starts.", "Check that it is the right one.", Place(path.name))
+    rows = tuple(optional.start_rows(records, Spellings((), records), {}, None, log, own))
+    log.warnings += kept.warnings(own)
+    log.raise_faults()
+    return rows, log.ordered_warnings()
 
 
-def _settings(sources: Sources, report: Report) -> Settings:
+def _settings(sources: Sources, log: FaultLog) -> Settings:
     unnamed = [g for table, own in sources.unnamed_sheets if table == schema.SETTINGS for g in own]
     documents = []
     for source in (*sources.tables[schema.SETTINGS], *unnamed):
-        with report.carrying_on():
+        with log.carrying_on():
             if isinstance(source, Grid):
-                documents.append(sheet_document(source, report))
+                documents.append(sheet_document(source, log))
             elif source.is_yaml:
-                documents.append(yaml_document(source.content, source.place.file, report))
+                documents.append(yaml_document(source.content, source.place.file, log))
             else:
-                grid = read_text(source.content, source.place.file, None, is_setting, report)
-                documents.append(sheet_document(grid, report))
+                grid = read_text(source.content, source.place.file, None, is_setting, log)
+                documents.append(sheet_document(grid, log))
     documents = [document for document in documents if document.data != {}]
     for document in documents[1:]:
-        report.fault(
+        log.fault(
             f"This is a second source of the settings, besides {documents[0].place}.",
             "Keep one of them, and remove or rename the other.",
             document.place,
         )
-    return checked_settings(documents[0], report) if documents else Settings()
+    return checked_settings(documents[0], log) if documents else Settings()
 
 
 def _report_no_requirements(gatherer: Gatherer, name: str) -> None:
     places = [source.place for source in gatherer.sources.tables[schema.REQUIREMENTS.name]]
     if places := places + [account.place for account in gatherer.accounts]:
-        gatherer.report.fault(
+        gatherer.log.fault(
             "The requirements have no rows.",
             "Add a row for each course and fiscal year, below the header.",
             places[0],
         )
     else:
-        gatherer.report.fault(
+        gatherer.log.fault(
             "The extract has no requirements.",
             "Add a file or sheet named 'requirements'. 'osi template' writes one to fill in.",
             Place(name),
         )
 
 
-def _extract(records: Mapping[str, list[Record]], settings: Settings, report: Report) -> Extract:
+def _extract(records: Mapping[str, list[Record]], settings: Settings, log: FaultLog) -> Extract:
     required = records[schema.REQUIREMENTS.name]
     others = [r for name, own in records.items() if name != schema.REQUIREMENTS.name for r in own]
     spellings = Spellings(required, others)
-    requirements, splits = read_requirements(required, spellings, settings, report)
+    requirements, splits = read_requirements(required, spellings, settings, log)
     if required:
-        sense.warn_of_unknown_languages(required, others, spellings, report)
+        sense.warn_of_unknown_languages(required, others, spellings, log)
     first_year = min((row.fiscal_year for row in requirements), default=None)
     manual, actual = (
-        optional.start_rows(records[table.name], spellings, splits, None, report, settings)
+        optional.start_rows(records[table.name], spellings, splits, None, log, settings)
         for table in (schema.MANUAL_SCHEDULE, schema.ACTUAL_STARTS)
     )
     extract = Extract(
@@ -156,6 +156,6 @@ def _extract(records: Mapping[str, list[Record]], settings: Settings, report: Re
         tuple(optional.manual_total_rows(records[schema.MANUAL_TOTALS.name], spellings)),
         tuple(actual),
     )
-    if requirements and not report.faults:
-        sense.warn_of_nonsense(extract, settings, report)
+    if requirements and not log.faults:
+        sense.warn_of_nonsense(extract, settings, log)
     return extract

@@ -8,7 +8,7 @@ from model.faults import Choice, Fault, InputError, Place
 
 
 @dataclass
-class Report:
+class FaultLog:
     faults: list[Fault] = field(default_factory=list)
     warnings: list[Fault] = field(default_factory=list)
 

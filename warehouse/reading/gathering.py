@@ -8,7 +8,7 @@ from model.faults import Choice, InputError, Place
 from model.names import loose_key, name_key
 from model.settings import Settings
 from warehouse.reading.answers import KeptAnswers
-from warehouse.reading.fault_log import Report, quoted
+from warehouse.reading.fault_log import FaultLog, quoted
 from warehouse.reading.formats.grid import Grid, text_of
 from warehouse.reading.formats.text import read_text
 from warehouse.reading.layout.account import TableAccount
@@ -17,7 +17,13 @@ from warehouse.reading.layout.header.headers import likely_header, looks_like_on
 from warehouse.reading.layout.records import Record
 from warehouse.reading.layout.table import read_records
 from warehouse.reading.layout.vocabulary import Vocabulary, as_yaml, split_year
-from warehouse.reading.schema import REQUIREMENTS, Table, site_headers, table_and_part, table_named
+from warehouse.reading.schema import (
+    REQUIREMENTS,
+    TableSchema,
+    site_headers,
+    table_and_part,
+    table_named,
+)
 from warehouse.reading.sources import Sources, TextFile, stem_of
 from warehouse.reading.values.numbers import year_in
 
@@ -29,7 +35,7 @@ class _Candidate:
     words: Vocabulary
     settings: Settings  # the extract's, and under them the answers kept for this shape
     shape: str
-    found: Report  # in turning it into a grid
+    found: FaultLog  # in turning it into a grid
 
     @property
     def name(self) -> str:
@@ -64,10 +70,10 @@ class Gatherer:
     sources: Sources
     settings: Settings
     kept: KeptAnswers
-    report: Report
+    log: FaultLog
     accounts: list[TableAccount] = field(default_factory=list)
 
-    def records(self, table: Table) -> list[Record]:
+    def records(self, table: TableSchema) -> list[Record]:
         chosen = self._chosen(table)
         verdicts = {name_key(n): v for each in chosen for n, v in each.settings.sources.items()}
         is_several = sum(bool(candidate.grid.rows) for candidate in chosen) > 1
@@ -80,21 +86,21 @@ class Gatherer:
             if verdicts.get(name_key(candidate.name)) == "leave_out":
                 account.notes.append("As the settings say, it was not read.")
                 continue
-            self.report.faults += candidate.found.faults
-            self.report.warnings += candidate.found.warnings
-            with self.report.carrying_on():
-                how = candidate.words, candidate.settings, self.report, account, candidate.part
+            self.log.faults += candidate.found.faults
+            self.log.warnings += candidate.found.warnings
+            with self.log.carrying_on():
+                how = candidate.words, candidate.settings, self.log, account, candidate.part
                 if grid.rows and (records := read_records(grid, *how, is_several)):
                     found.append((candidate, records))
                 elif account.has_excluded_all:
                     message = "None of its rows counts."
-                    self.report.warn(message, "Check that it is the right version.", grid.place)
+                    self.log.warn(message, "Check that it is the right version.", grid.place)
                 elif isinstance(candidate.source, TextFile) and table is not REQUIREMENTS:
                     message = "The file has no rows."
-                    self.report.warn(message, "Check that it was saved whole.", grid.place)
+                    self.log.warn(message, "Check that it was saved whole.", grid.place)
         return found[0][1] if len(found) == 1 else self._joined(found, verdicts)
 
-    def _chosen(self, table: Table) -> list[_Candidate]:
+    def _chosen(self, table: TableSchema) -> list[_Candidate]:
         chosen = self._opened(self.sources.tables[table.name], table)
         for name, grids in self.sources.unnamed_sheets:
             sheets = self._opened([*grids], table) if name == table.name else []
@@ -129,7 +135,7 @@ class Gatherer:
         return kept
 
     def _opened(
-        self, sources: list[TextFile | Grid], table: Table, is_sure: bool = True
+        self, sources: list[TextFile | Grid], table: TableSchema, is_sure: bool = True
     ) -> list[_Candidate]:
         candidates = []
         for source in sources:
@@ -145,7 +151,7 @@ class Gatherer:
                 candidates.append(_Candidate(source, grid, words, settings, shape, found))
             except InputError as error:
                 if is_sure or names_a_part(part_named(stem_of(source.place.file))):
-                    self.report.faults += error.faults
+                    self.log.faults += error.faults
                 else:  # such as 'staff notes.txt'
                     self.sources.pass_over(source.place)
         return candidates
@@ -169,7 +175,7 @@ class Gatherer:
 
     def _ask_which(self, first: _Candidate, second: _Candidate) -> None:
         pairs = (first.name, second.name), (second.name, first.name)
-        self.report.fault(
+        self.log.fault(
             f"This is a second source of the {first.words.table.name}, besides {first.grid.place}.",
             "Keep one of them, and remove or rename the other. Or put "
             f"'sources: {{{as_yaml(second.name)}: leave_out}}' in the settings ('count' adds it).",
@@ -189,8 +195,8 @@ def _is_named_for_a_part(place: Place) -> bool:
     return any(table_and_part(name) and not table_named(name) for name in names)
 
 
-def _grid(source: TextFile | Grid, words: Vocabulary, settings: Settings) -> tuple[Grid, Report]:
-    found = Report()
+def _grid(source: TextFile | Grid, words: Vocabulary, settings: Settings) -> tuple[Grid, FaultLog]:
+    found = FaultLog()
     if isinstance(source, Grid):
         return source, found
     place: Place = source.place

@@ -74,7 +74,7 @@ _PADDING = re.compile(
 
 
 @dataclass(frozen=True)
-class Table:
+class TableSchema:
     name: str
     other_names: frozenset[str]
     required: tuple[str, ...]
@@ -111,7 +111,7 @@ class Table:
         return found
 
 
-REQUIREMENTS = Table(
+REQUIREMENTS = TableSchema(
     "requirements",
     label_keys(
         "requirement, reqs, demand, course requirements, training requirements, "
@@ -121,7 +121,7 @@ REQUIREMENTS = Table(
     optional=("course", "service"),
     amounts=("students", "sections"),
 )
-CARRYOVER = Table(
+CARRYOVER = TableSchema(
     "carryover",
     label_keys("carryovers, carryover sections, overlap, in progress, under way, in session"),
     required=("language", "sections", "weeks_remaining"),
@@ -130,14 +130,14 @@ CARRYOVER = Table(
     stand_ins={"end_date": "weeks_remaining", "students": "sections"},
     presumed=("sections",),
 )
-STAFF = Table(
+STAFF = TableSchema(
     "staff",
     label_keys("instructors, payroll, faculty, teachers, current staff"),
     required=("language", "fiscal_year"),
     amounts=("instructors",),
     presumed=("fiscal_year",),
 )
-MANUAL_SCHEDULE = Table(
+MANUAL_SCHEDULE = TableSchema(
     "manual_schedule",
     label_keys("manual, manual plan, master schedule, manual master schedule, current schedule"),
     required=("language", "course", "start_date", "sections"),
@@ -145,14 +145,14 @@ MANUAL_SCHEDULE = Table(
     stand_ins={"students": "sections"},
     presumed=("sections",),
 )
-MANUAL_TOTALS = Table(
+MANUAL_TOTALS = TableSchema(
     "manual_totals",
     label_keys("manual total, manual plan totals"),
     required=("language",),
     optional=("fiscal_year", "first_year_triple_starts"),
     amounts=("instructor_years",),
 )
-ACTUAL_STARTS = Table(
+ACTUAL_STARTS = TableSchema(
     "actual_starts",
     label_keys("actuals, actual start, real starts"),
     required=MANUAL_SCHEDULE.required,

@@ -11,7 +11,7 @@ from model.faults import Place
 from model.names import name_key, suggest
 from model.settings import CourseSettings, Settings
 from warehouse.reading import file_limits
-from warehouse.reading.fault_log import Report, quoted
+from warehouse.reading.fault_log import FaultLog, quoted
 from warehouse.reading.formats.decoding import is_encoding
 from warehouse.reading.formats.document import Document, KeyPath
 from warehouse.reading.formats.files import read_bytes
@@ -40,27 +40,27 @@ _REMEDIES = {
 
 
 def read_settings(path: Path) -> Settings:
-    report = Report()
+    log = FaultLog()
     settings = Settings()
-    with report.carrying_on():
+    with log.carrying_on():
         content = read_bytes(path, file_limits.MAX_SETTINGS_BYTES)
-        settings = checked_settings(yaml_document(content, path.name, report), report)
-    report.raise_faults()
+        settings = checked_settings(yaml_document(content, path.name, log), log)
+    log.raise_faults()
     return settings
 
 
 def parse_settings(data: object, file: str = "") -> Settings:
-    report = Report()
-    settings = checked_settings(Document(Place(file), {} if data is None else data), report)
-    report.raise_faults()
+    log = FaultLog()
+    settings = checked_settings(Document(Place(file), {} if data is None else data), log)
+    log.raise_faults()
     return settings
 
 
-def checked_settings(document: Document, report: Report) -> Settings:
+def checked_settings(document: Document, log: FaultLog) -> Settings:
     """After a fault, gives the sound settings, so that the tables can still be checked."""
     data = document.data
     if not isinstance(data, Mapping):
-        report.fault(
+        log.fault(
             "The settings are not a set of names with values.",
             "Write each setting as 'name: value' on a line of its own, with a space after the "
             "colon.",
@@ -68,7 +68,7 @@ def checked_settings(document: Document, report: Report) -> Settings:
         )
         return Settings()
     for path, first in _second_spellings(data, ()):
-        report.fault(
+        log.fault(
             f"{quoted(str(path[-1]))} and {quoted(first)} are the same name, given twice.",
             "Keep one, with everything that belongs under it.",
             document.at(path),
@@ -81,19 +81,19 @@ def checked_settings(document: Document, report: Report) -> Settings:
             path = error["loc"]
             # A list whose only item is wrong is not also too short.
             if error["type"] != "too_short" or not error["input"]:
-                report.fault(*_in_plain_words(error), document.at(path))
+                log.fault(*_in_plain_words(error), document.at(path))
         unsound = {error["loc"][0] for error in errors if error["loc"]}
         sound = data.keys() & Settings.model_fields.keys() - unsound
         settings = Settings.model_validate({key: data[key] for key in sound})
 
     for header in site_headers(settings.columns)[1]:
-        report.fault(
+        log.fault(
             f"{quoted(settings.columns[header])} is not one of the extract's columns.",
             suggest(settings.columns[header], (*COLUMNS, IGNORE, *PARTS)),
             document.at(("columns", header)),
         )
     if settings.encoding and not is_encoding(settings.encoding):
-        report.fault(
+        log.fault(
             f"{quoted(settings.encoding)} is not a known encoding.",
             "Use a name such as utf-8, cp1252 (Western) or cp1251 (Cyrillic).",
             document.at(("encoding",)),

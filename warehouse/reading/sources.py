@@ -7,7 +7,7 @@ from pathlib import Path, PurePosixPath
 from model.faults import Place, refusal
 from model.names import suggest
 from warehouse.reading import file_limits
-from warehouse.reading.fault_log import Report
+from warehouse.reading.fault_log import FaultLog
 from warehouse.reading.folders import Entry, in_archive, in_folder, on_disk
 from warehouse.reading.formats.archive import Archive
 from warehouse.reading.formats.files import cannot_open
@@ -50,8 +50,8 @@ def stem_of(file: str) -> str:
 
 
 class Sources:
-    def __init__(self, path: Path, report: Report, lone_table: str = REQUIREMENTS.name) -> None:
-        self._report, self._lone_table = report, lone_table
+    def __init__(self, path: Path, log: FaultLog, lone_table: str = REQUIREMENTS.name) -> None:
+        self._log, self._lone_table = log, lone_table
         self.files: dict[str, bytes] = {}
         self.tables: dict[str, list[TextFile | Grid]] = defaultdict(list)
         # A workbook's own name says what it holds, but not on which of these sheets.
@@ -70,7 +70,7 @@ class Sources:
         # Beside other tables, an archive is more likely an earlier extract than this one.
         tables = [e for e in entries if e.read and not e.name.lower().endswith(_YAML)]
         for entry in entries:
-            with self._report.carrying_on():
+            with self._log.carrying_on():
                 if tables == [entry] and is_zipped and not table_named(stem_of(entry.name)):
                     self._add_file(entry, self._lone_table, may_unpack=False)
                 else:
@@ -80,7 +80,7 @@ class Sources:
         stem, suffix = stem_of(entry.name), PurePosixPath(entry.name).suffix.lower()
         table = table_named(stem)
         if not entry.read:
-            self._report.warn(
+            self._log.warn(
                 "This folder was not read.", "Move any tables out of it.", Place(entry.name)
             )
         elif suffix in _YAML:
@@ -107,7 +107,7 @@ class Sources:
         self._add_file(on_disk(path), self._lone_table, may_unpack=True)
         for neighbour in sorted(path.parent.glob("[Ss][Ee][Tt][Tt][Ii][Nn][Gg][Ss].*")):
             if neighbour.name.lower() in ("settings.yaml", "settings.yml") and neighbour.is_file():
-                with self._report.carrying_on():
+                with self._log.carrying_on():
                     self._add_file(on_disk(neighbour), SETTINGS, may_unpack=False)
 
     def _add_file(self, entry: Entry, table: str | None, may_unpack: bool) -> None:
@@ -152,7 +152,7 @@ class Sources:
         if table is None and not any((*named.values(), *parts.values())):
             return False
         if book.is_old_format:
-            self._report.warn(
+            self._log.warn(
                 "In the old .xls format, OSI cannot tell an error cell from an empty one, nor see "
                 "what is hidden, struck out or raised.",
                 "Save the workbook as .xlsx to have those checked.",
@@ -161,7 +161,7 @@ class Sources:
         unnamed: list[Grid] = []
         is_unplaced = bool(table) and table not in named.values()
         for sheet, own in named.items():
-            with self._report.carrying_on():
+            with self._log.carrying_on():
                 if own:
                     self._add_sheet(book, sheet, own)
                 elif sheet in book.hidden or not (is_unplaced or parts[sheet]):
@@ -177,7 +177,7 @@ class Sources:
         grid = book.grid(sheet)
         self.tables[table].append(grid)
         if sheet in book.hidden and grid.rows:
-            self._report.warn(
+            self._log.warn(
                 "This sheet is hidden, but was read.",
                 "Delete or rename it if it should not count.",
                 grid.place,
@@ -192,7 +192,7 @@ class Sources:
             remedy = f"If it is part of the extract, name it for its table. {hint}"
         if not place.sheet:
             self.files.pop(place.file, None)
-        self._report.warn(f"This {'sheet' if place.sheet else 'file'} was not read.", remedy, place)
+        self._log.warn(f"This {'sheet' if place.sheet else 'file'} was not read.", remedy, place)
 
 
 def _part_of(name: str, table: str | None = None) -> str | None:

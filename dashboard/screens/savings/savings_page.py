@@ -12,7 +12,7 @@ from warehouse.reports.briefing.assumptions import what_is_assumed
 from warehouse.reports.briefing.facts import Briefing
 from warehouse.reports.briefing.record import saved_so_far, what_changed
 from warehouse.reports.briefing.staff_by_year import what_happens_to_staff
-from warehouse.reports.briefing.topic import Answer
+from warehouse.reports.briefing.topic import Topic
 from warehouse.reports.briefing.what_is_saved import what_is_saved, where_it_is_saved
 from warehouse.reports.wording import note_lines
 
@@ -25,7 +25,7 @@ def brief(briefing: Briefing) -> bytes:
     return brief_of(briefing).content
 
 
-def body(answer: Answer, chart: Spec | None = None) -> None:
+def body(answer: Topic, chart: Spec | None = None) -> None:
     if answer.cards:
         blocks.cards(*answer.cards)
     blocks.callout(*answer.warnings, tone="warn")
@@ -37,7 +37,7 @@ def body(answer: Answer, chart: Spec | None = None) -> None:
     blocks.text(*answer.notes, quiet=True)
 
 
-def show(answer: Answer, chart: Spec | None = None) -> None:
+def show(answer: Topic, chart: Spec | None = None) -> None:
     st.header(answer.question, anchor=False)
     body(answer, chart)
 

@@ -17,7 +17,7 @@ import numpy as np
 from model.schedule import half_team
 from model.solve.formulation import Formulation, Slot
 from model.solve.search.engine import Box, Vector
-from model.solve.search.pairing import Option, cheapest_pairing
+from model.solve.search.pairing import HalfStart, cheapest_pairing
 from model.solve.search.space import Space, exact_dot
 
 UNIT = 1e-7  # of the whole numbers in which prices are added up
@@ -60,7 +60,7 @@ class Halves:
         prices = np.round(self._prices / self._lessons / UNIT).astype(np.int64)
         constant = self._constant / self._lessons
         halves = [
-            list(map(Option, (week for _, week in own), prices[at].tolist(), splits))
+            list(map(HalfStart, (week for _, week in own), prices[at].tolist(), splits))
             for own, at, splits in zip(self._slots, self._columns, self._splits, strict=True)
         ]
         weekly = (self._space.f.new_team * np.maximum(0, prices[self._idle])).tolist()

@@ -13,7 +13,7 @@ DIGIT = 64  # more than a year has weeks
 
 
 @dataclass(frozen=True)
-class Option:
+class HalfStart:
     """A start that is open to a half section."""
 
     week: int
@@ -22,7 +22,7 @@ class Option:
 
 
 def cheapest_pairing(
-    halves: Sequence[Sequence[Option]], left_over: int, weekly: Sequence[int], limit: float
+    halves: Sequence[Sequence[HalfStart]], left_over: int, weekly: Sequence[int], limit: float
 ) -> tuple[list[int] | None, float]:
     """Each half section's option, if any choice costs less than `limit`, and a bound on the cost.
 

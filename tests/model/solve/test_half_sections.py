@@ -14,7 +14,7 @@ from model.solve import objectives
 from model.solve.formulation import Formulation
 from model.solve.search import pairing, staffs
 from model.solve.search.budget import budget_for
-from model.solve.search.pairing import Option, cheapest_pairing
+from model.solve.search.pairing import HalfStart, cheapest_pairing
 from model.solve.solver import search
 from tests.model.cases import EXTRACTS, Y1, Y2, monday, planned, proven, staff, tiny
 from tests.support import plan, replan, starts, write_extract
@@ -33,7 +33,7 @@ def test_the_sweep_finds_the_cheapest_pairing_or_a_bound_on_it(seed, most_states
     weekly, left_over = [rng.choice([0, 3, 8]) for _ in range(WEEKS)], rng.getrandbits(WEEKS)
     halves = [
         [
-            Option(week, rng.randint(-4, 6), (2**length - 1) << week)
+            HalfStart(week, rng.randint(-4, 6), (2**length - 1) << week)
             for week in sorted(rng.sample(range(WEEKS), 5))
         ]
         for length in rng.choices(range(1, 9), k=4)

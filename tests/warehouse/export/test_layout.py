@@ -7,7 +7,7 @@ import pytest
 import xlsxwriter
 
 from tests.support import plan, write_extract
-from warehouse.export.sheets import Book, Column, Sheet
+from warehouse.export.sheets import Column, ExportBook, ExportSheet
 from warehouse.export.workbook import workbook_bytes
 
 EXCEL_POINTS = 409
@@ -23,7 +23,7 @@ TEXTS = {
 def written(write):
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
-        write(Sheet(Book(workbook, "Run 1", False), "S", "Title"))
+        write(ExportSheet(ExportBook(workbook, "Run 1", False), "S", "Title"))
     return openpyxl.load_workbook(content)["S"]
 
 

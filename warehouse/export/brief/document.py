@@ -12,7 +12,7 @@ from warehouse.reports.briefing.assumptions import what_is_assumed
 from warehouse.reports.briefing.facts import Briefing
 from warehouse.reports.briefing.record import saved_so_far, what_changed
 from warehouse.reports.briefing.staff_by_year import what_happens_to_staff
-from warehouse.reports.briefing.topic import Answer, Table
+from warehouse.reports.briefing.topic import Table, Topic
 from warehouse.reports.briefing.what_is_saved import what_is_saved, where_it_is_saved
 from warehouse.reports.days import day
 from warehouse.reports.run_names import SYNTHETIC_WARNING, horizon, short_description
@@ -63,7 +63,7 @@ def _fitted(
     return next(laid for laid in tries if TOP + sum(part.height for part in laid) <= BOTTOM)
 
 
-def _section(paper: Paper, answer: Answer, allowed: _Allowance, *figures: Part) -> list[Part]:
+def _section(paper: Paper, answer: Topic, allowed: _Allowance, *figures: Part) -> list[Part]:
     return [
         parts.heading(paper, answer.question),
         parts.cards(paper, answer.cards),

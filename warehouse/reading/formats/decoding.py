@@ -4,7 +4,7 @@ import codecs
 import re
 
 from model.faults import Choice, Place, refusal
-from warehouse.reading.fault_log import Report, quoted
+from warehouse.reading.fault_log import FaultLog, quoted
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _MARKS = (
@@ -50,7 +50,7 @@ def is_encoding(name: str) -> bool:
     return True
 
 
-def decode(content: bytes, file: str, stated: str | None, report: Report) -> str:
+def decode(content: bytes, file: str, stated: str | None, log: FaultLog) -> str:
     """The text, with every line end as a line feed.
 
     What the bytes prove outranks the stated encoding, as one folder can hold files of both kinds.
@@ -74,7 +74,7 @@ def decode(content: bytes, file: str, stated: str | None, report: Report) -> str
             _line_of(control, file),
         )
     if not encoding:
-        _judge_western(text, file, report)
+        _judge_western(text, file, log)
     return text
 
 
@@ -97,17 +97,17 @@ def _evident_encoding(content: bytes) -> str | None:
     return "utf-8"
 
 
-def _judge_western(text: str, file: str, report: Report) -> None:
+def _judge_western(text: str, file: str, log: FaultLog) -> None:
     """Nothing in a file says which code page it has, so Windows-1252 is only a presumption."""
     if garbled := _NOT_WESTERN.search(text):
-        report.fault(
+        log.fault(
             f"The file's encoding is unknown: as Western text it reads {_word_at(garbled)}.",
             _SAY_WHICH.replace("save", "Save", 1),
             _line_of(garbled, file),
             _CODE_PAGES,
         )
     elif accented := _ACCENTED.search(text):
-        report.warn(
+        log.warn(
             f"The file was read as Western (Windows-1252) text, giving {_word_at(accented)}.",
             f"If that is misspelt, {_SAY_WHICH}",
             _line_of(accented, file),

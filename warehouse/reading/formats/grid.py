@@ -10,14 +10,14 @@ from warehouse.reading import file_limits
 
 
 @dataclass(frozen=True)
-class Broken:
+class UnreadableCell:
     """A spreadsheet cell that has no value to read. It is a fault only if it is needed."""
 
     message: str
     remedy: str
 
 
-Cell = str | float | date | Broken  # an empty cell is ""
+Cell = str | float | date | UnreadableCell  # an empty cell is ""
 
 _INVISIBLE = re.compile("[\u200b\u2060\ufeff]")
 _ERROR = re.compile(r"#(N/A|NAME\?|(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC)!|#{2,})")
@@ -63,8 +63,8 @@ class Grid:
         return Place(self.place.file, self.place.sheet, row, column)
 
 
-def error_cell(shown: str) -> Broken:
-    return Broken(f"The cell shows the error {shown}.", "Correct it, or type the value in.")
+def error_cell(shown: str) -> UnreadableCell:
+    return UnreadableCell(f"The cell shows the error {shown}.", "Correct it, or type the value in.")
 
 
 def text_cell(text: str) -> Cell:
@@ -79,7 +79,7 @@ def text_of(cell: Cell) -> str:
         return cell
     if isinstance(cell, float):
         return f"{cell:.15g}"
-    return "#ERROR" if isinstance(cell, Broken) else cell.isoformat()
+    return "#ERROR" if isinstance(cell, UnreadableCell) else cell.isoformat()
 
 
 def column_letter(column: int) -> str:

@@ -9,10 +9,10 @@ from model.faults import Place
 from warehouse.reading import file_limits
 from warehouse.reading.fault_log import quoted
 from warehouse.reading.formats.grid import (
-    Broken,
     Cell,
     Grid,
     Row,
+    UnreadableCell,
     column_letter,
     text_cell,
     too_large,
@@ -36,7 +36,7 @@ class Scan:
     """Cells go by their row's number and their column."""
 
     hidden_rows: set[int] = field(default_factory=set)
-    broken: dict[tuple[int, int], Broken] = field(default_factory=dict)
+    broken: dict[tuple[int, int], UnreadableCell] = field(default_factory=dict)
     hidden_columns: set[int] = field(default_factory=set)
     struck: set[tuple[int, int]] = field(default_factory=set)
     retyped: dict[tuple[int, int], Cell] = field(default_factory=dict)

@@ -10,7 +10,7 @@ import yaml
 
 from model.faults import InputError, Place, refusal
 from warehouse.reading import file_limits
-from warehouse.reading.fault_log import Report, quoted
+from warehouse.reading.fault_log import FaultLog, quoted
 from warehouse.reading.formats.decoding import decode, is_encoding
 from warehouse.reading.formats.document import Document, KeyPath
 
@@ -19,21 +19,21 @@ _STANDARD_TAG = re.compile(r"tag:yaml\.org,2002:(str|int|float|bool|null|timesta
 _NOTHING = ("", "~", "null", "Null", "NULL")
 
 
-def yaml_document(content: bytes, file: str, report: Report) -> Document:
+def yaml_document(content: bytes, file: str, log: FaultLog) -> Document:
     stated = found[1].decode() if (found := _OWN_ENCODING.search(content)) else None
-    text = decode(content, file, stated if stated and is_encoding(stated) else None, report)
-    document = parse_yaml(text, Place(file), report)
+    text = decode(content, file, stated if stated and is_encoding(stated) else None, log)
+    document = parse_yaml(text, Place(file), log)
     if document.data is None:
         document.data = {}
     return document
 
 
-def parse_yaml(text: str, place: Place, report: Report) -> Document:
+def parse_yaml(text: str, place: Place, log: FaultLog) -> Document:
     """A place with a row is one cell, and every fault is then reported at that row."""
     # Text pasted from mail or a web page is indented with no-break spaces.
     text = text.replace("\xa0", " ").replace("\u200b", "").replace("\ufeff", "")
     text = "\n".join(line.rstrip(" \t") for line in text.split("\n"))
-    builder = _Builder(Document(place, None), report)
+    builder = _Builder(Document(place, None), log)
     try:
         if node := yaml.compose(text, _ShallowLoader):
             builder.document.data = builder.value(node, ())
@@ -54,9 +54,9 @@ class _ShallowLoader(yaml.BaseLoader):
 
 
 class _Builder:
-    def __init__(self, document: Document, report: Report) -> None:
+    def __init__(self, document: Document, log: FaultLog) -> None:
         self.document = document
-        self._report = report
+        self._log = log
         self._values = 0
 
     def place(self, line: int) -> Place:
@@ -97,7 +97,7 @@ class _Builder:
                     self.place(line),
                 )
             if key in own:
-                self._report.fault(
+                self._log.fault(
                     f"{quoted(key)} is given twice.",
                     "Keep one, with everything that belongs under it.",
                     self.place(line),

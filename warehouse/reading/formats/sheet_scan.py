@@ -10,11 +10,11 @@ from xml.etree.ElementTree import Element, iterparse
 
 from model.faults import Place
 from warehouse.reading.formats.archive import Archive, attributes, without_entities
-from warehouse.reading.formats.grid import Broken, error_cell
+from warehouse.reading.formats.grid import UnreadableCell, error_cell
 from warehouse.reading.formats.looks import PLAIN, Look, Runs, Scan
 
 _TRUE = ("1", "true")
-_UNCALCULATED = Broken(
+_UNCALCULATED = UnreadableCell(
     "The cell holds a formula that has not been calculated.",
     "Open the workbook in Excel and save it again, or type the value in.",
 )

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from model.faults import Place, refusal
 from warehouse.reading import file_limits
-from warehouse.reading.fault_log import Report
+from warehouse.reading.fault_log import FaultLog
 from warehouse.reading.formats.archive import refusing_damage
 from warehouse.reading.formats.decoding import decode, is_encoding
 from warehouse.reading.formats.delimited import best_delimiter, read_delimited
@@ -23,7 +23,7 @@ def read_text(
     file: str,
     encoding: str | None,
     is_header: Callable[[Cell], bool],
-    report: Report,
+    log: FaultLog,
 ) -> Grid:
     if _WEB_ARCHIVE.search(content[:500]):
         from warehouse.reading.formats.web_page import page_in_archive
@@ -32,7 +32,7 @@ def read_text(
             content = page_in_archive(content)
     if (declared := _CHARSET.search(content[:4000])) and is_encoding(declared[1].decode()):
         encoding = encoding or declared[1].decode()
-    text = decode(content, file, encoding, report)
+    text = decode(content, file, encoding, log)
     if _MARKUP.match(text):
         from warehouse.reading.formats.web_page import read_web_page
 

@@ -11,10 +11,17 @@ from xml.etree.ElementTree import Element, fromstring
 from model.faults import Place
 from warehouse.reading import file_limits
 from warehouse.reading.formats.archive import attributes, local, refusing_damage, without_entities
-from warehouse.reading.formats.grid import Broken, Cell, Grid, error_cell, text_cell, too_large
+from warehouse.reading.formats.grid import (
+    Cell,
+    Grid,
+    UnreadableCell,
+    error_cell,
+    text_cell,
+    too_large,
+)
 from warehouse.reading.formats.looks import PLAIN, Look, Scan
 
-_UNCALCULATED = Broken(
+_UNCALCULATED = UnreadableCell(
     "The cell holds a formula that has not been calculated.",
     "Open the workbook and save it again, or type the value in.",
 )

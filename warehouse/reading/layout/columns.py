@@ -13,7 +13,7 @@ from warehouse.reading.layout.vocabulary import (
     is_plain_remark,
     split_year,
 )
-from warehouse.reading.schema import IGNORE, PARTS, Table, label_key
+from warehouse.reading.schema import IGNORE, PARTS, TableSchema, label_key
 from warehouse.reading.values.dates import is_date
 from warehouse.reading.values.numbers import is_span
 
@@ -63,7 +63,7 @@ class Header:
         known = {*named, *self.years, *self.weeks, *self.totals}
         return {at: title for at, title in self.titles.items() if at not in known}
 
-    def missing(self, table: Table, hopeful: bool = False) -> list[str]:
+    def missing(self, table: TableSchema, hopeful: bool = False) -> list[str]:
         """If hopeful, a heading is taken to hold for the columns below it."""
         spread = [*self.years.values(), *(self.headings.values() if hopeful else ())]
         have = {*self.candidates, *(table.amounts if spread else ())}

@@ -8,8 +8,8 @@ from typing import TypeVar
 from model.calendar import monday_of
 from model.faults import Place
 from warehouse.reading import file_limits
-from warehouse.reading.fault_log import Report, quoted
-from warehouse.reading.formats.grid import Broken, Cell, text_of
+from warehouse.reading.fault_log import FaultLog, quoted
+from warehouse.reading.formats.grid import Cell, UnreadableCell, text_of
 from warehouse.reading.layout.office_words import PIVOT_BLANK
 from warehouse.reading.values.dates import read_date
 from warehouse.reading.values.numbers import (
@@ -32,7 +32,7 @@ class Record:
     others: Mapping[str, str]  # the columns that can tell two rows apart, by title
     service: str
     decimal_mark: str | None
-    report: Report
+    log: FaultLog
     date_order: str | None = None  # as its source or the settings state it
 
     def at(self, column: str) -> Place:
@@ -62,7 +62,7 @@ class Record:
     def monday(self, day_first: bool) -> date | None:
         day = self.day("start_date", day_first)
         if day and day.weekday() >= 5:
-            self.report.warn(
+            self.log.warn(
                 f"{day} is a {day:%A}. It was read as the week of Monday {monday_of(day)}.",
                 "If the week after is meant, write that Monday's date.",
                 self.at("start_date"),
@@ -71,11 +71,11 @@ class Record:
 
     def _read(self, column: str, read: Callable[[Cell], Value]) -> Value | None:
         cell = self.cells.get(column, "")
-        if isinstance(cell, Broken):
-            self.report.fault(cell.message, cell.remedy, self.at(column))
+        if isinstance(cell, UnreadableCell):
+            self.log.fault(cell.message, cell.remedy, self.at(column))
         elif cell == "":
             zero = column in ("students", "sections", "instructors")
-            self.report.fault(
+            self.log.fault(
                 f"The cell for the {column.replace('_weeks', '').replace('_', ' ')} is empty.",
                 "Fill it in, with 0 if there are none." if zero else "Fill it in.",
                 self.at(column),
@@ -84,7 +84,7 @@ class Record:
             try:
                 return read(cell)
             except Unreadable as error:
-                self.report.fault(error.message, error.remedy, self.at(column))
+                self.log.fault(error.message, error.remedy, self.at(column))
         return None
 
 

@@ -7,9 +7,9 @@ from typing import Any
 from model.faults import refusal
 from model.names import find_name
 from model.settings import CourseSettings, Settings
-from warehouse.reading.fault_log import Report, quoted
+from warehouse.reading.fault_log import FaultLog, quoted
 from warehouse.reading.formats.document import Document
-from warehouse.reading.formats.grid import Broken, Cell, Grid, Row, text_of
+from warehouse.reading.formats.grid import Cell, Grid, Row, UnreadableCell, text_of
 from warehouse.reading.formats.settings_yaml import parse_yaml
 from warehouse.reading.schema import label_key
 
@@ -24,7 +24,7 @@ def is_setting(cell: Cell) -> bool:
     return label_key(text_of(cell)) in (*_KEYS, *_KEY_HEADERS, "value")
 
 
-def sheet_document(grid: Grid, report: Report) -> Document:
+def sheet_document(grid: Grid, log: FaultLog) -> Document:
     data: dict[str, Any] = {}
     document = Document(grid.place, data)
     header = next((row for row in grid.rows if _is_header(row)), None)
@@ -33,7 +33,7 @@ def sheet_document(grid: Grid, report: Report) -> Document:
     for row in rows:
         # Without a header to set notes apart, a third cell may be the rest of the value.
         last = max(header.filled()) if header else first + 1
-        with report.carrying_on():
+        with log.carrying_on():
             if max(row.filled()) > last or (row[first] == "" and row[first + 1] != ""):
                 raise refusal(
                     "This row is not a name followed by one value.",
@@ -42,12 +42,12 @@ def sheet_document(grid: Grid, report: Report) -> Document:
                 )
             if row[first + 1] != "":
                 path = _path(text_of(row[first]))
-                value = _value(row[first + 1], path[-1], grid, row.number, report)
+                value = _value(row[first + 1], path[-1], grid, row.number, log)
                 _put(data, path, value, grid, row.number)
                 for length in range(1, len(path) + 1):
                     document.rows.setdefault(path[:length], row.number)
             elif re.search(r"[:=] ?\S", text_of(row[first])):
-                report.warn(
+                log.warn(
                     f"The row {quoted(text_of(row[first]))} has no value and was not read.",
                     "If it is a setting, put the value in the next cell.",
                     grid.at(row.number),
@@ -74,8 +74,8 @@ def _path(key: str) -> tuple[str, ...]:
     return top, *parts
 
 
-def _value(cell: Cell, key: str, grid: Grid, row: int, report: Report) -> object:
-    if isinstance(cell, Broken):
+def _value(cell: Cell, key: str, grid: Grid, row: int, log: FaultLog) -> object:
+    if isinstance(cell, UnreadableCell):
         raise refusal(cell.message, cell.remedy, grid.at(row))
     text = text_of(cell)
     if isinstance(cell, date) and key in _DAYS_OF_THE_YEAR:
@@ -85,7 +85,7 @@ def _value(cell: Cell, key: str, grid: Grid, row: int, report: Report) -> object
     if key in _LISTS and not text.startswith("["):
         text = f"[{text.replace(';', ',')}]"
     if key != "name" and (text.startswith(("[", "{")) or text == "null"):
-        return parse_yaml(text, grid.at(row), report).data
+        return parse_yaml(text, grid.at(row), log).data
     return text
 
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from model.faults import Choice, Place
 from model.settings import Settings
-from warehouse.reading.fault_log import Report
+from warehouse.reading.fault_log import FaultLog
 from warehouse.reading.formats.grid import Cell, Grid, Row
 from warehouse.reading.layout.account import TableAccount
 from warehouse.reading.layout.columns import Header
@@ -24,7 +24,7 @@ class Sheet:
     header: Header
     words: Vocabulary
     settings: Settings
-    report: Report
+    log: FaultLog
     account: TableAccount = field(default_factory=TableAccount)
     uses: dict[int, str] = field(default_factory=dict)  # of the columns that only qualify others
     # Each column that should equal the sum of others, with the sets of columns that it may sum.

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from model.names import name_key
 from model.settings import Settings
-from warehouse.reading.fault_log import Report
+from warehouse.reading.fault_log import FaultLog
 from warehouse.reading.formats.grid import Grid, Row, column_letter, text_of
 from warehouse.reading.layout.account import NOT_USED, ColumnUse, TableAccount
 from warehouse.reading.layout.body.class_rows import one_section_each
@@ -37,7 +37,7 @@ from warehouse.reading.layout.totals.service_totals import (
 from warehouse.reading.layout.totals.sums import check_totals
 from warehouse.reading.layout.totals.unlabelled import unlabelled_totals
 from warehouse.reading.layout.vocabulary import Vocabulary
-from warehouse.reading.schema import IGNORE, Table
+from warehouse.reading.schema import IGNORE, TableSchema
 from warehouse.reading.values.dates import from_1904, is_date
 
 _REMARKS = re.compile(r"note|comment|remark|total", re.IGNORECASE)
@@ -46,19 +46,19 @@ _REMARKS = re.compile(r"note|comment|remark|total", re.IGNORECASE)
 def find_header(grid: Grid, words: Vocabulary) -> Header:
     """Raises InputError unless the header itself names every column that is needed."""
     header = likely_header(grid, words)
-    require_columns(Sheet(grid, header, words, Settings(), Report()))
+    require_columns(Sheet(grid, header, words, Settings(), FaultLog()))
     return header
 
 
-def check_header(header: Header, grid: Grid, table: Table, report: Report) -> None:
-    check_columns(Sheet(grid, header, Vocabulary(table, {}), Settings(), report))
+def check_header(header: Header, grid: Grid, table: TableSchema, log: FaultLog) -> None:
+    check_columns(Sheet(grid, header, Vocabulary(table, {}), Settings(), log))
 
 
 def read_records(
     grid: Grid,
     words: Vocabulary,
     settings: Settings,
-    report: Report,
+    log: FaultLog,
     account: TableAccount | None = None,
     part: str = "",
     is_one_of_several: bool = False,
@@ -68,7 +68,7 @@ def read_records(
     account.rows = grid.rows
     records = []
     for block, header in _blocks(grid, words):
-        sheet = Sheet(block, header, words, settings, report, account)
+        sheet = Sheet(block, header, words, settings, log, account)
         for row in (*header.banners, *header.rows):
             account.put_aside(row, "heading")
         try:
@@ -105,7 +105,7 @@ def _read(sheet: Sheet) -> list[Record]:
     without_marks(sheet)
     without_page_lines(sheet)
     totals = flatten_outline(sheet)
-    body = Body(sheet.grid, sheet.header, sheet.words, sheet.report, sheet.account)
+    body = Body(sheet.grid, sheet.header, sheet.words, sheet.log, sheet.account)
     written = list(body.rows())
     check_headings(body.headings, sheet)
     totals += body.totals
@@ -124,7 +124,7 @@ def _read(sheet: Sheet) -> list[Record]:
     for (number, position), remark in sheet.grid.remarks.items():
         if position in (*sheet.header.columns.values(), *sheet.counts):
             place = sheet.grid.at(number, sheet.header.title(position))
-            sheet.report.warn(remark, "If that is wrong, type the cell again, plainly.", place)
+            sheet.log.warn(remark, "If that is wrong, type the cell again, plainly.", place)
     dropped = sheet.words.table.stand_ins.keys() | {"weeks_remaining"}
     for name in dropped - sheet.header.columns.keys():
         for _, cells in lines if lines and name in lines[0][1] else ():
@@ -178,7 +178,7 @@ def _records(lines: list[Line], unit_column: int | None, sheet: Sheet) -> Iterat
         parts = [cells["service"] if at == columns.get("service") else row[at] for at in services]
         service = " / ".join(filter(None, map(text_of, (*parts, own_service))))
         apart = {title: name_key(text_of(row[at])) for at, title in others.items()}
-        yield Record(grid.at(row.number), cells, named, apart, service, mark, sheet.report, order)
+        yield Record(grid.at(row.number), cells, named, apart, service, mark, sheet.log, order)
 
 
 def _order_in(titles: str) -> str | None:

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from warehouse.reading.formats.grid import Cell, text_of
 from warehouse.reading.layout.office_words import TOTAL, UNIT_IN_TEXT, is_service, unit_named
-from warehouse.reading.schema import IGNORE, PARTS, REQUIREMENTS, Table, label_key
+from warehouse.reading.schema import IGNORE, PARTS, REQUIREMENTS, TableSchema, label_key
 from warehouse.reading.values.numbers import year_in
 
 Value = TypeVar("Value")
@@ -40,7 +40,7 @@ class YearColumn:
 
 @dataclass(frozen=True)
 class Vocabulary:
-    table: Table
+    table: TableSchema
     site: Mapping[str, str]
 
     def mapped(self, header: str) -> str | None:

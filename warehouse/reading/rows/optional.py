@@ -15,7 +15,7 @@ from model.names import name_key
 from model.prepare.demand import sections_needed
 from model.prepare.overlay import for_course, for_language
 from model.settings import SectionRules, Settings
-from warehouse.reading.fault_log import Report, listed, quoted
+from warehouse.reading.fault_log import FaultLog, listed, quoted
 from warehouse.reading.layout.records import Record
 from warehouse.reading.rows.requirements import Splits, split_name
 from warehouse.reading.rows.sense import calendar_rules
@@ -45,7 +45,7 @@ def _day_first(records: Sequence[Record], column: str, stated: str | None) -> di
             orders[source] = order == "day_first"
         else:
             orders[source] = is_day_first(
-                [(r.cells[column], r.at(column)) for r in own], own[0].report
+                [(r.cells[column], r.at(column)) for r in own], own[0].log
             )
     return orders
 
@@ -91,7 +91,7 @@ def carryover_rows(
         if language and sections is not None and weeks is not None:
             yield CarryoverRow(spellings.language(language), sections, weeks, record.place)
         if sections and weeks == 0 and "weeks_remaining" in record.cells:
-            record.report.warn(
+            record.log.warn(
                 "These sections have no weeks remaining, so they were left out.",
                 "Count the horizon's first week as 1 if they are still taught in it.",
                 record.at("weeks_remaining"),
@@ -104,7 +104,7 @@ def _starts_later(record: Record, day_first: bool, first_monday: date) -> bool:
         if MANUAL_SCHEDULE.column_for(title) in _SURE_START_DATES:
             with suppress(Unreadable):
                 if (day := read_date(text, day_first)) >= first_monday:
-                    record.report.warn(
+                    record.log.warn(
                         f"These sections start on {day}, within the plan, so they are not "
                         "carry-over and were left out.",
                         "Count them in the requirements.",
@@ -118,14 +118,14 @@ def _weeks_until(last_day: date, calendar: Calendar, record: Record) -> int:
     """The teaching weeks from the horizon's first to that of the graduation, both counted."""
     weeks, place = calendar.week(monday_of(last_day) + WEEK), record.at("end_date")
     if not weeks:
-        record.report.warn(
+        record.log.warn(
             f"These sections end on {last_day}, before the plan's first week, "
             f"{calendar.monday(0)}, so they were left out.",
             "Check the date, if they are still taught then.",
             place,
         )
     elif weeks > limits.MAX_LENGTH_WEEKS:
-        record.report.fault(
+        record.log.fault(
             f"{last_day} is more than {limits.MAX_LENGTH_WEEKS} teaching weeks into the plan.",
             "Check the date.",
             place,
@@ -139,7 +139,7 @@ def staff_rows(
     seen: dict[tuple[str, int | None], Place] = {}
     before = first_year and first_year - 1
     if before and (undated := next((r for r in records if "fiscal_year" not in r.cells), None)):
-        undated.report.warn(
+        undated.log.warn(
             f"The staff have no year, so they were read as the payroll of FY{before}, the year "
             "before the plan.",
             "If they are another year's, add a fiscal_year column.",
@@ -167,7 +167,7 @@ def manual_total_rows(records: Sequence[Record], spellings: Spellings) -> Iterat
         language = spellings.language(language)
         _check_once(language, year, seen, record)
         if by_year.setdefault(language, dated) != dated:
-            record.report.fault(
+            record.log.fault(
                 f"{language} has totals both with and without a fiscal year.",
                 "Give one row for each year, or one row for all the years.",
                 record.at("fiscal_year"),
@@ -179,7 +179,7 @@ def _check_once(
     language: str, year: int | None, seen: dict[tuple[str, int | None], Place], record: Record
 ) -> None:
     if earlier := seen.get((language, year)):
-        record.report.fault(
+        record.log.fault(
             f"Row {earlier.row} already gives the figure for {language}"
             f"{f' in FY{year}' if year else ''}.",
             "Keep one row, with the whole figure.",
@@ -193,7 +193,7 @@ def start_rows(
     spellings: Spellings,
     splits: Splits,
     date_order: str | None,
-    report: Report,
+    log: FaultLog,
     settings: Settings | None = None,
 ) -> Iterator[StartRow]:
     day_first = _day_first(records, "start_date", date_order)
@@ -219,7 +219,7 @@ def start_rows(
             continue
         if lengths := splits.get((language, course)):
             if length is None or length not in lengths:
-                report.fault(
+                log.fault(
                     f"The {language} course {quoted(course)} has lengths of {listed(lengths)} "
                     "weeks, and this row does not say which is meant.",
                     "Give one of them in a length_weeks column, or write the course as "

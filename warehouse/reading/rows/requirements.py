@@ -12,7 +12,7 @@ from model.faults import Place
 from model.names import counted, name_key
 from model.prepare.overlay import for_course, for_language
 from model.settings import Settings
-from warehouse.reading.fault_log import Report, listed, quoted, rows_named
+from warehouse.reading.fault_log import FaultLog, listed, quoted, rows_named
 from warehouse.reading.formats.grid import text_of
 from warehouse.reading.layout.records import Record
 from warehouse.reading.rows.spelling import Spellings, warn_of_like_courses, warn_of_near_duplicates
@@ -39,22 +39,22 @@ def split_name(course: str, length_weeks: int) -> str:
 
 
 def read_requirements(
-    records: Sequence[Record], spellings: Spellings, settings: Settings, report: Report
+    records: Sequence[Record], spellings: Spellings, settings: Settings, log: FaultLog
 ) -> tuple[tuple[RequirementRow, ...], Splits]:
     lines = [line for record in records if (line := _line(record, spellings))]
-    splits = _split_courses(lines, report)
+    splits = _split_courses(lines, log)
     groups: dict[tuple[str, str, int], list[_Line]] = defaultdict(list)
     for line in lines:
         row = line.row
         if (row.language, row.course) in splits:
             row = replace(row, course=split_name(row.course, row.length_weeks))
         groups[row.language, name_key(row.course), row.fiscal_year].append(_Line(row, line.record))
-    rows = [_added_up(group, report) for group in groups.values()]
-    _check_years(records, report)
-    if _within_limits(rows, report):
-        warn_of_near_duplicates(_first_places(rows), report)
-        warn_of_like_courses(rows, report)
-        _compare_sections(rows, settings, report)
+    rows = [_added_up(group, log) for group in groups.values()]
+    _check_years(records, log)
+    if _within_limits(rows, log):
+        warn_of_near_duplicates(_first_places(rows), log)
+        warn_of_like_courses(rows, log)
+        _compare_sections(rows, settings, log)
     return tuple(r if r.students is None else replace(r, sections=None) for r in rows), splits
 
 
@@ -80,7 +80,7 @@ def _line(record: Record, spellings: Spellings) -> _Line | None:
     return _Line(row, record)
 
 
-def _split_courses(lines: list[_Line], report: Report) -> Splits:
+def _split_courses(lines: list[_Line], log: FaultLog) -> Splits:
     courses: dict[tuple[str, str], list[_Line]] = defaultdict(list)
     for line in lines:
         courses[line.row.language, line.row.course].append(line)
@@ -96,7 +96,7 @@ def _split_courses(lines: list[_Line], report: Report) -> Splits:
             names = listed(quoted(split_name(course, length)) for length in lengths)
             outcome = f"It is planned as separate courses, which settings must name: {names}."
         odd = next(line for line in own if line.row.length_weeks != own[0].row.length_weeks)
-        report.warn(
+        log.warn(
             f"The {language} course {quoted(course)} has lengths of {listed(lengths)} weeks. "
             + outcome,
             "Correct the length if it is a mistake.",
@@ -109,23 +109,23 @@ def _about(row: RequirementRow) -> str:
     return f"the {row.language} course {quoted(row.course)} in FY{row.fiscal_year}"
 
 
-def _added_up(group: list[_Line], report: Report) -> RequirementRow:
+def _added_up(group: list[_Line], log: FaultLog) -> RequirementRow:
     if len(group) == 1:
         return group[0].row
-    _check_told_apart(group, report)
+    _check_told_apart(group, log)
     first = group[0].row
     students = [line.row.students for line in group if line.row.students is not None]
     sections = [line.row.sections for line in group if line.row.sections is not None]
     where = rows_named(line.row.place.row for line in group)
     # A row of no sections adds nothing, whatever the others count.
     if students and any(line.row.students is None and line.row.sections for line in group):
-        report.fault(
+        log.fault(
             f"Some rows for {_about(first)} give students and some only sections: {where}.",
             "Give students in all of them, or sections in all of them.",
             first.place,
         )
     if any(line.row.length_weeks != first.length_weeks for line in group):
-        report.fault(
+        log.fault(
             f"Two courses of different lengths would both be {_about(first)}: {where}.",
             "Rename one of them.",
             first.place,
@@ -135,7 +135,7 @@ def _added_up(group: list[_Line], report: Report) -> RequirementRow:
         ("sections", sum(sections), limits.MAX_SECTIONS),
     ):
         if total > most:
-            report.fault(
+            log.fault(
                 f"The {noun} of {_about(first)} add up to {total:,g}: {where}.",
                 f"Check the numbers. The limit is {most:,}.",
                 first.place,
@@ -147,7 +147,7 @@ def _added_up(group: list[_Line], report: Report) -> RequirementRow:
     )
 
 
-def _check_told_apart(group: list[_Line], report: Report) -> None:
+def _check_told_apart(group: list[_Line], log: FaultLog) -> None:
     seen: dict[tuple[str, ...], _Line] = {}
     by_service: dict[str, _Line] = {}
     for line in group:
@@ -155,7 +155,7 @@ def _check_told_apart(group: list[_Line], report: Report) -> None:
         twin = seen.setdefault((service, *record.others.values()), line)
         fellow = by_service.setdefault(service, line)
         if twin is not line:
-            report.fault(
+            log.fault(
                 f"This row repeats row {twin.row.place.row} for {_about(line.row)}, and nothing "
                 "tells them apart.",
                 "Delete one of them. If both count, add them up in one row, or name each one's "
@@ -166,7 +166,7 @@ def _check_told_apart(group: list[_Line], report: Report) -> None:
             apart = [
                 t for t, value in record.others.items() if value != fellow.record.others.get(t)
             ]
-            report.warn(
+            log.warn(
                 f"This row was added to row {fellow.row.place.row} for {_about(line.row)}. They "
                 f"differ in {listed(map(quoted, apart))}.",
                 "If one repeats the other, delete it. If the column names the service or agency, "
@@ -175,7 +175,7 @@ def _check_told_apart(group: list[_Line], report: Report) -> None:
             )
 
 
-def _check_years(records: Sequence[Record], report: Report) -> None:
+def _check_years(records: Sequence[Record], log: FaultLog) -> None:
     """A row's year counts even if its other cells are at fault."""
     by_year: dict[int, list[Record]] = defaultdict(list)
     for record in records:
@@ -187,7 +187,7 @@ def _check_years(records: Sequence[Record], report: Report) -> None:
     # The end with fewer rows is the likelier slip.
     place = min(by_year[last], by_year[first], key=len)[0].at("fiscal_year")
     if last - first >= limits.MAX_YEARS:
-        report.fault(
+        log.fault(
             f"The requirements run from FY{first} to FY{last}, and OSI plans at most "
             f"{limits.MAX_YEARS} years.",
             "Correct any mistyped year, or remove the years that are not to be planned.",
@@ -195,7 +195,7 @@ def _check_years(records: Sequence[Record], report: Report) -> None:
         )
     elif not some_unreadable and len(by_year) <= last - first:
         gaps = listed(f"FY{year}" for year in range(first, last) if year not in by_year)
-        report.fault(
+        log.fault(
             f"The requirements run from FY{first} to FY{last}, but have nothing for {gaps}.",
             "Correct any mistyped year, or add the missing year, with 0 if nothing starts in it.",
             place,
@@ -209,7 +209,7 @@ def _first_places(rows: list[RequirementRow]) -> dict[str, Place]:
     return places
 
 
-def _within_limits(rows: list[RequirementRow], report: Report) -> bool:
+def _within_limits(rows: list[RequirementRow], log: FaultLog) -> bool:
     courses: dict[str, dict[str, Place]] = defaultdict(dict)
     for row in rows:
         courses[row.language].setdefault(row.course, row.place)
@@ -217,7 +217,7 @@ def _within_limits(rows: list[RequirementRow], report: Report) -> bool:
     counts += [(f"{name} courses", own, limits.MAX_COURSES) for name, own in courses.items()]
     over = [(noun, places, most) for noun, places, most in counts if len(places) > most]
     for noun, places, most in over:
-        report.fault(
+        log.fault(
             f"There are {len(places):,} {noun}, and the limit is {most:,}.",
             "Check that the right column holds their names.",
             list(places.values())[most],
@@ -225,7 +225,7 @@ def _within_limits(rows: list[RequirementRow], report: Report) -> bool:
     return not over
 
 
-def _compare_sections(rows: list[RequirementRow], settings: Settings, report: Report) -> None:
+def _compare_sections(rows: list[RequirementRow], settings: Settings, log: FaultLog) -> None:
     language_rules = cache(lambda language: for_language(settings, language))
     course_rules = cache(lambda language, course: for_course(language_rules(language), course))
     for row in rows:
@@ -235,7 +235,7 @@ def _compare_sections(rows: list[RequirementRow], settings: Settings, report: Re
         parts = 2 if rules.half_sections else 1
         needed = math.ceil(row.students * parts / rules.section_size) / parts
         if needed != row.sections:
-            report.warn(
+            log.warn(
                 f"For {_about(row)}, the row says {counted(row.sections, 'section')}, but the "
                 f"plan uses its {counted(row.students, 'student')}, which at "
                 f"{rules.section_size} to a section make {needed:g}.",

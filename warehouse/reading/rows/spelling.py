@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from model.extract import RequirementRow
 from model.faults import Place
 from model.names import bare_name, loose_key, name_key
-from warehouse.reading.fault_log import Report, quoted
+from warehouse.reading.fault_log import FaultLog, quoted
 from warehouse.reading.formats.grid import text_of
 from warehouse.reading.layout.records import Record
 from warehouse.reading.schema import label_key
@@ -84,12 +84,12 @@ def _chosen(tables: list[Counter[Name]], uses: Iterable[tuple[Name, object]]) ->
     return {name: best[key] for name, key in keys.items()}
 
 
-def warn_of_like_courses(rows: Sequence[RequirementRow], report: Report) -> None:
+def warn_of_like_courses(rows: Sequence[RequirementRow], log: FaultLog) -> None:
     places = {(row.language, row.course): row.place for row in reversed(rows)}
     first: dict[Name, str] = {}
     for (language, course), place in reversed(places.items()):
         if (like := first.setdefault((language, loose_key(course)), course)) != course:
-            report.warn(
+            log.warn(
                 f"The {language} course {quoted(course)} looks like {quoted(like)}. Both have a "
                 "row for the same year, so they are planned as two. Are they one?",
                 "If they are, keep one row for each year.",
@@ -97,7 +97,7 @@ def warn_of_like_courses(rows: Sequence[RequirementRow], report: Report) -> None
             )
 
 
-def warn_of_near_duplicates(languages: Mapping[str, Place], report: Report) -> None:
+def warn_of_near_duplicates(languages: Mapping[str, Place], log: FaultLog) -> None:
     """Names that one slip of the keyboard, an accent or a punctuation mark sets apart."""
     earlier: dict[str, str] = {}
     for language, place in languages.items():
@@ -106,7 +106,7 @@ def warn_of_near_duplicates(languages: Mapping[str, Place], report: Report) -> N
         if len(plain) >= 5 and plain.isalpha():
             forms += [plain[:at] + plain[at + 1 :] for at in range(len(plain))]
         if like := next((earlier[form] for form in forms if form in earlier), None):
-            report.warn(
+            log.warn(
                 f"{quoted(language)} looks like {quoted(like)}, but is planned as another "
                 "language, with its own instructors.",
                 "If they are one language, spell them alike.",

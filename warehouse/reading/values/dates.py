@@ -6,7 +6,7 @@ from datetime import date, timedelta
 
 from model import limits
 from model.faults import Choice, Place
-from warehouse.reading.fault_log import Report, quoted
+from warehouse.reading.fault_log import FaultLog, quoted
 from warehouse.reading.formats.grid import Cell, text_of
 from warehouse.reading.values.numbers import Unreadable, full_year
 
@@ -73,7 +73,7 @@ def read_date(cell: Cell, day_first: bool) -> date:
     return day
 
 
-def is_day_first(column: Sequence[tuple[Cell, Place]], report: Report) -> bool:
+def is_day_first(column: Sequence[tuple[Cell, Place]], log: FaultLog) -> bool:
     """Judge a column whose order the settings do not give."""
     written = [(cell, place) for cell, place in column if _EITHER_ORDER.fullmatch(_bare(cell))]
     readings = [
@@ -84,7 +84,7 @@ def is_day_first(column: Sequence[tuple[Cell, Place]], report: Report) -> bool:
         return False  # any day-first dates among them are then faults of their own
     for us, other, text, place in readings:
         if other and not us:
-            _report_day_first(text, place, [cell for cell, _ in column], report)
+            _report_day_first(text, place, [cell for cell, _ in column], log)
             return True
     open_to_doubt = [(a, b, text, place) for a, b, text, place in readings if a and b and a != b]
     if not open_to_doubt:
@@ -94,25 +94,25 @@ def is_day_first(column: Sequence[tuple[Cell, Place]], report: Report) -> bool:
     us, other, text, place = open_to_doubt[0]
     doubt = f"{quoted(text)} could be {us.day} {us:%B %Y} or {other.day} {other:%B %Y}"
     if other_mondays > max(us_mondays, len(open_to_doubt) / 2):
-        report.fault(f"{doubt}, and day first the dates fall on Mondays.", _SETTLE, place, _ORDERS)
+        log.fault(f"{doubt}, and day first the dates fall on Mondays.", _SETTLE, place, _ORDERS)
     elif "." in _bare(text):  # dots are not an American habit
-        report.fault(f"{doubt}.", _SETTLE, place, _ORDERS)
+        log.fault(f"{doubt}.", _SETTLE, place, _ORDERS)
     elif us_mondays < max(len(open_to_doubt), 3):  # a Monday or two may be chance
-        report.warn(f"{doubt}. The column was read month first.", _SETTLE, place, _ORDERS)
+        log.warn(f"{doubt}. The column was read month first.", _SETTLE, place, _ORDERS)
     return False
 
 
-def _report_day_first(proof: str, place: Place, cells: list[Cell], report: Report) -> None:
+def _report_day_first(proof: str, place: Place, cells: list[Cell], log: FaultLog) -> None:
     # An American Excel converts the day-first dates that it can, wrongly, and leaves the rest.
     if any(isinstance(cell, date) and cell.month != cell.day <= 12 for cell in cells):
-        report.fault(
+        log.fault(
             f"{quoted(proof)} has the day first, so Excel may have swapped day and month in the "
             "column's other dates.",
             "Check every date in the column, and write this one as YYYY-MM-DD.",
             place,
         )
     else:
-        report.warn(
+        log.warn(
             f"The column was read day first, because of {quoted(proof)}.", _SETTLE, place, _ORDERS
         )
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from model.names import counted
 from model.prepare.rule_list import rules_in
 from warehouse.reports.briefing.facts import Briefing
-from warehouse.reports.briefing.topic import Answer, some_of
+from warehouse.reports.briefing.topic import Topic, some_of
 from warehouse.reports.days import day
 from warehouse.reports.figures import dollars
 from warehouse.reports.wording import look_ahead_sentences, proof_sentences
@@ -17,7 +17,7 @@ _NOT_RULES = (
 )
 
 
-def what_is_assumed(briefing: Briefing) -> Answer:
+def what_is_assumed(briefing: Briefing) -> Topic:
     run, results = briefing.run, briefing.results
     languages = results.savings_by_language
     changed = (
@@ -27,7 +27,7 @@ def what_is_assumed(briefing: Briefing) -> Answer:
     rules = [str(r) for r in rules_in(briefing.settings) if r.key not in _NOT_RULES.split()]
     assumed = any(row.turnover_cost_assumed for row in languages)
     all_proven = 0 < run.proven_languages == run.planned_languages
-    return Answer(
+    return Topic(
         "What do the figures assume?",
         statements=[
             f"Demand stays as in the scheduling office's data '{run.extract_name}'{changed or ''}."

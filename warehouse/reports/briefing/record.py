@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 
 from model.names import counted
 from warehouse.reports.briefing.facts import Briefing, SincePublished
-from warehouse.reports.briefing.topic import Answer, Card, Table
+from warehouse.reports.briefing.topic import Card, Table, Topic
 from warehouse.reports.days import day
 from warehouse.reports.figures import dollars, number
 from warehouse.reports.ledger import STATES, Tally, ledger_gaps
@@ -13,11 +13,11 @@ from warehouse.reports.savings_wording import KIND_NAMES, change_counts
 from warehouse.reports.wording import changes_sentence
 
 
-def saved_so_far(briefing: Briefing) -> Answer:
+def saved_so_far(briefing: Briefing) -> Topic:
     question, ledger = "What has been saved so far?", briefing.ledger
     if not briefing.publications:
         plan = "synthetic plan" if briefing.run.synthetic else "plan for real data"
-        return Answer(question, statements=[f"Nothing: no {plan} has been published yet."])
+        return Topic(question, statements=[f"Nothing: no {plan} has been published yet."])
 
     def card(label: str, tally: Tally | None, nothing: str, why: str) -> Card:
         if tally is None:
@@ -58,7 +58,7 @@ def saved_so_far(briefing: Briefing) -> Answer:
     whose = "the published plans"
     if master != briefing.run.run_id:
         whose += f" up to run {master}, not this run's"
-    return Answer(
+    return Topic(
         question,
         [
             card("Saved so far", ledger.tally("paid"), *nothing_paid),
@@ -73,20 +73,20 @@ def saved_so_far(briefing: Briefing) -> Answer:
     )
 
 
-def what_changed(briefing: Briefing) -> Answer:
+def what_changed(briefing: Briefing) -> Topic:
     question, since = "What changed since the last published plan?", briefing.since
     if since is None:
         if not briefing.run.planned_languages:
-            return Answer(question, statements=["This run has no plan to compare."])
+            return Topic(question, statements=["This run has no plan to compare."])
         first = "There is no earlier published plan to compare with."
-        return Answer(question, statements=[first, changes_sentence(briefing.results)])
+        return Topic(question, statements=[first, changes_sentence(briefing.results)])
     before = since.before
     changes = [change for _, change in since.changes]
     saving = before.leading_kind and (
         f"Its saving was {dollars(before.leading_dollars)} ({KIND_NAMES[before.leading_kind]}), in "
         f"{counted(before.leading_languages, 'language')}."
     )
-    return Answer(
+    return Topic(
         question,
         statements=[
             f"That was run {before.run_id}, for {horizon(before)}, published on "

@@ -3,8 +3,8 @@
 from warehouse.reports.briefing.facts import Briefing, PlanYear, StaffYear
 from warehouse.reports.briefing.topic import (
     THIS_PLAN,
-    Answer,
     Table,
+    Topic,
     manual_name,
     scope,
     some_of,
@@ -14,9 +14,9 @@ from warehouse.reports.figures import number
 from warehouse.reports.run_names import planned_scope
 
 
-def what_happens_to_staff(briefing: Briefing) -> Answer:
+def what_happens_to_staff(briefing: Briefing) -> Topic:
     """Its chart is of `briefing.years`."""
-    return Answer("What happens to staff?", table=_by_year(briefing), notes=_notes(briefing))
+    return Topic("What happens to staff?", table=_by_year(briefing), notes=_notes(briefing))
 
 
 def staff_range(years: list[StaffYear]) -> tuple[float, float]:

@@ -23,7 +23,7 @@ class Table:
 
 
 @dataclass(frozen=True)
-class Answer:
+class Topic:
     """Shown in this order. Empty text is skipped."""
 
     question: str

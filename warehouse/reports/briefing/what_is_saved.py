@@ -4,8 +4,8 @@ from collections import defaultdict
 
 from warehouse.reports.briefing.facts import Briefing
 from warehouse.reports.briefing.topic import (
-    Answer,
     Card,
+    Topic,
     manual_name,
     scope,
     some_of,
@@ -29,7 +29,7 @@ LEADING_NAMES = {
 }
 
 
-def what_is_saved(briefing: Briefing) -> Answer:
+def what_is_saved(briefing: Briefing) -> Topic:
     results, lead = briefing.results, briefing.lead
     borrows = borrowing(results)
     is_borrowed = bool(borrows) and BORROWS_NOTHING not in borrows
@@ -41,7 +41,7 @@ def what_is_saved(briefing: Briefing) -> Answer:
     cards = _savings(briefing, lead) if lead else _no_savings(briefing)
     if briefing.run.planned_languages:
         cards += [_work_left(briefing), _turnover(briefing)]
-    return Answer(
+    return Topic(
         "What is saved, and how much of it lasts?",
         cards,
         warnings=[
@@ -152,7 +152,7 @@ def _what_lasts(lead: KindOfSaving, borrowing_is_told: bool) -> str:
     )
 
 
-def where_it_is_saved(briefing: Briefing) -> Answer:
+def where_it_is_saved(briefing: Briefing) -> Topic:
     """Its chart is of `briefing.languages`."""
     run, lead = briefing.run, briefing.lead
     counted_in = lead.languages if lead else []
@@ -170,7 +170,7 @@ def where_it_is_saved(briefing: Briefing) -> Answer:
         if other.languages not in told:
             told.append(other.languages)
             notes.append(_other_kind(briefing, other))
-    return Answer("Where is it saved?", notes=notes)
+    return Topic("Where is it saved?", notes=notes)
 
 
 def _other_kind(briefing: Briefing, kind: KindOfSaving) -> str:

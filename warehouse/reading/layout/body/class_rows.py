@@ -37,7 +37,7 @@ def one_section_each(lines: Sequence[Line], sheet: Sheet) -> None:
         cells.setdefault("sections", 1.0)
         if "sections" in columns and cells["sections"] != 0.0:
             cells["sections"] = 1.0
-    sheet.report.warn(
+    sheet.log.warn(
         f"{cause}, so each row was read as one section.",
         "If a row can stand for more, give their number in a column headed 'sections'.",
         sheet.grid.at(header.rows[-1].number),
@@ -74,7 +74,7 @@ def _check_repeats(lines: Sequence[Line], numbered: list[int], sheet: Sheet) -> 
         names = (cell for name, cell in cells.items() if name not in ("students", "sections"))
         first = seen.setdefault((*names, *(row[at] for at in numbered)), row.number)
         if first != row.number and row[numbered[0]] != "":
-            sheet.report.fault(
+            sheet.log.fault(
                 f"This row is the same class as row {first}, so a row is not always one section.",
                 "Keep one row for each class, or count them in a column headed 'sections'.",
                 sheet.at(numbered[0], row),

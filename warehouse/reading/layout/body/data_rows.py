@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from typing import Literal
 
 from model.names import name_key
-from warehouse.reading.fault_log import Report, quoted, rows_named
-from warehouse.reading.formats.grid import Broken, Cell, Grid, Row, column_letter, text_of
+from warehouse.reading.fault_log import FaultLog, quoted, rows_named
+from warehouse.reading.formats.grid import Cell, Grid, Row, UnreadableCell, column_letter, text_of
 from warehouse.reading.layout.account import TableAccount
 from warehouse.reading.layout.body.fill_down import FillDown
 from warehouse.reading.layout.columns import Header
@@ -34,10 +34,10 @@ class Body:
         grid: Grid,
         header: Header,
         words: Vocabulary,
-        report: Report,
+        log: FaultLog,
         account: TableAccount | None = None,
     ) -> None:
-        self._grid, self._header, self._words, self._report = grid, header, words, report
+        self._grid, self._header, self._words, self._log = grid, header, words, log
         self._columns = header.columns
         self._language = self._columns["language"]
         self._fill = FillDown(grid, header, words.table)
@@ -83,13 +83,13 @@ class Body:
             self._drop_heading()
         self._drop_heading()
         if hidden:
-            self._report.warn(
+            self._log.warn(
                 f"Hidden rows were read like the others: {rows_named(hidden)}.",
                 "Delete them if they should not count.",
                 self._grid.at(hidden[0]),
             )
         for position, number in untitled.items():
-            self._report.warn(
+            self._log.warn(
                 "This column has no header, so it was not read.",
                 "Give it a header if the plan needs it.",
                 self._grid.at(number, column_letter(position)),
@@ -154,7 +154,11 @@ class Body:
     def _is_aside(self, row: Row, filled: dict[int, Cell]) -> bool:
         position, first = next(iter(filled.items()))
         text = text_of(first)
-        if isinstance(first, Broken) and position in self._read and not self._is_empty(filled):
+        if (
+            isinstance(first, UnreadableCell)
+            and position in self._read
+            and not self._is_empty(filled)
+        ):
             return False
         if _RULE.fullmatch(text) and all(_RULE.fullmatch(text_of(c)) for c in filled.values()):
             self._account.put_aside(row, "heading", "it is a ruled line")
@@ -167,7 +171,7 @@ class Body:
             return True
         if len(filled) == 1 and position in (0, self._language) and isinstance(first, str):
             if _OTHER_DELIMITER.search(text) and not _NOTE.match(text):
-                self._report.fault(
+                self._log.fault(
                     f"The row {quoted(text)} is not divided into cells like the header.",
                     "Separate its cells in the same way as the other rows'.",
                     self._grid.at(row.number),
@@ -187,7 +191,7 @@ class Body:
     def _is_empty(self, filled: dict[int, Cell]) -> bool:
         """Formulas and line numbers are often filled in far below the data."""
         names = (filled.get(self._columns.get(name, -1)) for name in ("language", "course"))
-        return not any(isinstance(cell, Broken) for cell in names) and all(
+        return not any(isinstance(cell, UnreadableCell) for cell in names) and all(
             text_of(cell) in _NOTHING or (at not in self._read and text_of(cell).isdigit())
             for at, cell in filled.items()
         )
@@ -211,7 +215,7 @@ class Body:
     def _pass_over(self, row: Row, kind: Literal["note", "total"] = "note") -> None:
         text = row.text
         self._account.put_aside(row, kind)
-        self._report.warn(
+        self._log.warn(
             f"The row {quoted(text)} was taken for a {kind} and not read.",
             "If it is data, write it like the other rows.",
             self._grid.at(row.number),
@@ -229,7 +233,7 @@ class Body:
             isinstance(language, str)
             and label_key(language) == label_key(self._header.title(self._language)) != ""
         ):
-            self._report.fault(
+            self._log.fault(
                 "This row is a second header, and differs from the first.",
                 "Keep one table to a file or sheet, under one header.",
                 self._grid.at(row.number),
@@ -247,7 +251,7 @@ class Body:
             if at + 1 not in self._read
         )
         if split or any(own[width:]):
-            self._report.fault(
+            self._log.fault(
                 f"The row has {len(own)} cells, but the header has {width}.",
                 "Remove the extra cell. A name or number that holds the separator, such as "
                 '"1,200", needs quotation marks around it.',

@@ -5,13 +5,13 @@ from collections import Counter
 from model.names import name_key
 from warehouse.reading.formats.grid import Cell, Grid, Row, text_of
 from warehouse.reading.layout.columns import Header
-from warehouse.reading.schema import Table
+from warehouse.reading.schema import TableSchema
 
 _DITTO = ('"', "''", "\u201d", "\u3003", "ditto")
 
 
 class FillDown:
-    def __init__(self, grid: Grid, header: Header, table: Table) -> None:
+    def __init__(self, grid: Grid, header: Header, table: TableSchema) -> None:
         self._grid, self._columns = grid, header.columns
         self._language = self._columns["language"]
         self._course = "course" if "course" in self._columns else "length_weeks"

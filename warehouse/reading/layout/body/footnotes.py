@@ -63,7 +63,7 @@ def without_marks(sheet: Sheet) -> None:
             sheet.account.put_aside(note, "note", "a footnote")
             shown.add(note.number)
         alike = f", and {len(others)} more with that mark likewise" if others else ""
-        sheet.report.warn(
+        sheet.log.warn(
             f"{quoted(str(row[at]))} was read as {quoted(value)}{alike}. {said}",
             "Correct the cell if the footnote changes it.",
             sheet.at(at, row),

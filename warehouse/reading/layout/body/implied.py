@@ -128,6 +128,6 @@ def _supply(name: str, value: str, is_one_of_several: bool, sheet: Sheet) -> Non
     said = f"The {noun} was taken from {source}: {', '.join(map(quoted, dict.fromkeys(seen)))}."
     is_lone_year = name == "fiscal_year" and not (is_one_of_several or headings)
     if is_lone_year or (name == "language" and not all(map(is_language, set(seen)))):
-        sheet.report.warn(said, f"If that is wrong, add a {noun} column.", sheet.grid.place)
+        sheet.log.warn(said, f"If that is wrong, add a {noun} column.", sheet.grid.place)
     else:
         sheet.account.notes.append(said)

@@ -39,7 +39,7 @@ def check_headings(headings: list[Row], sheet: Sheet) -> None:
         if name in known or name_key(text) in _verdicts(sheet):
             continue
         is_unlike = name.isupper() != known[0].isupper() or re.search(r"\d|:| ", name)
-        (sheet.report.fault if is_unlike else sheet.report.warn)(
+        (sheet.log.fault if is_unlike else sheet.log.warn)(
             f"The line {quoted(name)} stands where a language would, and is none that OSI knows. "
             + ("Is it one?" if is_unlike else "It was read as one."),
             f"Put 'row_values: {{{_HEADINGS}: {{{as_yaml(text)}: count}}}}' in the settings if it "

@@ -31,14 +31,14 @@ def counting_lines(lines: list[Line], sheet: Sheet) -> list[Line]:
     """Among actual starts, a row that does not count stays: it says that nothing started."""
     out: dict[int, str] = {}
     unread = sheet.unread()
-    faults_before = len(sheet.report.faults)
+    faults_before = len(sheet.log.faults)
     for position in sheet.header.titles:
         stated = stated_verdicts(position, sheet) if sheet.settings.row_values else {}
         if stated or position in unread or position == sheet.header.columns.get("course"):
             left = [line for line in lines if line[0].number not in out]
             _judge_column(position, stated, left, out, sheet)
     lines = judge_struck(lines, out, sheet)
-    if len(sheet.report.faults) == faults_before:
+    if len(sheet.log.faults) == faults_before:
         _ask_about_copies([line for line in lines if line[0].number not in out], unread, sheet)
     if sheet.words.table is ACTUAL_STARTS:
         return [(r, c | {"sections": 0.0} if r.number in out else c) for r, c in lines]
@@ -171,7 +171,7 @@ def _ask_version(position: int, values: Values, sheet: Sheet) -> None:
         for name in names[-_MOST_QUESTIONS:]
     }
     example = dict(list(only[names[-1]].items())[-_MOST_QUESTIONS:])
-    sheet.report.fault(
+    sheet.log.fault(
         f"The column {quoted(sheet.header.title(position))} holds {listed(map(quoted, names))}. "
         "Which of them counts?",
         f"Say so of each in the settings, as in {_setting(position, example, sheet)}. If they "
@@ -196,7 +196,7 @@ def _ask_each(
 ) -> None:
     for value in asked[:_MOST_QUESTIONS]:
         rows = values[value]
-        (sheet.report.fault if is_fault else sheet.report.warn)(
+        (sheet.log.fault if is_fault else sheet.log.warn)(
             f"{quoted(sheet.header.title(position))} is {quoted(value or BLANK)} in "
             f"{rows_named(row.number for row in rows)}. "
             + ("Do such rows count?" if is_fault else "They were read."),
@@ -209,7 +209,7 @@ def _ask_each(
 
 def _say_left_out(why: str, value: str, position: int, rows: list[Row], sheet: Sheet) -> None:
     outcome = "Read as 0 sections" if sheet.words.table is ACTUAL_STARTS else "Left out"
-    sheet.report.warn(
+    sheet.log.warn(
         f"{outcome}, because {why}: {rows_named(row.number for row in rows)}.",
         f"If such rows count, put {_setting(position, {value or BLANK: 'count'}, sheet)} in the "
         "settings.",

@@ -2,10 +2,10 @@
 
 from model.faults import Choice
 from warehouse.reading.fault_log import quoted, rows_named
-from warehouse.reading.formats.grid import Broken
+from warehouse.reading.formats.grid import UnreadableCell
 from warehouse.reading.layout.sheet import Line, Sheet
 
-_STRUCK = Broken("The cell is struck out.", "Type in the value that holds.")
+_STRUCK = UnreadableCell("The cell is struck out.", "Type in the value that holds.")
 
 
 def judge_struck(lines: list[Line], out: dict[int, str], sheet: Sheet) -> list[Line]:
@@ -33,7 +33,7 @@ def judge_struck(lines: list[Line], out: dict[int, str], sheet: Sheet) -> list[L
             f"As the settings say, what is struck out in {where} is left out."
         )
     elif marked:
-        sheet.report.fault(
+        sheet.log.fault(
             f"There are struck-out cells in {where}, such as {quoted(marked[0].text)}. Does what "
             "is struck out count?",
             "Delete it, or put 'struck_out: leave_out' or 'struck_out: count' in the settings.",

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from model.faults import Choice, Fault, InputError, refusal
 from warehouse.reading.fault_log import listed, quoted
-from warehouse.reading.formats.grid import Broken, column_letter, text_of
+from warehouse.reading.formats.grid import UnreadableCell, column_letter, text_of
 from warehouse.reading.layout.columns import Header
 from warehouse.reading.layout.header.headers import looks_like_one
 from warehouse.reading.layout.office_words import PIVOT_BLANK
@@ -114,7 +114,7 @@ def check_columns(sheet: Sheet) -> None:
     for position, title in unread.items():
         _check_unread(position, title, sheet)
     if unread and "course" in table.optional and "course" not in header.candidates:
-        sheet.report.warn(
+        sheet.log.warn(
             "There is no course column, so courses are named by their length. "
             f"Not read: {listed(map(quoted, unread.values()))}.",
             "If one of those names the course, map it under 'columns' in the settings.",
@@ -126,7 +126,7 @@ def check_columns(sheet: Sheet) -> None:
         if rank == 4 and "end_date" in header.candidates:
             del header.candidates["weeks_remaining"]
         elif rank == 4 and unread:
-            sheet.report.fault(
+            sheet.log.fault(
                 f"{quoted(header.title(position))} could be the weeks that remain or the "
                 "course's whole length.",
                 "Head the weeks that remain 'weeks_remaining', or map their header under "
@@ -143,7 +143,7 @@ def check_columns(sheet: Sheet) -> None:
             header.candidates.pop(stand_in, None)
     read = {*header.columns.values(), *sheet.counts}
     for position in sorted(read & sheet.grid.hidden_columns):
-        sheet.report.warn(
+        sheet.log.warn(
             f"The column {quoted(header.title(position))} is hidden, but was read.",
             "If it should not count, delete it, or map it to 'ignore' under 'columns' in the "
             "settings.",
@@ -170,10 +170,10 @@ def _check_rivals(sheet: Sheet) -> None:
         ]
         message = f"Columns {listed(named.values())} could each be the {name}."
         if rank == next_rank:
-            sheet.report.fault(message, _SETTLE, sheet.at(chosen), choices)
+            sheet.log.fault(message, _SETTLE, sheet.at(chosen), choices)
         elif rank:
             message += f" {column_letter(chosen)} was read."
-            sheet.report.warn(message, _SETTLE, sheet.at(chosen), choices)
+            sheet.log.warn(message, _SETTLE, sheet.at(chosen), choices)
 
 
 def _check_unread(position: int, title: str, sheet: Sheet) -> None:
@@ -182,12 +182,12 @@ def _check_unread(position: int, title: str, sheet: Sheet) -> None:
     ignore = sheet.mapping("Leave it out", IGNORE, position)
     spread = header.has_years or header.weeks
     has_figures = sheet.is_numeric(position) and any(map(figure, sheet.sample(position)))
-    if spread and isinstance(cell, Broken):
+    if spread and isinstance(cell, UnreadableCell):
         place = sheet.grid.at(header.rows[-1].number, column_letter(position))
-        sheet.report.fault(cell.message, cell.remedy, place)
+        sheet.log.fault(cell.message, cell.remedy, place)
     elif header.weeks and has_figures and not re.search("(?i)total|sum", title):
         if may_be_demand(title) or re.search(r"\d", title):
-            sheet.report.fault(
+            sheet.log.fault(
                 f"The header {quoted(title)} is not a date, but there are figures under it.",
                 "Write the week's date, or map the header to 'ignore' under 'columns' in the "
                 "settings.",
@@ -195,7 +195,7 @@ def _check_unread(position: int, title: str, sheet: Sheet) -> None:
                 [ignore],
             )
     elif header.has_years and (re.search(r"\d\d", title) or (cell == PIVOT_BLANK and has_figures)):
-        sheet.report.fault(
+        sheet.log.fault(
             f"The header {quoted(title)} is not clearly one fiscal year.",
             "Write the year alone, such as FY2028, or map the header to 'ignore' under "
             "'columns' in the settings.",
@@ -213,7 +213,7 @@ def _check_unread(position: int, title: str, sheet: Sheet) -> None:
         if amount and table is REQUIREMENTS:
             both = position, header.columns[amount]
             choices.append(sheet.mapping(f"Add it to the {amount}", f"{amount}_part", *both))
-        sheet.report.warn(
+        sheet.log.warn(
             f"The column {quoted(title)} holds figures, and was not read.",
             "If they count, add them to the others. If not, put "
             f"'columns: {{{as_yaml(title)}: ignore}}' in the settings.",

@@ -188,7 +188,7 @@ def check_across(lines: Sequence[Line], sheet: Sheet) -> None:
             others = (
                 f" So too in {rows_named(r.number for r, _, _ in wrong[1:])}." if wrong[1:] else ""
             )
-            sheet.report.warn(
+            sheet.log.warn(
                 f"The row's total is {number:,.10g}, and its columns add up to {found:,.10g}."
                 f"{others} {used}.",
                 "Correct the one that is wrong. A column may be missing.",

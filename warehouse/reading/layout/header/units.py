@@ -7,7 +7,7 @@ from functools import cache
 
 from model.faults import Choice, Fault, InputError, refusal
 from warehouse.reading.fault_log import quoted
-from warehouse.reading.formats.grid import Broken, Cell, text_of
+from warehouse.reading.formats.grid import Cell, UnreadableCell, text_of
 from warehouse.reading.layout.office_words import unit_in, unit_named
 from warehouse.reading.layout.sheet import Line, Sheet
 from warehouse.reading.layout.vocabulary import as_yaml
@@ -55,7 +55,7 @@ def as_counted(
         return cells, titles
     if unit not in _COUNTS:
         said = f"The row's unit, {quoted(text_of(unit_cell))}, is neither students nor sections."
-        return cells | {given[0]: Broken(said, "Write one of the two.")}, titles
+        return cells | {given[0]: UnreadableCell(said, "Write one of the two.")}, titles
     moved = {unit if name == given[0] else name: cell for name, cell in cells.items()}
     return moved, titles | {unit: titles[given[0]]}
 
@@ -85,7 +85,7 @@ def lengths_in_weeks(lines: Sequence[Line], unit_columns: dict[str, int], sheet:
         if unit_at is not None and (row[position] != "" or row[unit_at] != ""):
             unit = row[unit_at] or sheet.grid.merged.get((row.number, unit_at), "")
         found = measure(cells[name], unit, "" if days_at is None else row[days_at])
-        if isinstance(found, Broken):
+        if isinstance(found, UnreadableCell):
             cells[name] = found
         elif found:
             measured.append((row, cells, *found))
@@ -109,7 +109,7 @@ def lengths_in_weeks(lines: Sequence[Line], unit_columns: dict[str, int], sheet:
         if stated:
             sheet.account.notes.append(message)
         else:
-            sheet.report.warn(
+            sheet.log.warn(
                 message,
                 _remedy(position, sheet),
                 sheet.at(position, row),
@@ -129,7 +129,7 @@ def _unit_of_column(position: int, sheet: Sheet) -> str:
 
 def _measure(
     cell: Cell, unit_cell: Cell, odd_days: Cell, usual: str, mark: str | None
-) -> tuple[float, str, str] | Broken | None:
+) -> tuple[float, str, str] | UnreadableCell | None:
     """The number, its unit, and how it was written. None where the cell can be read as it is."""
     text = text_of(cell)
     if both := _WEEKS_AND_DAYS.fullmatch(text):
@@ -141,7 +141,9 @@ def _measure(
         return None
     if unit == "weeks":
         if (days := figure(odd_days, mark)) is None and odd_days != "":
-            return Broken(f"{quoted(text_of(odd_days))} is not a number of days.", "Correct it.")
+            return UnreadableCell(
+                f"{quoted(text_of(odd_days))} is not a number of days.", "Correct it."
+            )
         return (
             (number + math.ceil(days / 7), unit, f"{number:g} weeks and {days:g} days")
             if days
@@ -149,7 +151,7 @@ def _measure(
         )
     if unit in _DAYS_IN_A_WEEK:
         return number, unit, text
-    return Broken(
+    return UnreadableCell(
         f"{quoted(f'{text} {text_of(unit_cell)}'.strip())} is not a number of weeks or days.",
         "Write the length in teaching weeks.",
     )

@@ -33,14 +33,14 @@ def by_week(lines: Sequence[Line], sheet: Sheet) -> Iterator[Spread]:
 
 
 def by_year(lines: Sequence[Line], has_unit_column: bool, sheet: Sheet) -> Iterator[Spread]:
-    header, report = sheet.header, sheet.report
+    header, log = sheet.header, sheet.log
     amounts = _amounts(lines, has_unit_column, sheet)
     groups: dict[tuple[int | None, str], dict[str, int]] = defaultdict(dict)
     for position, column in sorted(header.years.items(), key=lambda item: item[1].year or 0):
         if column.service or any(row[position] != "" for row, _ in lines):
             groups[column.year, column.service][amounts[position]] = position
         elif lines:
-            report.warn(
+            log.warn(
                 "The column is empty and was left out.", "Fill in 0 to keep it.", sheet.at(position)
             )
     if len(lines) * len({year for year, _ in groups}) > file_limits.MAX_ROWS:
@@ -66,7 +66,7 @@ def by_year(lines: Sequence[Line], has_unit_column: bool, sheet: Sheet) -> Itera
             yield row, once | own, titles, service
             once.pop("first_year_triple_starts", None)
     for position, numbers in zeros.items():
-        report.warn(
+        log.warn(
             f"Empty cells were read as 0, in {rows_named(numbers)}.",
             "Fill them in, with 0 if there are none.",
             sheet.grid.at(numbers[0], header.title(position)),
@@ -87,4 +87,4 @@ def _amounts(lines: Sequence[Line], has_unit_column: bool, sheet: Sheet) -> dict
             if not any(column.amount for column in columns.values()):
                 sheet.account.notes.append("The services' figures were read as students.")
             return {at: column.amount or "students" for at, column in columns.items()}
-    return year_amounts(header, sheet.grid, sheet.words.table, stated, sheet.report)
+    return year_amounts(header, sheet.grid, sheet.words.table, stated, sheet.log)

@@ -3,10 +3,10 @@
 import re
 
 from model.faults import Choice, Fault, InputError, refusal
-from warehouse.reading.fault_log import Report
+from warehouse.reading.fault_log import FaultLog
 from warehouse.reading.formats.grid import Grid, text_of
 from warehouse.reading.layout.columns import Header
-from warehouse.reading.schema import Table
+from warehouse.reading.schema import TableSchema
 
 _SAYS = {
     "students": re.compile(r"(?<!\d )(?<!dean of )\b(students|student (input|load|count)s?)\b"),
@@ -18,7 +18,7 @@ _CHOICES = tuple(Choice(f"They are {amount}", {"wide_numbers": amount}) for amou
 
 
 def year_amounts(
-    header: Header, grid: Grid, table: Table, stated: str | None, report: Report
+    header: Header, grid: Grid, table: TableSchema, stated: str | None, log: FaultLog
 ) -> dict[int, str]:
     """What each year column counts, by its position."""
     if len(table.amounts) == 1:
@@ -36,7 +36,7 @@ def year_amounts(
         return said
     banner = None if said else _banner_says(header)
     if banner and banner != stated:
-        report.warn(
+        log.warn(
             f"The title speaks of {banner}, and the numbers were read as {stated or banner}.",
             "Check that this is right. Headers such as 'FY28 students' or 'FY28 sections' "
             "leave no doubt.",

@@ -86,7 +86,7 @@ def _totals_by(position: int, groups: list[list[Line]], sheet: Sheet) -> list[Ro
 
 def _ask(label: str, row: Row, position: int, sheet: Sheet) -> None:
     value, title = label[:200] or BLANK, sheet.header.setting_name(position)
-    sheet.report.fault(
+    sheet.log.fault(
         f"This row, with {quoted(value)} under {quoted(title)}, equals the sum of its course's "
         "other rows. Is it their total?",
         f"If so, put 'row_values: {{{as_yaml(title)}: {{{as_yaml(value)}: leave_out}}}}' in the "

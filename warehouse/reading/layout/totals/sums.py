@@ -167,7 +167,7 @@ def check_totals(totals: Sequence[Row], readings: Sequence[Sequence[Line]], shee
         said = f"is {match.stated[at]:,.10g}, and its rows add up to {match.found[at]:,.10g}"
         sheet.account.put_aside(row, "total", f"it {said}")
         if (warned := warned + 1) <= _MOST_WARNINGS:
-            sheet.report.warn(
+            sheet.log.warn(
                 f"The file's total {said}. The rows were read, and not {quoted(row.text)}.",
                 "Check that no row is missing or mistyped, and that the total is up to date.",
                 sheet.at(at, row),

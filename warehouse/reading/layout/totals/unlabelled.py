@@ -127,7 +127,7 @@ def _with_lengths_summed(
 
 
 def _say(row: Row, sheet: Sheet) -> None:
-    sheet.report.warn(
+    sheet.log.warn(
         f"The row {quoted(row.text)} equals the sum of other rows, so it was taken for a total.",
         "If it is data, fill in all of its cells.",
         sheet.grid.at(row.number),
