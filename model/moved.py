@@ -132,7 +132,8 @@ class _Forwarder:
             return None
         spec = PathFinder.find_spec(name, path)
         if spec is None or spec.origin is None:  # an upgrade can leave an empty folder behind
-            return ModuleSpec(name, self)  # type: ignore[arg-type]
+            was_folder = any(old.startswith(f"{name}.") for old in MOVED)
+            return ModuleSpec(name, self, is_package=was_folder)  # type: ignore[arg-type]
         spec.loader = _KeepingOldNames(name, spec.origin)
         return spec
 
@@ -142,7 +143,7 @@ class _Forwarder:
     def exec_module(self, module: ModuleType) -> None:
         _warn(module.__name__)
         parts = [import_module(path) for path in MOVED[module.__name__].split()]
-        if len(parts) == 1:
+        if len(parts) == 1 and not hasattr(module, "__path__"):
             sys.modules[module.__name__] = parts[0]  # the very module, so patches reach it too
             return
         for part in parts:

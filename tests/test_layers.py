@@ -1,6 +1,7 @@
 """Imports run one way, as docs/architecture.md says."""
 
 import ast
+from graphlib import TopologicalSorter
 
 from model.moved import MOVED
 from tests.support import ROOT
@@ -9,28 +10,31 @@ from tests.support import ROOT
 LAYERS = [
     "model",
     "model.prepare",
-    "model.jobs model.language_report",
+    "model.jobs model.language_report model.finishing",
+    "model.desk",
     "model.solve.search.budget model.solve.search.interrupting model.solve.search.restating",
     "model.solve.search.engine",
-    "model.staffing model.waits model.solve.formulation "
-    "model.solve.objectives model.solve.tightening",
-    "model.desk",
+    "model.solve.formulation model.solve.objectives model.solve.tightening",
     "model.solve.search",
     "model.solve",
-    "warehouse.errors warehouse.home warehouse.views",
+    "warehouse.errors warehouse.home warehouse.footing warehouse.views",
     "warehouse.reading.fault_log warehouse.reading.file_limits warehouse.reading.schema",
     "warehouse.reading.formats",
     "warehouse.reading.values",
     "warehouse.reading.layout",
     "warehouse.reading.rows",
     "warehouse.reading",
+    "warehouse.state",
+    "warehouse.storage warehouse.database",
     "warehouse",
     "warehouse.reports",
     "warehouse.export",
     "warehouse.notebook",
-    "dashboard",
-    "dashboard.desk",
+    "dashboard.serving.launch",
+    "dashboard.common dashboard.charts",
+    "dashboard.jobs dashboard.serving",
     "dashboard.screens",
+    "dashboard",
     "flows.runtime",
     "flows",
     "flows.commands flows.cli flows.__main__",
@@ -66,6 +70,14 @@ def test_no_module_imports_from_a_higher_layer():
     assert [(module, name) for module, name in SOURCE if layer(name) > layer(module)] == []
 
 
+def test_no_modules_import_each_other_in_a_circle():
+    needs = {module: set() for module, _ in SOURCE}
+    for module, name in SOURCE:
+        needs[module] |= {name, name.rpartition(".")[0]} & needs.keys()
+    in_order = list(TopologicalSorter(needs).static_order())  # it names any circle
+    assert in_order.index("model.problem") < in_order.index("flows.planning")
+
+
 def test_each_heavy_library_has_one_home():
     homes = {"pyomo": "model.solve", "prefect": "flows", "duckdb": "warehouse"}
     for library, home in homes.items():
@@ -79,9 +91,11 @@ def test_no_page_can_solve_and_the_command_only_launches_the_dashboard():
         return {name for module, name in SOURCE if is_within(module, by) and is_within(name, of)}
 
     assert used("dashboard", "model.solve") == set()
-    assert {name.split(".")[1] for name in used("flows", "dashboard")} == {"launch"}
+    assert used("flows", "dashboard") == used("flows", "dashboard.serving.launch") != set()
 
 
 def test_the_project_uses_no_old_path():
     everything = [*SOURCE, *imports("tests", "benchmarks")]
-    assert [(m, name) for m, name in everything if any(is_within(name, old) for old in MOVED)] == []
+    gone = [old.replace(":", ".") for old in MOVED]
+    gone = [old for old in gone if not (ROOT / old.replace(".", "/") / "__init__.py").exists()]
+    assert [(m, name) for m, name in everything if any(is_within(name, old) for old in gone)] == []

@@ -11,6 +11,10 @@ from zipfile import ZipFile
 from model.faults import InputError, Place, refusal
 from warehouse.reading import file_limits
 
+# The first bytes of the two containers in which office programs save.
+ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+
 
 @contextmanager
 def refusing_damage(place: Place) -> Iterator[None]:

@@ -5,11 +5,9 @@ import re
 from typing import Protocol
 
 from model.faults import InputError, Place, refusal
-from warehouse.reading.formats.archive import Archive
+from warehouse.reading.formats.archive import OLD_OFFICE, ZIP, Archive
 from warehouse.reading.formats.grid import Grid
 
-ZIP = (b"PK\x03\x04", b"PK\x05\x06")
-OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 # The endings of the files in a folder that may hold tables.
 TEXT_ENDINGS = (".csv", ".tsv", ".tab", ".txt", ".prn", ".rpt", ".dat", ".htm", ".html", ".mht")
 BOOK_ENDINGS = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".fods", ".xml")

@@ -9,9 +9,8 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from model.faults import Place
 from warehouse.reading import file_limits
-from warehouse.reading.formats.archive import Archive, refusing_damage
+from warehouse.reading.formats.archive import OLD_OFFICE, ZIP, Archive, refusing_damage
 from warehouse.reading.formats.grid import Cell, Grid, text_cell, too_large
-from warehouse.reading.formats.kinds import OLD_OFFICE, ZIP
 from warehouse.reading.formats.looks import Scan
 from warehouse.reading.formats.sheet_scan import Scanner
 from warehouse.reading.formats.xlsb_scan import BinaryScanner, with_full_cells

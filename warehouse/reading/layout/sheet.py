@@ -12,6 +12,8 @@ from warehouse.reading.layout.columns import Header
 from warehouse.reading.layout.vocabulary import Vocabulary
 from warehouse.reading.values.numbers import decimal_mark, figure
 
+# The columns that tell one row from another.
+KEYS = ("language", "course", "fiscal_year", "service", "start_date", "length_weeks")
 _COUNTS = ("students", "sections", "instructors", "instructor_years", "first_year_triple_starts")
 _SAMPLE = 200  # rows, by which to judge what a column holds
 

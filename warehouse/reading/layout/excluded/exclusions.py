@@ -9,8 +9,7 @@ from warehouse.reading.fault_log import listed, quoted, rows_named
 from warehouse.reading.formats.grid import Cell, Row, text_of
 from warehouse.reading.layout.excluded import statuses
 from warehouse.reading.layout.excluded.struck_out import judge_struck
-from warehouse.reading.layout.sheet import Line, Sheet
-from warehouse.reading.layout.totals.sums import KEYS
+from warehouse.reading.layout.sheet import KEYS, Line, Sheet
 from warehouse.reading.layout.vocabulary import as_yaml
 from warehouse.reading.schema import ACTUAL_STARTS, REQUIREMENTS
 from warehouse.reading.values.numbers import figure

@@ -9,8 +9,8 @@ from warehouse.reading.fault_log import quoted
 from warehouse.reading.formats.grid import Row, text_of
 from warehouse.reading.layout.excluded.exclusions import BLANK, stated_verdicts
 from warehouse.reading.layout.office_words import TOTAL, is_service
-from warehouse.reading.layout.sheet import Line, Sheet
-from warehouse.reading.layout.totals.sums import KEYS, is_sum
+from warehouse.reading.layout.sheet import KEYS, Line, Sheet
+from warehouse.reading.layout.totals.sums import is_sum
 from warehouse.reading.layout.vocabulary import as_yaml
 
 _ALL = re.compile(r"all( \w+)?|combined|.*\btotals?\b.*", re.IGNORECASE)

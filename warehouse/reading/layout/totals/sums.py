@@ -12,10 +12,9 @@ from model.names import loose_key
 from warehouse.reading.fault_log import quoted
 from warehouse.reading.formats.grid import Cell, Row, text_of
 from warehouse.reading.layout.office_words import TOTAL, TOTAL_OF
-from warehouse.reading.layout.sheet import Line, Sheet
+from warehouse.reading.layout.sheet import KEYS, Line, Sheet
 from warehouse.reading.values.numbers import figure, year_in
 
-KEYS = ("language", "course", "fiscal_year", "service", "start_date", "length_weeks")
 _GRAND = re.compile("grand|overall", re.IGNORECASE)
 _IN_LABEL = re.compile(
     r"(?i)\W*(?:grand )?total(?P<before> [a-z ]{1,30})?[:=] ?(?P<figure>[\d,.]+)(?P<after> \w+)?\W*"

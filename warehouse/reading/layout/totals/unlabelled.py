@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from warehouse.reading.fault_log import quoted
 from warehouse.reading.formats.grid import Row
-from warehouse.reading.layout.sheet import Line, Sheet
+from warehouse.reading.layout.sheet import KEYS, Line, Sheet
 from warehouse.reading.layout.totals.service_totals import without_sums_of_services
-from warehouse.reading.layout.totals.sums import KEYS, Sums, is_sum
+from warehouse.reading.layout.totals.sums import Sums, is_sum
 
 
 def unlabelled_totals(lines: Sequence[Line], labelled: Sequence[Row], sheet: Sheet) -> list[Row]:
