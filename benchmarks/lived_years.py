@@ -14,9 +14,8 @@ from unittest.mock import patch
 
 import yaml
 
-from model.load import WEEKS_IN_A_YEAR
 from model.problem import Problem
-from model.settings import Aim
+from model.settings import WEEKS_IN_A_YEAR, Aim
 from model.solve.planner import plan_language
 from warehouse.database import reading
 from warehouse.follow_up import replan_request

@@ -8,22 +8,18 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from flows.runtime.progress import announce
-from model.audit import audit, audit_teams
-from model.changes import Change, changes_between
+from model.changes import changes_between, dated
 from model.desk.effect import Effect, effect_with
 from model.desk.repair import repair_problem
 from model.faults import InputError
+from model.finishing import finished, offices_own_faults
 from model.jobs import Job
 from model.language_report import Report
-from model.load import WEEKS_IN_A_YEAR, work_left
 from model.names import counted
 from model.result import Outcome
-from model.solve.adjusting import adjusted
 from model.solve.chain import solve_chain
-from model.solve.following_year import following_year
-from model.solve.planner import AuditError
-from model.staffing import staff_cost
-from model.teams import assign_teams
+from model.solve.planner import with_solved_figures
+from model.staffing import schedule_cost
 from warehouse.office.editable import EditableRun
 from warehouse.office.revisions import fault_for, require_no_broken_rule, revision_request
 from warehouse.state.events import LanguageDone, Stored
@@ -68,31 +64,13 @@ def _repaired(effect: Effect) -> Effect:
 
 
 def _cost(effect: Effect) -> float:
-    """The lasting goal gains nothing from staff that is won back by leaving its work for later."""
-    problem, schedule = effect.base.problem, effect.schedule
-    if problem.goal == "lasting":
-        left = work_left(problem, schedule.starts) / WEEKS_IN_A_YEAR
-        return staff_cost(problem, schedule.staff) + left
-    return sum(schedule.staff.values())
-
-
-def _changes(before: Effect | None, after: Effect) -> list[Change]:
-    """From the stored schedule, unless another is given."""
-    problem = after.base.problem
-    sides = (before.schedule if before else after.base.schedule), after.schedule
-    was, now = (
-        [
-            (s.course, year, s.monday, s.sections)
-            for s in schedule.starts
-            if (year := problem.year_of(s.monday)) in problem.horizon
-        ]
-        for schedule in sides
-    )
-    return changes_between(was, now)
+    return schedule_cost(effect.base.problem, effect.schedule)
 
 
 def _on_repair(asked: Effect, final: Effect) -> str:
-    moved = sum(change.sections for change in _changes(asked, final))
+    problem = asked.base.problem
+    before, after = (dated(problem, problem.in_horizon(e.schedule.starts)) for e in (asked, final))
+    moved = sum(change.sections for change in changes_between(before, after))
     if not moved:
         if asked.needs_more_staff:
             return "The repair found no moves that win back staff, so the edits stand as they are."
@@ -109,20 +87,8 @@ def _on_repair(asked: Effect, final: Effect) -> str:
 
 
 def _report(job: Job, effect: Effect) -> Report:
-    """With no stages, so that it is never called optimal."""
-    problem, schedule, manual = job.problem, effect.schedule, job.manual.plan
-    teams = assign_teams(problem, schedule)
-    # An office's own schedule may have broken rules from the start.
-    known = {finding.rule for finding in audit(effect.base.problem, effect.base.schedule)}
-    findings = [finding for finding in audit(problem, schedule) if finding.rule not in known]
-    if findings := findings or ([] if known else audit_teams(problem, schedule, teams)):
-        raise AuditError("The edits failed their audit: " + " ".join(f.message for f in findings))
-    return Report(
-        job,
-        Outcome("planned", schedule, following_year=following_year(problem, schedule)),
-        teams,
-        assign_teams(manual.problem, manual.schedule) if manual and manual.schedule else (),
-        following_year(manual.problem, manual.schedule) if manual and manual.schedule else None,
-        tuple(_changes(None, effect)),
-        adjusted(job.manual.to_adjust) if job.manual.to_adjust else None,
-    )
+    """The edited schedule, finished as any other. It has no stages, so is never called optimal."""
+    base = effect.base
+    job = replace(job, published=base.problem.in_horizon(base.schedule.starts))
+    may_break = offices_own_faults(base.problem, base.schedule)
+    return with_solved_figures(finished(job, Outcome("planned", effect.schedule), may_break))

@@ -290,7 +290,11 @@ def audit_teams(problem: Problem, schedule: Schedule, sections: Iterable[Section
         staffed[weeks[0], weeks[-1], len(set(section.posts))] += 1
         for post in section.posts:
             weeks_of_post[post] += weeks
-    needed = Counter((w[0], w[-1], team) for w, team in _sections(problem, schedule.starts))
+    needed = Counter(
+        (weeks[0], weeks[-1], team)
+        for weeks, team in _sections(problem, schedule.starts)
+        if _year(rules, weeks[0]) in schedule.staff  # an office may write a closed last week
+    )
     if staffed != needed:
         findings.append(Finding("teams", "The teams do not teach exactly the schedule's sections."))
     employed: Counter[int] = Counter()

@@ -55,6 +55,12 @@ class CalendarRules:
             return self.no_start_from <= day <= self.no_start_until
         return day >= self.no_start_from or day <= self.no_start_until
 
+    @property
+    def no_start_season(self) -> str:
+        """The season in words, such as '17 November to 31 December'."""
+        days = (date.fromisoformat(f"2001-{d}") for d in (self.no_start_from, self.no_start_until))
+        return " to ".join(f"{day.day} {day:%B}" for day in days)
+
 
 class Calendar:
     """Teaching weeks numbered from 0, the first of `first_year`, to well past any horizon."""
@@ -91,12 +97,12 @@ class Calendar:
     def end_date(self, monday: date, length_weeks: int) -> date:
         return self._mondays[self.week(monday) + length_weeks - 1] + MONDAY_TO_FRIDAY
 
-    def may_start(self, week: int, length_weeks: int) -> bool:
-        if self.rules.in_no_start_season(self._mondays[week]):
-            return False
+    def ends_just_after_the_break(self, week: int, length_weeks: int) -> bool:
+        """Whether a section that starts in this week spans the break and ends too soon after it."""
         since_break = self._weeks_since_break[week + length_weeks - 1]
-        spans_break = since_break is not None and since_break < length_weeks
-        return not (spans_break and (since_break or 0) <= self.rules.weeks_after_break)
+        if since_break is None or since_break >= length_weeks:
+            return False
+        return since_break <= self.rules.weeks_after_break
 
 
 @lru_cache(maxsize=64)

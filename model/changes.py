@@ -7,6 +7,9 @@ from datetime import date
 from itertools import product
 from typing import Literal
 
+from model.problem import Problem
+from model.schedule import ManualStart, Start
+
 DatedStart = tuple[str, int, date, float]  # course, fiscal year, Monday, sections
 
 
@@ -20,8 +23,12 @@ class Change:
     sections: float
 
 
+def dated(problem: Problem, starts: Iterable[Start | ManualStart]) -> list[DatedStart]:
+    return [(s.course, problem.year_of(s.monday), s.monday, s.sections) for s in starts]
+
+
 def changes_between(before: Iterable[DatedStart], after: Iterable[DatedStart]) -> list[Change]:
-    """A section counts in the year in which it starts, so a move stays within a year."""
+    """Lists what differs. A section counts in its starting year, so no move leaves a year."""
     gained: dict[tuple[str, int], dict[date, float]] = defaultdict(lambda: defaultdict(float))
     for sign, starts in ((-1, before), (1, after)):
         for course, year, monday, sections in starts:

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from datetime import date
 
-from model.load import weekly_load
+from model.load import Load, work_left
 from model.problem import Problem
 from model.schedule import TRIPLE, Schedule
 
@@ -27,14 +27,7 @@ class YearFigures:
 
 
 def yearly_figures(problem: Problem, schedule: Schedule) -> list[YearFigures]:
-    load = weekly_load(problem, schedule.starts)
-
-    def work_left_at(year: int) -> int:
-        """Of the sections that start before this year."""
-        earlier = [start for start in schedule.starts if problem.year_of(start.monday) < year]
-        first_week = problem.calendar.weeks(year).start
-        return sum(n for week, n in weekly_load(problem, earlier).items() if week >= first_week)
-
+    load = Load(problem, schedule.starts)
     figures = []
     for year in problem.horizon:
         weeks, staff = problem.calendar.weeks(year), schedule.staff[year]
@@ -45,17 +38,17 @@ def yearly_figures(problem: Problem, schedule: Schedule) -> list[YearFigures]:
             together[start.course, start.monday] += start.count
         figures.append(
             YearFigures(
-                year,
-                staff,
-                peak_instructors=max(load[week] for week in weeks),
+                fiscal_year=year,
+                instructors=staff,
+                peak_instructors=load.peak(year),
                 hires=None if before is None else max(0, staff - before),
                 fires=None if before is None else max(0, before - staff),
                 triple_starts=sum(count // TRIPLE for count in together.values()),
                 pairs=sum(start.paired for start in starts),
                 teaching_weeks=len(weeks),
-                taught_weeks=sum(load[week] for week in weeks),
-                carried_in_weeks=work_left_at(year),
-                carried_out_weeks=work_left_at(year + 1),
+                taught_weeks=sum(load.teaching[week] for week in weeks),
+                carried_in_weeks=work_left(problem, schedule.starts, after=year - 1),
+                carried_out_weeks=work_left(problem, schedule.starts, after=year),
             )
         )
     return figures

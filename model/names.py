@@ -56,3 +56,7 @@ def suggest(name: str, known: Iterable[str]) -> str:
 
 def counted(number: float, noun: str) -> str:
     return f"{number:,.10g} {noun}{'' if number == 1 else 's'}"
+
+
+def share(fraction: float) -> str:
+    return {0.25: "a quarter", 0.5: "half"}.get(fraction, f"{fraction:.0%}")

@@ -1,12 +1,14 @@
 """One language's scheduling problem, frozen."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 
 from model.calendar import Calendar, CalendarRules, calendar_from
+from model.names import counted
 from model.schedule import Start
-from model.settings import ASSUMED_TURNOVER_PRICE, Aim, Effort, Stage, YearWeights
+from model.settings import ASSUMED_TURNOVER_PRICE, WEEKS_IN_A_YEAR, Aim, Effort, Stage, YearWeights
 
 
 @dataclass(frozen=True, order=True)
@@ -22,6 +24,9 @@ class Offering:
     barred: tuple[date, ...] = ()
     back_to_back: bool = False
     max_weeks_between_starts: int | None = None
+
+    def start(self, monday: date, sections: float) -> Start:
+        return Start(monday, self.course, sections, self.length_weeks, self.team_size)
 
 
 @dataclass(frozen=True, order=True)
@@ -41,6 +46,14 @@ class Pin:
     count: int
     full: int = 0
     frozen: bool = False  # held by a re-plan's freeze, not by a setting
+
+
+@dataclass(frozen=True)
+class Reason:
+    """Why something is not allowed."""
+
+    rule: str  # as the audit names it
+    why: str  # a clause, in lower case
 
 
 @dataclass(frozen=True)
@@ -98,6 +111,11 @@ class Problem:
         """Section-weeks to place, as a guess at how long the solve takes."""
         return sum(offering.sections * offering.length_weeks for offering in self.offerings)
 
+    @property
+    def weeks_in_a_year(self) -> int:
+        """The instructor-weeks of work left that count as one instructor-year."""
+        return WEEKS_IN_A_YEAR
+
     def weight(self, stage: Stage, fiscal_year: int) -> int:
         weights = self.year_weights[stage]
         position = fiscal_year - self.first_year
@@ -105,6 +123,9 @@ class Problem:
 
     def year_of(self, monday: date) -> int:
         return self.calendar_rules.fiscal_year(monday)
+
+    def in_horizon(self, starts: Iterable[Start]) -> tuple[Start, ...]:
+        return tuple(start for start in starts if self.year_of(start.monday) in self.horizon)
 
     def to_start(self, offering: Offering) -> tuple[int, int]:
         """The full and half sections of this offering that have yet to start."""
@@ -115,13 +136,50 @@ class Problem:
         )
         return divmod(round(2 * left), 2)
 
+    def weeks_held(self, first_week: int, length_weeks: int) -> range:
+        """The teaching weeks in which a section keeps its team from any other section."""
+        return range(first_week, first_week + length_weeks)
+
+    def team_is_free_on(self, monday: date, length_weeks: int) -> date:
+        """The Monday on which the team of a section that starts on this one can start another."""
+        held = self.weeks_held(self.calendar.week(monday), length_weeks)
+        return self.calendar.monday(held.stop)
+
+    def why_settled(self, monday: date) -> Reason | None:
+        """Why nothing in this week may change, if it is in the past."""
+        if self.as_of and monday < self.as_of:
+            return Reason("the past", f"starts before {self.as_of} are in the past")
+        return None
+
+    def reasons_against_start(
+        self, offering: Offering, monday: date, sections: float = 1
+    ) -> Iterator[Reason]:
+        """Every rule that so many sections would break by starting in this week."""
+        rules, calendar = self.calendar_rules, self.calendar
+        if settled := self.why_settled(monday):
+            yield settled
+        if rules.is_break(monday):
+            yield Reason("teaching week", "that week is in the December break")
+        elif monday.weekday() or not rules.is_teaching(monday):
+            yield Reason("teaching week", "that week is closed")
+        if rules.in_no_start_season(monday):
+            yield Reason("no-start season", f"no section starts from {rules.no_start_season}")
+        if calendar.ends_just_after_the_break(calendar.week(monday), offering.length_weeks):
+            soon = counted(rules.weeks_after_break, "week")
+            yield Reason(
+                "end after the break", f"it would end within {soon} after the December break"
+            )
+        if monday in offering.barred:
+            yield Reason("barred week", "the course is barred from that week")
+        if math.ceil(sections) > offering.max_starts_per_week:
+            most = counted(offering.max_starts_per_week, "section")
+            yield Reason("starts per week", f"at most {most} of the course may start in one week")
+
+    def why_no_start(self, offering: Offering, monday: date, sections: float = 1) -> Reason | None:
+        return next(self.reasons_against_start(offering, monday, sections), None)
+
     def start_weeks(self, offering: Offering) -> list[int]:
         """The teaching weeks in which a new section of this offering may start."""
         calendar = self.calendar
-        return [
-            week
-            for week in calendar.weeks(offering.fiscal_year)
-            if calendar.may_start(week, offering.length_weeks)
-            and calendar.monday(week) not in offering.barred
-            and calendar.monday(week) >= (self.as_of or date.min)
-        ]
+        weeks = calendar.weeks(offering.fiscal_year)
+        return [week for week in weeks if not self.why_no_start(offering, calendar.monday(week))]

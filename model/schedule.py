@@ -45,6 +45,15 @@ class Start:
         return sum(section_teams(self.sections, self.team_size))
 
 
+@dataclass(frozen=True, order=True)
+class ManualStart:
+    """A start as the office wrote it. Its length and team are those of the run that uses it."""
+
+    monday: date
+    course: str
+    sections: float
+
+
 @dataclass(frozen=True)
 class Schedule:
     starts: tuple[Start, ...]

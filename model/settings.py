@@ -11,6 +11,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from model import limits
 from model.calendar import monday_of
+from model.names import share
 from model.reading_settings import ReadingSettings
 from model.setting_types import (
     Day,
@@ -33,10 +34,13 @@ Stage = Literal["osi1", "pairs", "osi2", "stability", "osi3", "osi4"]
 Effort = Literal["quick", "default", "prove"]
 Aim = Literal["horizon", "lasting"]
 
-# OSI's own assumption, not a measured cost: hiring or letting go one person costs this share of
-# an instructor-year.
-ASSUMED_TURNOVER_PRICE = 0.25
-_ASSUMED = "If it is left empty, OSI assumes a quarter of an instructor-year's cost."
+# Each run stores these two, and the views and sentences read them from there.
+WEEKS_IN_A_YEAR = 50  # the rate at which instructor-weeks of work left count as instructor-years
+ASSUMED_TURNOVER_PRICE = 0.25  # of hiring or letting go one person, in years; it is not measured
+_ASSUMED = (
+    f"If it is left empty, OSI assumes {share(ASSUMED_TURNOVER_PRICE)} of an instructor-year's "
+    "cost."
+)
 
 
 def _no_repeats(stages: tuple[Stage, ...]) -> tuple[Stage, ...]:

@@ -1,15 +1,48 @@
-"""Each year's staff, apart from the starts: its steps, its limits, its cost, and who is idle."""
+"""Each year's staff: what a schedule needs, its steps, its limits, its cost, and who is idle."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import combinations_with_replacement
 
-from model.load import peak_by_year
+from model.load import Load, work_left
 from model.problem import Offering, Problem
 from model.schedule import Schedule, Start, section_teams
 
 ROUNDING = 1e-9  # costs that differ by less are a tie
+
+
+def staff_needed(
+    load: Load,
+    floors: Mapping[int, int] | None = None,
+    most_let_go: Mapping[int, int] | None = None,
+) -> dict[int, int]:
+    """The fewest instructors who can teach this load, in each year.
+
+    A staff that is bound by earlier choices also has `floors`, and those it may not let go.
+    """
+    staff: dict[int, int] = {}
+    before = load.problem.prior_staff or 0
+    for year in load.problem.years:
+        needed = load.peak(year)
+        if floors and year in floors:
+            needed = max(needed, floors[year])
+        if most_let_go and year in most_let_go:
+            needed = max(needed, before - most_let_go[year])
+        staff[year] = before = needed
+    return staff
+
+
+def staffed(problem: Problem, starts: Iterable[Start]) -> Schedule:
+    """These starts, with just the staff that they need."""
+    in_order = tuple(sorted(starts))
+    return Schedule(in_order, staff_needed(Load(problem, in_order)))
+
+
+def staff_floors(problem: Problem) -> dict[int, int]:
+    """Each year's staff that is hired already, or fixed."""
+    hired, fixed = problem.hired_staff, problem.fixed_staff
+    return {year: max(hired.get(year, 0), fixed.get(year, 0)) for year in problem.years}
 
 
 def hiring_step(problem: Problem, year: int) -> int:
@@ -34,7 +67,7 @@ def _may_keep_idle_staff(problem: Problem) -> bool:
 
 
 def years_with_a_past(problem: Problem) -> range:
-    """Those for which the staff of the year before is known."""
+    """The years for which the staff of the year before is known."""
     return problem.years[1:] if problem.prior_staff is None else problem.years
 
 
@@ -62,25 +95,22 @@ def staff_cost(problem: Problem, staff: Mapping[int, int]) -> float:
     )
 
 
-def least_staff(problem: Problem, schedule: Schedule) -> dict[int, int]:
-    """What the starts need, and what the rules do not let go."""
-    staff: dict[int, int] = {}
-    limits = let_go_limits(problem)
-    for year, needed in peak_by_year(problem, schedule.starts).items():
-        if year in limits:
-            needed = max(needed, staff.get(year - 1, problem.prior_staff or 0) - limits[year])
-        step = hiring_step(problem, year)
-        given = problem.hired_staff.get(year, 0), problem.fixed_staff.get(year, 0)
-        staff[year] = max(step * math.ceil(needed / step), *given)
-    return staff
+def schedule_cost(problem: Problem, schedule: Schedule) -> float:
+    """What the problem's goal pays for a schedule, in instructor-years."""
+    if problem.goal != "lasting":
+        return sum(schedule.staff.values())
+    left = work_left(problem, schedule.starts) / problem.weeks_in_a_year
+    return staff_cost(problem, schedule.staff) + left
 
 
 def without_idle_staff(problem: Problem, schedule: Schedule) -> Schedule:
-    """The lasting goal keeps those who cost less than letting them go and hiring again.
+    """The schedule with no more staff than its goal has a use for.
 
-    Of two staffs that cost the same it takes the smaller, so the same starts get the same staff.
+    The lasting goal keeps those who cost less than letting them go and hiring again. Of two
+    staffs that cost the same it takes the smaller, so the same starts get the same staff.
     """
-    least = least_staff(problem, schedule)
+    load = Load(problem, schedule.starts)
+    least = staff_needed(load, staff_floors(problem), let_go_limits(problem))
     if problem.goal != "lasting":
         return replace(schedule, staff=least)
     staff = dict(schedule.staff)
@@ -96,7 +126,7 @@ def _no_dearer(
     limits, cost = let_go_limits(problem), staff_cost(problem, staff)
     spare = {year: hiring_step(problem, year) for year in staff if staff[year] > least[year]}
     for first, last in combinations_with_replacement(spare, 2):
-        smaller = {y: n - spare.get(y, 0) * (first <= y <= last) for y, n in staff.items()}
+        smaller = staff | {y: staff[y] - step for y, step in spare.items() if first <= y <= last}
         rise = rises(problem, smaller)
         allowed = all(-rise[year] <= most for year, most in limits.items())
         if allowed and staff_cost(problem, smaller) <= cost + ROUNDING:

@@ -38,7 +38,9 @@ def assign_teams(problem: Problem, schedule: Schedule) -> tuple[Section, ...]:
             for instructors, sections in sorted(duties[week], key=lambda duty: -duty[0]):
                 free = [post for post, free_week in free_from.items() if free_week <= week]
                 posts = _best_fit(free, instructors, team_size)
-                free_from |= dict.fromkeys(posts, week + sum(s.length_weeks for s in sections))
+                last = sections[-1]
+                held = problem.weeks_held(calendar.week(last.monday), last.length_weeks)
+                free_from |= dict.fromkeys(posts, held.stop)
                 teams = tuple(_team(post, team_size) for post in posts)
                 assigned += [replace(s, posts=posts, teams=teams) for s in sections]
     return tuple(sorted(assigned, key=lambda section: (section.monday, section.posts)))
@@ -62,7 +64,7 @@ def _duties(problem: Problem, schedule: Schedule) -> dict[int, list[_Duty]]:
             duties[week].append((instructors, in_a_row))
             if to_pair:
                 to_pair -= 1
-                second = calendar.monday(week + start.length_weeks)
+                second = problem.team_is_free_on(start.monday, start.length_weeks)
                 awaiting_second[start.course, second].append(in_a_row)
     return duties
 

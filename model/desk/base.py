@@ -6,10 +6,11 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 
-from model.load import peak_by_year
+from model.load import Load
 from model.problem import Offering, Problem
 from model.schedule import Schedule, Start
 from model.settings import SectionRules
+from model.staffing import let_go_limits, rises, staff_needed
 
 Slot = tuple[str, date]  # a course and a Monday
 CourseYear = tuple[str, int]
@@ -52,20 +53,39 @@ class Base:
         return by_slot(self.schedule.starts)
 
     @cached_property
-    def peaks(self) -> dict[int, int]:
-        return peak_by_year(self.problem, self.schedule.starts)
+    def dated_problem(self) -> Problem:
+        """The problem with the desk's own date, which says where a section may still start."""
+        return replace(self.problem, as_of=self.as_of)
 
     @cached_property
-    def hired(self) -> dict[int, int]:
-        """The staff that no edit can take away."""
-        under_way = 0 if self.as_of == date.min else self.problem.year_of(self.as_of)
-        return {
-            year: staff if year <= under_way else min(staff, self.payroll.get(year, 0))
-            for year, staff in self.schedule.staff.items()
-        }
+    def most_let_go(self) -> dict[int, int]:
+        """The limit of each year, or what the stored schedule lets go if that is more."""
+        rise = rises(self.problem, self.schedule.staff)
+        return {year: max(most, -rise[year]) for year, most in let_go_limits(self.problem).items()}
+
+    @cached_property
+    def most_staff(self) -> dict[int, int]:
+        """Each year's cap or fixed number, or the stored schedule's staff if that is more."""
+        limits = {**self.problem.max_staff, **self.problem.fixed_staff}
+        return {year: max(most, self.schedule.staff[year]) for year, most in limits.items()}
+
+    @cached_property
+    def floors(self) -> dict[int, int]:
+        """The staff that no edit takes away: those hired, fixed, or kept for steadiness."""
+        problem, stored = self.problem, self.schedule.staff
+        floors = {}
+        for year, staff in stored.items():
+            given = max(self.payroll.get(year, 0), problem.fixed_staff.get(year, 0))
+            has_begun = problem.calendar_rules.first_day(year) <= self.as_of
+            floors[year] = staff if has_begun else min(staff, given)
+        needed = staff_needed(Load(problem, self.schedule.starts), floors, self.most_let_go)
+        return floors | {year: staff for year, staff in stored.items() if staff > needed[year]}
+
+    def staff_for(self, load: Load) -> dict[int, int]:
+        return staff_needed(load, self.floors, self.most_let_go)
 
     def offering(self, course: str, year: int) -> Offering:
-        """A year with no demand has one of no sections, shaped like the nearest that has."""
+        """The course in that year. With no demand, it has no sections and its nearest shape."""
         own = [offering for offering in self.problem.offerings if offering.course == course]
         if not own:
             like = next(start for start in self.schedule.starts if start.course == course)
@@ -78,8 +98,7 @@ class Base:
     def start(self, course: str, monday: date, sections: float) -> Start:
         if (course, monday) in self.starts:
             return replace(self.starts[course, monday], sections=sections)
-        offering = self.offering(course, self.problem.year_of(monday))
-        return Start(monday, course, sections, offering.length_weeks, offering.team_size)
+        return self.offering(course, self.problem.year_of(monday)).start(monday, sections)
 
     def problem_met_by(self, starts: Iterable[Start]) -> Problem:
         """The problem whose demand is just these starts."""

@@ -7,7 +7,6 @@ from datetime import date
 
 from model.calendar import WEEK
 from model.desk.base import Base, Slot, by_slot, totals
-from model.desk.start_rules import why_no_start
 from model.faults import NOWHERE, Place, refusal
 from model.names import counted
 from model.problem import Problem
@@ -80,7 +79,7 @@ def _repeat(
         has = sections.get((course, monday), 0)
         if more < 0:
             step = max(more, min(0, base.ruled_pins.get((course, monday), 0) - has))
-        elif why_no_start(base, offering, monday):
+        elif base.dated_problem.why_no_start(offering, monday):
             continue
         else:
             step = min(more, offering.max_starts_per_week - has)
@@ -89,12 +88,11 @@ def _repeat(
 
 def with_pairs_that_hold(problem: Problem, starts: tuple[Start, ...]) -> Iterator[Start]:
     """A back-to-back pair ends when either of its sections leaves."""
-    calendar = problem.calendar
     unpaired = Counter({slot: start.full for slot, start in by_slot(starts).items()})
     for start in starts:
         if start.paired:
             first = start.course, start.monday
-            second = start.course, calendar.monday(calendar.week(start.monday) + start.length_weeks)
+            second = start.course, problem.team_is_free_on(start.monday, start.length_weeks)
             paired = min(start.paired, unpaired[first], unpaired[second])
             unpaired.subtract({first: paired, second: paired})
             start = replace(start, paired=paired)

@@ -7,8 +7,7 @@ from functools import cached_property
 from model.desk.base import Base, totals
 from model.desk.edits import Edit, edited_starts, with_look_ahead, with_pairs_that_hold
 from model.desk.rules import Broken, broken_rules, outside_its_year
-from model.desk.staff import staff_for
-from model.load import peak_by_year
+from model.load import Load
 from model.metrics import yearly_figures
 from model.names import counted
 from model.schedule import Schedule, Start
@@ -16,7 +15,7 @@ from model.schedule import Schedule, Start
 
 @dataclass(frozen=True)
 class Figures:
-    """Over the horizon."""
+    """What a schedule comes to over the horizon."""
 
     staff: list[int]
     cost: float
@@ -72,10 +71,9 @@ def effect_with(
     base: Base, edits: Sequence[Edit], starts: tuple[Start, ...], known: Sequence[Broken] = ()
 ) -> Effect:
     starts = tuple(with_pairs_that_hold(base.problem, starts))
-    peaks = peak_by_year(base.problem, starts)
-    staff = staff_for(base, peaks)
-    broken = (*known, *broken_rules(base, starts, peaks, staff))
-    return Effect(base, tuple(edits), Schedule(starts, staff), broken)
+    load = Load(base.problem, starts)
+    broken = (*known, *broken_rules(base, starts, load))
+    return Effect(base, tuple(edits), Schedule(starts, base.staff_for(load)), broken)
 
 
 def on_demand(base: Base, before: Sequence[Start], after: Sequence[Start]) -> Iterator[str]:

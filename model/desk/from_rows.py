@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 
-from model.changes import changes_between
+from model.changes import changes_between, dated
 from model.desk.base import Base, Slot
 from model.desk.edits import Edit, edited_starts, gains
 from model.extract import StartRow
@@ -64,14 +64,8 @@ def _edits(base: Base, rows: list[StartRow], so_far: list[Edit]) -> Iterator[Edi
     ahead = [s for s in base.schedule.starts if problem.year_of(s.monday) > problem.last_year]
     courses = {course for course, _ in gains(base, [*ahead, *in_file])}
     courses |= {s.course for s in in_file if problem.year_of(s.monday) not in problem.horizon}
-    before, after = (
-        [
-            (s.course, problem.year_of(s.monday), s.monday, s.sections)
-            for s in side
-            if s.course in courses
-        ]
-        for side in (edited_starts(base, so_far), [*ahead, *in_file])
-    )
+    before = dated(problem, (s for s in edited_starts(base, so_far) if s.course in courses))
+    after = dated(problem, (s for s in (*ahead, *in_file) if s.course in courses))
     places: dict[tuple[str, object], Place] = {(r.course, r.monday): r.place for r in rows}
     whole_file = replace(rows[0].place, row=None, column="") if rows else NOWHERE
     edits = [

@@ -7,8 +7,6 @@ from model.desk.base import Base, Slot
 from model.desk.edits import gains
 from model.desk.effect import Effect
 from model.desk.rules import overdue_runs
-from model.desk.staff import most_let_go, most_staff
-from model.desk.start_rules import why_no_start
 from model.problem import Pin, Problem
 from model.schedule import Start
 
@@ -45,7 +43,7 @@ def repair_problem(effect: Effect) -> Problem:
         problem,
         offerings=offerings,
         started=tuple(start for start in starts if (start.course, start.monday) in closed),
-        published=tuple(s for s in free.values() if problem.year_of(s.monday) in problem.horizon),
+        published=problem.in_horizon(free.values()),
         pins=tuple(
             Pin(pin.course, pin.monday, min(pin.count, free[pin.course, pin.monday].count))
             for pin in problem.pins
@@ -74,13 +72,13 @@ def _may_not_move(base: Base, start: Start) -> bool:
     rules = base.courses.get(start.course)
     if rules is None or (start.sections % 1 and not rules.half_sections):
         return True
-    return bool(why_no_start(base, offering, start.monday, start.sections))
+    return bool(base.dated_problem.why_no_start(offering, start.monday, start.sections))
 
 
 def _caps(base: Base) -> dict[int, int]:
     """A year can have only so many more than the next year's cap as may be let go."""
-    caps = most_staff(base)
-    for year, most in sorted(most_let_go(base).items(), reverse=True):
+    caps = dict(base.most_staff)
+    for year, most in sorted(base.most_let_go.items(), reverse=True):
         if year in caps and year > base.problem.first_year:
             caps[year - 1] = min(caps[year] + most, caps.get(year - 1, caps[year] + most))
     return caps

@@ -7,10 +7,11 @@ from datetime import date
 
 from model.desk.base import Base, Slot, by_slot
 from model.desk.edits import Edit, gains
-from model.desk.staff import limits_passed
-from model.desk.start_rules import Reason, why_no_start, why_settled
+from model.load import Load
 from model.names import counted
+from model.problem import Reason
 from model.schedule import Start
+from model.staffing import staff_needed
 from model.waits import longest_waits, runs_that_need_a_start
 
 WAIT = "wait between starts"
@@ -47,13 +48,14 @@ def outside_its_year(base: Base, edit: Edit) -> Broken | None:
 
 
 def why_it_must_stay(base: Base, slot: Slot, left: float) -> Reason | None:
-    """`left` are the sections that the week would keep."""
+    """Why a week may not be left with only `left` of its sections."""
+    if settled := base.dated_problem.why_settled(slot[1]):
+        return settled
     pinned = base.ruled_pins.get(slot, 0)
     had = base.starts[slot].count if slot in base.starts else 0
     if math.ceil(left) < min(pinned, had):
-        why = f"the settings pin {counted(pinned, 'section')} to that week"
-        return why_settled(base, slot[1]) or Reason("pinned start", why)
-    return why_settled(base, slot[1])
+        return Reason("pinned start", f"the settings pin {counted(pinned, 'section')} to that week")
+    return None
 
 
 def overdue_runs(base: Base, starts: Iterable[Start], course: str) -> list[range]:
@@ -77,15 +79,29 @@ def wait_reason(base: Base, run: range) -> Reason:
     return Reason(WAIT, f"{often}, and would not from {first} to {last}")
 
 
-def broken_rules(
-    base: Base, starts: Sequence[Start], peaks: Mapping[int, int], staff: Mapping[int, int]
-) -> Iterator[Broken]:
+def limits_passed(base: Base, load: Load, staff: Mapping[int, int]) -> Iterator[tuple[int, Reason]]:
+    """Each year whose staff would be above its cap or fixed number, and why."""
+    problem = base.problem
+    for year, most in sorted(base.most_staff.items()):
+        if staff[year] <= most:
+            continue
+        if year in problem.fixed_staff:
+            rule, limit = "fixed staff", f"its staff is fixed at {problem.fixed_staff[year]}"
+        else:
+            rule, limit = "staff cap", f"its cap is {problem.max_staff[year]}"
+        needs = f"FY{year} would need {counted(staff[year], 'instructor')}"
+        if staff_needed(load)[year] <= most:
+            rule, needs = "let go", f"{needs}, as at most {problem.max_let_go} may be let go"
+        yield year, Reason(rule, f"{needs}, and {limit}")
+
+
+def broken_rules(base: Base, starts: Sequence[Start], load: Load) -> Iterator[Broken]:
     problem, now, changed = base.problem, by_slot(starts), gains(base, starts)
     for (course, monday), more in changed.items():
         sections = now[course, monday].sections if (course, monday) in now else 0
         if more > 0:
             offering = base.offering(course, problem.year_of(monday))
-            reason = why_no_start(base, offering, monday, sections)
+            reason = base.dated_problem.why_no_start(offering, monday, sections)
         else:
             reason = why_it_must_stay(base, (course, monday), sections)
         if reason:
@@ -96,16 +112,16 @@ def broken_rules(
         if runs := newly_overdue(base, starts, course):
             left = (m for m in own if problem.calendar.week(m) in runs[0])
             yield Broken(course, next(left, min(own)), wait_reason(base, runs[0]))
-    gained = [now[slot] for slot, more in changed.items() if more > 0]
-    for year, reason in limits_passed(base, peaks, staff):
+    gained = {
+        now[slot]: problem.weeks_held(problem.calendar.week(slot[1]), now[slot].length_weeks)
+        for slot, more in changed.items()
+        if more > 0
+    }
+    for year, reason in limits_passed(base, load, base.staff_for(load)):
         weeks = problem.calendar.weeks(year)
-        earlier = [s for s in gained if problem.calendar.week(s.monday) < weeks.stop]
-        within = [s for s in earlier if _end(base, s) > weeks.start]
+        earlier = [start for start, held in gained.items() if held.start < weeks.stop]
+        within = [start for start in earlier if gained[start].stop > weeks.start]
         yield from (Broken(start.course, start.monday, reason) for start in within or earlier)
-
-
-def _end(base: Base, start: Start) -> int:
-    return base.problem.calendar.week(start.monday) + start.length_weeks
 
 
 def _demand(

@@ -6,10 +6,9 @@ from datetime import date
 
 from model.desk.base import by_slot, totals
 from model.desk.effect import Effect
-from model.desk.rules import newly_overdue, wait_reason, why_it_must_stay
-from model.desk.staff import limits_passed, staff_for
-from model.desk.start_rules import Reason, why_no_start
-from model.load import WEEKS_IN_A_YEAR, weekly_load
+from model.desk.rules import limits_passed, newly_overdue, wait_reason, why_it_must_stay
+from model.load import Load, work_left
+from model.problem import Reason
 from model.schedule import Start
 
 
@@ -36,11 +35,10 @@ def options(
     """Every other week of the year, for sections that leave a week or else are new."""
     base, now = effect.base, by_slot(effect.schedule.starts)
     problem, calendar, offering = base.problem, base.problem.calendar, base.offering(course, year)
-    weeks = {y: calendar.weeks(y) for y in problem.years}
-    end = weeks[problem.last_year].stop
+    bare = replace(problem, carryover=())
 
     def past_the_horizon(start: Start) -> int:
-        return start.instructors * max(0, calendar.week(start.monday) + start.length_weeks - end)
+        return work_left(bare, [start], after=problem.last_year)
 
     rest, must_stay, work_freed = dict(now), None, 0
     if leaving:
@@ -48,9 +46,7 @@ def options(
         rest[course, leaving] = left = replace(whole, sections=whole.sections - sections)
         must_stay = why_it_must_stay(base, (course, leaving), left.sections)
         work_freed = past_the_horizon(whole) - past_the_horizon(left)
-    in_class = weekly_load(problem, rest.values())
-    load = [in_class[week] for week in range(weeks[problem.years[-1]].stop)]
-    peaks_of_rest = {y: max(load[own.start : own.stop]) for y, own in weeks.items()}
+    load_of_rest = Load(problem, rest.values())
     staying = [start for start in rest.values() if start.sections and start.course == course]
     overdue = _overdue_wherever(effect, staying, course, year, sections)
 
@@ -60,24 +56,22 @@ def options(
         there = rest.get((course, monday)) or base.start(course, monday, 0)
         joined = replace(there, sections=there.sections + sections)
         had = base.starts[course, monday].sections if (course, monday) in base.starts else 0
-        is_put_back = joined.sections <= had
-        reason = None if is_put_back else why_no_start(base, offering, monday, joined.sections)
-        if reason := must_stay or reason:
+        reason = must_stay
+        if not reason and joined.sections > had:  # putting sections back is always allowed
+            reason = base.dated_problem.why_no_start(offering, monday, joined.sections)
+        if reason:
             yield Option(monday, reason, {})
             continue
-        first, more = calendar.week(monday), joined.instructors - there.instructors
-        peaks = dict(peaks_of_rest)
-        for y, own in weeks.items():
-            if taught := load[max(first, own.start) : min(first + joined.length_weeks, own.stop)]:
-                peaks[y] = max(peaks[y], max(taught) + more)
-        staff, staff_now = staff_for(base, peaks), effect.schedule.staff
-        reasons = [why for y, why in limits_passed(base, peaks, staff) if staff[y] > staff_now[y]]
-        reasons += [wait_reason(base, run) for run in overdue if first not in run][:1]
+        first = calendar.week(monday)
+        load = load_of_rest.plus(first, joined.length_weeks, joined.instructors - there.instructors)
+        staff, staff_now = base.staff_for(load), effect.schedule.staff
+        reasons = [why for y, why in limits_passed(base, load, staff) if staff[y] > staff_now[y]]
+        reasons += [wait_reason(base, run) for run in overdue if first not in run]
         yield Option(
             monday,
-            next(iter(reasons), None),
-            {y: staff[y] - staff_now[y] for y in problem.horizon if staff[y] != staff_now[y]},
-            past_the_horizon(joined) - past_the_horizon(there) - work_freed,
+            barred_by=next(iter(reasons), None),
+            more_staff={y: more for y in problem.horizon if (more := staff[y] - staff_now[y])},
+            more_work_left=past_the_horizon(joined) - past_the_horizon(there) - work_freed,
         )
 
 
@@ -120,6 +114,11 @@ class Room:
 def room_for_more(effect: Effect) -> Iterator[Room]:
     base, problem = effect.base, effect.base.problem
     planned = totals(problem, effect.schedule.starts)
+
+    def cost(option: Option) -> float:
+        # Without the work left, a week at the very end of the plan would always look cheapest.
+        return option.instructor_years + option.more_work_left / problem.weeks_in_a_year
+
     for course in sorted(base.courses):
         for year in problem.horizon:
             if problem.calendar_rules.mondays(year)[-1] < base.as_of:
@@ -127,16 +126,11 @@ def room_for_more(effect: Effect) -> Iterator[Room]:
             sections = planned.get((course, year), 0)
             allowed = [week for week in options(effect, course, year, 1) if not week.barred_by]
             yield Room(
-                course,
-                year,
-                sections,
-                base.seats(course, sections),
-                base.students.get((course, year)),
-                tuple(week for week in allowed if week.is_free),
-                min(allowed, key=_with_work_left, default=None),
+                course=course,
+                fiscal_year=year,
+                sections=sections,
+                seats=base.seats(course, sections),
+                students=base.students.get((course, year)),
+                free=tuple(week for week in allowed if week.is_free),
+                cheapest=min(allowed, key=cost, default=None),
             )
-
-
-def _with_work_left(option: Option) -> float:
-    """Or a week at the very end of the plan would always look cheapest."""
-    return option.instructor_years + option.more_work_left / WEEKS_IN_A_YEAR

@@ -1,13 +1,15 @@
 """What really started, laid over what was published."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from datetime import date
 
 from model import limits
 from model.extract import Extract, StartRow
 from model.faults import Fault, InputError
+from model.load import carried_into
 from model.names import find_name, name_key
-from model.prepare.build import carried_into, length_unknown, start_from_row
+from model.prepare.build import length_unknown, start_from_row
 from model.problem import Problem
 from model.schedule import Start
 
@@ -47,7 +49,7 @@ def with_actual_starts(
             message = f"The week of {row.monday} has not begun before {problem.as_of}."
             faults.append(Fault(message, "Remove the row, or re-plan at a later date.", row.place))
         elif like is None:
-            faults += length_unknown(row).faults
+            faults.append(length_unknown(row))
         elif key in actual:
             message = f"{row.course} has two rows for the week of {row.monday}."
             faults.append(Fault(message, "Give the week's total in one row.", row.place))
@@ -63,9 +65,8 @@ def _fact(row: StartRow) -> tuple[str, str, date, float]:
 
 
 def _runs_into(problem: Problem, row: StartRow, length: int) -> bool:
-    rules = problem.calendar_rules
     start = Start(row.monday, row.course, 1, length)
-    return bool(carried_into(rules, rules.first_monday(problem.first_year), start))
+    return bool(carried_into(replace(problem, carryover=()), [start], problem.first_year))
 
 
 def _before_the_master_schedule(row: StartRow, first_year: int) -> Fault:

@@ -1,43 +1,35 @@
 """A first plan made in mid-year: the office's own schedule stands in for a published one."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import date
 
 from model.extract import Extract
-from model.faults import Fault, InputError
-from model.load import peak_by_year
-from model.prepare.build import length_unknown, start_from_row
+from model.faults import Fault
+from model.prepare.build import starts_from_rows
 from model.prepare.published import PublishedPlan
 from model.problem import Problem
 from model.schedule import Schedule, Start
+from model.staffing import staffed
+from model.variants import need_alone
 
 
 def office_schedule(problem: Problem, extract: Extract, facts_before: date) -> Schedule:
-    """The manual schedule with one start for each course and week, and its payroll."""
-    shapes: dict[tuple[str, date], Start] = {}
-    halves: Counter[tuple[str, date]] = Counter()
-    faults: list[Fault] = []
-    for row in extract.manual_schedule:
-        if row.language != problem.language or problem.year_of(row.monday) not in problem.horizon:
-            continue
-        if start := start_from_row(row, problem):
-            shapes[row.course, row.monday] = start
-            halves[row.course, row.monday] += round(2 * row.sections)
-        elif row.monday < facts_before:
-            faults += length_unknown(row).faults
-    if faults:
-        raise InputError(faults)
-    starts = sorted(replace(s, sections=halves[key] / 2, source="") for key, s in shapes.items())
-    needed = peak_by_year(problem, starts)
-    return Schedule(tuple(starts), {year: needed[year] for year in problem.horizon})
+    """The manual schedule with one start for each course and week, and the staff that it needs."""
+    own = (row for row in extract.manual_schedule if row.language == problem.language)
+    rows = [row for row in own if problem.year_of(row.monday) in problem.horizon]
+    joined: dict[tuple[str, date], Start] = {}
+    for start in starts_from_rows(rows, problem, facts_before):
+        earlier = joined.get((start.course, start.monday))
+        sections = start.sections + (earlier.sections if earlier else 0)
+        joined[start.course, start.monday] = replace(start, sections=float(sections), source="")
+    return staffed(need_alone(problem), joined.values())
 
 
 def office_plan(
     problem: Problem, extract: Extract, as_of: date
 ) -> tuple[PublishedPlan, Extract, list[str]]:
-    """Also the extract without the rows that only say that nothing has started, and notes."""
+    """The office's schedule as a published plan, the facts to lay over it, and what was assumed."""
     schedule = office_schedule(problem, extract, as_of)
     payroll = extract.payroll(problem.language)
     years = {problem.year_of(start.monday) for start in schedule.starts}
@@ -48,6 +40,7 @@ def office_plan(
         for year in sorted(years)
         if year <= problem.year_of(as_of) and year not in payroll
     ]
+    # In a year with no schedule, a row of 0 sections only says that nothing has started.
     facts = tuple(
         row for row in extract.actual_starts if row.sections or problem.year_of(row.monday) in years
     )

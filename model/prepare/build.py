@@ -1,13 +1,14 @@
 """From an extract and its settings to one frozen problem per language."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import fields, replace
 from datetime import date
 
 from model import limits
-from model.calendar import CalendarRules, calendar_from, monday_of
+from model.calendar import CalendarRules, monday_of
 from model.extract import Extract, RequirementRow, StartRow
-from model.faults import Fault, InputError, refusal
+from model.faults import Fault, InputError
+from model.load import carried_into
 from model.names import counted, find_name, suggest
 from model.prepare.demand import sections_needed
 from model.prepare.overlay import for_course, for_language
@@ -26,7 +27,7 @@ TAKEN_AS_SET = tuple(
 def build_problems(
     rows: Mapping[str, list[RequirementRow]], extract: Extract, settings: Settings
 ) -> dict[str, Problem]:
-    """One for each language in `rows`, without its carry-over."""
+    """A problem for each language in `rows`, without its carry-over."""
     faults = [
         Fault(f"The settings name an unknown language, '{name}'.", suggest(name, rows))
         for name in settings.languages
@@ -55,18 +56,11 @@ def language_problem(
     ]
     courses = {offering.course for offering in offerings}
     return Problem(
-        language,
-        years[0],
-        years[-1],
-        tuple(sorted(offerings)),
-        CalendarRules(
-            rules.fiscal_year_start,
-            rules.break_weeks,
-            rules.no_start_from,
-            rules.no_start_until,
-            rules.weeks_after_break,
-            tuple(sorted({monday_of(day) for day in rules.closed_weeks})),
-        ),
+        language=language,
+        first_year=years[0],
+        last_year=years[-1],
+        offerings=tuple(sorted(offerings)),
+        calendar_rules=calendar_rules_of(rules),
         prior_staff=extract.payroll(language).get(years[0] - 1),
         max_staff={y: n for y, n in rules.max_instructors.items() if n is not None},
         fixed_staff={y: n for y, n in rules.fixed_instructors.items() if n is not None},
@@ -84,8 +78,14 @@ def language_problem(
     )
 
 
+def calendar_rules_of(rules: LanguageSettings) -> CalendarRules:
+    as_set = {field.name: getattr(rules, field.name) for field in fields(CalendarRules)}
+    closed = tuple(sorted({monday_of(day) for day in rules.closed_weeks}))
+    return replace(CalendarRules(**as_set), closed_weeks=closed)
+
+
 def _price(dollars: float | None, rules: LanguageSettings) -> float:
-    """In instructor-years. Where it changes no plan, it changes no problem either."""
+    """A price in instructor-years. Where it changes no plan, it changes no problem either."""
     if dollars is None or rules.goal != "lasting" or not rules.instructor_year_cost:
         return ASSUMED_TURNOVER_PRICE
     return dollars / rules.instructor_year_cost
@@ -94,15 +94,15 @@ def _price(dollars: float | None, rules: LanguageSettings) -> float:
 def _offering(row: RequirementRow, rules: LanguageSettings) -> Offering:
     course = for_course(rules, row.course)
     return Offering(
-        row.course,
-        row.fiscal_year,
-        course.length_weeks or row.length_weeks,
-        sections_needed(row, course),
-        course.team_size,
-        course.max_starts_per_week,
-        tuple(sorted({monday for dates in course.barred for monday in dates.mondays()})),
-        course.back_to_back,
-        course.max_weeks_between_starts,
+        course=row.course,
+        fiscal_year=row.fiscal_year,
+        length_weeks=course.length_weeks or row.length_weeks,
+        sections=sections_needed(row, course),
+        team_size=course.team_size,
+        max_starts_per_week=course.max_starts_per_week,
+        barred=tuple(sorted({monday for dates in course.barred for monday in dates.mondays()})),
+        back_to_back=course.back_to_back,
+        max_weeks_between_starts=course.max_weeks_between_starts,
     )
 
 
@@ -119,7 +119,7 @@ def _stages(rules: LanguageSettings, wants_pairs: bool) -> tuple[Stage, ...]:
 
 
 def start_from_row(row: StartRow, problem: Problem) -> Start | None:
-    """None if neither the row nor the requirements say how long the course is."""
+    """The row's start. None if neither the row nor the requirements give its length."""
     year = problem.year_of(row.monday)
     known = [offering for offering in problem.offerings if offering.course == row.course]
     nearest = min(known, key=lambda offering: abs(offering.fiscal_year - year), default=None)
@@ -133,42 +133,42 @@ def start_from_row(row: StartRow, problem: Problem) -> Start | None:
     return Start(row.monday, row.course, row.sections, length, team, source=str(row.place))
 
 
-def length_unknown(row: StartRow) -> InputError:
-    return refusal(
+def starts_from_rows(rows: Iterable[StartRow], problem: Problem, facts_before: date) -> list[Start]:
+    """Leaves out a row of unknown length, but refuses it if it is a fact."""
+    starts, faults = [], []
+    for row in rows:
+        if start := start_from_row(row, problem):
+            starts.append(start)
+        elif row.monday < facts_before:
+            faults.append(length_unknown(row))
+    if faults:
+        raise InputError(faults)
+    return starts
+
+
+def length_unknown(row: StartRow) -> Fault:
+    return Fault(
         f"'{row.course}' is not among {row.language}'s requirements, so its length is unknown.",
         "Correct the course's name, or give its length in a length_weeks column.",
         row.place,
     )
 
 
-def carried_into(rules: CalendarRules, first_monday: date, start: Start) -> list[Carryover]:
-    """What is left of an earlier start in the week of `first_monday`."""
-    if (first_monday - start.monday).days > 14 * limits.MAX_LENGTH_WEEKS:
-        return []
-    calendar = calendar_from(rules, rules.fiscal_year(start.monday))
-    left = calendar.week(start.monday) + start.length_weeks - calendar.week(first_monday)
-    teams = section_teams(start.sections, start.team_size)
-    return [Carryover(left, instructors) for instructors in teams if left > 0]
-
-
 def carryover_of(problem: Problem, extract: Extract) -> tuple[Carryover, ...]:
-    given = extract.carryover_rows(problem.language)
-    sections = [
-        Carryover(row.weeks_remaining, instructors)
-        for row in given
-        for instructors in section_teams(row.sections, problem.team_size)
+    """The extract's carry-over rows, or else what its manual schedule started earlier."""
+    if given := extract.carryover_rows(problem.language):
+        sections = (
+            Carryover(row.weeks_remaining, instructors)
+            for row in given
+            for instructors in section_teams(row.sections, problem.team_size)
+        )
+        return tuple(sorted(sections))
+    opens = problem.calendar_rules.first_monday(problem.first_year)
+    rows = [
+        r for r in extract.manual_schedule if r.language == problem.language and r.monday < opens
     ]
-    first_monday = problem.calendar_rules.first_monday(problem.first_year)
-    faults: list[Fault] = []
-    for row in () if given else extract.manual_schedule:
-        if row.language == problem.language and row.monday < first_monday:
-            if start := start_from_row(row, problem):
-                sections += carried_into(problem.calendar_rules, first_monday, start)
-            else:
-                faults += length_unknown(row).faults
-    if faults:
-        raise InputError(faults)
-    return tuple(sorted(sections))
+    starts = starts_from_rows(rows, problem, facts_before=opens)
+    return carried_into(replace(problem, carryover=()), starts, problem.first_year)
 
 
 def _faults_in(problem: Problem, rules: LanguageSettings) -> Iterator[Fault]:

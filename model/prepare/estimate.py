@@ -5,10 +5,13 @@ from dataclasses import dataclass, replace
 
 from model.calendar import WEEK
 from model.extract import Extract
+from model.load import instructor_weeks
 from model.names import find_name
-from model.prepare.published import Counterpart, ManualStart, PublishedPlan, merged
+from model.prepare.published import Counterpart, PublishedPlan, merged
 from model.prepare.rolling import carried_forward
-from model.problem import Carryover, Problem
+from model.problem import Problem
+from model.schedule import ManualStart
+from model.variants import need_alone
 
 
 @dataclass(frozen=True)
@@ -21,7 +24,7 @@ class ToAdjust:
 def last_manual_schedule(
     problem: Problem, extract: Extract, master: PublishedPlan | None
 ) -> tuple[ManualStart, ...]:
-    """In a first plan, rows before its years are carry-over and no schedule."""
+    """The schedule as the office last wrote it. Rows before a first plan are only carry-over."""
     rows = (row for row in extract.manual_schedule if row.language == problem.language)
     own = merged(ManualStart(row.monday, row.course, row.sections) for row in rows)
     if any(problem.year_of(start.monday) in problem.horizon for start in own):
@@ -32,19 +35,8 @@ def last_manual_schedule(
 def to_adjust(
     wanted: Problem, last: tuple[ManualStart, ...], master: PublishedPlan | None
 ) -> ToAdjust:
-    """`wanted` has the run's demand and calendar, and the carry-over that it really has."""
-    problem = Problem(
-        wanted.language,
-        wanted.first_year,
-        wanted.last_year,
-        tuple(o for o in wanted.offerings if o.fiscal_year in wanted.horizon),
-        wanted.calendar_rules,
-        team_size=wanted.team_size,
-        carryover=wanted.carryover,
-        prior_staff=wanted.prior_staff,
-        effort=wanted.effort,
-        time_limit_seconds=wanted.time_limit_seconds,
-    )
+    """Lays the schedule on the years of `wanted`, which has the run's demand and carry-over."""
+    problem = need_alone(wanted)
     if master and master.set_against:
         problem = _from_its_own_past(problem, master.problem, master.set_against)
     courses = {offering.course for offering in problem.offerings}
@@ -60,11 +52,8 @@ def _from_its_own_past(problem: Problem, old: Problem, manual: Counterpart) -> P
     own = carried_forward(replace(old, carryover=manual.carryover), manual.schedule.starts, problem)
     rolled = problem.first_year > old.first_year
     prior = manual.schedule.staff.get(problem.first_year - 1) if rolled else manual.prior_staff
-    return replace(problem, carryover=min(own, problem.carryover, key=_weeks), prior_staff=prior)
-
-
-def _weeks(carryover: tuple[Carryover, ...]) -> int:
-    return sum(section.weeks_remaining * section.instructors for section in carryover)
+    lighter = min(own, problem.carryover, key=instructor_weeks)
+    return replace(problem, carryover=lighter, prior_staff=prior)
 
 
 def _repeated(problem: Problem, starts: list[ManualStart]) -> Iterator[ManualStart]:

@@ -6,13 +6,13 @@ from datetime import date
 
 from model.audit import Finding, audit
 from model.extract import Extract, ManualTotalRow
-from model.load import peak_by_year
 from model.names import name_key
 from model.prepare.build import start_from_row
 from model.prepare.estimate import ToAdjust
-from model.prepare.published import ManualStart
 from model.problem import Problem
-from model.schedule import Schedule, Start
+from model.schedule import ManualStart, Schedule, Start
+from model.staffing import staffed
+from model.variants import need_alone
 
 
 @dataclass(frozen=True)
@@ -41,15 +41,8 @@ def manual_side(extract: Extract, problem: Problem, as_extracted: Problem) -> Ma
     same_demand = workload(problem) == workload(as_extracted) and (
         as_extracted.carryover in ((), problem.carryover)
     )
-    faced = replace(
-        as_extracted,
-        offerings=tuple(o for o in as_extracted.offerings if o.fiscal_year in problem.horizon),
-        look_ahead_years=0,
-        max_staff={},
-        fixed_staff={},
-        max_let_go=None,
-        pins=tuple(p for p in as_extracted.pins if problem.year_of(p.monday) in problem.horizon),
-    )
+    pins = tuple(pin for pin in as_extracted.pins if problem.year_of(pin.monday) in problem.horizon)
+    faced = replace(need_alone(as_extracted), pins=pins)
     if same_demand:
         faced = replace(faced, carryover=problem.carryover, prior_staff=problem.prior_staff)
     totals = _from_totals([r for r in extract.manual_totals if r.language == faced.language], faced)
@@ -117,7 +110,7 @@ def _from_schedule(
         else:
             message = f"{row.course} starts on {row.monday}, but is not in the requirements."
             findings.append(Finding("requirement exceeded", message, str(row.place)))
-    schedule = Schedule(tuple(sorted(starts)), peak_by_year(problem, starts))
+    schedule = staffed(problem, starts)
     findings += audit(problem, schedule)
     plan = ManualPlan(problem, sum(schedule.staff.values()), schedule, findings=tuple(findings))
 

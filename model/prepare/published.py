@@ -6,15 +6,8 @@ from datetime import date
 
 from model.extract import Extract
 from model.problem import Carryover, Problem
-from model.schedule import Schedule
+from model.schedule import ManualStart, Schedule
 from model.settings import Settings
-
-
-@dataclass(frozen=True, order=True)
-class ManualStart:
-    monday: date
-    course: str
-    sections: float
 
 
 def merged(starts: Iterable[ManualStart]) -> tuple[ManualStart, ...]:

@@ -39,7 +39,7 @@ def replan(
     recorded = plan.extract.actual_starts if plan and plan.problem.as_of else ()
     starts = with_actual_starts(problem, published, first_published_year, extract, recorded)
     notes = list(_left_behind(problem, starts, as_of))
-    within = [start for start in starts if problem.year_of(start.monday) in problem.horizon]
+    within = problem.in_horizon(starts)
     started = tuple(start for start in within if start.monday < as_of)
     to_come = tuple(start for start in within if start.monday >= as_of)
 
@@ -60,7 +60,7 @@ def replan(
 
 
 def _left_behind(problem: Problem, starts: list[Start], as_of: date) -> Iterator[str]:
-    """The years rolled forward before the old one was over."""
+    """A note on starts still to come in a year that the plan has already rolled past."""
     early = [
         s for s in starts if s.monday >= as_of and problem.year_of(s.monday) < problem.first_year
     ]
@@ -110,11 +110,15 @@ def _hired_staff(
 
 
 def _with_stability(stages: tuple[Stage, ...], rules: LanguageSettings) -> tuple[Stage, ...]:
-    if "stability" in rules.stages and not rules.stability_first:
-        ahead: tuple[Stage, ...] = rules.stages[: rules.stages.index("stability")]
+    """Adds the stage that keeps published starts: after the staff is set, unless told where."""
+    if rules.stability_first:
+        ahead: tuple[Stage, ...] = ()
+    elif "stability" in rules.stages:
+        ahead = rules.stages[: rules.stages.index("stability")]
     else:
-        last = max((n for n, s in enumerate(stages, 1) if s in ("osi1", "osi2")), default=0)
-        ahead = () if rules.stability_first else stages[:last]
+        ahead = stages[
+            : max((n for n, s in enumerate(stages, 1) if s in ("osi1", "osi2")), default=0)
+        ]
     first = [stage for stage in stages if stage in ahead]
     return (*first, "stability", *(stage for stage in stages if stage not in ahead))
 
@@ -122,7 +126,7 @@ def _with_stability(stages: tuple[Stage, ...], rules: LanguageSettings) -> tuple
 def _to_freeze(
     problem: Problem, plan: PublishedPlan | None, rules: LanguageSettings, notes: list[str]
 ) -> list[Start]:
-    """An office's own schedule may break a rule, and freezing that would leave no plan."""
+    """The starts within the freeze, less any that break a rule and so would leave no plan."""
     if plan is None or problem.as_of is None:
         return []
     until = problem.as_of + timedelta(weeks=rules.freeze_weeks)
@@ -134,8 +138,8 @@ def _to_freeze(
             continue
         sections = start.sections
         if offering := offerings.get((name_key(start.course), was.year_of(start.monday))):
-            is_open = start.monday in map(was.calendar.monday, was.start_weeks(offering))
-            sections = min(sections, offering.max_starts_per_week * is_open)
+            most = 0 if was.why_no_start(offering, start.monday) else offering.max_starts_per_week
+            sections = min(sections, most)
         if sections < start.sections:
             notes.append(f"{start.course} on {start.monday} breaks a rule, so it is not frozen.")
         if sections:
@@ -144,16 +148,15 @@ def _to_freeze(
 
 
 def _frozen(problem: Problem, starts: list[Start]) -> Iterator[Pin]:
-    """These starts in their order, for as long as there is demand."""
+    """Pins for these starts, in their order, for as long as there is demand."""
     for offering in problem.offerings:
         full, half = problem.to_start(offering)
         count = full + half
         for start in starts:
             same = (start.course, problem.year_of(start.monday))
             if same == (offering.course, offering.fiscal_year) and count:
-                pin = Pin(
-                    start.course, start.monday, min(start.count, count), min(start.full, full), True
-                )
+                kept, kept_full = min(start.count, count), min(start.full, full)
+                pin = Pin(start.course, start.monday, count=kept, full=kept_full, frozen=True)
                 count, full = count - pin.count, max(0, full - max(pin.full, pin.count - half))
                 half = count - full
                 yield pin

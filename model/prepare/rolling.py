@@ -6,8 +6,8 @@ from datetime import date
 
 from model.extract import Extract
 from model.faults import refusal
+from model.load import carried_into
 from model.names import find_name, name_key
-from model.prepare.build import carried_into
 from model.prepare.published import PublishedPlan
 from model.problem import Carryover, Problem
 from model.schedule import Start
@@ -23,16 +23,7 @@ def carried_forward(old: Problem, starts: Iterable[Start], new: Problem) -> tupl
         *(m for m in old.calendar_rules.closed_weeks if m < first_monday),
     }
     old = replace(old, calendar_rules=replace(rules, closed_weeks=tuple(sorted(closed))))
-    weeks_gone = old.calendar.week(first_monday)
-    carried = [
-        Carryover(section.weeks_remaining - weeks_gone, section.instructors)
-        for section in old.carryover
-        if section.weeks_remaining > weeks_gone
-    ]
-    for start in starts:
-        if old.first_year <= new.year_of(start.monday) < new.first_year:
-            carried += carried_into(old.calendar_rules, first_monday, start)
-    return tuple(sorted(carried))
+    return carried_into(old, starts, new.first_year)
 
 
 def rolled_forward(

@@ -18,6 +18,7 @@ from model.solve.objectives import Goal
 from model.solve.search.budget import Budget, Clock, budget_for
 from model.solve.solver import TOLERANCE, search
 from model.staffing import without_idle_staff
+from model.variants import clean_slate
 
 GOALS: dict[Stage, Callable[[Formulation], Goal]] = {
     "osi1": objectives.first_goal,
@@ -32,65 +33,83 @@ SETS_STAFF: frozenset[Stage] = frozenset({"osi1", "osi2", "stability"})
 
 def solve_chain(problem: Problem) -> Outcome:
     """Runs the problem's stages in order. The outcome is neither audited nor explained yet."""
-    f = Formulation(problem)
-    f.model.most_instructor_years = pyo.Var()
-    f.require(f.total_staff() <= f.model.most_instructor_years)
+    chain = _Chain(problem)
     schedule: Schedule | None = None
-    staff_is_settled = False
-    chosen: Mapping[int, int] = {}  # OSI1's staff
-    least_work_left: int | None = None  # OSI1's, until the tolerance on it is given back
     results = []
-    for position, stage in enumerate(problem.stages):
+    for stage in problem.stages:
         began = time.perf_counter()
         budget = budget_for(problem, exact=stage in SETS_STAFF)
         if stage == "osi1" or schedule is None:
             # Whatever the first stage is, the cascade is the surest way to a first schedule.
             exact = budget_for(problem, exact=True, clock=budget.clock)
-            attempt = fewest_instructor_years(f, exact, schedule)
+            attempt = fewest_instructor_years(chain.f, exact, schedule)
             if attempt.schedule is None:
                 return Outcome("no_plan" if attempt.impossible else "out_of_time")
             schedule = attempt.schedule
-        goal = GOALS[stage](f)
-        if stage == "osi3":
-            tightening.triples_are_counted_week_by_week(f)
-        if stage == "osi3" and staff_is_settled:
-            tightening.only_whole_triples_fit(f, schedule.staff)
-        if stage == "pairs" and "osi1" in problem.stages[:position]:
-            attempt = _improve_at_no_cost(f, goal, budget, schedule)
-        elif stage != "osi1":
-            attempt = _improve(f, goal, budget, schedule)
-        schedule = attempt.schedule or schedule
-        objective = goal.score(schedule)
-
-        done, to_come = problem.stages[: position + 1], problem.stages[position + 1 :]
-        if stage == "osi1" and problem.goal == "lasting":
-            schedule = lasting.keep_what_lasts(f, schedule, budget)
-            least_work_left = work_left(problem, schedule.starts)
-            staff_is_settled = not problem.extra_instructor_years
-        else:
-            _keep_what_was_won(f, stage, goal, schedule, budget.clock)
-        if stage == "osi1":
-            chosen = schedule.staff
-        last_to_set_staff = stage in SETS_STAFF and SETS_STAFF.isdisjoint(to_come)
-        if last_to_set_staff and "osi2" in done and not staff_is_settled:
-            schedule, staff_is_settled = _settle_staff(f, budget, schedule, chosen), True
-        if least_work_left is not None and set(to_come) <= {"osi4"}:
-            schedule = lasting.give_back_tolerance(f, schedule, least_work_left, budget.clock)
-            least_work_left = None
-        results.append(
-            StageResult(
-                stage,
-                objective / goal.unit,
-                None if attempt.bound is None else attempt.bound / goal.unit,
-                _status(objective, attempt, budget),
-                time.perf_counter() - began,
-            )
+        goal = GOALS[stage](chain.f)
+        if stage != "osi1":
+            attempt = chain.improve(stage, goal, budget, schedule)
+        best = attempt.schedule or schedule
+        objective = goal.score(best)
+        schedule = chain.hand_on(stage, goal, budget, best)
+        result = StageResult(
+            stage=stage,
+            objective=objective / goal.unit,
+            bound=None if attempt.bound is None else attempt.bound / goal.unit,
+            status=_status(objective, attempt, budget),
+            seconds=time.perf_counter() - began,
         )
+        results.append(result)
     assert schedule is not None
     if "osi2" not in problem.stages or _osi1_alone_sets_staff(problem):
         schedule = without_idle_staff(problem, schedule)
-    used_extra = bool(chosen) and sum(schedule.staff.values()) > sum(chosen.values())
+    used_extra = bool(chain.chosen) and sum(schedule.staff.values()) > sum(chain.chosen.values())
     return Outcome("planned", schedule, tuple(results), used_extra_years=used_extra)
+
+
+class _Chain:
+    """The model, and what the stages so far have decided."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.f = f = Formulation(problem)
+        f.model.most_instructor_years = pyo.Var()
+        f.require(f.total_staff() <= f.model.most_instructor_years)
+        self.done: set[Stage] = set()
+        self.staff_is_settled = False
+        self.chosen: Mapping[int, int] = {}  # OSI1's staff
+        self.least_work_left: int | None = None  # OSI1's, until its tolerance is given back
+
+    def improve(self, stage: Stage, goal: Goal, budget: Budget, last: Schedule) -> Attempt:
+        """Searches for the goal of any stage but OSI1."""
+        if stage == "osi3":
+            tightening.triples_are_counted_week_by_week(self.f)
+            if self.staff_is_settled:
+                tightening.only_whole_triples_fit(self.f, last.staff)
+        if stage == "pairs" and "osi1" in self.done:
+            return _improve_at_no_cost(self.f, goal, budget, last)
+        return _improve(self.f, goal, budget, last)
+
+    def hand_on(self, stage: Stage, goal: Goal, budget: Budget, schedule: Schedule) -> Schedule:
+        """Holds the stages to come to what this one won, and gives the schedule they start from."""
+        f, problem = self.f, self.f.problem
+        self.done.add(stage)
+        to_come = set(problem.stages) - self.done
+        if stage == "osi1" and problem.goal == "lasting":
+            schedule = lasting.keep_what_lasts(f, schedule, budget)
+            self.least_work_left = work_left(problem, schedule.starts)
+            self.staff_is_settled = not problem.extra_instructor_years
+        else:
+            _keep_what_was_won(f, stage, goal, schedule, budget.clock)
+        if stage == "osi1":
+            self.chosen = schedule.staff
+        last_to_set_staff = stage in SETS_STAFF and SETS_STAFF.isdisjoint(to_come)
+        if last_to_set_staff and "osi2" in self.done and not self.staff_is_settled:
+            schedule = _settle_staff(f, budget, schedule, self.chosen)
+            self.staff_is_settled = True
+        if self.least_work_left is not None and to_come <= {"osi4"}:
+            schedule = lasting.give_back_tolerance(f, schedule, self.least_work_left, budget.clock)
+            self.least_work_left = None
+        return schedule
 
 
 def _osi1_alone_sets_staff(problem: Problem) -> bool:
@@ -140,11 +159,8 @@ def _instructor_years_allowed(problem: Problem, fewest: float, clock: Clock) -> 
     if problem.as_of is None or not problem.extra_instructor_years:
         return fewest + problem.extra_instructor_years
     # The past may hold extra years already. Counting from a clean slate grants them only once.
-    found = fewest_instructor_years(
-        Formulation(lasting.clean_slate(problem)),
-        budget_for(problem, exact=True, clock=clock),
-        None,
-    )
+    budget = budget_for(problem, exact=True, clock=clock)
+    found = fewest_instructor_years(Formulation(clean_slate(problem)), budget, None)
     # A search that was cut short has only a bound, and a bound never grants too much.
     return max(fewest, (found.bound or 0) + problem.extra_instructor_years)
 

@@ -10,7 +10,6 @@ from dataclasses import replace
 
 import pyomo.core as pyo
 
-from model.load import peak_by_year
 from model.names import counted
 from model.problem import Offering, Pin, Problem
 from model.schedule import Schedule
@@ -20,7 +19,7 @@ from model.solve.loosening import allow_longer_waits, other_ways, verdict
 from model.solve.objectives import Goal
 from model.solve.search.budget import budget_for
 from model.solve.solver import search
-from model.staffing import let_go_limits
+from model.staffing import let_go_limits, staff_floors, staffed
 from model.waits import longest_waits
 
 
@@ -33,7 +32,8 @@ def explain_no_plan(problem: Problem) -> str:
     if said and confirmed:
         change = "that change" if len(said) == 1 else "those changes"
         total = counted(sum(confirmed.staff.values()), "instructor-year")
-        total += " with the look-ahead" * bool(problem.look_ahead_years)
+        if problem.look_ahead_years:
+            total += " with the look-ahead"
         said.append(f"A solve with {change} confirms a plan, of {total}.")
         if raised != problem:
             said += other_ways(problem)
@@ -131,10 +131,7 @@ def _raise_staff_limits(problem: Problem, said: list[str]) -> Problem:
     limits = {**problem.max_staff, **problem.fixed_staff}
     if not limits:
         return problem
-    floors = {
-        year: max(problem.hired_staff.get(year, 0), problem.fixed_staff.get(year, 0))
-        for year in problem.years
-    }
+    floors = staff_floors(problem)
     f = Formulation(replace(problem, max_staff={}, fixed_staff={}, hired_staff=floors))
     # A fixed staff is no more than a floor here, which must not excuse its year from this rule.
     letting_go_is_limited(f, let_go_limits(problem))
@@ -168,7 +165,7 @@ def _raise_staff_limits(problem: Problem, said: list[str]) -> Problem:
 
 
 def _cause(problem: Problem, year: int, limit: int, relaxed: Schedule) -> str:
-    under_way = peak_by_year(problem, problem.started)[year]
+    under_way = staffed(problem, problem.started).staff[year]
     hired = problem.hired_staff.get(year, 0)
     if under_way > limit and under_way >= hired:
         return f"but sections already under way need {under_way}"

@@ -3,17 +3,17 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
 import pyomo.core as pyo
 
-from model.load import weekly_load
+from model.load import Load
 from model.problem import Offering, Problem
-from model.schedule import TRIPLE, Schedule, Start, half_team
+from model.schedule import TRIPLE, Schedule, half_team
 from model.solve.search.engine import Engine
-from model.staffing import hiring_step as hiring_step
-from model.staffing import let_go_limits
+from model.staffing import hiring_step, let_go_limits
 from model.waits import longest_waits, runs_that_need_a_start
 
 Expression = Any  # Pyomo has no type hints
@@ -32,27 +32,18 @@ class Formulation:
         self.model = model = pyo.ConcreteModel()
         self.engine = Engine()
         self.to_start = [problem.to_start(offering) for offering in problem.offerings]
-        self.weeks_of = {
-            index: problem.start_weeks(offering) if any(self.to_start[index]) else []
-            for index, offering in enumerate(problem.offerings)
-        }
+        self.weeks_of = {index: self.open_weeks(index) for index in range(len(problem.offerings))}
         self.slots = [(index, week) for index, weeks in self.weeks_of.items() for week in weeks]
         self.slot_of = {self.key(slot): slot for slot in self.slots}
-        self.steps = {year: hiring_step(problem, year) for year in problem.years}
-        self.committed = weekly_load(problem, problem.started)
+        self.committed = Load(problem, problem.started).held
 
         self.singles = self._starts("singles", self.slots)
         self.triples = self._starts("triples", (s for s in self.slots if self.most_triples(s[0])))
-        self.halves = self._starts("halves", (s for s in self.slots if self.to_start[s[0]][1]))
-        # New sections take instructors in multiples of this.
-        self.new_team = (
-            math.gcd(
-                *{self.offering(slot).team_size for slot in self.slots},
-                *{half_team(self.offering(slot).team_size) for slot in self.halves},
-            )
-            or 1
-        )
+        self.halves = self._starts("halves", (s for s in self.slots if self.most_halves(s[0])))
+        half_teams = {half_team(self.offering(slot).team_size) for slot in self.halves}
+        self.steps = {y: math.gcd(hiring_step(problem, y), *half_teams) for y in problem.years}
         self.full_team = math.gcd(*{self.offering(slot).team_size for slot in self.slots})
+        self.new_team = math.gcd(self.full_team, *half_teams) or 1  # sections take multiples of it
         self.halves_pair_up = self.full_team == 2 * self.new_team  # two make up a team again
         self.triples_are_open = False
         for triples in self.triples.values():
@@ -67,14 +58,25 @@ class Formulation:
         # Integer variables that a goal adds, each with its value in a given schedule.
         self.derived: list[tuple[Expression, Callable[[Schedule], float]]] = []
 
-        required_sections_start_in_their_year(self)
-        starts_per_week_are_limited(self)
-        pinned_starts_are_kept(self)
+        self.place_starts()
         staff_covers_every_week(self)
         full_sections_take_whole_teams(self)
         staff_stays_within_its_limits(self)
         letting_go_is_limited(self, let_go_limits(problem))
         waits_between_starts_are_limited(self)
+
+    def open_weeks(self, index: int) -> list[int]:
+        offering = self.problem.offerings[index]
+        return self.problem.start_weeks(offering) if any(self.to_start[index]) else []
+
+    def most_halves(self, index: int) -> int:
+        return self.to_start[index][1]
+
+    def place_starts(self) -> None:
+        """Adds the rules on how many sections start in which week."""
+        required_sections_start_in_their_year(self)
+        starts_per_week_are_limited(self)
+        pinned_starts_are_kept(self)
 
     def _starts(self, name: str, slots: Iterable[Slot]) -> dict[Slot, Expression]:
         variables = pyo.Var(pyo.Any, dense=False, domain=pyo.NonNegativeIntegers)
@@ -89,6 +91,9 @@ class Formulation:
 
     def offering(self, slot: Slot) -> Offering:
         return self.problem.offerings[slot[0]]
+
+    def weeks_held(self, slot: Slot) -> range:
+        return self.problem.weeks_held(slot[1], self.offering(slot).length_weeks)
 
     def key(self, slot: Slot) -> tuple[str, date]:
         return self.offering(slot).course, self.problem.calendar.monday(slot[1])
@@ -139,24 +144,14 @@ class Formulation:
     def schedule(self) -> Schedule:
         """The schedule that the variables now hold."""
         paired = {key: round(pairs.value) for key, pairs in self.model.pairs.items()}
-        held = {
-            (s.course, s.monday): (s.sections, s.length_weeks, s.team_size)
-            for s in self.problem.started
-        }
-        for key, slot in self.slot_of.items():
+        starts = {(start.course, start.monday): start for start in self.problem.started}
+        for (course, monday), slot in self.slot_of.items():
             count = self.singles[slot].value + TRIPLE * _value(self.triples.get(slot))
             if sections := round(count) - round(_value(self.halves.get(slot))) / 2:
-                held[key] = (
-                    sections,
-                    self.offering(slot).length_weeks,
-                    self.offering(slot).team_size,
-                )
-        starts = (
-            Start(monday, course, *shape, paired=paired.get((course, monday), 0))
-            for (course, monday), shape in held.items()
-        )
+                starts[course, monday] = self.offering(slot).start(monday, sections)
+        with_pairs = (replace(start, paired=paired.get(key, 0)) for key, start in starts.items())
         staff = {year: round(pyo.value(self.staff(year))) for year in self.problem.years}
-        return Schedule(tuple(sorted(starts)), staff)
+        return Schedule(tuple(sorted(with_pairs)), staff)
 
     def start_from(self, schedule: Schedule) -> None:
         """Gives every integer variable its value in this schedule."""
@@ -199,8 +194,9 @@ def weekly_change(f: Formulation, held: dict[Slot, Expression]) -> dict[int, Exp
     """What starts in each week, less what ended the week before. It keeps weekly rules sparse."""
     terms = defaultdict(list)
     for slot, amount in held.items():
-        terms[slot[1]].append(amount)
-        terms[slot[1] + f.offering(slot).length_weeks].append(-amount)
+        weeks = f.weeks_held(slot)
+        terms[weeks.start].append(amount)
+        terms[weeks.stop].append(-amount)
     return defaultdict(int, {week: sum(amounts) for week, amounts in terms.items()})
 
 

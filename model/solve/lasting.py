@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pyomo.core as pyo
 
-from model.load import WEEKS_IN_A_YEAR, work_left
+from model.load import work_left
 from model.problem import Problem
 from model.schedule import Schedule
 from model.solve import objectives
@@ -14,6 +14,7 @@ from model.solve.formulation import Formulation
 from model.solve.search.budget import Budget, Clock, budget_for
 from model.solve.solver import TOLERANCE, search
 from model.staffing import staff_cost, without_idle_staff
+from model.variants import clean_slate
 
 # Later stages may leave more work than OSI1 did: this share of the last year's teaching, or so
 # many instructor-weeks if that is more. A small language needs them to gather even one triple.
@@ -22,7 +23,7 @@ LEAST_TOLERANCE_WEEKS = 50
 
 
 def tolerance_weeks(problem: Problem) -> float:
-    """In instructor-weeks. It rests on demand alone, so a later date does not shrink it."""
+    """The extra work that later stages may leave. A later date does not shrink it."""
     last_year = (o for o in problem.offerings if o.fiscal_year == problem.years[-1])
     teaching = sum(o.sections * o.length_weeks * o.team_size for o in last_year)
     return max(LEAST_TOLERANCE_WEEKS, WORK_LEFT_TOLERANCE * teaching)
@@ -35,7 +36,7 @@ def keep_what_lasts(f: Formulation, best: Schedule, budget: Budget) -> Schedule:
     if published := _published_schedule(f, budget):
         # With half sections OSI1 often ends unproven, and a later search may just do better.
         margins = 2 if any(offering.sections % 1 for offering in problem.offerings) else 1
-        allowed = margins * spare / WEEKS_IN_A_YEAR + problem.extra_instructor_years
+        allowed = margins * spare / problem.weeks_in_a_year + problem.extra_instructor_years
         if goal.score(published) <= goal.score(best) + allowed + TOLERANCE:
             # It stands, and the tolerance that it has had is not granted again.
             best, spare = published, 0
@@ -96,26 +97,19 @@ def _published_schedule(f: Formulation, budget: Budget) -> Schedule | None:
     return f.schedule() if found else None
 
 
-def clean_slate(problem: Problem) -> Problem:
-    """A re-plan's problem, as if nothing had happened yet."""
-    pins = tuple(pin for pin in problem.pins if not pin.frozen)
-    return replace(problem, as_of=None, started=(), hired_staff={}, pins=pins)
-
-
 def _allow_extra_years(f: Formulation, best: Schedule, clock: Clock) -> None:
-    """They limit both the staff and its cost. A re-plan grants them once, from a clean slate."""
+    """Lets the staff and its cost rise by the extra years. A re-plan grants them only once."""
     problem, extra = f.problem, f.problem.extra_instructor_years
     base: Schedule | None = best
     if problem.as_of:
         budget = budget_for(problem, exact=True, clock=clock)
-        base = fewest_instructor_years(Formulation(clean_slate(problem)), budget, None).schedule
+        afresh = clean_slate(problem)
+        base = fewest_instructor_years(Formulation(afresh), budget, None).schedule
+        base = base and without_idle_staff(afresh, base)
     total: float = sum(best.staff.values())
     cost = staff_cost(problem, best.staff)
     if base:
-        staff = (
-            without_idle_staff(clean_slate(problem), base).staff if problem.as_of else base.staff
-        )
-        total = max(total, sum(staff.values()) + extra)
-        cost = max(cost, staff_cost(problem, staff) + extra)
+        total = max(total, sum(base.staff.values()) + extra)
+        cost = max(cost, staff_cost(problem, base.staff) + extra)
     f.model.most_instructor_years.setub(total)
     f.require(objectives.cost_of_staff(f).expression <= cost + TOLERANCE)

@@ -7,10 +7,10 @@ from datetime import date
 
 import pyomo.core as pyo
 
-from model.load import WEEKS_IN_A_YEAR, work_left
+from model.load import work_left
 from model.schedule import TRIPLE, Schedule, half_team
 from model.solve.formulation import Expression, Formulation
-from model.staffing import rises, staff_cost, years_with_a_past
+from model.staffing import rises, schedule_cost, staff_cost, years_with_a_past
 
 WEEKS_IN_A_QUARTER = 13
 
@@ -60,13 +60,13 @@ def cost_of_staff(f: Formulation) -> Goal:
     )
 
 
-def lasting_cost(f: Formulation) -> Goal:
-    """OSI1 under the lasting goal: the staff's cost, and the work left after the last year.
+def instructor_weeks_left(f: Formulation) -> Goal:
+    """The least work left after the last year.
 
-    That work is counted in a whole variable. The search branches on it as it does on the staff,
-    which rounds the bound up whatever the prices are.
+    It is counted in a whole variable. The search branches on it as it does on the staff, which
+    rounds the bound up whatever the prices are.
     """
-    problem, model, staff = f.problem, f.model, cost_of_staff(f)
+    problem, model = f.problem, f.model
     under_way = work_left(problem, problem.started)
     if model.component("work_left") is None:
         end = problem.calendar.weeks(problem.years[-1]).stop
@@ -81,9 +81,15 @@ def lasting_cost(f: Formulation) -> Goal:
         f.derived.append(
             (left, lambda s: max(left.lb, (work_left(problem, s.starts) - under_way) // f.new_team))
         )
+    return Goal(under_way + f.new_team * model.work_left, lambda s: work_left(problem, s.starts))
+
+
+def lasting_cost(f: Formulation) -> Goal:
+    """OSI1 under the lasting goal: the staff's cost, and the work left after the last year."""
+    staff, left = cost_of_staff(f), instructor_weeks_left(f)
     return Goal(
-        staff.expression + (under_way + f.new_team * model.work_left) / WEEKS_IN_A_YEAR,
-        lambda s: staff.score(s) + work_left(problem, s.starts) / WEEKS_IN_A_YEAR,
+        staff.expression + left.expression / f.problem.weeks_in_a_year,
+        lambda schedule: schedule_cost(f.problem, schedule),
         whole=False,
         of_staff=True,
     )
@@ -97,12 +103,8 @@ def work_left_is_held(f: Formulation, most: int) -> None:
 
 def less_work_left(f: Formulation) -> Goal:
     """The most instructor-weeks that need not be left after the last year."""
-    problem = f.problem
-    return Goal(
-        -work_left(problem, problem.started) - f.new_team * f.model.work_left,
-        lambda schedule: -work_left(problem, schedule.starts),
-        maximise=True,
-    )
+    left = instructor_weeks_left(f)
+    return Goal(-left.expression, lambda schedule: -left.score(schedule), maximise=True)
 
 
 def turbulence(f: Formulation) -> Goal:
@@ -210,7 +212,7 @@ def least_downtime(f: Formulation) -> Goal:
 
 def back_to_back_pairs(f: Formulation) -> Goal:
     """The most pairs: a full section that starts the week after another ends, with its team."""
-    problem, calendar, pairs = f.problem, f.problem.calendar, f.model.pairs
+    problem, pairs = f.problem, f.model.pairs
     wanted = {offering.course for offering in problem.offerings if offering.back_to_back}
     sections: dict[tuple[str, date], tuple[Expression, int, int]] = {
         (start.course, start.monday): (start.full, start.length_weeks, start.team_size)
@@ -222,7 +224,7 @@ def back_to_back_pairs(f: Formulation) -> Goal:
     in_pairs = defaultdict(list)
     for first, (_, length, team) in sections.items():
         course, monday = first
-        second = course, calendar.monday(calendar.week(monday) + length)
+        second = course, problem.team_is_free_on(monday, length)
         if course in wanted and second in sections and sections[second][2] == team:
             in_pairs[first].append(pairs[first])
             in_pairs[second].append(pairs[first])

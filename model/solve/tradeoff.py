@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
 
 from model.faults import refusal
+from model.finishing import audited_teams
 from model.language_report import TradeoffPoint
 from model.problem import Problem
 from model.solve.chain import solve_chain
-from model.solve.planner import audited_teams, explained
-from model.staffing import hiring_step
+from model.solve.planner import explained
+from model.staffing import hiring_step, rises
 
 MOST_POINTS = 30
 
@@ -34,11 +34,10 @@ def _point(problem: Problem) -> TradeoffPoint:
         raise refusal(f"{problem.language} has no plan to trade off.", why)
     audited_teams(problem, outcome.schedule)
     staff = dict(outcome.schedule.staff)
-    known = [n for n in (problem.prior_staff, *staff.values()) if n is not None]
     return TradeoffPoint(
-        problem.extra_instructor_years,
-        staff,
-        sum(abs(after - before) for before, after in pairwise(known)),
-        outcome.stages[1].objective,
-        all(stage.status == "optimal" for stage in outcome.stages),
+        extra_instructor_years=problem.extra_instructor_years,
+        staff=staff,
+        turbulence=sum(map(abs, rises(problem, staff).values())),
+        weighted_turbulence=outcome.stages[1].objective,
+        proven=all(stage.status == "optimal" for stage in outcome.stages),
     )

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass, fields
 
+from model.load import instructor_weeks
 from model.prepare.build import TAKEN_AS_SET
 from model.problem import Offering, Problem
 from model.setting_info import SETTINGS
@@ -114,5 +115,5 @@ def _goals(problem: Problem) -> list[str]:
 
 
 def _carryover(problem: Problem) -> str:
-    weeks = sum(section.instructors * section.weeks_remaining for section in problem.carryover)
+    weeks = instructor_weeks(problem.carryover)
     return f"{len(problem.carryover)} sections, {weeks:,} instructor-weeks"

@@ -6,9 +6,9 @@ import random
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from model.load import peak_by_year
 from model.problem import Offering, Problem
 from model.schedule import TRIPLE, Start
+from model.staffing import staffed
 
 # The thesis's Table 1: courses, sections a year, and the shortest and longest course in weeks.
 SHAPES = {
@@ -72,7 +72,7 @@ def write_institute(folder: Path, first_year: int, seed: int = 1993) -> Path:
             if offering.fiscal_year >= first_year
         ]
         manual += [(language, s.course, s.monday, s.sections) for s in sorted(starts)]
-        staff.append((language, first_year - 1, peak_by_year(problem, starts)[first_year - 1]))
+        staff.append((language, first_year - 1, staffed(problem, starts).staff[first_year - 1]))
 
     folder.mkdir(parents=True, exist_ok=True)
     _write(folder / "requirements.csv", "course length_weeks fiscal_year students", requirements)

@@ -11,10 +11,10 @@ from model.language_report import Estimate, Report
 from model.load import weekly_load
 from model.metrics import yearly_figures
 from model.prepare.estimate import ToAdjust
-from model.prepare.published import Counterpart, ManualStart
+from model.prepare.published import Counterpart
 from model.problem import Problem
 from model.result import FollowingYear
-from model.schedule import Schedule
+from model.schedule import ManualStart, Schedule
 from model.teams import Section
 from warehouse.database import Row
 

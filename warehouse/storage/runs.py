@@ -6,9 +6,9 @@ from pydantic import TypeAdapter
 
 from model.extract import Extract
 from model.faults import refusal
-from model.prepare.published import Counterpart, ManualStart, PublishedPlan, merged
+from model.prepare.published import Counterpart, PublishedPlan, merged
 from model.problem import Problem
-from model.schedule import Schedule, Start
+from model.schedule import ManualStart, Schedule, Start
 from model.settings import Settings
 from warehouse.database import Database
 from warehouse.reading.loaded import LoadedExtract

@@ -105,9 +105,10 @@ class Halves:
 
 def _splits_a_team(f: Formulation, slot: Slot) -> int:
     """A bit for each of the weeks in which a half section that starts here does."""
-    offering = f.offering(slot)
-    odd = half_team(offering.team_size) // f.new_team % 2
-    return odd * ((1 << offering.length_weeks) - 1) << slot[1]
+    if half_team(f.offering(slot).team_size) // f.new_team % 2 == 0:
+        return 0
+    held = f.weeks_held(slot)
+    return (1 << held.stop) - (1 << held.start)
 
 
 def _open_to_half(f: Formulation, index: int) -> list[Slot]:

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 
-from model.calendar import CalendarRules, monday_of
+from model.calendar import CalendarRules
 from model.extract import Extract
 from model.names import name_key, suggest
+from model.prepare.build import calendar_rules_of
 from model.prepare.overlay import for_language
 from model.settings import Settings
 from warehouse.reading.fault_log import FaultLog, quoted
@@ -18,10 +19,7 @@ _THREE_YEARS = 150  # teaching weeks
 
 
 def calendar_rules(settings: Settings, language: str) -> CalendarRules:
-    """Those that say which weeks are taught, and in which year."""
-    rules = for_language(settings, language)
-    closed = tuple(sorted(set(map(monday_of, rules.closed_weeks))))
-    return CalendarRules(rules.fiscal_year_start, rules.break_weeks, closed_weeks=closed)
+    return calendar_rules_of(for_language(settings, language))
 
 
 def warn_of_unknown_languages(
