@@ -6,17 +6,19 @@ from datetime import date
 
 from model.extract import Extract, RequirementRow
 from model.faults import Fault, InputError, refusal
+from model.left_out import LeftOut
 from model.names import find_name, lookup
 from model.prepare import remarks, same_facts
 from model.prepare.adoption import office_plan
 from model.prepare.build import build_problems, carryover_of, language_problem
-from model.prepare.demand import changed_requirements, is_scaled
+from model.prepare.demand import is_scaled
 from model.prepare.estimate import last_manual_schedule, to_adjust
 from model.prepare.manual import ManualSide, manual_side
 from model.prepare.overlay import for_course, for_language
 from model.prepare.published import PublishedPlan
-from model.prepare.renaming import Names
-from model.prepare.replan import replan
+from model.prepare.renaming import NamedExtract, named
+from model.prepare.replan import Replan, replan
+from model.prepare.suspected_renames import require_settled
 from model.problem import Problem
 from model.schedule import Start
 from model.settings import LanguageSettings, Settings
@@ -41,33 +43,29 @@ class ReplanBasis:
     as_of: date
     plans: Mapping[str, PublishedPlan]
     adopts: bool = False  # a first plan, which starts from the office's own schedule
+    extract_is_new: bool = False  # it may have courses and languages that the plans lack
 
 
 def prepare_jobs(
     extract: Extract, own_settings: Settings, settings: Settings, basis: ReplanBasis | None = None
 ) -> list[Job]:
-    """`own_settings` came with the extract; `settings` have any scenario laid over them."""
-    requirements = changed_requirements(extract, settings.demand)
-    names = Names(settings, requirements)
-    extract, plans = names.in_extract(extract), names.in_plans(basis.plans if basis else {})
-    basis = basis and replace(basis, plans=plans)
-    first_year = extract.years[0]
-    if later := [p.problem.first_year for p in plans.values() if p.problem.first_year > first_year]:
-        raise refusal(
-            f"The extract starts in FY{first_year}, before the master schedule (FY{later[0]}).",
-            "Use a current extract, or make a fresh plan in place of a re-plan.",
-        )
+    """A job for each language. `settings` are the extract's own with any scenario laid over."""
+    extract = named(extract, settings)
     demand: dict[str, list[RequirementRow]] = {}
-    for row in requirements:
+    for row in extract.demand:
         demand.setdefault(row.language, []).append(row)
-    for language, plan in plans.items():
-        if plan.reaches(first_year):
+    if basis:
+        basis = replace(basis, plans=extract.names.in_plans(basis.plans))
+        if basis.extract_is_new:
+            require_settled(extract, settings, basis.plans)
+        for language in _still_staffed(basis.plans, extract.years[0]):
             demand.setdefault(find_name(language, demand) or language, [])
     jobs: list[Job] = []
     faults: list[Fault] = []
     for language, problem in build_problems(demand, extract, settings).items():
+        own_rules, rules = for_language(own_settings, language), for_language(settings, language)
         try:
-            jobs.append(_job(problem, demand[language], extract, own_settings, settings, basis))
+            jobs.append(_job(problem, extract, own_rules, rules, basis))
         except InputError as error:
             faults += error.faults
     if faults:
@@ -75,74 +73,109 @@ def prepare_jobs(
     return jobs
 
 
+def _still_staffed(plans: Mapping[str, PublishedPlan], first_year: int) -> Iterator[str]:
+    for language, plan in plans.items():
+        if (later := plan.problem.first_year) > first_year:
+            raise refusal(
+                f"The extract starts in FY{first_year}, before the master schedule (FY{later}).",
+                "Use a current extract, or make a fresh plan in place of a re-plan.",
+            )
+        if plan.reaches(first_year):
+            yield language
+
+
 def _job(
     problem: Problem,
-    demand: list[RequirementRow],
-    extract: Extract,
-    own_settings: Settings,
-    settings: Settings,
+    extract: NamedExtract,
+    own_rules: LanguageSettings,
+    rules: LanguageSettings,
     basis: ReplanBasis | None,
 ) -> Job:
+    """Gives the problem its past, and sets the manual plan beside it."""
     language = problem.language
-    own_rules, rules = for_language(own_settings, language), for_language(settings, language)
+    master = lookup(language, basis.plans) if basis else None
     rows = [row for row in extract.requirements if row.language == language]
-    uncounted = {row.course for row in demand if row.sections}
-    in_sections = [row for row in rows if row.sections and row.course in uncounted]
-    if faults := list(_sizes_that_cannot_apply(in_sections, own_rules, rules)):
-        raise InputError(faults)
-    notes = list(
-        remarks.on_half_sections([r for r in in_sections if r in demand], own_rules, rules)
-    )
-    if not demand:
-        notes.append("The extract no longer has this language. What has started runs out.")
+    as_extracted = language_problem(language, rows, extract, own_rules)
+    notes = list(_on_demand(as_extracted, problem, extract, own_rules, rules))
 
     # No scenario changes the length or the team of a section that is under way.
-    as_extracted = language_problem(language, rows, extract, own_rules)
-    carryover = carryover_of(as_extracted, extract)
-    as_extracted, problem = (replace(p, carryover=carryover) for p in (as_extracted, problem))
-    if is_scaled(demand, settings.demand):
-        notes += remarks.on_scaled_demand(as_extracted, problem)
-
-    wanted, published = problem, None
-    master = lookup(language, basis.plans) if basis else None
+    as_extracted = replace(as_extracted, carryover=carryover_of(as_extracted, extract))
+    wanted = problem = replace(problem, carryover=as_extracted.carryover)
+    published = None
     if basis:
-        start_from, facts = master, extract
-        if basis.adopts:
-            start_from, facts, assumed = office_plan(problem, extract, basis.as_of)
-            notes += assumed
-        done = replan(problem, rules, facts, start_from, basis.as_of)
-        problem, published = done.problem, done.published
-        notes += done.notes
+        past = _lay_out_the_past(problem, extract, rules, basis)
+        problem, published = past.problem, past.published
+        notes += past.notes
         wanted = replace(wanted, carryover=problem.carryover, prior_staff=problem.prior_staff)
 
-    is_known = same_facts.knows_carryover(problem, extract, master)
+    knows_carryover = same_facts.knows_carryover(problem, extract, master)
     manual = manual_side(extract, problem, as_extracted)
-    if same_facts.is_a_total(manual) and not (is_known or manual.left_out):
-        manual = replace(manual, left_out=same_facts.NO_CARRYOVER)
+    if manual.is_a_total and not knows_carryover and not manual.why_left_out:
+        manual = manual.left_out_as(LeftOut.TOTAL_WITHOUT_CARRYOVER)
     if master:
         manual = same_facts.checked_against_master(manual, extract, master)
     manual = _with_estimate(manual, wanted, extract, master)
-    counts = bool(manual.to_adjust or (manual.plan and not manual.left_out))
+
+    counts_in_savings = bool(manual.to_adjust or (manual.plan and not manual.why_left_out))
+    notes += [*manual.notes, *remarks.on_payroll(problem, extract, counts_in_savings)]
+    if basis and basis.extract_is_new and not master:
+        notes.append(
+            "The master schedule has no plan for this language, so it is planned as a new one."
+        )
     names = (*master.former_names, master.problem.language) if master else ()
     return Job(
-        problem,
-        manual,
-        rules.instructor_year_cost,
-        published,
-        (*notes, *manual.notes, *remarks.on_payroll(problem, extract, counts)),
-        () if is_known else tuple(same_facts.on_missing_carryover(problem, extract)),
-        rules.hiring_cost,
-        rules.letting_go_cost,
-        tuple(name for name in dict.fromkeys(names) if name != language),
-        is_known,
+        problem=problem,
+        manual=manual,
+        instructor_year_cost=rules.instructor_year_cost,
+        published=published,
+        notes=tuple(notes),
+        warnings=()
+        if knows_carryover
+        else tuple(same_facts.on_missing_carryover(problem, extract)),
+        hiring_cost=rules.hiring_cost,
+        letting_go_cost=rules.letting_go_cost,
+        former_names=tuple(name for name in dict.fromkeys(names) if name != language),
+        knows_carryover=knows_carryover,
     )
+
+
+def _on_demand(
+    as_extracted: Problem,
+    problem: Problem,
+    extract: NamedExtract,
+    own_rules: LanguageSettings,
+    rules: LanguageSettings,
+) -> Iterator[str]:
+    """Notes on the language's demand. Refuses a section size that has no students to regroup."""
+    demand = [row for row in extract.demand if row.language == problem.language]
+    uncounted = {(row.language, row.course) for row in demand if row.sections}
+    in_sections = [
+        r for r in extract.requirements if r.sections and (r.language, r.course) in uncounted
+    ]
+    if faults := list(_sizes_that_cannot_apply(in_sections, own_rules, rules)):
+        raise InputError(faults)
+    yield from remarks.on_half_sections([r for r in in_sections if r in demand], own_rules, rules)
+    if not demand:
+        yield "The extract no longer has this language. What has started runs out."
+    if is_scaled(demand, extract.changes):
+        yield from remarks.on_scaled_demand(as_extracted, problem)
+
+
+def _lay_out_the_past(
+    problem: Problem, extract: Extract, rules: LanguageSettings, basis: ReplanBasis
+) -> Replan:
+    if not basis.adopts:
+        return replan(problem, rules, extract, lookup(problem.language, basis.plans), basis.as_of)
+    plan, facts, assumed = office_plan(problem, extract, basis.as_of)
+    past = replan(problem, rules, facts, plan, basis.as_of)
+    return replace(past, notes=(*assumed, *past.notes))
 
 
 def _with_estimate(
     side: ManualSide, wanted: Problem, extract: Extract, master: PublishedPlan | None
 ) -> ManualSide:
     last = last_manual_schedule(wanted, extract, master)
-    fits_as_it_is = side.plan and side.plan.schedule and not side.left_out
+    fits_as_it_is = side.plan and side.plan.schedule and not side.why_left_out
     task = to_adjust(wanted, last, master) if last and not fits_as_it_is else None
     return replace(side, last_schedule=last, to_adjust=task)
 

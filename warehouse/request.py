@@ -10,12 +10,13 @@ from typing import Literal
 
 from model import limits
 from model.calendar import CalendarRules
+from model.extract import Extract
 from model.faults import Fault, InputError, refusal
 from model.jobs import Job, ReplanBasis, prepare_jobs
 from model.names import counted, find_name, suggest
 from model.prepare.adoption import unknown_pasts
 from model.prepare.overlay import overlay
-from model.prepare.renaming import Names
+from model.prepare.renaming import named
 from model.settings import Settings
 from warehouse.reading.loaded import LoadedExtract
 
@@ -90,35 +91,35 @@ def plan_request(
     languages: Sequence[str] = (),
     as_of: date | None = None,
 ) -> RunRequest:
-    """With `as_of`, what the office says started before that day is fact."""
+    """A first plan. With `as_of`, what the office says started before that day is fact."""
     settings = overlay(source.settings, scenario)
-    basis = ReplanBasis(as_of, {}, adopts=True) if as_of else None
     if as_of:
         require_likely(as_of)
-    jobs = prepare_jobs(source.extract, source.settings, settings, basis)
+    extract = named(source.extract, settings)
+    basis = ReplanBasis(as_of, {}, adopts=True) if as_of else None
+    jobs = prepare_jobs(extract, source.settings, settings, basis)
     known = [job.problem.language for job in jobs]
     chosen = known_languages(languages, known) or known
     jobs = [job for job in jobs if job.problem.language in chosen]
     if as_of:
-        _require_a_known_past(jobs, source, settings, as_of)
+        _require_a_known_past(jobs, extract, source.warnings, as_of)
     omitted = tuple(language for language in known if language not in chosen)
     return RunRequest("plan", source, scenario, settings, tuple(jobs), omitted, as_of=as_of)
 
 
 def _require_a_known_past(
-    jobs: list[Job], source: LoadedExtract, settings: Settings, as_of: date
+    jobs: list[Job], extract: Extract, warnings: Iterable[Fault], as_of: date
 ) -> None:
-    last_year = source.extract.years[-1]
+    last_year = extract.years[-1]
     if all(job.problem.year_of(as_of) > last_year for job in jobs):
         raise refusal(
             f"{as_of} is after the extract's last year, FY{last_year}, so nothing is left to plan.",
             "Check the date, or use a current extract.",
         )
-    extract = Names(settings, source.extract.requirements).in_extract(source.extract)
     # A language that a scenario adds has no past.
     problems = (job.problem for job in jobs if job.problem.language in extract.languages)
     if faults := list(unknown_pasts(problems, extract, as_of)):
-        raise InputError(faults, source.warnings)
+        raise InputError(faults, warnings)
 
 
 def known_languages(names: Iterable[str], known: Sequence[str]) -> list[str]:

@@ -20,6 +20,7 @@ from model.faults import Place, refusal
 from model.language_report import Report, TradeoffPoint
 from warehouse.database import MIGRATIONS, Database, Row, now, writing
 from warehouse.errors import OperationError, newer_release
+from warehouse.footing import StandsOn
 from warehouse.home import pending_folder
 from warehouse.request import RunRequest
 from warehouse.storage.rows import RESULT_TABLES, input_rows, result_rows
@@ -161,8 +162,9 @@ def add_run(db: Database, parcel: Parcel) -> int:
         return int(stored[0]["run_id"])
     fingerprint = run["fingerprint"]
     readings = [row["reading"] for row in db.select("extracts", fingerprint=fingerprint)]
-    for name, content in () if readings else parcel["files"].items():
-        db.run("insert_file", fingerprint=fingerprint, file_name=name, content=content)
+    if not readings:
+        for name, content in parcel["files"].items():
+            db.run("insert_file", fingerprint=fingerprint, file_name=name, content=content)
     if run["reading"] not in readings:
         key = {"fingerprint": fingerprint, "reading": run["reading"]}
         db.insert("extracts", [{**key, "ingested_at": now(), "content": parcel["extract"]}])
@@ -171,18 +173,18 @@ def add_run(db: Database, parcel: Parcel) -> int:
         run = {**run, "entries_seen": _entries_behind(db, run["base_run_id"])}
     for table, rows in {"runs": [run], **parcel["tables"]}.items():
         db.insert(table, [{"run_id": run_id, **row} for row in rows])
-    # A run that revises its base has a change list of its own, and one with no date has none.
-    inherits_changes = run["as_of"] and run["replanned_from"] != run["base_run_id"]
-    own = set() if inherits_changes else {"changes"}
-    for table in [t for t in RESULT_TABLES if t not in own] if parcel["reused"] else ():
-        db.run(
-            "copy_language",
-            {"table": table},
-            run_id=run_id,
-            base_run_id=run["base_run_id"],
-            languages=json.dumps(parcel["reused"]),
-        )
+    if parcel["reused"]:
+        _copy_from_the_base(db, db.one(RunRecord, run_id=run_id), parcel["reused"])
     return run_id
+
+
+def _copy_from_the_base(db: Database, run: RunRecord, languages: list[str]) -> None:
+    # The base's change list holds for this run only if both start from the same schedule.
+    shares_changes = run.stands_on in (StandsOn.OFFICE_SCHEDULE, StandsOn.MASTER_SCHEDULE)
+    shared = {"run_id": run.run_id, "base_run_id": run.base_run_id}
+    for table in RESULT_TABLES:
+        if table != "changes" or shares_changes:
+            db.run("copy_language", {"table": table}, languages=json.dumps(languages), **shared)
 
 
 def _entries_behind(db: Database, base_run_id: int | None) -> int:

@@ -7,6 +7,7 @@ import streamlit as st
 from dashboard.common import access, blocks, cached
 from dashboard.common.blocks import Tone
 from model.names import find_name
+from warehouse.footing import StandsOn
 from warehouse.reports.run_names import SYNTHETIC_WARNING, horizon, short_description
 from warehouse.views.history import Run
 
@@ -97,9 +98,9 @@ def provenance(run: Run) -> None:
         (f"Extract {run.extract_name}", "plain"),
         (f"Made {blocks.day(run.created_at)}", "plain"),
     ]
-    if run.kind == "what-if":
-        labels.insert(1, (f"What-if on run {run.base_run_id}", "warn"))
-    elif run.kind == "revision":
+    if run.what_if_on:
+        labels.insert(1, (f"What-if on run {run.what_if_on}", "warn"))
+    elif run.stands_on is StandsOn.EDITED_RUN:
         labels.insert(1, (f"Run {run.base_run_id}, edited by {run.created_by}", "plain"))
     if run.as_of:
         labels.append((f"As of {blocks.day(run.as_of)}", "plain"))

@@ -37,7 +37,7 @@ def answer(run: Run, base_id: int) -> None:
     comparison = cached.comparison(base_id, run.run_id)
     if results.run.planned_languages == results.run.languages:
         proofs = *said.look_ahead_sentences(results), *said.proof_sentences(results)
-        changes = said.changes_sentence(results) if run.replanned_from == base_id else ""
+        changes = said.changes_sentence(results) if run.revises(base_id) else ""
         blocks.callout(comparison.headline, changes, *proofs)
         if results.kinds:
             blocks.text(savings_sentences(results)[0], *left_out_sentences(results))
@@ -94,13 +94,8 @@ def scenario_form(run: Run, language: LanguageInput) -> None:
         if not changes or st.checkbox("Include this last change, from the form", value=True):
             scenario.append(current)
     base_id = run.run_id
-    is_what_if = run.kind == "what-if"
-    if (
-        is_what_if
-        and run.base_run_id
-        and not st.checkbox(f"On top of the what-if in run {base_id}")
-    ):
-        base_id = run.base_run_id
+    if run.what_if_on and not st.checkbox(f"On top of the what-if in run {base_id}"):
+        base_id = run.what_if_on
     as_of = date_to_keep_from(cached.rows(Run, run_id=base_id)[0], language)
     name = st.text_input("Name (optional)", max_chars=200)
     if st.button(f"Run the what-if on run {base_id}", type="primary"):
@@ -151,8 +146,8 @@ def tradeoff(run: Run, language: LanguageInput) -> None:
 
 show_job("What-if", PAGE)
 run = selection.title_and_run("What-if")
-if run.kind == "what-if" and run.base_run_id:
-    answer(run, run.base_run_id)
+if run.what_if_on:
+    answer(run, run.what_if_on)
 elif not access.may_edit():
     blocks.callout("This run is not a what-if. Choose one above to see it against its base.")
 if access.may_edit():

@@ -1,1 +1,1 @@
-"""From an extract and its settings to one problem per language. `model.jobs` is its door."""
+"""From an extract and its settings to a problem per language. `model.jobs` orders the steps."""

@@ -1,15 +1,16 @@
 """The master schedule's rules and prices, handed on to a re-plan."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 
 from model.calendar import CalendarRules, monday_of
 from model.extract import Extract
 from model.names import find_name, lookup
-from model.prepare.demand import changed_requirements, sections_needed
+from model.prepare.demand import sections_needed
 from model.prepare.overlay import for_course, for_language, overlay
-from model.prepare.renaming import Names
+from model.prepare.renaming import NamedExtract, Names, named
 from model.prepare.rule_list import Rule, emptied_in, rules_in, settings_of
 from model.settings import DemandChange, Settings
 
@@ -22,62 +23,91 @@ class Layers:
     whole: Settings  # with every scenario and decision laid over them
 
 
+def named_for_replan(
+    master: Layers, extract: Extract, own: Settings, scenario: Settings | None
+) -> NamedExtract:
+    """The extract under the master schedule's renames, and any that are new."""
+    return named(extract, overlay(overlay(_renames(master.whole), own), scenario))
+
+
 def inherited(
     master: Layers, extract: Extract, own: Settings, scenario: Settings | None, as_of: date
 ) -> tuple[Layers, list[str]]:
-    """The extract's value wins only if it has changed since: else it is the one overruled."""
-    renames = _renames(master.whole)
-    fresh = overlay(overlay(renames, own), scenario)
-    requirements = changed_requirements(extract, fresh.demand)
-    names = Names(fresh, requirements)
-    courses: dict[str, set[str]] = defaultdict(set)
-    for row in requirements:
-        courses[row.language].add(row.course)
+    """A re-plan's settings, and notes on what became of each of the master schedule's rules."""
+    extract = named_for_replan(master, extract, own, scenario)
+    heir = _Heir(master, extract, own, scenario or Settings(), as_of)
+    for rule in heir.in_force.values():
+        heir.take(rule)
+    by_hand = heir.changes_that_stand(c for c in master.whole.demand if c not in extract.changes)
 
-    def rules(settings: Settings | None) -> dict[object, Rule]:
-        renamed = (_with_todays_names(rule, names) for rule in rules_in(settings or Settings()))
+    renames = _renames(master.whole)
+    own = overlay(overlay(renames, settings_of(heir.under_the_extract)), own)
+    own = own.model_copy(update={"languages": _known(own, heir.courses, renames)})
+    decided = overlay(settings_of(heir.over_the_extract), by_hand)
+    notes = [f"{why}: {'; '.join(items)}." for why, items in heir.said.items()]
+    return Layers(own, overlay(overlay(own, decided), scenario)), notes
+
+
+class _Heir:
+    """Sorts the master schedule's rules into those that are kept, replaced and dropped."""
+
+    def __init__(
+        self, master: Layers, extract: NamedExtract, own: Settings, scenario: Settings, as_of: date
+    ) -> None:
+        self.extract, self.as_of = extract, as_of
+        self.in_force, self.was_own = self._rules(master.whole), self._rules(master.own)
+        self.is_own, self.asked = self._rules(own), self._rules(scenario)
+        self.restated = {rule.setting for rule in self.is_own.values()}
+        self.emptied = (emptied_in(own) - emptied_in(master.own)) | emptied_in(scenario)
+        self.settings = overlay(overlay(settings_of(self.in_force.values()), own), scenario)
+        self.courses: dict[str, set[str]] = defaultdict(set)
+        for row in extract.demand:
+            self.courses[row.language].add(row.course)
+        self.under_the_extract: list[Rule] = []  # the old extract's, which the new one leaves out
+        self.over_the_extract: list[Rule] = []  # decisions, which go on overruling it
+        self.said: dict[str, list[str]] = defaultdict(list)
+
+    def _rules(self, settings: Settings) -> dict[object, Rule]:
+        renamed = (_with_todays_names(rule, self.extract.names) for rule in rules_in(settings))
         return {rule.identity: rule for rule in renamed}
 
-    was_own, is_own, asked = rules(master.own), rules(own), rules(scenario)
-    restated = {rule.setting for rule in is_own.values()}
-    emptied = emptied_in(own) - emptied_in(master.own) | emptied_in(scenario or Settings())
-    timing = overlay(settings_of(rules(master.whole).values()), fresh)
-    said: dict[str, list[str]] = defaultdict(list)
-    under, over = [], []
-    for identity, rule in rules(master.whole).items():
-        before, now, wanted = (layer.get(identity) for layer in (was_own, is_own, asked))
-        gone = _why_it_lapses(rule, courses, extract.years, timing, as_of)
-        if before and not now and not gone and rule.setting not in {*restated, *emptied}:
-            under.append(before)
-        if newer := wanted or (now if _differ(now, before) else None):
-            if _differ(newer, rule):
-                source = "scenario" if wanted else "extract's settings"
-                said[f"A newer value in the {source} wins"].append(
-                    f"{newer}, in place of {rule.shown_value}"
-                )
+    def take(self, rule: Rule) -> None:
+        before, now = self.was_own.get(rule.identity), self.is_own.get(rule.identity)
+        gone = _why_it_lapses(rule, self.courses, self.extract.years, self.settings, self.as_of)
+        is_unwritten = before is not None and now is None
+        is_lifted = rule.setting in self.emptied or (is_unwritten and rule.setting in self.restated)
+        if before and is_unwritten and not gone and not is_lifted:
+            self.under_the_extract.append(before)
+        if asked := self.asked.get(rule.identity):
+            self._replace(rule, asked, "scenario")
+        elif now and _differ(now, before):  # an unchanged value is the one that was overruled
+            self._replace(rule, now, "extract's settings")
         elif now and not _differ(now, rule):
-            continue
+            return
         elif gone:
-            said[f"Dropped, since {gone}"].append(str(rule))
-        elif rule.setting in emptied or (before and not now and rule.setting in restated):
-            said["Dropped, since the newer settings leave it out"].append(str(rule))
+            self.said[f"Dropped, since {gone}"].append(str(rule))
+        elif is_lifted:
+            self.said["Dropped, since the newer settings leave it out"].append(str(rule))
         else:
-            said[_KEPT].append(str(rule))
-            over += [rule] if _differ(rule, before) else []
+            self.said[_KEPT].append(str(rule))
+            if _differ(rule, before):
+                self.over_the_extract.append(rule)
 
-    standing = []
-    for change in (change for change in master.whole.demand if change not in fresh.demand):
-        if kept := _still_in_place(change, extract, names, timing):
-            standing.append(kept)
-            said[_KEPT].append(_in_words(kept))
-        else:
-            why = "Changes to demand are not inherited, since the extract has the new demand"
-            said[why].append(_in_words(change))
-    own = overlay(overlay(renames, settings_of(under)), own)
-    own = own.model_copy(update={"languages": _known(own, courses, renames)})
-    decided = overlay(settings_of(over), Settings(demand=tuple(standing)) if standing else None)
-    whole = overlay(overlay(own, decided), scenario)
-    return Layers(own, whole), [f"{why}: {'; '.join(items)}." for why, items in said.items()]
+    def _replace(self, rule: Rule, newer: Rule, source: str) -> None:
+        if _differ(newer, rule):
+            why = f"A newer value in the {source} wins"
+            self.said[why].append(f"{newer}, in place of {rule.shown_value}")
+
+    def changes_that_stand(self, changes: Iterable[DemandChange]) -> Settings | None:
+        standing = []
+        for change in changes:
+            if kept := _still_in_place(change, self.extract, self.settings):
+                standing.append(kept)
+                self.said[_KEPT].append(_in_words(kept))
+            else:
+                why = "Changes to demand are not inherited, since the extract has the new demand"
+                self.said[why].append(_in_words(change))
+        return Settings(demand=tuple(standing)) if standing else None
 
 
 def _differ(rule: Rule | None, other: Rule | None) -> bool:
@@ -87,7 +117,7 @@ def _differ(rule: Rule | None, other: Rule | None) -> bool:
 
 
 def _renames(settings: Settings) -> Settings:
-    """A table that is kept by hand may go on using an old name for years."""
+    """Only the renames. A table that is kept by hand may go on using an old name for years."""
 
     def real(renames: dict[str, str | None]) -> dict[str, object]:
         return {"renamed": kept} if (kept := {k: v for k, v in renames.items() if v}) else {}
@@ -97,7 +127,7 @@ def _renames(settings: Settings) -> Settings:
 
 
 def _known(own: Settings, courses: dict[str, set[str]], renames: Settings) -> dict[str, object]:
-    """Without the inherited renames of a language that has gone since."""
+    """The languages' settings, less the inherited renames of any that has gone since."""
     return {
         name: rules
         for name, rules in own.languages.items()
@@ -140,13 +170,13 @@ def _why_it_lapses(
 
 
 def _still_in_place(
-    change: DemandChange, extract: Extract, names: Names, settings: Settings
+    change: DemandChange, extract: NamedExtract, settings: Settings
 ) -> DemandChange | None:
     """A section added or cancelled by hand stands until the extract's own demand moves."""
     if change.in_place_of is None or not (change.language and change.course):
         return None
-    language = names.language(change.language)
-    course = names.course(language, change.course)
+    language = extract.names.language(change.language)
+    course = extract.names.course(language, change.course)
     rows = [
         row
         for row in extract.requirements
@@ -168,7 +198,6 @@ def _in_words(change: DemandChange) -> str:
         action = f"set to {change.students} students"
     else:
         action = f"set to {change.sections:g} sections"
-    year = change.fiscal_year and f"FY{change.fiscal_year}"
-    return (
-        f"{', '.join(filter(None, (change.language, change.course, year or ''))) or 'all'} {action}"
-    )
+    year = f"FY{change.fiscal_year}" if change.fiscal_year else None
+    scope = ", ".join(filter(None, (change.language, change.course, year)))
+    return f"{scope or 'all'} {action}"

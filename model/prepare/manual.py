@@ -1,11 +1,11 @@
 """The scheduler's own plan, and whether it can fairly be set beside the model's."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import date
 
 from model.audit import Finding, audit
 from model.extract import Extract, ManualTotalRow
+from model.left_out import WORDING, LeftOut
 from model.names import name_key
 from model.prepare.build import start_from_row
 from model.prepare.estimate import ToAdjust
@@ -30,30 +30,43 @@ class ManualPlan:
 @dataclass(frozen=True)
 class ManualSide:
     plan: ManualPlan | None
-    left_out: str | None = None  # why the language does not count toward savings
+    why_left_out: LeftOut | None = None  # of savings
     notes: tuple[str, ...] = ()
     last_schedule: tuple[ManualStart, ...] = ()  # as the office last wrote it
     to_adjust: ToAdjust | None = None  # where that schedule cannot be compared as it is
+    missing_years: tuple[int, ...] = ()  # of its totals
+
+    @property
+    def left_out(self) -> str | None:
+        years = ", ".join(f"FY{year}" for year in self.missing_years)
+        return WORDING[self.why_left_out].format(years=years) if self.why_left_out else None
+
+    @property
+    def is_a_total(self) -> bool:
+        return bool(self.plan and not self.plan.schedule)
+
+    def left_out_as(self, why: LeftOut | None) -> "ManualSide":
+        return replace(self, why_left_out=why)
 
 
 def manual_side(extract: Extract, problem: Problem, as_extracted: Problem) -> ManualSide:
-    """`as_extracted` is the problem before any scenario or re-plan: the one the scheduler faced."""
-    same_demand = workload(problem) == workload(as_extracted) and (
-        as_extracted.carryover in ((), problem.carryover)
-    )
+    """The extract's manual plan, measured on the problem before any scenario or re-plan."""
+    same_demand = workload(problem) == workload(as_extracted)
+    same_facts = same_demand and as_extracted.carryover in ((), problem.carryover)
     pins = tuple(pin for pin in as_extracted.pins if problem.year_of(pin.monday) in problem.horizon)
     faced = replace(need_alone(as_extracted), pins=pins)
-    if same_demand:
+    if same_facts:
         faced = replace(faced, carryover=problem.carryover, prior_staff=problem.prior_staff)
     totals = _from_totals([r for r in extract.manual_totals if r.language == faced.language], faced)
     side = _from_schedule(extract, faced, totals.plan) or totals
-    if side.plan and not as_extracted.offerings:
-        return replace(side, left_out="the extract has no requirements for it")
-    if side.plan and not same_demand:
-        other = "carry-over" if workload(problem) == workload(as_extracted) else "demand"
-        return replace(side, left_out=f"the manual plan was made for other {other} than this run's")
-    if side.plan and teaching_weeks(problem) != teaching_weeks(as_extracted):
-        return replace(side, left_out="the manual plan was made for other teaching weeks")
+    if side.plan is None:
+        return side
+    if not as_extracted.offerings:
+        return side.left_out_as(LeftOut.NO_REQUIREMENTS)
+    if not same_facts:
+        return side.left_out_as(LeftOut.OTHER_CARRYOVER if same_demand else LeftOut.OTHER_DEMAND)
+    if teaching_weeks(problem) != teaching_weeks(as_extracted):
+        return side.left_out_as(LeftOut.OTHER_TEACHING_WEEKS)
     return side
 
 
@@ -70,18 +83,14 @@ def workload(problem: Problem) -> tuple[str, set[tuple[str, int, int, float, int
     }
 
 
-def _years(years: Iterable[int]) -> str:
-    return ", ".join(f"FY{year}" for year in sorted(years))
-
-
 def _from_totals(rows: list[ManualTotalRow], problem: Problem) -> ManualSide:
     if not rows:
-        return ManualSide(None, "no manual plan")
+        return ManualSide(None, LeftOut.NO_MANUAL_PLAN)
     by_year = {r.fiscal_year: r.instructor_years for r in rows if r.fiscal_year is not None}
     whole = next((r.instructor_years for r in rows if r.fiscal_year is None), None)
-    if missing := set(problem.horizon) - set(by_year):
+    if missing := tuple(year for year in problem.horizon if year not in by_year):
         if whole is None:
-            return ManualSide(None, f"the manual totals lack {_years(missing)}")
+            return ManualSide(None, LeftOut.TOTALS_LACK_YEARS, missing_years=missing)
         staff = {}
     else:
         staff = {year: by_year[year] for year in problem.horizon}
@@ -125,5 +134,5 @@ def _from_schedule(
             f"schedule needs {plan.instructor_years:g}, and that figure is used."
         )
     mismatched = any(finding.rule.startswith("requirement") for finding in findings)
-    reason = "the manual schedule misses or exceeds requirements" if mismatched else None
+    reason = LeftOut.MISSES_REQUIREMENTS if mismatched else None
     return ManualSide(plan, reason, tuple(notes))

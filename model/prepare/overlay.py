@@ -35,8 +35,13 @@ def overlay(base: Settings, scenario: Settings | None) -> Settings:
     return Settings.model_validate(merged)
 
 
+def own_rules(settings: Settings, language: str) -> LanguageSettings:
+    """Only what is written for this language."""
+    return lookup(language, settings.languages) or LanguageSettings()
+
+
 def for_language(settings: Settings, language: str) -> LanguageSettings:
-    own = lookup(language, settings.languages) or LanguageSettings()
+    own = own_rules(settings, language)
     return LanguageSettings.model_validate(_merged(_only(LanguageRules, settings), own.given()))
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from model.extract import Extract
+from model.left_out import LeftOut
 from model.problem import Carryover, Problem
 from model.schedule import ManualStart, Schedule
 from model.settings import Settings
@@ -35,7 +36,7 @@ class PublishedPlan:
     problem: Problem
     schedule: Schedule
     extract: Extract  # that it was planned from
-    manual_left_out: str | None
+    manual_left_out: LeftOut | None
     own_settings: Settings = field(default_factory=Settings)  # of that extract
     last_manual_schedule: tuple[ManualStart, ...] = ()  # as the office last wrote it
     set_against: Counterpart | None = None

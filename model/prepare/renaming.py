@@ -1,15 +1,16 @@
-"""Courses and languages that have a new name, and those that seem to."""
+"""Today's names for courses and languages, and the extract as every later step sees it."""
 
-import json
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 from model.extract import Extract, RequirementRow
 from model.faults import Fault, InputError
-from model.names import find_name, lookup, name_key, suggest
+from model.names import find_name, lookup, name_key
+from model.prepare.demand import changed_requirements
+from model.prepare.overlay import own_rules
 from model.prepare.published import PublishedPlan
-from model.settings import LanguageSettings, Renames, Settings
+from model.settings import DemandChange, Renames, Settings
 
 
 def _followed(name: str, renames: Renames, current: Iterable[str]) -> str | None:
@@ -27,30 +28,24 @@ def _followed(name: str, renames: Renames, current: Iterable[str]) -> str | None
 class Names:
     """Today's name for anything. A name that the requirements still ask for is left alone."""
 
-    def __init__(self, settings: Settings, requirements: Sequence[RequirementRow]) -> None:
+    def __init__(self, settings: Settings, demand: Iterable[RequirementRow]) -> None:
         self._settings = settings
-        self.lengths: dict[str, dict[str, set[int]]] = {}  # by language and course in demand
-        for row in requirements:
-            courses = self.lengths.setdefault(row.language, {})
+        self._asked_for: dict[str, set[str]] = {}  # each language's courses
+        for row in demand:
             if row.students or row.sections:
-                own = lookup(row.course, self._of(row.language).courses)
-                length = (own and own.length_weeks) or row.length_weeks
-                courses.setdefault(row.course, set()).add(length)
-
-    def _of(self, language: str) -> LanguageSettings:
-        return lookup(language, self._settings.languages) or LanguageSettings()
+                self._asked_for.setdefault(row.language, set()).add(row.course)
 
     def renames(self, language: str | None) -> Renames:
         """Those of one language's courses, or of the languages."""
-        return self._settings.renamed | (self._of(language).renamed if language else {})
+        own = own_rules(self._settings, language).renamed if language else {}
+        return self._settings.renamed | own
 
     def language(self, name: str) -> str:
-        in_demand = [language for language, courses in self.lengths.items() if courses]
-        return _followed(name, self.renames(None), in_demand) or name
+        return _followed(name, self.renames(None), self._asked_for) or name
 
     def course(self, language: str, name: str) -> str:
-        """`language` is today's name."""
-        return _followed(name, self.renames(language), self.lengths.get(language, ())) or name
+        """Today's name for a course of the language that is now called `language`."""
+        return _followed(name, self.renames(language), self._asked_for.get(language, ())) or name
 
     @property
     def any(self) -> bool:
@@ -65,19 +60,15 @@ class Names:
             return item
         return replace(item, course=self.course(language or item.language, item.course))
 
-    def in_extract(self, extract: Extract, requirements_too: bool = False) -> Extract:
-        """The other tables are often kept by hand, and lag behind the requirements."""
+    def in_extract(self, extract: Extract) -> Extract:
         if not self.any:
             return extract
-        tables = {name: self._rows(rows) for name, rows in vars(extract).items()}
-        return Extract(
-            **tables | ({} if requirements_too else {"requirements": extract.requirements})
-        )
+        return Extract(**{name: self._rows(rows) for name, rows in vars(extract).items()})
 
     def in_plans(self, plans: Mapping[str, PublishedPlan]) -> Mapping[str, PublishedPlan]:
         if not self.any or not plans:
             return plans
-        extract = self.in_extract(next(iter(plans.values())).extract, requirements_too=True)
+        extract = self.in_extract(next(iter(plans.values())).extract)
         renamed: dict[str, PublishedPlan] = {}
         for old, plan in plans.items():
             new = self.language(old)
@@ -104,92 +95,31 @@ class Names:
         )
 
 
+@dataclass(frozen=True, kw_only=True)
+class NamedExtract(Extract):
+    """An extract whose tables all use today's names, and its demand with every change made."""
+
+    names: Names
+    changes: tuple[DemandChange, ...]
+    demand: list[RequirementRow]
+
+
+def named(extract: Extract, settings: Settings) -> NamedExtract:
+    """Applies the renames and the changes to demand. What has been applied is not done again."""
+    changes = settings.demand
+    if not isinstance(extract, NamedExtract):
+        demand = changed_requirements(extract, changes)
+        names = Names(settings, demand)
+        # The other tables are often kept by hand, and lag behind the requirements.
+        tables = vars(names.in_extract(extract)) | {"requirements": extract.requirements}
+        return NamedExtract(**tables, names=names, changes=changes, demand=demand)
+    if extract.changes != changes:  # a re-plan has inherited sections that were added by hand
+        return replace(extract, changes=changes, demand=changed_requirements(extract, changes))
+    return extract
+
+
 def _merger(old: str, new: str) -> Fault:
     return Fault(
         f"'renamed' would join '{old}' with another that the master schedule has, as '{new}'.",
         "Give each its own name, or say with null that one of them has ended.",
     )
-
-
-@dataclass(frozen=True)
-class Suspect:
-    """A published course or language that is gone, and the new ones that could be it."""
-
-    language: str | None  # of the course; None if the language itself is gone
-    old: str
-    candidates: tuple[str, ...]
-
-    def answer(self, new: str | None) -> dict[str, Any]:
-        """As settings. None says that it has ended, and the others are truly new."""
-        renamed = {"renamed": {self.old: new}}
-        return {"languages": {self.language: renamed}} if self.language else renamed
-
-    def _written(self, new: str | None) -> str:
-        [(key, value)] = self.answer(new).items()
-        return f"{key}: {json.dumps(value, ensure_ascii=False)}"
-
-    @property
-    def fault(self) -> Fault:
-        what = "course" if self.language else "language"
-        alike = "of the same length" if self.language else "with a course of the same length"
-        new = " or ".join(f"'{name}'" for name in self.candidates)
-        return Fault(
-            f"The published {what} '{self.old}' is gone from the extract, and {new} is new, "
-            f"{alike}. If they are one {what}, it would be planned twice.",
-            f"If it was renamed, add to the settings or the scenario: "
-            f"{self._written(self.candidates[0])} If it has ended and the other is truly new, "
-            f"add: {self._written(None)}",
-        )
-
-
-class PossibleRenameError(InputError):
-    """A page can put each suspect to the user as a choice."""
-
-    suspects: tuple[Suspect, ...] = ()
-
-
-def require_settled(names: Names, plans: Mapping[str, PublishedPlan], first_year: int) -> None:
-    """Refuses while something that was published may be in the extract under another name."""
-    published: dict[str, dict[str, set[int]]] = {}
-    to_come: dict[str, dict[str, set[int]]] = {}
-    for language, plan in names.in_plans(plans).items():
-        published[language] = {}
-        for start in plan.schedule.starts:
-            published[language].setdefault(start.course, set())
-            if plan.problem.year_of(start.monday) >= first_year:
-                courses = to_come.setdefault(language, {})
-                courses.setdefault(start.course, set()).add(start.length_weeks)
-
-    def whole(languages: Mapping[str, dict[str, set[int]]]) -> dict[str, set[int]]:
-        return {name: set().union(*own.values()) for name, own in languages.items() if own}
-
-    staffed = [language for language, courses in published.items() if courses]
-    found = list(_gone(None, whole(to_come), staffed, whole(names.lengths), names))
-    for language, courses in to_come.items():
-        if wanted := lookup(language, names.lengths):
-            today = find_name(language, names.lengths)
-            found += _gone(today, courses, published[language], wanted, names)
-    if found:
-        error = PossibleRenameError(f.fault if isinstance(f, Suspect) else f for f in found)
-        error.suspects = tuple(f for f in found if isinstance(f, Suspect))
-        raise error
-
-
-def _gone(
-    language: str | None,
-    to_come: Mapping[str, set[int]],
-    published: Iterable[str],
-    wanted: Mapping[str, set[int]],
-    names: Names,
-) -> Iterator[Suspect | Fault]:
-    renames = names.renames(language)
-    new = {name: lengths for name, lengths in wanted.items() if not find_name(name, published)}
-    for old, lengths in to_come.items():
-        if find_name(old, wanted):
-            continue
-        if written := find_name(old, renames):
-            if target := renames[written]:
-                message = f"'{old}' is renamed '{target}', which the requirements do not ask for."
-                yield Fault(message, f"{suggest(target, new)} If it has ended, write null.")
-        elif candidates := tuple(name for name in new if new[name] & lengths):
-            yield Suspect(language, old, candidates)

@@ -5,27 +5,15 @@ of savings wherever OSI can tell that it may have been worked out for others.
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from model.extract import Extract
+from model.left_out import SAY_CARRYOVER, LeftOut
 from model.names import name_key
 from model.prepare.build import carryover_of, language_problem
 from model.prepare.manual import ManualSide, teaching_weeks, workload
 from model.prepare.overlay import for_language
 from model.prepare.published import PublishedPlan
 from model.problem import Problem
-
-_SAY_CARRYOVER = "add its carryover rows, or one row of 0 sections if it has none"
-NO_CARRYOVER = f"the manual total pays for carry-over, and the extract gives none; {_SAY_CARRYOVER}"
-OTHER_YEARS = "the manual total was given for other years; give it by fiscal year"
-OUT_OF_DATE = (
-    "the work has changed since the master schedule and the manual total has not; "
-    "bring it up to date, or give a manual_schedule"
-)
-
-
-def is_a_total(side: ManualSide) -> bool:
-    return bool(side.plan and not side.plan.schedule)
 
 
 def _says_carryover(extract: Extract, problem: Problem) -> bool:
@@ -46,25 +34,15 @@ def knows_carryover(problem: Problem, extract: Extract, master: PublishedPlan | 
 
 
 def on_missing_carryover(problem: Problem, extract: Extract) -> Iterator[str]:
-    """For a language whose carry-over is unknown."""
+    """A warning for a language whose carry-over is unknown, if it was taught the year before."""
     language, year = problem.language, problem.first_year - 1
-    signs = (
-        problem.prior_staff,
-        *(
-            r.instructor_years
-            for r in extract.manual_totals
-            if (r.language, r.fiscal_year) == (language, year)
-        ),
-        *(
-            r.sections
-            for r in extract.actual_starts
-            if (r.language, problem.year_of(r.monday)) == (language, year)
-        ),
-    )
-    if any(signs):
+    totals = (r for r in extract.manual_totals if (r.language, r.fiscal_year) == (language, year))
+    starts = (r for r in extract.actual_starts if r.language == language and r.sections)
+    has_started = any(problem.year_of(row.monday) == year for row in starts)
+    if problem.prior_staff or has_started or any(row.instructor_years for row in totals):
         yield (
             f"It was taught in FY{year}, but has no carry-over, so its staff is probably too low. "
-            f"To settle it, {_SAY_CARRYOVER}."
+            f"To settle it, {SAY_CARRYOVER}."
         )
 
 
@@ -77,31 +55,31 @@ def _totals(extract: Extract, language: str) -> dict[int | None, float]:
 
 
 def checked_against_master(side: ManualSide, extract: Extract, master: PublishedPlan) -> ManualSide:
-    """The totals of an earlier extract could pass for this one's.
+    """Leaves out a total that seems to be left over from the master schedule's extract.
 
     This reason replaces any other, since the next re-plan knows of it from this one alone.
     """
-    if side.plan is None or not is_a_total(side):
+    if side.plan is None or not side.is_a_total:
         return side
-    problem = side.plan.problem
+    problem, doubted = side.plan.problem, master.manual_left_out
     now, before = _totals(extract, problem.language), _totals(master.extract, problem.language)
     if side.plan.staff_by_year:
         repeated = {year for year in problem.horizon if now[year] == before.get(year)}
         untouched = all(now.get(y, total) == total for y, total in before.items())
     elif now[None] != before.get(None):
         return side
-    elif problem.horizon != master.problem.horizon or master.manual_left_out == OTHER_YEARS:
-        return replace(side, left_out=OTHER_YEARS)
+    elif problem.horizon != master.problem.horizon or doubted is LeftOut.TOTAL_FOR_OTHER_YEARS:
+        return side.left_out_as(LeftOut.TOTAL_FOR_OTHER_YEARS)
     else:
         repeated, untouched = set(problem.horizon), True
-    still_stale = master.manual_left_out == OUT_OF_DATE and untouched and repeated
+    still_stale = doubted is LeftOut.TOTAL_OUT_OF_DATE and untouched and repeated
     if still_stale or repeated & _years_that_changed(problem, master):
-        return replace(side, left_out=OUT_OF_DATE)
+        return side.left_out_as(LeftOut.TOTAL_OUT_OF_DATE)
     return side
 
 
 def _years_that_changed(problem: Problem, master: PublishedPlan) -> set[int]:
-    """In sections, lengths, teams, teaching weeks or carry-over, as the two extracts give them."""
+    """The years whose sections, lengths, teams, weeks or carry-over differ in the two extracts."""
     key = name_key(problem.language)
     rows = [row for row in master.extract.requirements if name_key(row.language) == key]
     if not rows:

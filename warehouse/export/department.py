@@ -8,12 +8,12 @@ from warehouse.errors import storage_error
 from warehouse.export.calendar_file import CANCELLED_NAME, calendar_files
 from warehouse.export.folder import files_of, write_files
 from warehouse.request import known_languages
-from warehouse.views.history import LanguageInput
+from warehouse.storage.runs import inputs_of
 
 
 def planned_language(db: Database, run_id: int, name: str) -> str:
     """As the run spells it."""
-    rows = {row.language: row for row in db.rows(LanguageInput, run_id=run_id)}
+    rows = inputs_of(db, run_id)
     row = rows[known_languages([name], list(rows))[0]]
     if row.status != "planned":
         raise refusal(

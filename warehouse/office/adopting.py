@@ -3,17 +3,19 @@
 from dataclasses import replace
 from datetime import date
 
+from model.extract import Extract
 from model.faults import refusal
+from model.finishing import finished, offices_own_faults
 from model.jobs import Job, prepare_jobs
 from model.language_report import Report
-from model.load import peak_by_year
+from model.load import Load
 from model.prepare.adoption import office_schedule
+from model.prepare.renaming import named
 from model.result import FollowingYear, Outcome
-from model.settings import Settings
-from model.teams import assign_teams
+from model.schedule import Schedule
+from model.staffing import staff_needed
 from warehouse.database import reading
 from warehouse.office.publishing import publish
-from warehouse.reading.loaded import LoadedExtract
 from warehouse.request import RunRequest
 from warehouse.storage import runs
 from warehouse.store import store_run
@@ -22,7 +24,7 @@ from warehouse.views.plans import PlanTotals
 
 
 def manual_run(run: str, by: str | None = None) -> tuple[RunRequest, list[Report]]:
-    """It keeps the run's rules and prices. A language with demand and no schedule is left out."""
+    """The run's manual schedule under its rules and prices, less any language that has none."""
     with reading() as db:
         record = db.one(RunRecord, run_id=runs.resolve(db, run))
         source = runs.stored_extract(db, record)
@@ -36,9 +38,9 @@ def manual_run(run: str, by: str | None = None) -> tuple[RunRequest, list[Report
             f"Run {record.run_id} revises a master schedule, which its manual schedule would undo.",
             "To start again from the manual schedule, plan the extract afresh and name that run.",
         )
-    settings = Settings.model_validate_json(record.settings)
-    settings = settings.model_copy(update={"name": None, "demand": source.settings.demand})
-    jobs = prepare_jobs(source.extract, source.settings, settings)
+    settings = record.settings_to_build_on.model_copy(update={"demand": source.settings.demand})
+    extract = named(source.extract, settings)
+    jobs = prepare_jobs(extract, source.settings, settings)
     if not any(job.manual.last_schedule for job in jobs):
         raise refusal(
             f"Run {record.run_id}'s extract has no manual schedule for its years.",
@@ -46,26 +48,20 @@ def manual_run(run: str, by: str | None = None) -> tuple[RunRequest, list[Report
         )
     covered = [job for job in jobs if job.manual.last_schedule or not job.problem.size]
     omitted = tuple(job.problem.language for job in jobs if job not in covered)
-    reports = [_as_written(job, source, following.get(job.problem.language)) for job in covered]
+    reports = [_as_written(job, extract, following.get(job.problem.language)) for job in covered]
     planned = tuple(report.job for report in reports)
     return RunRequest("manual", source, None, settings, planned, omitted, created_by=by), reports
 
 
-def _as_written(job: Job, source: LoadedExtract, following: FollowingYear | None) -> Report:
+def _as_written(job: Job, extract: Extract, following: FollowingYear | None) -> Report:
     problem = job.problem
-    schedule = office_schedule(problem, source.extract, facts_before=date.max)
-    payroll = source.extract.payroll(problem.language)
-    needed = peak_by_year(problem, schedule.starts)
-    staff = {year: max(needed[year], payroll.get(year, 0)) for year in problem.years}
-    schedule = replace(schedule, staff=staff)
-    manual = job.manual.plan
-    return Report(
-        job,
-        Outcome("planned", schedule, following_year=following),
-        assign_teams(problem, schedule),
-        assign_teams(manual.problem, manual.schedule) if manual and manual.schedule else (),
-        following,
-    )
+    starts = office_schedule(problem, extract, facts_before=date.max).starts
+    staff = staff_needed(Load(problem, starts), floors=extract.payroll(problem.language))
+    schedule = Schedule(starts, staff)
+    # A page publishes this and may not solve, so the following year is the one that is stored.
+    outcome = Outcome("planned", schedule, following_year=following)
+    report = finished(job, outcome, may_break=offices_own_faults(problem, schedule))
+    return replace(report, manual_following_year=following)
 
 
 def publish_manual(run: str, by: str, note: str | None = None, allow_missing: bool = False) -> int:

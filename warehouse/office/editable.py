@@ -10,7 +10,7 @@ from model.desk.keeping import is_by_hand
 from model.names import name_key
 from model.prepare.demand import changed_requirements
 from model.prepare.overlay import for_course, for_language
-from model.prepare.renaming import Names
+from model.prepare.renaming import Names, named
 from model.prepare.rule_list import rules_in
 from model.schedule import Schedule, Start
 from model.settings import Settings
@@ -37,10 +37,9 @@ class EditableRun:
 def editable_run(db: Database, run_id: int) -> EditableRun:
     run = db.one(RunRecord, run_id=run_id)
     source, settings = runs.stored_extract(db, run), Settings.model_validate_json(run.settings)
-    required = changed_requirements(source.extract, settings.demand)
+    extract = named(source.extract, settings)
     asked = changed_requirements(source.extract, (c for c in settings.demand if not is_by_hand(c)))
-    names = Names(settings, required)
-    extract, ruled = names.in_extract(source.extract), dict(_ruled_pins(db, run, names))
+    ruled = dict(_ruled_pins(db, run, extract.names))
     starts: dict[str, list[Start]] = defaultdict(list)
     # The table, since the view leaves out the look-ahead years.
     for row in db.select("starts", run_id=run_id, plan="model"):
@@ -53,29 +52,29 @@ def editable_run(db: Database, run_id: int) -> EditableRun:
     bases = {}
     for stored in db.rows(LanguageInput, run_id=run_id, status="planned"):
         language, problem = stored.language, runs.problem_in(stored)
-        rules, by_year = for_language(settings, language), staff[language]
-        courses = {row.course for row in required if row.language == language}
+        rules = for_language(settings, language)
+        by_year = dict(zip(problem.years, staff[language], strict=True))
+        courses = {row.course for row in extract.demand if row.language == language}
         pins: dict[Slot, int] = {
             (pin.course, pin.monday): min(pin.count, ruled[key])
             for pin in problem.pins
             if not pin.frozen
             and (key := (name_key(language), name_key(pin.course), pin.monday)) in ruled
         }
+        students = {
+            (row.course, row.fiscal_year): row.students
+            for row in asked
+            if row.language == language and row.students is not None
+        }
         bases[language] = Base(
-            problem,
-            Schedule(
-                tuple(sorted(starts[language])), dict(zip(problem.years, by_year, strict=True))
-            ),
-            stored.instructor_year_cost,
-            {course: for_course(rules, course) for course in courses},
-            {
-                (row.course, row.fiscal_year): row.students
-                for row in asked
-                if row.language == language and row.students is not None
-            },
-            extract.payroll(language),
-            pins,
-            rules.freeze_weeks,
+            problem=problem,
+            schedule=Schedule(tuple(sorted(starts[language])), by_year),
+            instructor_year_cost=stored.instructor_year_cost,
+            courses={course: for_course(rules, course) for course in courses},
+            students=students,
+            payroll=extract.payroll(language),
+            ruled_pins=pins,
+            freeze_weeks=rules.freeze_weeks,
         )
     return EditableRun(run, source, settings, bases)
 
@@ -83,7 +82,7 @@ def editable_run(db: Database, run_id: int) -> EditableRun:
 def _ruled_pins(
     db: Database, run: RunRecord, names: Names
 ) -> Iterator[tuple[tuple[str, str, date], int]]:
-    """Those of the extract's settings and of any scenario since. The others came from edits."""
+    """The pins of the extract's settings and of any scenario since, but not of edits."""
     layers = [run.extract_settings, *(r.scenario for r in runs.lineage(db, run)[::-1])]
     for layer in filter(None, layers):
         for rule in rules_in(Settings.model_validate_json(layer)):

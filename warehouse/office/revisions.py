@@ -31,7 +31,7 @@ _REMEDIES = {
 
 
 def effects_of(editable: EditableRun, edits: Sequence[Edit]) -> list[Effect]:
-    """One for each language that the edits change."""
+    """The effect on each language that the edits change."""
     effects = (
         effect_of(base, own)
         for language, base in editable.bases.items()
@@ -57,7 +57,7 @@ def fault_for(effect: Effect, broken: Broken, remedy: str | None = None) -> Faul
         for edit in effect.edits
         if edit.course == broken.course and broken.monday in (edit.from_date, edit.to_date)
     )
-    mend = ", or let OSI move other starts with --repair" * broken.repairable
+    mend = ", or let OSI move other starts with --repair" if broken.repairable else ""
     remedy = remedy or _REMEDIES.get(broken.reason.rule, f"Choose another week{mend}.")
     return Fault(f"{effect.base.language}: {broken}", remedy, next(places, NOWHERE))
 
@@ -65,14 +65,14 @@ def fault_for(effect: Effect, broken: Broken, remedy: str | None = None) -> Faul
 def revision_request(
     editable: EditableRun, effects: Sequence[Effect], by: str | None = None
 ) -> RunRequest:
-    """Its jobs are those that a what-if on the revision will build, so that it reuses them."""
+    """The edits as a run. Its jobs are those that a what-if on it will build, and so reuse."""
     run, source = editable.run, editable.source
     edited = {effect.base.language: effect for effect in effects}
-    settings = editable.settings.model_copy(update={"name": None})
+    settings = run.settings_to_build_on
     for effect in effects:
         settings = settings_with(settings, source.extract, effect)
     with reading() as db:
-        before = {row.language: row for row in db.rows(LanguageInput, run_id=run.run_id)}
+        before = runs.inputs_of(db, run.run_id)
         basis = basis_of_revision(db, run)
     if basis:
         plans = {name: _as_edited(plan, edited.get(name)) for name, plan in basis.plans.items()}
@@ -83,12 +83,12 @@ def revision_request(
         if (language := job.problem.language) in before
     )
     return RunRequest(
-        "revision",
-        source,
-        None,
-        settings,
-        tuple(jobs),
-        tuple(run.omitted_languages),
+        kind="revision",
+        source=source,
+        scenario=None,
+        settings=settings,
+        jobs=tuple(jobs),
+        omitted_languages=tuple(run.omitted_languages),
         base_run_id=run.run_id,
         reused={n: (row.status, row.explanation) for n, row in before.items() if n not in edited},
         replanned_from=run.run_id,
@@ -101,12 +101,12 @@ def _as_edited(plan: PublishedPlan, effect: Effect | None) -> PublishedPlan:
     if effect is None:
         return plan
     problem, schedule = plan.problem, effect.schedule
-    starts = tuple(s for s in schedule.starts if problem.year_of(s.monday) in problem.horizon)
+    starts = problem.in_horizon(schedule.starts)
     return replace(plan, schedule=Schedule(starts, {y: schedule.staff[y] for y in problem.horizon}))
 
 
 def _with_what_was_known(job: Job, before: LanguageInput, effect: Effect | None) -> Job:
     """A manual plan that the run left out of its savings stays out while the work is the same."""
     if effect is None or workload(job.problem) == workload(runs.problem_in(before)):
-        job = replace(job, manual=replace(job.manual, left_out=before.manual_left_out))
+        job = replace(job, manual=job.manual.left_out_as(before.why_left_out))
     return replace(job, notes=(*effect.on_demand, *job.notes)) if effect else job

@@ -9,7 +9,7 @@ from warehouse.reports.figures import dollars, number
 from warehouse.reports.input_differences import InputDifference, input_differences
 from warehouse.reports.run_names import describe_run
 from warehouse.storage import runs
-from warehouse.views.history import LanguageInput, Run
+from warehouse.views.history import Run
 from warehouse.views.plans import (
     ManualYearTotal,
     PlanTotals,
@@ -88,7 +88,7 @@ class _Side:
     def __init__(self, db: Database, run_id: int, plan: str) -> None:
         self.plan = plan
         self.run = db.one(Run, run_id=run_id)
-        self.languages = {row.language: row for row in db.rows(LanguageInput, run_id=run_id)}
+        self.languages = runs.inputs_of(db, run_id)
         self.totals: dict[str, PlanTotals | None] = {
             row.language: row for row in db.rows(PlanTotals, run_id=run_id, plan=plan)
         }
@@ -117,13 +117,12 @@ class _Side:
 
     def count_as_empty(self, other: "_Side") -> None:
         """A language that this run had no demand for needs nobody, and belongs in the totals."""
-        related = self.run.fingerprint == other.run.fingerprint or any(
-            a.run.replanned_from == b.run.run_id for a, b in ((self, other), (other, self))
-        )
-        known = {*self.languages, *self.run.omitted_languages}
-        for language in other.totals.keys() - known if related and self.plan == other.plan else ():
-            self.totals[language] = None
-            self.years[language] = dict.fromkeys(self.horizon, _yearly(None))
+        a, b = self.run, other.run
+        related = a.fingerprint == b.fingerprint or a.revises(b.run_id) or b.revises(a.run_id)
+        if related and self.plan == other.plan:
+            for language in other.totals.keys() - {*self.languages, *a.omitted_languages}:
+                self.totals[language] = None
+                self.years[language] = dict.fromkeys(self.horizon, _yearly(None))
 
     def why_not(self, language: str) -> str | None:
         run_id = self.run.run_id

@@ -8,8 +8,7 @@ from uuid import UUID, uuid5
 
 from model.changes import Change, changes_between
 from model.names import find_name, name_key
-from model.prepare.demand import changed_requirements
-from model.prepare.renaming import Names
+from model.prepare.renaming import Names, named
 from model.settings import Settings
 from warehouse.database import Database
 from warehouse.storage.runs import stored_extract
@@ -47,7 +46,7 @@ def start_history(db: Database, run_id: int, language: str) -> StartHistory:
     def parent(of: RunRecord) -> int | None:
         """A plan from scratch takes over the events of the master schedule of its day."""
         before = [n for when, n in masters if when <= of.created_at and n < of.run_id]
-        return of.base_run_id or of.replanned_from or (before[-1] if before else None)
+        return of.made_from or (before[-1] if before else None)
 
     needed, waiting = set(), [run_id, *(n for _, n in masters)]
     while waiting:
@@ -84,7 +83,7 @@ def _followed(db: Database, run: RunRecord, names: list[str], before: _Known) ->
     identities = {week: was[week] for week in now if week in was}
 
     changes: Sequence[Change | ListedChange]
-    if run.replanned_from and run.base_run_id in (None, run.replanned_from):
+    if run.revises(run.made_from):
         changes = db.rows(ListedChange, run_id=run.run_id, language=language)
     else:
         old = before.current.values()
@@ -136,8 +135,7 @@ def _course_names(
     if vanished := [old for old, new in today.items() if new not in courses]:
         settings = Settings.model_validate_json(run.settings)
         if Names(settings, ()).any:
-            extract = stored_extract(db, run).extract
-            names = Names(settings, changed_requirements(extract, settings.demand))
+            names = named(stored_extract(db, run).extract, settings).names
             today |= {old: names.course(language, old) for old in vanished}
     return today
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 
+from warehouse.footing import StandsOn
 from warehouse.reports.figures import number
 from warehouse.reports.results import RunResults
 from warehouse.reports.run_names import SYNTHETIC_WARNING as SYNTHETIC_WARNING
@@ -94,7 +95,7 @@ def verdict(results: RunResults) -> list[str]:
 
 def changes_sentence(results: RunResults) -> str:
     run = results.run
-    if run.as_of is None and run.replanned_from is None:
+    if not run.has_change_list:
         return ""
     whole = "" if run.planned_languages == run.languages else ", in the languages that have a plan"
     counts = change_counts(results.change_list) if results.change_list else "no start changes"
@@ -103,11 +104,11 @@ def changes_sentence(results: RunResults) -> str:
 
 def changed_from(run: Run) -> str:
     """What the run's change list starts from."""
-    if run.replanned_from is None:
+    if run.stands_on is StandsOn.OFFICE_SCHEDULE:
         return "the office's own schedule"
-    if run.replanned_from == run.base_run_id:
-        return f"run {run.replanned_from}"
-    return f"the master schedule (run {run.replanned_from})"
+    if run.stands_on is StandsOn.MASTER_SCHEDULE:
+        return f"the master schedule (run {run.replanned_from})"
+    return f"run {run.base_run_id}"
 
 
 def tradeoff_caveat(run: Run, points: list[CurvePoint]) -> str:

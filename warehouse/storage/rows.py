@@ -15,6 +15,7 @@ from model.prepare.published import Counterpart
 from model.problem import Problem
 from model.result import FollowingYear
 from model.schedule import ManualStart, Schedule
+from model.settings import ASSUMED_TURNOVER_PRICE
 from model.teams import Section
 from warehouse.database import Row
 
@@ -49,6 +50,9 @@ def input_rows(job: Job, status: str, explanation: str, reused_from: int | None)
             "reused_from": reused_from,
             "instructor_year_cost": job.instructor_year_cost,
             "manual_left_out": job.manual.left_out,
+            "manual_left_out_code": job.manual.why_left_out,
+            "weeks_in_a_year": job.problem.weeks_in_a_year,
+            "assumed_turnover_price": ASSUMED_TURNOVER_PRICE,
             "problem": PROBLEM.dump_json(job.problem).decode(),
             "goal": job.problem.goal,
             "hiring_cost": job.hiring_cost,

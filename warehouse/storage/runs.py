@@ -28,7 +28,7 @@ def published_id(db: Database) -> int | None:
 
 
 def resolve(db: Database, name: str) -> int:
-    """`name` is a run's number, `latest` or `published`."""
+    """The number of the run that `name` means: a number, `latest` or `published`."""
     wanted, latest = name.strip().lower(), db.highest("runs", "run_id")
     if not latest:
         raise refusal("The warehouse has no runs yet.", "Make one with: osi plan EXTRACT")
@@ -50,18 +50,24 @@ def default_base(db: Database) -> int:
     resolve(db, "latest")
     if master := published_id(db):
         return master
-    plans = [run for run in db.rows(Run) if run.kind != "what-if"]
+    plans = [run for run in db.rows(Run) if not run.what_if_on]
     return max(plans, key=lambda run: (not run.archived, run.run_id)).run_id
 
 
 def lineage(db: Database, run: RunRecord) -> list[RunRecord]:
     """The run, the one that it was made from, and so on back to a first plan."""
-    parent = run.base_run_id or run.replanned_from
-    return [run, *(lineage(db, db.one(RunRecord, run_id=parent)) if parent else ())]
+    line = [run]
+    while parent := line[-1].made_from:
+        line.append(db.one(RunRecord, run_id=parent))
+    return line
 
 
 def problem_in(language: LanguageInput) -> Problem:
     return PROBLEM.validate_json(language.problem)
+
+
+def inputs_of(db: Database, run_id: int) -> dict[str, LanguageInput]:
+    return {row.language: row for row in db.rows(LanguageInput, run_id=run_id)}
 
 
 def _rows_as_read(db: Database, run: RunRecord) -> Extract:
@@ -80,7 +86,7 @@ def stored_extract(db: Database, run: RunRecord) -> LoadedExtract:
 
 
 def schedules_of(db: Database, run_id: int, plan: str) -> dict[str, Schedule]:
-    """By language, without any look-ahead years."""
+    """Each language's schedule, without any look-ahead years."""
     starts: dict[str, list[Start]] = defaultdict(list)
     for row in db.rows(ScheduledStart, run_id=run_id, plan=plan):
         shape = row.sections, row.length_weeks, row.team_size, row.paired
@@ -105,15 +111,15 @@ def plans_of(db: Database, run_id: int) -> dict[str, PublishedPlan]:
         elif language in manual:
             set_against = Counterpart(problem.carryover, problem.prior_staff, manual[language])
         plans[language] = PublishedPlan(
-            problem,
-            model[language],
-            extract,
-            row.manual_left_out,
-            own_settings,
-            _last_manual_schedule(db, run, row),
-            set_against,
-            tuple(row.former_names),
-            bool(row.knows_carryover),
+            problem=problem,
+            schedule=model[language],
+            extract=extract,
+            manual_left_out=row.why_left_out,
+            own_settings=own_settings,
+            last_manual_schedule=_last_manual_schedule(db, run, row),
+            set_against=set_against,
+            former_names=tuple(row.former_names),
+            knew_carryover=bool(row.knows_carryover),
         )
     return plans
 

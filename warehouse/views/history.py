@@ -3,11 +3,14 @@
 from dataclasses import dataclass
 from datetime import date, datetime
 
+from model.left_out import LeftOut
+from model.settings import Settings
+from warehouse.footing import Footing
 from warehouse.views.row import ViewRow
 
 
 @dataclass(frozen=True)
-class RunFacts(ViewRow):
+class RunFacts(ViewRow, Footing):
     """What `runs` and `run_list` share."""
 
     run_id: int
@@ -39,6 +42,11 @@ class RunRecord(RunFacts):
     settings: str
     software: str
     entries_seen: int
+
+    @property
+    def settings_to_build_on(self) -> Settings:
+        """Its whole settings, less the name that was its own."""
+        return Settings.model_validate_json(self.settings).model_copy(update={"name": None})
 
 
 @dataclass(frozen=True)
@@ -93,7 +101,7 @@ class Publication(Run):
 
 @dataclass(frozen=True)
 class LanguageInput(ViewRow):
-    VIEW = "languages"
+    VIEW = "language_inputs"
 
     run_id: int
     language: str
@@ -109,6 +117,13 @@ class LanguageInput(ViewRow):
     former_names: list[str]
     knows_carryover: bool | None
     last_manual_schedule: str | None
+    manual_left_out_code: str | None
+    weeks_in_a_year: float
+    assumed_turnover_price: float
+
+    @property
+    def why_left_out(self) -> LeftOut | None:
+        return LeftOut(self.manual_left_out_code) if self.manual_left_out_code else None
 
 
 @dataclass(frozen=True)

@@ -54,6 +54,11 @@ class LanguageSavings(ViewRow):
     turnover_cost_assumed: bool
     model_turnover_dollars: float | None
     manual_turnover_dollars: float | None
+    weeks_in_a_year: float
+    assumed_turnover_price: float
+    caution: int | None
+    leading_kind: str | None
+    leading_dollars: float | None
 
 
 @dataclass(frozen=True)
@@ -106,6 +111,7 @@ class SavingFigures(ViewRow):
 
     run_id: int
     kind: str
+    leads: bool
     manual_instructor_years: float
     model_instructor_years: float
     saved_instructor_years: float
@@ -137,7 +143,6 @@ class ComparedLanguage(SavingFigures):
 class KindOfSaving(SavingFigures):
     VIEW = "savings_by_kind"
 
-    leads: bool
     languages: list[str]
     adjusted_languages: int
 

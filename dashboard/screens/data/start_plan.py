@@ -10,7 +10,7 @@ from dashboard.common import blocks, cached
 from dashboard.jobs.job_panel import start_job
 from model import limits
 from model.prepare.overlay import overlay
-from model.prepare.renaming import PossibleRenameError, Suspect
+from model.prepare.suspected_renames import PossibleRenameError, Suspect
 from model.setting_info import SETTINGS
 from model.settings import Settings
 from warehouse.follow_up import first_plan_request, replan_request

@@ -26,7 +26,7 @@ def confirm_publication(run: Run, manual: bool = False) -> None:
     is_stale = run.replanned_from and master and not cached.builds_on(run, master)
     blocks.callout(
         SYNTHETIC_WARNING if run.synthetic else "",
-        "This run is a what-if." if run.kind == "what-if" and not manual else "",
+        "This run is a what-if." if run.what_if_on and not manual else "",
         set_aside or ("It revises an earlier master schedule than today's." if is_stale else ""),
         f"It has no plan for {', '.join(missing)}." if missing else "",
         tone="warn",

@@ -84,23 +84,23 @@ def compare_several(runs: list[Run], run: Run) -> None:
 def against_the_master_schedule(run: Run) -> None:
     master = cached.published_run()
     is_draft = master is not None and master.run_id != run.run_id
-    if run.replanned_from or run.as_of:
+    if run.has_change_list:
         results = cached.run_results(run.run_id)
         blocks.text(said.changes_sentence(results))
         change_table((change.language, change) for change in results.change_list)
-    if master and is_draft and master.run_id != run.replanned_from:
+    if master and is_draft and not run.revises(master.run_id):
         comparison = cached.comparison(master.run_id, run.run_id)
         blocks.text(f"Against today's master schedule (run {master.run_id}):")
         blocks.callout(*comparison.caveats)
         start_changes(comparison)
-    elif not (run.replanned_from or run.as_of):
+    elif not run.has_change_list:
         blocks.text("This is the master schedule." if master else "No run is published yet.")
 
 
 def compare_two(runs: list[Run], run: Run) -> None:
     labels = {str(other.run_id): selection.run_label(other) for other in runs}
     before_labels = {"manual": "The manual plan of the other run", **labels}
-    usual = str(run.base_run_id or run.replanned_from or "manual")
+    usual = str(run.made_from or "manual")
     left, right = st.columns(2)
     before = left.selectbox(
         "Before", before_labels, list(before_labels).index(usual), before_labels.__getitem__
@@ -166,7 +166,7 @@ runs = cached.rows(Run)[::-1]
 if (archived := sum(row.archived for row in runs)) and not st.toggle(
     f"Show archived runs ({archived})", key="show_archived"
 ):
-    needed = run.run_id, run.base_run_id, run.replanned_from
+    needed = run.run_id, run.made_from
     history([row for row in runs if not row.archived])
     runs = [row for row in runs if not row.archived or row.run_id in needed]
 else:

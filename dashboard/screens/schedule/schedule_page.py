@@ -14,6 +14,7 @@ from dashboard.screens.schedule.open_desk import PAGE, open_desk, stored, widget
 from dashboard.screens.schedule.room import show_room
 from model.desk.base import Base
 from model.desk.effect import Effect, effect_of
+from warehouse.footing import StandsOn
 from warehouse.office.revisions import effects_of
 from warehouse.reports import wording as said
 from warehouse.reports.edit_wording import signed_dollars
@@ -22,7 +23,10 @@ from warehouse.views.history import Run
 
 
 def what_was_saved(run: Run) -> None:
-    if run.kind != "revision" or st.session_state.get("just_stored") != run.run_id:
+    if (
+        run.stands_on is not StandsOn.EDITED_RUN
+        or st.session_state.get("just_stored") != run.run_id
+    ):
         return
     results = cached.run_results(run.run_id)
     edited = {change.language for change in results.change_list}

@@ -10,9 +10,9 @@ import pytest
 from model.calendar import CalendarRules
 from model.load import peak_by_year, weekly_load
 from model.prepare.estimate import to_adjust
-from model.prepare.published import ManualStart, merged
+from model.prepare.published import merged
 from model.problem import Offering, Problem
-from model.schedule import Start
+from model.schedule import ManualStart, Start
 from model.solve.adjusting import adjusted
 
 

@@ -119,6 +119,6 @@ def _since_published(
         return None
     before = earlier[-1]
     comparison = compare(db, str(before.run_id), str(run.run_id))
-    if run.replanned_from == before.run_id:  # its own list also follows renamed courses
+    if run.revises(before.run_id):  # its own list also follows renamed courses
         return SincePublished(before, comparison, [(c.language, c) for c in results.change_list])
     return SincePublished(before, comparison, [*comparison.changes])

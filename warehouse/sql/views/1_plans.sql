@@ -1,5 +1,10 @@
 -- Each plan by itself.
 
+CREATE OR REPLACE VIEW language_inputs AS
+SELECT languages.* REPLACE (coalesce(manual_left_out_code, code) AS manual_left_out_code)
+FROM languages LEFT JOIN released_reasons ON starts_with(manual_left_out, opening)
+ORDER BY languages.rowid;
+
 CREATE OR REPLACE VIEW staffing AS
 SELECT
     plan_years.*,

@@ -31,8 +31,7 @@ UNION ALL
 SELECT run_id, language, fiscal_year, instructors, hires, fires, true, true, is_repeated
 FROM estimate_years;
 
--- A lasting figure counts the work left past the horizon at 50 instructor-weeks to the year.
--- Unless it is set, hiring or letting go one person costs a quarter of a year: OSI's assumption.
+-- A lasting figure also counts the work left past the horizon, at the run's weeks_in_a_year.
 CREATE OR REPLACE VIEW savings_by_language AS
 WITH proofs AS (
     SELECT
@@ -54,7 +53,7 @@ counterparts AS (
 sides AS (
     SELECT
         languages.run_id, languages.language, status, explanation, reused_from,
-        instructor_year_cost,
+        instructor_year_cost, weeks_in_a_year, assumed_turnover_price,
         CASE
             WHEN status <> 'planned' THEN NULL
             WHEN proofs.stopped_by_clock IS NULL THEN 'set by hand'
@@ -94,8 +93,8 @@ sides AS (
         model.carried_in_weeks AS inherited_weeks,
         given.hires AS manual_hires,
         given.fires AS manual_fires,
-        coalesce(hiring_cost, instructor_year_cost / 4) AS cost_of_a_hire,
-        coalesce(letting_go_cost, instructor_year_cost / 4) AS cost_of_letting_go,
+        coalesce(hiring_cost, instructor_year_cost * assumed_turnover_price) AS cost_of_a_hire,
+        coalesce(letting_go_cost, instructor_year_cost * assumed_turnover_price) AS cost_of_letting_go,
         hiring_cost IS NULL OR letting_go_cost IS NULL AS turnover_cost_assumed,
         status = 'planned' AND estimates.language IS NOT NULL AS manual_adjusted,
         left_out IS NULL AND manual.has_schedule AS as_written,
@@ -122,7 +121,7 @@ SELECT
     CASE WHEN left_out IS NULL THEN manual_instructor_years - model_instructor_years END
         AS saved_instructor_years,
     saved_instructor_years * instructor_year_cost AS saved_dollars,
-    saved_instructor_years - (model_carried_out_weeks - manual_carried_out_weeks) / 50
+    saved_instructor_years - (model_carried_out_weeks - manual_carried_out_weeks) / weeks_in_a_year
         AS lasting_saved_instructor_years,
     lasting_saved_instructor_years * instructor_year_cost AS lasting_saved_dollars,
     manual_adjusted,
@@ -130,18 +129,25 @@ SELECT
     estimated_manual_carried_out_weeks,
     estimated_manual_instructor_years - model_instructor_years AS estimated_saved_instructor_years,
     estimated_saved_instructor_years * instructor_year_cost AS estimated_saved_dollars,
-    estimated_saved_instructor_years - (model_carried_out_weeks - estimated_manual_carried_out_weeks) / 50
+    estimated_saved_instructor_years
+        - (model_carried_out_weeks - estimated_manual_carried_out_weeks) / weeks_in_a_year
         AS estimated_lasting_saved_instructor_years,
     estimated_lasting_saved_instructor_years * instructor_year_cost
         AS estimated_lasting_saved_dollars,
     goal,
     inherited_weeks,
     -- Against the manual schedule, or else against the work inherited, if any is known.
-    (model_carried_out_weeks - coalesce(estimated_manual_carried_out_weeks, nullif(inherited_weeks, 0))) / 50
-        AS borrowed_instructor_years,
+    (model_carried_out_weeks - coalesce(estimated_manual_carried_out_weeks, nullif(inherited_weeks, 0)))
+        / weeks_in_a_year AS borrowed_instructor_years,
     manual_hires, manual_fires, cost_of_a_hire, cost_of_letting_go, turnover_cost_assumed,
     hires * cost_of_a_hire + fires * cost_of_letting_go AS model_turnover_dollars,
-    manual_hires * cost_of_a_hire + manual_fires * cost_of_letting_go AS manual_turnover_dollars
+    manual_hires * cost_of_a_hire + manual_fires * cost_of_letting_go AS manual_turnover_dollars,
+    weeks_in_a_year, assumed_turnover_price,
+    -- The most cautious kind of saving leads. A run leads with the most cautious of its languages'.
+    CASE WHEN manual_adjusted THEN 1 WHEN as_written THEN 2 WHEN left_out IS NULL THEN 3 END
+        AS caution,
+    ['estimated', 'lasting', 'saved'][caution] AS leading_kind,
+    coalesce(estimated_lasting_saved_dollars, saved_dollars) AS leading_dollars
 FROM sides
 ORDER BY run_id, model_instructor_years DESC NULLS FIRST, language;
 

@@ -6,7 +6,8 @@
 CREATE OR REPLACE VIEW comparisons AS
 WITH kinds AS (
     SELECT
-        savings.*,
+        savings.* EXCLUDE (leading_dollars),
+        arg_min(leading_kind, caution) OVER (PARTITION BY run_id) AS run_leads_with,
         unnest([
             CASE WHEN saved_dollars IS NOT NULL THEN 'saved' END,
             CASE WHEN lasting_saved_dollars IS NOT NULL THEN 'lasting' END,
@@ -51,7 +52,8 @@ SELECT
     model_turnover_dollars,
     turnover.hires AS manual_hires,
     turnover.fires AS manual_fires,
-    turnover.hires * cost_of_a_hire + turnover.fires * cost_of_letting_go AS manual_turnover_dollars
+    turnover.hires * cost_of_a_hire + turnover.fires * cost_of_letting_go AS manual_turnover_dollars,
+    kind = run_leads_with AS leads
 FROM kinds
 LEFT JOIN estimates USING (run_id, language)
 LEFT JOIN turnover
@@ -60,12 +62,11 @@ LEFT JOIN turnover
 WHERE kind IS NOT NULL
 ORDER BY kinds.run_id, kind, leading_dollars DESC, kinds.language;
 
--- The most cautious kind leads. An estimate is listed only if something had to be adjusted.
+-- An estimate is listed only if something had to be adjusted.
 -- A manual figure is NULL unless every language of the kind has it.
 CREATE OR REPLACE VIEW savings_by_kind AS
 SELECT
-    run_id, kind,
-    row_number() OVER (PARTITION BY run_id ORDER BY kind) = 1 AS leads,
+    run_id, kind, leads,
     list(language ORDER BY language) AS languages,
     count(*) FILTER (adjusted) AS adjusted_languages,
     sum(manual_instructor_years) AS manual_instructor_years,
@@ -90,9 +91,9 @@ SELECT
     CASE WHEN count(manual_hires) = count(*) THEN sum(manual_turnover_dollars) END
         AS manual_turnover_dollars
 FROM comparisons
-GROUP BY run_id, kind
-HAVING kind <> 'estimated' OR bool_or(adjusted)
-ORDER BY run_id, kind;
+GROUP BY run_id, kind, leads
+HAVING kind <> 'estimated' OR leads
+ORDER BY run_id, leads DESC, kind;
 
 -- Both plans by year, over the languages of each kind.
 CREATE OR REPLACE VIEW staff_by_kind AS
@@ -170,12 +171,7 @@ SELECT
     sum(estimated_lasting_saved_dollars) AS estimated_lasting_saved_dollars,
     sum(inherited_weeks) AS inherited_weeks,
     sum(model_turnover_dollars) AS turnover_dollars,
-    -- As in savings_by_kind, without the cost of its joins.
-    CASE
-        WHEN adjusted_languages > 0 THEN 'estimated'
-        WHEN estimated_languages > 0 THEN 'lasting'
-        WHEN compared_languages > 0 THEN 'saved'
-    END AS leading_kind,
+    arg_min(savings.leading_kind, caution) AS leading_kind,
     CASE WHEN estimated_languages > 0 THEN estimated_languages ELSE compared_languages END
         AS leading_languages,
     coalesce(sum(savings.estimated_lasting_saved_dollars), sum(savings.saved_dollars))
