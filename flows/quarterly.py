@@ -24,7 +24,7 @@ from warehouse.reports.figures import by_year, number
 from warehouse.reports.markdown import escape
 from warehouse.reports.results import RunResults, results_of
 from warehouse.reports.run_names import SYNTHETIC_WARNING, describe_run
-from warehouse.reports.savings_wording import language_saving
+from warehouse.reports.savings_wording import leading_saving
 from warehouse.request import is_under_way, plan_request
 from warehouse.state.inbox import newest_extract, saved_at
 from warehouse.storage.runs import published_id
@@ -51,7 +51,8 @@ def quarterly_flow(
         source = read_extract(extract)
         period = as_of or (day.year, (day.month - 1) // 3)
         identity = [source.fingerprint, str(period), scenario and scenario.given()]
-        identity += ["fresh settings"] * fresh_settings
+        if fresh_settings:
+            identity.append("fresh settings")
         series = f"quarterly-{hashlib.sha256(repr(tuple(identity)).encode()).hexdigest()}"
         with reading() as db:
             earlier, published = _still_good(db, series, day), published_id(db)
@@ -113,7 +114,7 @@ def _summary(results: RunResults) -> str:
     ]
     table = ["| Language | Staff by year | Instructor-years | Saving |", "|---|---|--:|---|"] + [
         f"| {escape(row.language)} | {by_year(row.staff)} | {number(row.model_instructor_years)} "
-        f"| {escape(language_saving(row))} |"
+        f"| {escape(leading_saving(row))} |"
         for row in languages
     ]
     heading = f"# {escape(describe_run(results.run))}"

@@ -65,6 +65,10 @@ class Footing:
             return self.run_id if self.as_of else None
         return self.replanned_from
 
+    @property
+    def revises_a_run(self) -> bool:
+        return self.replanned_from is not None
+
     def revises(self, run_id: int | None) -> bool:
         """Whether the change list is measured against that run."""
         return run_id is not None and self.replanned_from == run_id

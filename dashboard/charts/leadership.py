@@ -20,9 +20,9 @@ from model.calendar import WEEK, monday_of
 from warehouse.reports.briefing.facts import Briefing
 from warehouse.reports.briefing.staff_by_year import staff_range
 from warehouse.reports.briefing.topic import THIS_PLAN, manual_name
-from warehouse.reports.briefing.what_is_saved import LEADING_NAMES
 from warehouse.reports.figures import dollars, number
 from warehouse.reports.quarters import Cohort, Quarter
+from warehouse.reports.savings_wording import KINDS
 
 _BARS = {"Measured": COLOURS["Model"], "Estimate": f"{COLOURS['Model']}70"}
 _EVENTS = {"Starting": COLOURS["Model"], "Graduating": NEUTRAL}
@@ -34,7 +34,7 @@ def _colour(field: str, colours: dict[str, str], legend: Spec | None = LEGEND) -
 
 
 def saving_by_language(briefing: Briefing) -> Spec:
-    title = LEADING_NAMES[briefing.run.leading_kind or "saved"]
+    title = KINDS[briefing.run.leading_kind or "saved"].title
     values = [
         {
             "language": row.language,

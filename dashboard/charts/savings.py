@@ -17,7 +17,7 @@ from dashboard.charts.common import (
 from dashboard.common.blocks import day
 from warehouse.reports.figures import by_year
 from warehouse.reports.run_names import horizon
-from warehouse.reports.savings_wording import KIND_NAMES, run_saving
+from warehouse.reports.savings_wording import KINDS, leading_saving
 from warehouse.views.history import Publication
 from warehouse.views.plans import CurvePoint
 
@@ -32,8 +32,8 @@ def savings_trend(publications: list[Publication], synthetic: bool) -> Spec:
             "stretch": stretches[position],
             "when": f"{day(row.as_of or row.published_at)}|run {row.run_id}|{position}",
             "dollars": row.leading_dollars,
-            "label": run_saving(row),
-            "kind": KIND_NAMES[row.leading_kind].capitalize(),
+            "label": leading_saving(row),
+            "kind": KINDS[row.leading_kind].after_a_figure.capitalize(),
             "years": horizon(row),
             "languages": row.leading_languages,
         }

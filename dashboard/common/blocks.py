@@ -5,7 +5,7 @@ that a user or the warehouse supplies goes through here, as escaped HTML.
 """
 
 from collections.abc import Iterable, Sequence
-from datetime import date
+from datetime import date, datetime
 from html import escape
 from typing import Literal
 
@@ -13,6 +13,7 @@ import streamlit as st
 
 from warehouse.reports.days import day as day
 from warehouse.reports.figures import number
+from warehouse.reports.tables import Table
 
 Tone = Literal["plain", "good", "warn"]
 
@@ -51,6 +52,8 @@ def cards(*figures: tuple[str, str, str]) -> None:
 
 
 def _shown(value: object) -> str:
+    if isinstance(value, datetime):
+        return f"{_shown(value.date())} {value:%H:%M}"
     if isinstance(value, date):
         return day(value).replace(" ", "\N{NO-BREAK SPACE}")
     if isinstance(value, int | float):
@@ -74,7 +77,7 @@ def table(
     scrolls: bool = False,
     groups: Sequence[tuple[str, int]] = (),
 ) -> None:
-    """A header that ends in `>` marks a column of figures. Empty columns are left out.
+    """Draws a table without its empty columns. A header that ends in `>` is over figures.
 
     `groups` are titles above the headers, each with the number of columns that it spans.
     """
@@ -90,10 +93,15 @@ def table(
     head = line("th", [escape(header.removesuffix(">")) for header in headers])
     if groups:
         head = _group_titles(groups, kept) + head
-    more = f"{len(body):,} rows. Scroll the table to see them all." * (scrolls and len(body) > 10)
+    is_cut_off = scrolls and len(body) > 10
+    more = f"{len(body):,} rows. Scroll the table to see them all." if is_cut_off else ""
     foot = line("td", [_shown(cell) for cell in total]) if total else ""
     st.html(
-        f'<div class="osi-table{" scrolls" * scrolls}"><table><thead>{head}</thead>'
+        f'<div class="osi-table{" scrolls" if scrolls else ""}"><table><thead>{head}</thead>'
         f"<tbody>{''.join(line('td', row) for row in body)}</tbody>"
         f"<tfoot>{foot}</tfoot></table></div>{_paragraphs([more], 'osi-quiet')}"
     )
+
+
+def show(content: Table, scrolls: bool = False) -> None:
+    table(content.headers, content.rows, content.total, scrolls, content.groups)

@@ -1,6 +1,8 @@
 """Reading the warehouse. Data is cached until the file changes; connections never are."""
 
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any, TypeVar, cast
 
 import streamlit as st
 
@@ -14,6 +16,8 @@ from warehouse.reports.start_history import start_history
 from warehouse.storage import runs
 from warehouse.views.history import Run, RunRecord
 
+Found = TypeVar("Found")
+_Question = Callable[..., Found]  # asked of an open warehouse
 _Stamp = tuple[object, ...]
 
 
@@ -36,54 +40,35 @@ def rows(kind: type[Typed], /, **equal: object) -> list[Typed]:
     return [kind(**row) for row in _select(_stamp(), kind.VIEW, equal)]
 
 
-@st.cache_data(max_entries=20, show_spinner=False)
-def _results(stamp: _Stamp, run_id: int) -> results.RunResults:
+@st.cache_data(max_entries=200, show_spinner=False)
+def _answer(stamp: _Stamp, name: str, arguments: tuple[object, ...], _ask: _Question[Any]) -> Any:
     with reading() as db:
-        return results.results_of(db, run_id)
+        return _ask(db, *arguments)
+
+
+def _asked(ask: _Question[Found], *arguments: object) -> Found:
+    """Streamlit does not hash a function, so its name stands for it in the cache's key."""
+    return cast(Found, _answer(_stamp(), ask.__name__, arguments, ask))
 
 
 def run_results(run_id: int) -> results.RunResults:
-    return _results(_stamp(), run_id)
-
-
-@st.cache_data(max_entries=20, show_spinner=False)
-def _comparison(stamp: _Stamp, before: str, after: str) -> compare.Comparison:
-    with reading() as db:
-        return compare.compare(db, before, after)
+    return _asked(results.results_of, run_id)
 
 
 def comparison(before: int | str, after: int | str) -> compare.Comparison:
-    return _comparison(_stamp(), str(before), str(after))
-
-
-@st.cache_data(max_entries=20, show_spinner=False)
-def _briefing(stamp: _Stamp, run_id: int) -> Briefing:
-    with reading() as db:
-        return briefing_of(db, run_id)
+    return _asked(compare.compare, str(before), str(after))
 
 
 def briefing(run_id: int) -> Briefing:
-    return _briefing(_stamp(), run_id)
-
-
-@st.cache_data(max_entries=20, show_spinner=False)
-def _calendar(stamp: _Stamp, run_id: int) -> RunCalendar:
-    with reading() as db:
-        return calendar_of(db, run_id)
+    return _asked(briefing_of, run_id)
 
 
 def calendar(run_id: int) -> RunCalendar:
-    return _calendar(_stamp(), run_id)
-
-
-@st.cache_data(max_entries=200, show_spinner=False)
-def _cancelled_starts(stamp: _Stamp, run_id: int, language: str) -> int:
-    with reading() as db:
-        return len(start_history(db, run_id, language).cancelled)
+    return _asked(calendar_of, run_id)
 
 
 def cancelled_starts(run_id: int, language: str) -> int:
-    return _cancelled_starts(_stamp(), run_id, language)
+    return len(_asked(start_history, run_id, language).cancelled)
 
 
 def published_run() -> Run | None:

@@ -6,19 +6,14 @@ import streamlit as st
 
 from dashboard.common import blocks
 from model.changes import Change
+from warehouse.reports import tables
 from warehouse.reports.compare import Comparison
 from warehouse.reports.run_names import SYNTHETIC_WARNING
-from warehouse.views.plans import (
-    ListedChange,
-)
+from warehouse.views.plans import ListedChange
 
 
 def change_table(changes: Iterable[tuple[str, Change | ListedChange]]) -> None:
-    blocks.table(
-        ("Language", "Course", "Change", "From", "To", "Sections>"),
-        ((name, c.course, c.change, c.from_date, c.to_date, c.sections) for name, c in changes),
-        scrolls=True,
-    )
+    blocks.show(tables.changes(changes), scrolls=True)
 
 
 def start_changes(comparison: Comparison) -> None:
@@ -31,37 +26,18 @@ def show_comparison(comparison: Comparison) -> None:
     blocks.text(f"Before: {comparison.before}", f"After: {comparison.after}", quiet=True)
     blocks.callout(SYNTHETIC_WARNING if comparison.synthetic else "", tone="warn")
     blocks.callout(*comparison.caveats)
-    amounts = "Before>", "After>", "Change>"
     totals, inputs = st.columns(2, gap="medium")
     with totals:
         st.subheader("Totals", anchor=False)
-        blocks.table(
-            ("Measure", *amounts), ((t.measure.capitalize(), *t.texts()) for t in comparison.totals)
-        )
+        blocks.show(tables.totals(comparison))
         blocks.text("" if comparison.totals else "These two have nothing in common to add up.")
     with inputs:
         st.subheader("Inputs that differ", anchor=False)
-        blocks.table(
-            ("Language", "Input", "Before", "After"),
-            ((d.language or "All", d.what, d.before, d.after) for d in comparison.inputs),
-            scrolls=True,
-        )
+        blocks.show(tables.inputs_that_differ(comparison), scrolls=True)
         blocks.text("" if comparison.inputs else "The inputs are the same.")
     figures, starts = st.tabs(["Figures that differ", "Starts that differ"])
     with figures:
-        blocks.table(
-            ("Language", "Year", "Measure", *amounts),
-            (
-                (
-                    f.language,
-                    f"FY{f.fiscal_year}" if f.fiscal_year else "All",
-                    f.measure,
-                    *f.texts(),
-                )
-                for f in comparison.figures
-            ),
-            scrolls=True,
-        )
+        blocks.show(tables.figures_that_differ(comparison), scrolls=True)
         blocks.text("" if comparison.figures else "No figure differs in what is compared.")
     with starts:
         start_changes(comparison)

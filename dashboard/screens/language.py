@@ -9,8 +9,10 @@ import streamlit as st
 from dashboard.charts import language as charts
 from dashboard.common import blocks, cached, selection
 from dashboard.common.comparing import change_table
-from warehouse.reports.figures import by_year, dollars, number
+from warehouse.reports import tables
+from warehouse.reports.figures import by_year, number
 from warehouse.reports.goals import stage_name
+from warehouse.reports.savings_wording import language_card
 from warehouse.views.history import Run
 from warehouse.views.plans import (
     CourseWait,
@@ -42,21 +44,6 @@ OfPlan = TypeVar("OfPlan", Staffing, WeekLoad, TeamSection, ScheduledStart)
 
 def of_plan(rows: list[OfPlan], plan: str) -> list[OfPlan]:
     return [row for row in rows if row.plan == plan]
-
-
-def saving(result: LanguageSavings) -> tuple[str, str, str]:
-    """The most cautious one that is known."""
-    if result.estimated_lasting_saved_dollars is not None:
-        return (
-            "Estimated lasting saving" if result.manual_adjusted else "Lasting saving",
-            dollars(result.estimated_lasting_saved_dollars),
-            f"{dollars(result.estimated_saved_dollars)} in the plan's years alone",
-        )
-    return (
-        "Dollars saved",
-        dollars(result.saved_dollars) or "Not known",
-        result.left_out or f"{number(result.saved_instructor_years)} instructor-years",
-    )
 
 
 def longest_waits(waits: list[CourseWait]) -> None:
@@ -98,7 +85,7 @@ def headline(result: LanguageSavings, run: Run) -> None:
             number(result.model_instructor_years),
             manual(result.manual_instructor_years),
         ),
-        saving(result),
+        language_card(result),
         (
             f"FY{run.last_year + 1} staff if demand repeats",
             "Not known" if following is None else number(following),
@@ -216,11 +203,7 @@ if adjustments := [change for change in results.adjustments if change.language =
 if "manual" in plans:
     st.header("Rules that the manual plan breaks", anchor=False)
     findings = [row for row in results.findings if row.language == language]
-    blocks.table(
-        ("Rule", "Finding", "Where"),
-        ((row.rule, row.message, row.source) for row in findings),
-        scrolls=True,
-    )
+    blocks.show(tables.findings(findings).without("Language"), scrolls=True)
     blocks.text("" if findings else "None. It keeps every rule and meets every requirement.")
 if stages:
     st.header("How far each goal is proven", anchor=False)

@@ -17,9 +17,10 @@ from model.prepare.overlay import overlay
 from model.settings import Settings
 from warehouse.follow_up import what_if_request
 from warehouse.reading.settings import parse_settings
+from warehouse.reports import tables
 from warehouse.reports import wording as said
-from warehouse.reports.figures import by_year, dollars
-from warehouse.reports.savings_wording import left_out_sentences, savings_sentences
+from warehouse.reports.saving_caveats import left_out_sentences
+from warehouse.reports.savings_wording import savings_sentences
 from warehouse.storage.runs import problem_in
 from warehouse.views.history import LanguageInput, Run
 from warehouse.views.plans import CurvePoint
@@ -113,28 +114,7 @@ def tradeoff(run: Run, language: LanguageInput) -> None:
         chart, figures = st.columns(2, gap="large")
         chart.vega_lite_chart(spec=tradeoff_curve(points, run.synthetic), width="stretch")
         with figures:
-            blocks.table(
-                (
-                    "Extra allowed>",
-                    "Staff by year>",
-                    "Hired or let go>",
-                    "Weighted>",
-                    "Cost>",
-                    "Note",
-                ),
-                (
-                    (
-                        point.extra_instructor_years,
-                        by_year(point.staff),
-                        point.turbulence,
-                        point.weighted_turbulence,
-                        dollars(point.cost),
-                        "" if point.proven else "not proven",
-                    )
-                    for point in points
-                ),
-                scrolls=True,
-            )
+            blocks.show(tables.tradeoff(points), scrolls=True)
             blocks.text("The goal is the weighted figure: near years count most.", quiet=True)
     elif language.status != "planned":
         blocks.text(f"{name} has no plan in this run, so there is nothing to trade off.")

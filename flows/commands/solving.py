@@ -27,9 +27,7 @@ from warehouse.request import is_under_way
 from warehouse.samples import THESIS
 from warehouse.samples.generator import write_institute
 from warehouse.views.history import Run
-from warehouse.views.plans import (
-    CurvePoint,
-)
+from warehouse.views.plans import CurvePoint
 
 
 def _finish(run_id: int, out: Path | None) -> int:

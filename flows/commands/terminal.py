@@ -4,7 +4,9 @@ import shutil
 import sys
 import textwrap
 from collections.abc import Iterable, Sequence
+from datetime import datetime
 
+from warehouse.reports.figures import number
 from warehouse.reports.plain_text import plain
 
 
@@ -17,14 +19,22 @@ def say(*lines: str, error: bool = False) -> None:
         print(plain(line), file=stream, flush=True)
 
 
+def _shown(cell: object) -> str:
+    if isinstance(cell, datetime):
+        return f"{cell:%Y-%m-%d %H:%M}"
+    if isinstance(cell, float):
+        return number(cell)
+    return "" if cell is None else plain(str(cell))
+
+
 def table(title: str, headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """A header that ends in `>` marks a column of figures. Empty columns are left out."""
+    """Prints a table without its empty columns. A header that ends in `>` is over figures."""
     from rich import box
     from rich.console import Console
     from rich.table import Table
     from rich.text import Text
 
-    cells = [["" if cell is None else plain(str(cell)) for cell in row] for row in rows]
+    cells = [[_shown(cell) for cell in row] for row in rows]
     if not cells:
         return
     shown = [index for index in range(len(headers)) if any(row[index] for row in cells)]

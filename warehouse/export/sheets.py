@@ -10,7 +10,7 @@ from itertools import zip_longest
 from typing import Any, Generic, TypeVar
 
 from warehouse.export.text_fit import LINE_POINTS, row_by_row, width_of, wrapped
-from warehouse.reports.wording import SYNTHETIC_WARNING
+from warehouse.reports.run_names import SYNTHETIC_WARNING
 
 NAVY = "#1F3A5F"
 DATE = "yyyy-mm-dd"

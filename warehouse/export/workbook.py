@@ -13,7 +13,7 @@ from warehouse.export.week_grid import add_grid
 from warehouse.reports import wording as said
 from warehouse.reports.results import RunResults, results_of
 from warehouse.reports.run_names import describe_run
-from warehouse.reports.savings_wording import change_counts, language_sentences
+from warehouse.reports.saving_caveats import change_counts
 from warehouse.views.plans import (
     ListedChange,
     ManualFinding,
@@ -95,7 +95,7 @@ def workbook_of(db: Database, run_id: int, language: str | None = None) -> bytes
         summary = [*said.verdict(results), said.changes_sentence(results)]
     else:
         results = _of_one_language(results, language)
-        summary = language_sentences(results)
+        summary = said.language_verdict(results)
         if said.changes_sentence(results):
             changes = change_counts(results.change_list)
             summary.append(f"Against {said.changed_from(results.run)}: {changes}.")

@@ -33,7 +33,7 @@ def manual_run(run: str, by: str | None = None) -> tuple[RunRequest, list[Report
             for row in db.rows(PlanTotals, run_id=record.run_id, plan="manual")
             if row.following_year_staff is not None
         }
-    if record.replanned_from:
+    if record.revises_a_run:
         raise refusal(
             f"Run {record.run_id} revises a master schedule, which its manual schedule would undo.",
             "To start again from the manual schedule, plan the extract afresh and name that run.",

@@ -5,9 +5,7 @@ from model.names import find_name
 from warehouse.database import Database, now, reading, writing
 from warehouse.storage import runs
 from warehouse.views.history import LanguageInput, Run, RunRecord
-from warehouse.views.plans import (
-    Staffing,
-)
+from warehouse.views.plans import Staffing
 from warehouse.views.savings import LanguageSavings
 
 

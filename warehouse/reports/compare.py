@@ -3,19 +3,14 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from model.changes import Change, changes_between
+from model.changes import Change, DatedStart, changes_between
 from warehouse.database import Database
-from warehouse.reports.figures import dollars, number
+from warehouse.reports.figures import dollars, number, signed
 from warehouse.reports.input_differences import InputDifference, input_differences
 from warehouse.reports.run_names import describe_run
 from warehouse.storage import runs
 from warehouse.views.history import Run
-from warehouse.views.plans import (
-    ManualYearTotal,
-    PlanTotals,
-    ScheduledStart,
-    Staffing,
-)
+from warehouse.views.plans import ManualYearTotal, PlanTotals, ScheduledStart, Staffing
 
 Measures = dict[str, float | None]  # by the name that a comparison gives each
 
@@ -54,8 +49,7 @@ class Figure:
     def texts(self) -> tuple[str, str, str]:
         """Before, after and the signed difference, ready to show."""
         show = dollars if self.measure == "cost" else number
-        rise = self.after - self.before
-        return show(self.before), show(self.after), ("+" if rise > 0 else "") + show(rise)
+        return show(self.before), show(self.after), signed(self.after - self.before, show)
 
 
 @dataclass(frozen=True)
@@ -71,17 +65,23 @@ class Comparison:
     changes: list[tuple[str, Change]]  # with their language
     caveats: list[str]  # what the totals leave out, and why
 
-    @property
-    def headline(self) -> str:
-        """Empty if there is nothing to add up."""
-        totals = {total.measure: total for total in self.totals}
+    def _in_words(self, who: str, ending: str) -> str:
+        totals = {total.measure: total.texts() for total in self.totals}
         if "instructor-years" not in totals:
             return ""
-        before, after, rise = totals["instructor-years"].texts()
-        scope = "In the languages and years compared, it" if self.caveats else "It"
-        money = totals["cost"].texts()[2] if "cost" in totals else dollars(0)
-        years = f"{after} instructor-years against {before} ({rise})"
-        return f"{scope} needs {years}. Change in cost: {money}."
+        before, after, rise = totals["instructor-years"]
+        who = f"In the languages and years compared, {who}" if self.caveats else who.capitalize()
+        money = totals["cost"][2] if "cost" in totals else dollars(0)
+        return f"{who} needs {after} instructor-years against {before} ({rise}){ending} {money}."
+
+    @property
+    def headline(self) -> str:
+        """The change in staff and cost. Empty if there is nothing to add up."""
+        return self._in_words("it", ". Change in cost:")
+
+    @property
+    def change_in_payroll(self) -> str:
+        return self._in_words("this plan", ", and its payroll changes by")
 
 
 class _Side:
@@ -101,6 +101,10 @@ class _Side:
         self.starts: dict[str, list[ScheduledStart]] = defaultdict(list)
         for start in db.rows(ScheduledStart, run_id=run_id, plan=plan):
             self.starts[start.language].append(start)
+
+    def dated(self, language: str, years: list[int]) -> list[DatedStart]:
+        rows = (row for row in self.starts[language] if row.fiscal_year in years)
+        return [(row.course, row.fiscal_year, row.start_date, row.sections) for row in rows]
 
     def has_schedule(self, language: str) -> bool:
         totals = self.totals[language]
@@ -150,24 +154,15 @@ def compare(db: Database, before: str, after: str) -> Comparison:
     for language in sorted({*old.languages, *new.languages}):
         if reason := old.why_not(language) or new.why_not(language):
             alone = [totals for s in (old, new) if (totals := s.totals.get(language))]
-            needs = (
-                f" ({number(alone[0].instructor_years)} instructor-years in the other run)"
-                if alone and reason.startswith("not in run")
-                else ""
-            )
+            needs = ""
+            if alone and reason.startswith("not in run"):
+                needs = f" ({number(alone[0].instructor_years)} instructor-years in the other run)"
             left_out[reason].append(language + needs)
             continue
         figures += _figures(language, old, new, years)
         if old.has_schedule(language) and new.has_schedule(language):
-            dated = (
-                [
-                    (row.course, row.fiscal_year, row.start_date, row.sections)
-                    for row in side.starts[language]
-                    if row.fiscal_year in years
-                ]
-                for side in (old, new)
-            )
-            changes += [(language, change) for change in changes_between(*dated)]
+            moved = changes_between(old.dated(language, years), new.dated(language, years))
+            changes += [(language, change) for change in moved]
 
     caveats = [f"Left out ({why}): {', '.join(names)}." for why, names in left_out.items()]
     if old.horizon != new.horizon:
@@ -179,14 +174,14 @@ def compare(db: Database, before: str, after: str) -> Comparison:
             f"The manual plan has totals alone, so its starts are unknown: {', '.join(bare)}."
         )
     return Comparison(
-        old.label,
-        new.label,
-        old.run.synthetic or new.run.synthetic,
-        input_differences((old.run, new.run), (old.languages, new.languages)),
-        _totals(figures),
-        [figure for figure in figures if figure.before != figure.after],
-        changes,
-        caveats,
+        before=old.label,
+        after=new.label,
+        synthetic=old.run.synthetic or new.run.synthetic,
+        inputs=input_differences((old.run, new.run), (old.languages, new.languages)),
+        totals=_totals(figures),
+        figures=[figure for figure in figures if figure.before != figure.after],
+        changes=changes,
+        caveats=caveats,
     )
 
 

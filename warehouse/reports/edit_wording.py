@@ -5,11 +5,7 @@ from collections.abc import Mapping
 from model.desk.effect import Effect
 from model.desk.weeks import Option
 from model.names import counted
-from warehouse.reports.figures import by_year, dollars
-
-
-def signed_dollars(amount: float) -> str:
-    return f"{'+' * (amount > 0)}{dollars(amount)}"
+from warehouse.reports.figures import by_year, dollars, signed
 
 
 def effect_sentence(effect: Effect, since: Effect | None = None) -> str:
@@ -18,7 +14,7 @@ def effect_sentence(effect: Effect, since: Effect | None = None) -> str:
     if after.staff != before.staff:
         staff = (
             f"staff goes from {by_year(before.staff)} to {by_year(after.staff)} "
-            f"({signed_dollars(after.cost - before.cost)})"
+            f"({signed(after.cost - before.cost, dollars)})"
         )
     return f"{effect.base.language}: {staff}."
 
@@ -28,7 +24,7 @@ def _instructors(by_year: Mapping[int, int]) -> str:
 
 
 def verdict_on(option: Option) -> str:
-    """It reads on from a date, and so begins in lower case."""
+    """What a week would cost. It reads on from a date, and so begins in lower case."""
     if option.barred_by:
         return f"not allowed: {option.barred_by.why}"
     more = _instructors({year: n for year, n in option.more_staff.items() if n > 0})

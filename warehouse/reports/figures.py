@@ -1,5 +1,7 @@
 """Figures as people read them."""
 
+from collections.abc import Callable
+
 
 def dollars(amount: float | None) -> str:
     return "" if amount is None else f"{'-' if round(amount) < 0 else ''}${abs(amount):,.0f}"
@@ -11,3 +13,7 @@ def number(value: float | None) -> str:
 
 def by_year(staff: list[int] | None) -> str:
     return "/".join(map(str, staff or ()))
+
+
+def signed(change: float, shown: Callable[[float], str] = number) -> str:
+    return f"+{shown(change)}" if change > 0 else shown(change)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from model.names import counted
 from warehouse.database import Database
-from warehouse.reports.figures import dollars, number
+from warehouse.reports.savings_wording import amount
 from warehouse.views.ledger import LedgerLine, LedgerYear, Promise
 
 STATES = {"paid": "over and paid", "unconfirmed": "over, payroll not given", "forecast": "forecast"}
@@ -23,8 +23,8 @@ class Tally:
         return " to ".join(dict.fromkeys(f"FY{y}" for y in (self.first_year, self.last_year)))
 
     def __str__(self) -> str:
-        figures = f"{number(self.instructor_years)} instructor-years, {dollars(self.dollars)}"
-        return f"{figures}, in {self.years}{' (an estimate)' * self.is_estimate}"
+        said = f"{amount(self.instructor_years, self.dollars)}, in {self.years}"
+        return f"{said} (an estimate)" if self.is_estimate else said
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Ledger:
     promises: list[Promise]
 
     def tally(self, state: str) -> Tally | None:
-        """Of the years that are `paid`, or of those still `forecast`."""
+        """The saving in the years that are `paid`, or in those still `forecast`."""
         years = [year for year in self.years if year.state == state and year.compared_languages]
         if not years:
             return None

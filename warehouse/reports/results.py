@@ -25,22 +25,26 @@ class RunResults:
     findings: list[ManualFinding]
     change_list: list[ListedChange]
     past_the_horizon: list[PastTheHorizon]
-    kinds: list[KindOfSaving]  # the most cautious first
+    kinds: list[KindOfSaving]  # the leading one first
     adjustments: list[Adjustment]
     repeated_years: list[CounterpartYear]
+
+    @property
+    def lead(self) -> KindOfSaving | None:
+        return next((kind for kind in self.kinds if kind.leads), None)
 
 
 def results_of(db: Database, run_id: int) -> RunResults:
     return RunResults(
-        db.one(Run, run_id=run_id),
-        db.rows(LanguageSavings, run_id=run_id),
-        db.rows(YearSavings, run_id=run_id),
-        db.rows(YearTotals, run_id=run_id),
-        db.rows(Note, run_id=run_id),
-        db.rows(ManualFinding, run_id=run_id),
-        db.rows(ListedChange, run_id=run_id),
-        db.rows(PastTheHorizon, run_id=run_id),
-        db.rows(KindOfSaving, run_id=run_id),
-        db.rows(Adjustment, run_id=run_id),
-        db.rows(CounterpartYear, run_id=run_id, is_repeated=True),
+        run=db.one(Run, run_id=run_id),
+        savings_by_language=db.rows(LanguageSavings, run_id=run_id),
+        savings_by_year=db.rows(YearSavings, run_id=run_id),
+        year_totals=db.rows(YearTotals, run_id=run_id),
+        notes=db.rows(Note, run_id=run_id),
+        findings=db.rows(ManualFinding, run_id=run_id),
+        change_list=db.rows(ListedChange, run_id=run_id),
+        past_the_horizon=db.rows(PastTheHorizon, run_id=run_id),
+        kinds=db.rows(KindOfSaving, run_id=run_id),
+        adjustments=db.rows(Adjustment, run_id=run_id),
+        repeated_years=db.rows(CounterpartYear, run_id=run_id, is_repeated=True),
     )

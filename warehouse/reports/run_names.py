@@ -47,4 +47,5 @@ def short_description(run: Run) -> str:
         "manual": f"manual schedule of {run.extract_name}",
         "replan": f"re-plan as of {run.as_of}",
     }[run.kind]
-    return f"{what}{': ' + run.name if run.name else ''}{' (synthetic)' * run.synthetic}"
+    said = f"{what}: {run.name}" if run.name else what
+    return f"{said} (synthetic)" if run.synthetic else said

@@ -3,11 +3,10 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from model.names import counted
 from warehouse.database import Database
 from warehouse.reports.figures import dollars, number
 from warehouse.reports.run_names import horizon
-from warehouse.reports.savings_wording import run_saving
+from warehouse.reports.savings_wording import saving_with_scope
 from warehouse.views.history import LanguageInput, Run
 from warehouse.views.plans import Staffing
 
@@ -59,7 +58,7 @@ def scenario_table(db: Database, run_ids: Sequence[int]) -> ScenarioTable:
                 years[-1],
             ),
         ]
-    lines.append(("Saving against its manual plan", [_saving(run) for run in runs]))
+    lines.append(("Saving against its manual plan", [saving_with_scope(run) for run in runs]))
     caveats = []
     if left_out:
         names = ", ".join(sorted(left_out))
@@ -67,9 +66,3 @@ def scenario_table(db: Database, run_ids: Sequence[int]) -> ScenarioTable:
     if len({horizon(run) for run in runs}) > 1:
         caveats.append("Only the savings count years that some run does not cover.")
     return ScenarioTable(runs, lines, caveats)
-
-
-def _saving(run: Run) -> str:
-    if not run.leading_kind:
-        return "not known"
-    return f"{run_saving(run)}, in {counted(run.leading_languages, 'language')}"

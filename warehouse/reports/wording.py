@@ -3,22 +3,20 @@
 from collections import defaultdict
 
 from warehouse.footing import StandsOn
-from warehouse.reports.figures import number
+from warehouse.reports.figures import by_year, number
 from warehouse.reports.results import RunResults
-from warehouse.reports.run_names import SYNTHETIC_WARNING as SYNTHETIC_WARNING
-from warehouse.reports.savings_wording import (
+from warehouse.reports.run_names import horizon
+from warehouse.reports.saving_caveats import (
     adjustment_sentence,
     borrowing_sentence,
     change_counts,
     horizon_sentences,
     left_out_sentences,
-    savings_sentences,
     turnover_sentence,
 )
+from warehouse.reports.savings_wording import SYNTHETIC_FIGURES, leading_saving, savings_sentences
 from warehouse.views.history import Run
-from warehouse.views.plans import (
-    CurvePoint,
-)
+from warehouse.views.plans import CurvePoint
 
 
 def look_ahead_sentences(results: RunResults) -> list[str]:
@@ -44,41 +42,47 @@ _FEWEST = {
 }
 
 
+def doubts_about_proofs(results: RunResults) -> list[str]:
+    doubts = defaultdict(list)
+    for row in results.savings_by_language:
+        if row.status != "planned":
+            continue
+        if row.fewest and not row.proven:
+            doubts[_FEWEST[row.fewest]].append(row.language)
+        if row.following_year_proven is False:
+            doubts["The following year's staff is the fewest found, not proven"].append(
+                row.language
+            )
+        if row.stopped_by_clock:
+            clock = "The clock stopped a search, so another run may give another schedule"
+            doubts[clock].append(row.language)
+    return [f"{doubt}: {', '.join(names)}." for doubt, names in doubts.items()]
+
+
 def proof_sentences(results: RunResults) -> list[str]:
     planned = [row for row in results.savings_by_language if row.status == "planned"]
-    doubts = defaultdict(list)
-    for row in planned:
-        applies = {
-            _FEWEST.get(row.fewest or ""): not row.proven,
-            "The following year's staff is the fewest found, not proven": (
-                row.following_year_proven is False
-            ),
-            "The clock stopped a search, so another run may give another schedule": (
-                row.stopped_by_clock
-            ),
-        }
-        for doubt in filter(applies.get, applies):
-            doubts[doubt].append(row.language)
-    said = [f"{doubt}: {', '.join(names)}." for doubt, names in doubts.items()]
-    if planned and all(row.proven for row in planned):
-        what = "The instructor-years are"
-        if any(row.goal == "lasting" for row in planned):
-            what = "For its goal, the staff is"
-        said.insert(0, f"{what} proven optimal for every planned language.")
-    return said
+    if not planned or not all(row.proven for row in planned):
+        return doubts_about_proofs(results)
+    is_lasting = any(row.goal == "lasting" for row in planned)
+    what = "For its goal, the staff is" if is_lasting else "The instructor-years are"
+    return [f"{what} proven optimal for every planned language.", *doubts_about_proofs(results)]
 
 
 def note_lines(results: RunResults) -> list[str]:
-    """Each begins with Warning or Note."""
+    """The run's warnings and then its notes, each beginning with Warning or Note."""
     return [
         ": ".join(filter(None, ("Warning" if n.is_warning else "Note", n.language, n.note)))
         for n in sorted(results.notes, key=lambda note: not note.is_warning)
     ]
 
 
+def no_plan_sentences(results: RunResults) -> list[str]:
+    rows = results.savings_by_language
+    return [f"{row.language} has no plan. {row.explanation}" for row in rows if row.explanation]
+
+
 def verdict(results: RunResults) -> list[str]:
     """The savings, how far to trust them, and why any language has no plan."""
-    languages = results.savings_by_language
     sentences = [
         *savings_sentences(results),
         adjustment_sentence(results),
@@ -88,9 +92,23 @@ def verdict(results: RunResults) -> list[str]:
         turnover_sentence(results),
         *look_ahead_sentences(results),
         *proof_sentences(results),
-        *(f"{r.language} has no plan. {r.explanation}" for r in languages if r.explanation),
+        *no_plan_sentences(results),
     ]
     return [sentence for sentence in sentences if sentence]
+
+
+def language_verdict(results: RunResults) -> list[str]:
+    """The verdict on results that hold one language."""
+    [row], run = results.savings_by_language, results.run
+    needs = f"{row.language} needs {by_year(row.staff)} instructors in {horizon(run)}."
+    saving = leading_saving(row)
+    estimate = "The estimate is against the last manual schedule, adjusted to this run."
+    return [
+        SYNTHETIC_FIGURES + needs if run.synthetic else needs,
+        f"Saving: {saving}." if saving else f"No saving is shown: {row.left_out}.",
+        estimate if row.manual_adjusted else "",
+        borrowing_sentence(results),
+    ]
 
 
 def changes_sentence(results: RunResults) -> str:

@@ -14,10 +14,7 @@ from warehouse.database import Database
 from warehouse.reading.loaded import LoadedExtract
 from warehouse.storage.rows import COUNTERPART, MANUAL_SCHEDULE, PROBLEM
 from warehouse.views.history import LanguageInput, Run, RunRecord, StoredEstimate
-from warehouse.views.plans import (
-    ScheduledStart,
-    Staffing,
-)
+from warehouse.views.plans import ScheduledStart, Staffing
 
 EXTRACT = TypeAdapter(Extract)
 

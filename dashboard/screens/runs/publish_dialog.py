@@ -7,10 +7,7 @@ from model.faults import InputError
 from warehouse.errors import OperationError
 from warehouse.office.adopting import manual_run, publish_manual
 from warehouse.office.publishing import publish
-from warehouse.reports.run_names import (
-    SYNTHETIC_WARNING,
-    describe_run,
-)
+from warehouse.reports.run_names import SYNTHETIC_WARNING, describe_run
 from warehouse.views.history import Run
 
 
@@ -23,7 +20,7 @@ def confirm_publication(run: Run, manual: bool = False) -> None:
     missing, set_aside = cached.doubts_about_publishing(run.run_id)
     if manual:
         missing = list(manual_run(str(run.run_id))[0].omitted_languages)
-    is_stale = run.replanned_from and master and not cached.builds_on(run, master)
+    is_stale = run.revises_a_run and master and not cached.builds_on(run, master)
     blocks.callout(
         SYNTHETIC_WARNING if run.synthetic else "",
         "This run is a what-if." if run.what_if_on and not manual else "",

@@ -12,14 +12,9 @@ from warehouse.export.csv_files import csv_files
 from warehouse.export.folder import zipped
 from warehouse.export.workbook import workbook_bytes
 from warehouse.office.labels import MOST_CHARACTERS, label_run
+from warehouse.reports import tables
 from warehouse.reports import wording as said
-from warehouse.reports.run_names import (
-    SYNTHETIC_WARNING,
-    horizon,
-    languages_in_all,
-    short_description,
-)
-from warehouse.reports.savings_wording import run_saving
+from warehouse.reports.run_names import SYNTHETIC_WARNING
 from warehouse.reports.scenarios import scenario_table
 from warehouse.views.history import Publication, Run
 
@@ -31,7 +26,7 @@ def zipped_csv_files(run_id: int) -> bytes:
 
 def actions(run: Run) -> None:
     run_id = run.run_id
-    stem = f"osi-run-{run_id}{'-synthetic' * run.synthetic}"
+    stem = f"osi-run-{run_id}{'-synthetic' if run.synthetic else ''}"
     with st.container(horizontal=True):
         can_publish = access.may_edit() and run.state != "published"
         if can_publish and st.button(f"Publish run {run_id}", type="primary"):
@@ -73,7 +68,8 @@ def compare_several(runs: list[Run], run: Run) -> None:
         return
     with reading() as db:
         table = scenario_table(db, chosen)
-    blocks.callout(SYNTHETIC_WARNING * any(r.synthetic for r in table.runs), tone="warn")
+    if any(shown.synthetic for shown in table.runs):
+        blocks.callout(SYNTHETIC_WARNING, tone="warn")
     blocks.table(
         ("Measure", *(f"{selection.run_label(shown)}>" for shown in table.runs)),
         ((measure, *figures) for measure, figures in table.lines),
@@ -112,51 +108,10 @@ def compare_two(runs: list[Run], run: Run) -> None:
 
 
 def history(runs: list[Run]) -> None:
-    blocks.table(
-        (
-            "Run>",
-            "Made (UTC)",
-            "By",
-            "What",
-            "State",
-            "Years",
-            "Languages planned>",
-            "Instructor-years>",
-            "Saving>",
-            "Languages compared>",
-        ),
-        (
-            (
-                str(row.run_id),
-                f"{blocks.day(row.created_at)} {row.created_at:%H:%M}",
-                row.created_by,
-                short_description(row),
-                row.state + ", archived" * row.archived,
-                horizon(row),
-                f"{row.planned_languages} of {languages_in_all(row)}",
-                row.model_instructor_years,
-                run_saving(row),
-                row.leading_languages or None,
-            )
-            for row in runs
-        ),
-        scrolls=True,
-    )
+    blocks.show(tables.runs(runs), scrolls=True)
     if publications := cached.rows(Publication):
         st.subheader("Publications", anchor=False)
-        blocks.table(
-            ("Published (UTC)", "Run>", "By", "Note"),
-            (
-                (
-                    f"{blocks.day(row.published_at)} {row.published_at:%H:%M}",
-                    str(row.run_id),
-                    row.published_by,
-                    row.note,
-                )
-                for row in reversed(publications)
-            ),
-            scrolls=True,
-        )
+        blocks.show(tables.publications(reversed(publications)), scrolls=True)
 
 
 run = selection.title_and_run("Runs")

@@ -5,12 +5,14 @@ import streamlit as st
 from dashboard.charts.savings import savings_trend
 from dashboard.common import blocks
 from dashboard.common.comparing import change_table
+from warehouse.reports import tables
 from warehouse.reports.briefing.facts import Briefing
 from warehouse.reports.briefing.topic import scope
 from warehouse.reports.figures import by_year, dollars
-from warehouse.reports.ledger import STATES, Ledger
+from warehouse.reports.ledger import Ledger
 from warehouse.reports.run_names import horizon, languages_in_all
-from warehouse.reports.savings_wording import run_saving
+from warehouse.reports.savings_wording import leading_saving
+from warehouse.views.history import Publication
 from warehouse.views.savings import LanguageSavings, SavingFigures
 
 
@@ -70,27 +72,10 @@ def adjustments(briefing: Briefing) -> None:
 
 
 def ledger_by_language(ledger: Ledger) -> None:
-    if not ledger.lines:
-        return
-    with st.expander("Promised and paid, by language"):
-        headers = "Language", "Year", "Status", "Manual staff>", "Promised", "Paid>"
-        blocks.table(
-            (*headers, "Saved so far>", "Forecast>"),
-            (
-                (
-                    line.language,
-                    f"FY{line.fiscal_year}",
-                    STATES[line.state] + " (estimate)" * line.is_estimate,
-                    line.manual_instructors,
-                    ledger.promised(line),
-                    line.paid_instructors,
-                    dollars(line.saved_so_far_dollars),
-                    dollars(line.forecast_dollars),
-                )
-                for line in ledger.lines
-            ),
-            scrolls=True,
-        )
+    if ledger.lines:
+        with st.expander("Promised and paid, by language"):
+            lines = tables.ledger_by_language(ledger, ledger.lines)
+            blocks.show(lines.without("Instructor-years saved>"), scrolls=True)
 
 
 def trend(briefing: Briefing) -> None:
@@ -102,17 +87,11 @@ def trend(briefing: Briefing) -> None:
             "as many languages.",
             quiet=True,
         )
-    blocks.table(
-        ("Published", "Run>", "Years", "Languages>", "Saving"),
-        (
-            (
-                row.published_at,
-                row.run_id,
-                horizon(row),
-                f"{row.leading_languages} of {languages_in_all(row)}",
-                run_saving(row) or "not known",
-            )
-            for row in reversed(history)
-        ),
-        scrolls=True,
-    )
+    columns: tables.Columns[Publication] = {
+        "Published": lambda row: row.published_at.date(),
+        "Run>": lambda row: row.run_id,
+        "Years": horizon,
+        "Languages>": lambda row: f"{row.leading_languages} of {languages_in_all(row)}",
+        "Saving": lambda row: leading_saving(row) or "not known",
+    }
+    blocks.show(tables.table_of(reversed(history), columns), scrolls=True)

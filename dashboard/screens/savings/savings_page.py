@@ -32,8 +32,7 @@ def body(answer: Topic, chart: Spec | None = None) -> None:
     blocks.text(*answer.statements)
     if chart:
         st.vega_lite_chart(spec=chart, width="stretch")
-    table = answer.table
-    blocks.table(table.headers, table.rows, table.total, len(table.rows) > 10, table.groups)
+    blocks.show(answer.table, scrolls=len(answer.table.rows) > 10)
     blocks.text(*answer.notes, quiet=True)
 
 
@@ -50,7 +49,7 @@ with st.container(horizontal=True, vertical_alignment="bottom", horizontal_align
     st.download_button(
         "Download the brief (PDF)",
         partial(brief, briefing),
-        f"osi-brief-run-{run.run_id}{'-synthetic' * run.synthetic}.pdf",
+        f"osi-brief-run-{run.run_id}{'-synthetic' if run.synthetic else ''}.pdf",
         "application/pdf",
         on_click="ignore",
     )

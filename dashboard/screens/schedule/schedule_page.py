@@ -17,8 +17,7 @@ from model.desk.effect import Effect, effect_of
 from warehouse.footing import StandsOn
 from warehouse.office.revisions import effects_of
 from warehouse.reports import wording as said
-from warehouse.reports.edit_wording import signed_dollars
-from warehouse.reports.figures import by_year, dollars, number
+from warehouse.reports.figures import by_year, dollars, number, signed
 from warehouse.views.history import Run
 
 
@@ -64,7 +63,7 @@ def headline(effect: Effect) -> None:
     left = number(before.work_left), number(after.work_left)
     blocks.cards(
         card("Staff by year", by_year(before.staff), by_year(after.staff), "instructors"),
-        ("Cost", dollars(after.cost), signed_dollars(dearer) if dearer else "of that staff"),
+        ("Cost", dollars(after.cost), signed(dearer, dollars) if dearer else "of that staff"),
         card("Triple starts", str(before.triple_starts), str(after.triple_starts), "in all years"),
         card(f"Work left after FY{last_year}", *left, "instructor-weeks"),
     )
@@ -84,8 +83,9 @@ def work_on(run: Run, language: str, picker: DeltaGenerator, figures: DeltaGener
             *(f"{e.base.language}: {rule}" for e in effects for rule in e.broken), tone="warn"
         )
 
-    names = ["Edit by hand" if access.may_edit() else "Other weeks", "Room for more"]
-    names += ["From a spreadsheet"] * access.may_edit()
+    names = ["Other weeks", "Room for more"]
+    if access.may_edit():
+        names = ["Edit by hand", "Room for more", "From a spreadsheet"]
     by_hand, room, *spreadsheet = st.tabs(names, key=widget_key("view"), on_change="rerun")
     if by_hand.open:
         with by_hand:

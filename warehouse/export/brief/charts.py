@@ -7,8 +7,8 @@ from warehouse.export.brief.parts import Part
 from warehouse.reports.briefing.facts import Briefing
 from warehouse.reports.briefing.staff_by_year import staff_range
 from warehouse.reports.briefing.topic import THIS_PLAN, manual_name
-from warehouse.reports.briefing.what_is_saved import LEADING_NAMES
 from warehouse.reports.figures import dollars, number
+from warehouse.reports.savings_wording import KINDS
 
 _MEASURED, _ESTIMATED, _MANUAL = 60, 190, 120
 
@@ -28,7 +28,7 @@ def _bars(briefing: Briefing, most: int) -> list[tuple[str, float, bool]]:
 def saving_by_language(paper: Paper, briefing: Briefing, most: int) -> Part:
     if briefing.lead is None:
         return Part(0, lambda _: None)
-    title = f"{LEADING_NAMES[briefing.lead.kind]}, by language"
+    title = f"{KINDS[briefing.lead.kind].title}, by language"
     bars = _bars(briefing, most)
     step = max(3.9, min(8, 60 / len(bars)))
     names = min(62, max(paper.width_of(name, SMALL) for name, _, _ in bars))

@@ -12,10 +12,11 @@ from warehouse.reports.briefing.assumptions import what_is_assumed
 from warehouse.reports.briefing.facts import Briefing
 from warehouse.reports.briefing.record import saved_so_far, what_changed
 from warehouse.reports.briefing.staff_by_year import what_happens_to_staff
-from warehouse.reports.briefing.topic import Table, Topic
+from warehouse.reports.briefing.topic import Topic
 from warehouse.reports.briefing.what_is_saved import what_is_saved, where_it_is_saved
 from warehouse.reports.days import day
 from warehouse.reports.run_names import SYNTHETIC_WARNING, horizon, short_description
+from warehouse.reports.tables import Table
 from warehouse.views.history import Run
 
 _CHART_WIDTH = 80.0
@@ -51,7 +52,7 @@ def brief_of(briefing: Briefing) -> Brief:
             part.draw(top)
             top += part.height
         _margins(paper, run, number)
-    paper.pdf.set_title(f"Savings brief, run {run.run_id}{' (synthetic)' * run.synthetic}")
+    paper.pdf.set_title(f"Savings brief, run {run.run_id}{' (synthetic)' if run.synthetic else ''}")
     paper.pdf.set_lang("en-US")
     return Brief(bytes(paper.pdf.output()), "".join(paper.missing))
 
@@ -104,12 +105,10 @@ def _second_page(paper: Paper, briefing: Briefing, allowed: _Allowance) -> list[
 
 
 def _title(paper: Paper, run: Run) -> Part:
-    published = f"Published on {day(run.published_at)} by {run.published_by}. " * bool(
-        run.published_at
-    )
+    published = f"Published on {day(run.published_at)} by {run.published_by}. "
     lines = [
         f"Run {run.run_id}, made on {day(run.created_at)}: {short_description(run)}.",
-        f"{published}Staff proven best in {run.proven_languages} of "
+        f"{published if run.published_at else ''}Staff proven best in {run.proven_languages} of "
         f"{counted(run.languages, 'language')}.",
     ]
 
@@ -142,6 +141,6 @@ def _margins(paper: Paper, run: Run, number: int) -> None:
     foot = BOTTOM + 3
     paper.line((LEFT, foot), (LEFT + WIDTH, foot))
     made = f"OSI master scheduling, run {run.run_id}. Brief made on {day(date.today())}."
-    lacks = " [U+…] is a character that this font lacks." * bool(paper.missing)
+    lacks = " [U+…] is a character that this font lacks." if paper.missing else ""
     paper.put(made + lacks, LEFT, foot + 1, 7.5, shade=QUIET)
     paper.put(f"Page {number} of 2", LEFT + WIDTH, foot + 1, 7.5, shade=QUIET, align="right")

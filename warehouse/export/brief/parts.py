@@ -15,7 +15,8 @@ from warehouse.export.brief.paper import (
     Paper,
     leading,
 )
-from warehouse.reports.briefing.topic import Card, Table
+from warehouse.reports.savings_wording import Card
+from warehouse.reports.tables import Table
 
 MORE = "The Savings page has the rest."
 _GAP = 1.2
@@ -97,7 +98,7 @@ def table(paper: Paper, content: Table, left: float = LEFT, width: float = WIDTH
     """The first column holds names, and the others figures."""
     if not content.rows:
         return Part(0, lambda _: None)
-    rows = [*content.rows, *([content.total] if content.total else [])]
+    rows = [list(map(str, row)) for row in (*content.rows, content.total) if row]
     titles = [header.removesuffix(">") for header in content.headers]
     needs = [
         2 + max(paper.width_of(text, SMALL, bold=True) for text in (*title.split(), *cells))
@@ -107,7 +108,8 @@ def table(paper: Paper, content: Table, left: float = LEFT, width: float = WIDTH
     widths = [need + (width - sum(needs)) / len(needs) for need in needs]
     headers = [paper.wrapped(t, w - 1.5, SMALL, True) for t, w in zip(titles, widths, strict=True)]
     head, step = max(map(len, headers)) * leading(SMALL) + 1, leading(SMALL) + 1.1
-    head += step * bool(content.groups)
+    if content.groups:
+        head += step
 
     def draw(top: float) -> None:
         first = 0

@@ -12,12 +12,7 @@ from warehouse.reading.fault_log import FaultLog, quoted
 from warehouse.reading.formats.grid import Cell, UnreadableCell, text_of
 from warehouse.reading.layout.office_words import PIVOT_BLANK
 from warehouse.reading.values.dates import read_date
-from warehouse.reading.values.numbers import (
-    QUANTITIES,
-    Unreadable,
-    read_number,
-    read_year,
-)
+from warehouse.reading.values.numbers import QUANTITIES, Unreadable, read_number, read_year
 
 Value = TypeVar("Value")
 

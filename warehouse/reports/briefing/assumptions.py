@@ -8,7 +8,8 @@ from warehouse.reports.briefing.facts import Briefing
 from warehouse.reports.briefing.topic import Topic, some_of
 from warehouse.reports.days import day
 from warehouse.reports.figures import dollars
-from warehouse.reports.wording import look_ahead_sentences, proof_sentences
+from warehouse.reports.saving_caveats import assumed_turnover
+from warehouse.reports.wording import doubts_about_proofs, look_ahead_sentences
 
 # Told in other words, or about the search and not the plan.
 _NOT_RULES = (
@@ -20,31 +21,30 @@ _NOT_RULES = (
 def what_is_assumed(briefing: Briefing) -> Topic:
     run, results = briefing.run, briefing.results
     languages = results.savings_by_language
-    changed = (
-        briefing.settings.demand and f", with {counted(len(briefing.settings.demand), 'change')}"
+    demand = f"Demand stays as in the scheduling office's data '{run.extract_name}'"
+    changes = len(briefing.settings.demand)
+    demand += f", with {counted(changes, 'change')}." if changes else "."
+    if briefing.lead:
+        demand += " Both plans meet the same demand."
+    if run.as_of:
+        demand += f" Classes that started before {day(run.as_of)} are taken as fact."
+    payroll = (
+        "A language keeps enough instructors for its busiest week, and pays them for the whole "
+        "fiscal year. One instructor for one year is an instructor-year, which costs "
+        f"{_price(row.instructor_year_cost for row in languages)}. A saving becomes money only "
+        "if the payroll follows the plan."
     )
-    fixed = run.as_of and f" Classes that started before {day(run.as_of)} are taken as fact."
+    turnover = (
+        f"Hiring one person costs {_price(row.cost_of_a_hire for row in languages)}, and "
+        f"letting one go {_price(row.cost_of_letting_go for row in languages)}."
+    )
+    if price := assumed_turnover(results):
+        turnover += f" Where the office has set no price, this is OSI's own assumption: {price}."
     rules = [str(r) for r in rules_in(briefing.settings) if r.key not in _NOT_RULES.split()]
-    assumed = any(row.turnover_cost_assumed for row in languages)
-    all_proven = 0 < run.proven_languages == run.planned_languages
+    in_force = f"Rules set for this plan: {some_of(rules, '; ')}." if rules else ""
+    proofs = *doubts_about_proofs(results), *look_ahead_sentences(results)
     return Topic(
-        "What do the figures assume?",
-        statements=[
-            f"Demand stays as in the scheduling office's data '{run.extract_name}'{changed or ''}."
-            f"{' Both plans meet the same demand.' * bool(briefing.lead)}{fixed or ''}",
-            "A language keeps enough instructors for its busiest week, and pays them for the whole "
-            "fiscal year. One instructor for one year is an instructor-year, which costs "
-            f"{_price(row.instructor_year_cost for row in languages)}. A saving becomes money only "
-            "if the payroll follows the plan.",
-            f"Hiring one person costs {_price(row.cost_of_a_hire for row in languages)}, and "
-            f"letting one go {_price(row.cost_of_letting_go for row in languages)}."
-            + " Where the office has set no price, this is OSI's own assumption: a quarter of a "
-            "year's cost." * assumed,
-            f"Rules set for this plan: {some_of(rules, '; ')}." if rules else "",
-            # The run's own labels already say that all is proven.
-            *proof_sentences(results)[all_proven:],
-            *look_ahead_sentences(results),
-        ],
+        "What do the figures assume?", statements=[demand, payroll, turnover, in_force, *proofs]
     )
 
 

@@ -58,7 +58,7 @@ class Briefing:
 
     @property
     def lead(self) -> KindOfSaving | None:
-        return next((kind for kind in self.results.kinds if kind.leads), None)
+        return self.results.lead
 
     @property
     def is_estimate(self) -> bool:
@@ -67,18 +67,17 @@ class Briefing:
 
 def briefing_of(db: Database, run_id: int) -> Briefing:
     results = results_of(db, run_id)
-    run = results.run
-    lead = next((kind for kind in results.kinds if kind.leads), None)
+    run, lead = results.run, results.lead
     languages = db.rows(ComparedLanguage, run_id=run_id, kind=lead.kind) if lead else []
     publications = db.rows(Publication, synthetic=run.synthetic)
     return Briefing(
-        results,
-        Settings.model_validate_json(db.one(RunRecord, run_id=run_id).settings),
-        sorted(languages, key=lambda row: (-row.leading_dollars, row.language)),
-        _compared_years(db, lead) if lead else _own_years(results),
-        publications,
-        ledger_of(db, run.synthetic) if publications else Ledger(run.synthetic, [], [], []),
-        _since_published(db, results, publications),
+        results=results,
+        settings=Settings.model_validate_json(db.one(RunRecord, run_id=run_id).settings),
+        languages=sorted(languages, key=lambda row: (-row.leading_dollars, row.language)),
+        years=_compared_years(db, lead) if lead else _own_years(results),
+        publications=publications,
+        ledger=ledger_of(db, run.synthetic) if publications else Ledger(run.synthetic, [], [], []),
+        since=_since_published(db, results, publications),
     )
 
 

@@ -2,14 +2,15 @@
 
 from collections import Counter, defaultdict
 
-from model.names import counted
 from warehouse.reports.briefing.facts import Briefing, SincePublished
-from warehouse.reports.briefing.topic import Card, Table, Topic
+from warehouse.reports.briefing.topic import Topic
 from warehouse.reports.days import day
-from warehouse.reports.figures import dollars, number
-from warehouse.reports.ledger import STATES, Tally, ledger_gaps
+from warehouse.reports.figures import dollars, number, signed
+from warehouse.reports.ledger import Tally, ledger_gaps
 from warehouse.reports.run_names import horizon
-from warehouse.reports.savings_wording import KIND_NAMES, change_counts
+from warehouse.reports.saving_caveats import change_counts
+from warehouse.reports.savings_wording import Card, marked, saving_with_scope
+from warehouse.reports.tables import Table, ledger_by_year
 from warehouse.reports.wording import changes_sentence
 
 
@@ -23,7 +24,7 @@ def saved_so_far(briefing: Briefing) -> Topic:
         if tally is None:
             return label, nothing, why
         return (
-            label + " (estimate)" * tally.is_estimate,
+            marked(label, tally.is_estimate),
             dollars(tally.dollars),
             f"{number(tally.instructor_years)} instructor-years, in {tally.years}",
         )
@@ -37,23 +38,7 @@ def saved_so_far(briefing: Briefing) -> Topic:
         no_forecast = "Not known", no_figure
     else:
         no_forecast = "Nothing", "every planned year is over"
-    money = "Year", "Status", "Saved so far>", "Forecast>"
-    staff = "Manual staff>", "First promised>", "Last promised>", "Paid>"
-    rows = [
-        (
-            f"FY{year.fiscal_year}",
-            STATES[year.state] + " (estimate)" * year.is_estimate,
-            dollars(year.saved_so_far_dollars),
-            dollars(year.forecast_dollars),
-            number(year.manual_instructors),
-            number(year.first_promised),
-            number(year.last_promised),
-            number(year.paid_instructors),
-            number(year.compared_languages),
-        )
-        for year in ledger.years
-        if year.compared_languages
-    ]
+    table = ledger_by_year([year for year in ledger.years if year.compared_languages])
     master = briefing.publications[-1].run_id
     whose = "the published plans"
     if master != briefing.run.run_id:
@@ -64,7 +49,7 @@ def saved_so_far(briefing: Briefing) -> Topic:
             card("Saved so far", ledger.tally("paid"), *nothing_paid),
             card("Still forecast", ledger.tally("forecast"), *no_forecast),
         ],
-        table=Table([*money, *staff, "Languages>"], rows),
+        table=table.without("Instructor-years saved>"),
         notes=[
             f"These are the figures of {whose}. Each year counts once, by its payroll alone, "
             "without the work left for later.",
@@ -82,40 +67,23 @@ def what_changed(briefing: Briefing) -> Topic:
         return Topic(question, statements=[first, changes_sentence(briefing.results)])
     before = since.before
     changes = [change for _, change in since.changes]
-    saving = before.leading_kind and (
-        f"Its saving was {dollars(before.leading_dollars)} ({KIND_NAMES[before.leading_kind]}), in "
-        f"{counted(before.leading_languages, 'language')}."
-    )
+    published = day(before.published_at)
+    earlier = f"That was run {before.run_id}, for {horizon(before)}, published on {published}."
+    if before.leading_kind:
+        earlier += f" Its saving was {saving_with_scope(before)}."
+    differences = [since.comparison.change_in_payroll]
+    if changes:
+        differences.append(f"In the schedule: {change_counts(changes)}.")
+    elif since.comparison.totals:
+        differences.append("No start differs.")
+    statements = [earlier, " ".join(differences).strip()]
     return Topic(
-        question,
-        statements=[
-            f"That was run {before.run_id}, for {horizon(before)}, published on "
-            f"{day(before.published_at)}. {saving or ''}".strip(),
-            " ".join(
-                (
-                    _staff_change(since),
-                    f"In the schedule: {change_counts(changes)}." if changes else "",
-                    "No start differs." * (not changes and bool(since.comparison.totals)),
-                )
-            ).strip(),
-        ],
-        table=_by_language(since),
-        notes=since.comparison.caveats,
+        question, statements=statements, table=_by_language(since), notes=since.comparison.caveats
     )
-
-
-def _staff_change(since: SincePublished) -> str:
-    totals = {total.measure: total.texts() for total in since.comparison.totals}
-    if "instructor-years" not in totals:
-        return ""
-    before, after, rise = totals["instructor-years"]
-    who = "In the languages and years compared, this" if since.comparison.caveats else "This"
-    cost = f", and its payroll changes by {totals['cost'][2]}" if "cost" in totals else ""
-    return f"{who} plan needs {after} instructor-years against {before} ({rise}){cost}."
 
 
 def _by_language(since: SincePublished) -> Table:
-    """The largest change in staff first."""
+    """The languages that changed, with the largest change in staff first."""
     staff: dict[str, float] = defaultdict(float)
     for figure in since.comparison.figures:
         if figure.measure == "staff":
@@ -129,7 +97,7 @@ def _by_language(since: SincePublished) -> Table:
         [
             (
                 name,
-                "+" * (staff[name] > 0) + number(staff[name]),
+                signed(staff[name]),
                 *(number(sections[name][kind] / 2) for kind in ("added", "cancelled", "moved")),
             )
             for name in sorted(changed, key=lambda n: (-abs(staff[n]), -sections[n].total(), n))

@@ -3,7 +3,6 @@
 from warehouse.reports.briefing.facts import Briefing, PlanYear, StaffYear
 from warehouse.reports.briefing.topic import (
     THIS_PLAN,
-    Table,
     Topic,
     manual_name,
     scope,
@@ -12,10 +11,11 @@ from warehouse.reports.briefing.topic import (
 )
 from warehouse.reports.figures import number
 from warehouse.reports.run_names import planned_scope
+from warehouse.reports.tables import Table
 
 
 def what_happens_to_staff(briefing: Briefing) -> Topic:
-    """Its chart is of `briefing.years`."""
+    """The table and notes that go with the chart of `briefing.years`."""
     return Topic("What happens to staff?", table=_by_year(briefing), notes=_notes(briefing))
 
 
@@ -31,8 +31,8 @@ def _by_year(briefing: Briefing) -> Table:
     has_manual = any(year.manual.staff is not None for year in briefing.years)
 
     def cells(plan: PlanYear, is_planned: bool) -> list[str]:
-        changes = [number(n) or "unknown" * is_planned for n in (plan.hires, plan.fires)]
-        return [number(plan.staff), *changes]
+        blank = "unknown" if is_planned else ""
+        return [number(plan.staff), number(plan.hires) or blank, number(plan.fires) or blank]
 
     each = ["Staff>", "Hired>", "Let go>"]
     headers, groups = ["Year", *each], [("", 1), (THIS_PLAN, len(each))]
@@ -73,6 +73,6 @@ def _notes(briefing: Briefing) -> list[str]:
         notes.append(
             f"Like the saving, these figures cover {scope(briefing)}. In "
             f"{planned_scope(run)}, this plan's staff by year is {staff}"
-            f"{turnover * (run.hires is not None)}."
+            f"{'' if run.hires is None else turnover}."
         )
     return notes

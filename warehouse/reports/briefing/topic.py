@@ -1,30 +1,19 @@
-"""The shape of an answer, and the phrases that several share."""
+"""The shape of a topic of the briefing, and the phrases that several share."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from warehouse.reports.briefing.facts import Briefing
-from warehouse.reports.run_names import planned_scope
-from warehouse.reports.savings_wording import scope_of
+from warehouse.reports.savings_wording import Card, marked, scope_of
+from warehouse.reports.tables import Table
 
-Card = tuple[str, str, str]  # a label, a figure and a line of explanation
 THIS_PLAN = "This plan"
 _MOST_NAMES = 6
 
 
 @dataclass(frozen=True)
-class Table:
-    """A header that ends in `>` marks a column of figures."""
-
-    headers: Sequence[str] = ()
-    rows: Sequence[Sequence[str]] = ()
-    total: Sequence[str] | None = None
-    groups: Sequence[tuple[str, int]] = ()  # titles above the headers, and how many each spans
-
-
-@dataclass(frozen=True)
 class Topic:
-    """Shown in this order. Empty text is skipped."""
+    """A question and its answer, whose parts are shown in this order. Empty text is skipped."""
 
     question: str
     cards: Sequence[Card] = ()
@@ -41,12 +30,12 @@ def some_of(names: Sequence[str], between: str = ", ") -> str:
 
 
 def manual_name(briefing: Briefing) -> str:
-    return "Manual plan (estimate)" if briefing.is_estimate else "Manual plan"
+    return marked("Manual plan", briefing.is_estimate)
 
 
 def scope(briefing: Briefing) -> str:
     """The languages that the headline's figures cover."""
-    return scope_of(briefing.lead, briefing.run) if briefing.lead else planned_scope(briefing.run)
+    return scope_of(briefing.lead, briefing.run)
 
 
 def unknown_hiring(briefing: Briefing) -> list[str]:
