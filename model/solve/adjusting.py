@@ -2,21 +2,23 @@
 
 Every start that still fits is kept. A course with too many sections only drops some, and one with
 too few only adds some. Among those choices HiGHS finds the fewest instructor-years, and then the
-least work left past the horizon, so that a saving against the result errs low.
+least work left past the horizon.
 """
 
 import math
+from collections import defaultdict
 from dataclasses import replace
 from datetime import date
 
 from model.changes import changes_between, dated
 from model.language_report import Estimate
+from model.load import work_left
 from model.prepare.estimate import ToAdjust
 from model.problem import Offering, Problem
 from model.schedule import Start
 from model.solve.following_year import following_year
-from model.solve.formulation import Formulation
-from model.solve.objectives import instructor_weeks_left, instructor_years
+from model.solve.formulation import Expression, Formulation, Slot, WeeklyRoom
+from model.solve.objectives import Goal, instructor_years, left_by_new_starts
 from model.solve.search.budget import Clock, budget_for
 from model.solve.solver import search
 from model.staffing import staffed
@@ -72,9 +74,24 @@ class _Fitting(Formulation):
         has_a_choice = any(self.to_start[index])
         return sorted({*self.kept[index], *self.weeks_to_add_in(index)}) if has_a_choice else []
 
+    def most_triples(self, index: int) -> int:
+        return 0
+
     def most_halves(self, index: int) -> int:
         written = sum(1 for sections in self.kept[index].values() if sections % 1)
         return max(written, super().most_halves(index))
+
+    def count_in_teams(self) -> None:
+        """Leaves the staff in persons, since the office may have written any half sections."""
+
+    def keep_within(self, taken: dict[Slot, Expression], room: WeeklyRoom) -> None:
+        """Sums each week outright, so that presolve can drop the weeks that no choice touches."""
+        held = defaultdict(list)
+        for slot, instructors in taken.items():
+            for week in self.weeks_held(slot):
+                held[week].append(instructors)
+        for week, free in room:
+            self.require(sum(held[week]) <= free)
 
     def place_starts(self) -> None:
         for index, weeks in self.weeks_of.items():
@@ -103,14 +120,14 @@ class _Fitting(Formulation):
 def _best_starts(f: _Fitting) -> tuple[Start, ...] | None:
     if not f.slots:
         return None if f.contradicted else f.problem.started
-    budget = replace(budget_for(f.problem, exact=True, clock=Clock(math.inf)), nodes=NODES)
-    # The search by staff is not for this model: it takes a course to have one half section.
-    fewest = replace(instructor_years(f), of_staff=False)
+    budget = replace(
+        budget_for(f.problem, exact=True, clock=Clock(math.inf)), nodes=NODES, plain=True
+    )
+    fewest = instructor_years(f)
     if not search(f, fewest, budget, warm=False).found:
         return None
-    schedule = f.schedule()
-    f.require(fewest.expression <= fewest.score(schedule))
-    left = instructor_weeks_left(f)
-    f.start_from(schedule)
-    search(f, left, budget, warm=True)
+    f.require(fewest.expression <= fewest.score(f.schedule()))
+    left = work_left(f.problem, f.problem.started) + left_by_new_starts(f)
+    if not isinstance(left, int):  # some choice runs past the last year
+        search(f, Goal(left, lambda s: work_left(f.problem, s.starts)), budget, warm=True)
     return f.schedule().starts

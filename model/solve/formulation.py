@@ -18,6 +18,7 @@ from model.waits import longest_waits, runs_that_need_a_start
 
 Expression = Any  # Pyomo has no type hints
 Slot = tuple[int, int]  # an offering's position in the problem, and a teaching week
+WeeklyRoom = Iterable[tuple[int, Expression]]  # each week, and its instructors for new sections
 
 
 class Formulation:
@@ -40,10 +41,9 @@ class Formulation:
         self.singles = self._starts("singles", self.slots)
         self.triples = self._starts("triples", (s for s in self.slots if self.most_triples(s[0])))
         self.halves = self._starts("halves", (s for s in self.slots if self.most_halves(s[0])))
-        half_teams = {half_team(self.offering(slot).team_size) for slot in self.halves}
-        self.steps = {y: math.gcd(hiring_step(problem, y), *half_teams) for y in problem.years}
-        self.full_team = math.gcd(*{self.offering(slot).team_size for slot in self.slots})
-        self.new_team = math.gcd(self.full_team, *half_teams) or 1  # sections take multiples of it
+        self.steps = dict.fromkeys(problem.years, 1)  # each year's staff is a multiple of its step
+        self.full_team = self.new_team = 1  # so are the instructors of full, and of all, sections
+        self.count_in_teams()
         self.halves_pair_up = self.full_team == 2 * self.new_team  # two make up a team again
         self.triples_are_open = False
         for triples in self.triples.values():
@@ -71,6 +71,29 @@ class Formulation:
 
     def most_halves(self, index: int) -> int:
         return self.to_start[index][1]
+
+    def count_in_teams(self) -> None:
+        """Finds the largest units that the staff comes in, which tightens every bound."""
+        self.steps = {year: hiring_step(self.problem, year) for year in self.problem.years}
+        self.full_team = math.gcd(*{self.offering(slot).team_size for slot in self.slots})
+        half_teams = {half_team(self.offering(slot).team_size) for slot in self.halves}
+        self.new_team = math.gcd(self.full_team, *half_teams) or 1
+
+    def keep_within(self, taken: dict[Slot, Expression], room: WeeklyRoom) -> None:
+        """Requires that in each week the slots that hold it take no more than its room.
+
+        A week's idle instructors are the week before's, plus those hired and those whose sections
+        have ended, less those who start one. They are never fewer than none.
+        """
+        change = weekly_change(self, taken)
+        self.model.idle = idle = pyo.Var(pyo.Any, dense=False, bounds=(0, None))
+        # Only a trial of the half sections' weeks may borrow, to learn where it is short.
+        self.model.borrowed = borrowed = pyo.Var(pyo.Any, dense=False, bounds=(0, 0))
+        before = 0
+        for week, free in room:
+            held = free - idle[week] + (borrowed[week] if self.halves_pair_up else 0)
+            self.require(change[week] + before - held == 0)
+            before = held
 
     def place_starts(self) -> None:
         """Adds the rules on how many sections start in which week."""
@@ -117,6 +140,11 @@ class Formulation:
         if slot in self.triples:
             total += TRIPLE * full * self.triples[slot]
         return total + (half - full) * self.halves[slot] if slot in self.halves else total
+
+    def instructors(self, slot: Slot, weeks: int = 1) -> Expression:
+        """The instructors of the slot's sections, or their instructor-weeks over so many weeks."""
+        team = self.offering(slot).team_size
+        return self.sections(slot, weeks * team, weeks * half_team(team))
 
     def staff(self, year: int) -> Expression:
         return self.steps[year] * self.model.teams[year]
@@ -225,23 +253,13 @@ def pinned_starts_are_kept(f: Formulation) -> None:
 
 
 def staff_covers_every_week(f: Formulation) -> None:
-    """A year's staff is at least its busiest week, carry-over included.
-
-    A week's idle instructors are the week before's, plus those hired and those whose sections
-    have ended, less those who start one. They are never fewer than none.
-    """
-    teams = {slot: f.offering(slot).team_size for slot in f.slots}
-    change = weekly_change(f, {s: f.sections(s, n, half_team(n)) for s, n in teams.items()})
-    f.model.idle = idle = pyo.Var(pyo.Any, dense=False, bounds=(0, None))
-    # Only a trial of the half sections' weeks may borrow instructors, to learn where it is short.
-    f.model.borrowed = borrowed = pyo.Var(pyo.Any, dense=False, bounds=(0, 0))
-    in_class_before = 0
-    for year in f.problem.years:
-        for week in f.problem.calendar.weeks(year):
-            in_class = _usable_staff(f, year, week, f.new_team) - f.committed[week] - idle[week]
-            in_class += borrowed[week] if f.halves_pair_up else 0
-            f.require(change[week] + in_class_before - in_class == 0)
-            in_class_before = in_class
+    """A year's staff is at least its busiest week, carry-over included."""
+    room = (
+        (week, _usable_staff(f, year, week, f.new_team) - f.committed[week])
+        for year in f.problem.years
+        for week in f.problem.calendar.weeks(year)
+    )
+    f.keep_within({slot: f.instructors(slot) for slot in f.slots}, room)
 
 
 def full_sections_take_whole_teams(f: Formulation) -> None:

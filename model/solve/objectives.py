@@ -8,7 +8,7 @@ from datetime import date
 import pyomo.core as pyo
 
 from model.load import work_left
-from model.schedule import TRIPLE, Schedule, half_team
+from model.schedule import TRIPLE, Schedule
 from model.solve.formulation import Expression, Formulation
 from model.staffing import rises, schedule_cost, staff_cost, years_with_a_past
 
@@ -60,6 +60,13 @@ def cost_of_staff(f: Formulation) -> Goal:
     )
 
 
+def left_by_new_starts(f: Formulation) -> Expression:
+    """The instructor-weeks that the sections still to start leave after the last year."""
+    end = f.problem.calendar.weeks(f.problem.years[-1]).stop
+    past_the_end = {slot: slot[1] + f.offering(slot).length_weeks - end for slot in f.slots}
+    return sum(f.instructors(slot, weeks) for slot, weeks in past_the_end.items() if weeks > 0)
+
+
 def instructor_weeks_left(f: Formulation) -> Goal:
     """The least work left after the last year.
 
@@ -69,15 +76,8 @@ def instructor_weeks_left(f: Formulation) -> Goal:
     problem, model = f.problem, f.model
     under_way = work_left(problem, problem.started)
     if model.component("work_left") is None:
-        end = problem.calendar.weeks(problem.years[-1]).stop
         model.work_left = left = pyo.Var(domain=pyo.NonNegativeIntegers)
-        terms = []
-        for slot in f.slots:
-            offering = f.offering(slot)
-            if (weeks := slot[1] + offering.length_weeks - end) > 0:
-                team = offering.team_size
-                terms.append(f.sections(slot, weeks * team, weeks * half_team(team)))
-        f.require(sum(terms) - f.new_team * left <= 0)
+        f.require(left_by_new_starts(f) - f.new_team * left <= 0)
         f.derived.append(
             (left, lambda s: max(left.lb, (work_left(problem, s.starts) - under_way) // f.new_team))
         )

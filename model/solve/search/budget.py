@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import dataclass, replace
+from functools import partial
 
 from model.problem import Problem
 
@@ -35,17 +36,19 @@ class Budget:
     pivots_in_a_dive: int = UNLIMITED  # past them, its next dead end is its last
     pivots_in_splits: int = UNLIMITED
     restated: bool = False  # branch and cut works on running totals
+    plain: bool = False  # HiGHS alone searches, with all its own heuristics
 
 
 def budget_for(problem: Problem, exact: bool, clock: Clock | None = None) -> Budget:
     """The budget of one stage. An `exact` one gets the whole model and no gap at any effort."""
     clock = clock or Clock(problem.time_limit_seconds or SAFETY_NET_SECONDS[problem.effort])
+    whole_model = partial(Budget, clock, columns=UNLIMITED, sections=UNLIMITED, core=0, gap=0.0)
     if problem.effort == "prove":
-        return Budget(clock, 0 if exact else 100_000, 500, UNLIMITED, UNLIMITED, 0, UNLIMITED, 0.0)
+        return whole_model(pivots=0 if exact else 100_000, splits=500, nodes=UNLIMITED)
     if exact:
         # A node takes longer the more courses and years there are.
         nodes = 20_000 // max(1, sum(bool(offering.sections) for offering in problem.offerings))
-        return Budget(clock, 0, 0, UNLIMITED, UNLIMITED, 0, nodes, gap=0.0)
+        return whole_model(pivots=0, splits=0, nodes=nodes)
     if problem.effort == "quick":
         return Budget(clock, pivots=0, splits=0, columns=0, sections=0, core=0, nodes=0, gap=0.02)
     usual = Budget(clock, 30_000, 100, columns=200, sections=60, core=120, nodes=20, gap=0.002)

@@ -158,7 +158,7 @@ class Engine:
         _checked(
             highs.changeColsIntegrality(len(columns), columns, np.ones_like(columns, np.uint8))
         )
-        options = dict.fromkeys(SWITCHED_OFF, False) | {
+        options = dict.fromkeys(() if budget.plain else SWITCHED_OFF, False) | {
             "mip_max_nodes": budget.nodes,
             "mip_rel_gap": budget.gap,
             "mip_abs_gap": close_enough,

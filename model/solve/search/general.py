@@ -32,6 +32,9 @@ _Node = tuple[float, int, Box, Vector]  # bound, age (the newest is least), box 
 class DiveAndBranch(Progress):
     def run(self) -> None:
         space, budget = self.space, self.budget
+        if budget.plain:
+            self._prove(space.box, budget)
+            return
         space.engine.aim(space.costs, space.constant)
         root = space.relax(space.box)
         if root is None:

@@ -32,7 +32,8 @@ class Progress:
         """Keeps a whole point that is no worse than the best. Says whether it is better."""
         if point is None:
             return False
-        point = np.where(self.space.whole, np.round(point), point)
+        if not self.budget.plain:  # a plain search goes on from HiGHS's own point
+            point = np.where(self.space.whole, np.round(point), point)
         value = self.space.attainable(self.space.value(point))
         gain = self.value - value
         if gain > -TOLERANCE:
