@@ -88,7 +88,7 @@ class Extract:
         return {row.fiscal_year: row.instructors for row in self.staff if row.language == language}
 
     def carryover_rows(self, language: str) -> list[CarryoverRow]:
-        """Those that hold work."""
+        """The language's carry-over rows that hold work."""
         return [
             r for r in self.carryover if r.language == language and r.sections and r.weeks_remaining
         ]

@@ -22,13 +22,13 @@ def name_key(name: str) -> str:
 
 
 def bare_name(name: str) -> str:
-    """Without a footnote mark or a '(cont.)' at its end."""
+    """The name without a footnote mark or a '(cont.)' at its end."""
     bare = name.rstrip(_MARKS)
     return _CONTINUED.sub("", bare).rstrip(_MARKS) or name
 
 
 def loose_key(name: str) -> str:
-    """Also blind to marks and punctuation, but for what sets 2 apart from 2+, or 1.1 from 11."""
+    """A key that is also blind to punctuation, but for what tells 2 from 2+, or 1.1 from 11."""
     text = " ".join(unicodedata.normalize("NFKC", bare_name(name)).casefold().split())
     text = re.sub(r"(?<=\d)[^\w+]+(?=\d)", "#", text.replace("&", "and"))
     kept = (c for c in text if c in "+#" or unicodedata.category(c)[0] in "LNM")

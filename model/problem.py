@@ -7,7 +7,7 @@ from datetime import date
 
 from model.calendar import Calendar, CalendarRules, calendar_from
 from model.names import counted
-from model.schedule import Start
+from model.schedule import Schedule, Start
 from model.settings import ASSUMED_TURNOVER_PRICE, WEEKS_IN_A_YEAR, Aim, Effort, Stage, YearWeights
 
 
@@ -126,6 +126,10 @@ class Problem:
 
     def in_horizon(self, starts: Iterable[Start]) -> tuple[Start, ...]:
         return tuple(start for start in starts if self.year_of(start.monday) in self.horizon)
+
+    def without_look_ahead(self, schedule: Schedule) -> Schedule:
+        staff = {year: schedule.staff[year] for year in self.horizon}
+        return Schedule(self.in_horizon(schedule.starts), staff)
 
     def to_start(self, offering: Offering) -> tuple[int, int]:
         """The full and half sections of this offering that have yet to start."""

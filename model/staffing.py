@@ -88,7 +88,7 @@ def rises(problem: Problem, staff: Mapping[int, int]) -> dict[int, int]:
 
 
 def staff_cost(problem: Problem, staff: Mapping[int, int]) -> float:
-    """In instructor-years, with hiring and letting go at their prices."""
+    """What a staff costs in instructor-years, with hiring and letting go at their prices."""
     return sum(staff.values()) + sum(
         problem.hiring_price * rise if rise > 0 else problem.letting_go_price * -rise
         for rise in rises(problem, staff).values()

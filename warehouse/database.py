@@ -18,27 +18,15 @@ from warehouse.home import osi_home, warehouse_file
 from warehouse.storage.connection import (
     CONFIG,
     SQL,
-    Database,
-    Row,
-    Typed,
     connect,
     copy,
     plain_errors,
     scratch_beside,
 )
+from warehouse.storage.connection import Database as Database
+from warehouse.storage.connection import Row as Row
+from warehouse.storage.connection import Typed as Typed
 from warehouse.storage.crash_log import noted_transaction, set_aside_foreign_log
-
-__all__ = [
-    "MIGRATIONS",
-    "Database",
-    "Row",
-    "Typed",
-    "back_up",
-    "in_memory",
-    "now",
-    "reading",
-    "writing",
-]
 
 MIGRATIONS = sorted((SQL / "migrations").glob("*.sql"))
 # In one process, a reading and a writing connection cannot be open together.

@@ -30,7 +30,7 @@ def is_damage(error: Exception) -> bool:
 
 
 def storage_error(path: Path, error: Exception) -> OperationError:
-    """For an OSError, or DuckDB's report of one."""
+    """Puts an OSError, or DuckDB's report of one, in plain words."""
     text = str(error)
     if is_lock_conflict(error):
         holder = re.search(r"held in (.+?\(PID \d+\))", text)

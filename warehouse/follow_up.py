@@ -99,7 +99,7 @@ def what_if_request(
     jobs = jobs_on(basis)
     untouched = {name for name, job in jobs.items() if _is_as_stored(job, stored.get(name))}
     if as_of:
-        _require_later(as_of, run, f"Run {run.run_id}", "Use that date or a later one.")
+        require_not_before(as_of, run, f"Run {run.run_id}")
         jobs = jobs_on(ReplanBasis(as_of, plans))
         untouched &= {name for name, job in jobs.items() if _still_holds(job.problem, plans)}
     reused = {
@@ -146,13 +146,13 @@ def _still_holds(problem: Problem, plans: Mapping[str, PublishedPlan]) -> bool:
     )
 
 
-def _require_later(as_of: date, run: RunRecord, name: str, remedy: str) -> None:
+def require_not_before(as_of: date, run: RunRecord, name: str, other_way: str = "") -> None:
     require_likely(as_of)
     if run.as_of and as_of < run.as_of:
         raise refusal(
             f"{name} was planned as of {run.as_of}, and the starts before that date are facts. "
             f"{as_of} would reopen them.",
-            remedy,
+            f"Use that date or a later one{other_way}.",
         )
 
 
@@ -172,8 +172,8 @@ def replan_request(
         plans = runs.plans_of(db, master.run_id)
         entries = db.rows(OfficeEntry, state="waiting")
         entries_seen = db.highest("office_entries", "entry_id")
-    go_back = "Use that date or a later one, or publish an earlier run again first."
-    _require_later(as_of, master, "The master schedule", go_back)
+    go_back = ", or publish an earlier run again first"
+    require_not_before(as_of, master, "The master schedule", go_back)
     source = replace(source, extract=with_recorded_starts(source.extract, entries))
     decided = Layers(Settings(), Settings()) if fresh_settings else decided_in(master)
     decided = with_changed_rules(decided, entries)

@@ -88,7 +88,7 @@ def _solve(job: Job) -> Report:
 
 
 def _solve_all(jobs: list[Job]) -> list[Report]:
-    """In processes, since two solves in one hang. Loky's do not run the calling script again."""
+    """Solves in processes, since two solves in one hang. Loky's do not run the script again."""
     pool = ProcessPoolExecutor(min(worker_count(), len(jobs)))
     try:
         return list(pool.map(_solve, sorted(jobs, key=lambda job: -job.problem.size)))

@@ -1,6 +1,6 @@
 """What the charts share. Blue and orange stay apart for colour-blind readers, light or dark."""
 
-from collections.abc import Iterable
+from collections.abc import Mapping
 from typing import Any
 
 Spec = dict[str, Any]
@@ -12,10 +12,9 @@ SHORT_DOLLARS = {"labelExpr": "format(datum.value, '$~s')", "tickCount": 4}  # a
 LEGEND = {"orient": "top", "title": None, "rowPadding": 0, "clipHeight": 14}
 
 
-def plan_colour(plans: Iterable[str]) -> Spec:
-    shown = [plan for plan in COLOURS if plan in set(plans)]
-    scale = {"domain": shown, "range": [COLOURS[plan] for plan in shown]}
-    return {"field": "plan", "type": "nominal", "scale": scale, "legend": LEGEND}
+def colour(field: str, colours: Mapping[str, str], legend: Spec | None = LEGEND) -> Spec:
+    scale = {"domain": list(colours), "range": list(colours.values())}
+    return {"field": field, "type": "nominal", "scale": scale, "legend": legend}
 
 
 def quantity(field: str, title: str, **more: object) -> Spec:

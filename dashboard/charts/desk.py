@@ -5,10 +5,10 @@ from datetime import date
 
 from dashboard.charts.common import (
     COLOURS,
-    LEGEND,
     NEUTRAL,
     Spec,
     category,
+    colour,
     dates,
     layer,
     layered,
@@ -33,11 +33,6 @@ _WEEK_COLOURS = {
     _BARRED: ("#8A8F9826", NEUTRAL),
     _NOW: (COLOURS["Model"], "white"),
 }
-
-
-def _colours(field: str, colours: dict[str, str], **legend: object) -> Spec:
-    scale = {"domain": list(colours), "range": list(colours.values())}
-    return {"field": field, "type": "nominal", "scale": scale, "legend": {**LEGEND, **legend}}
 
 
 def week_calendar(
@@ -81,7 +76,7 @@ def week_calendar(
     )
     clickable["params"] = [{"name": CLICKED, "select": {"type": "point", "fields": ["monday"]}}]
     return layered(
-        layer(tiles, {"type": "rect", "cornerRadius": 5}, fill=_colours("kind", shown), **place),
+        layer(tiles, {"type": "rect", "cornerRadius": 5}, fill=colour("kind", shown), **place),
         *(
             layer(
                 [tile for tile in tiles if bool(tile["price"]) == is_priced],
@@ -145,7 +140,7 @@ def load_against_payroll(effect: Effect, chosen: Start | None, synthetic: bool) 
                 {"type": "line", "interpolate": "step-after", "strokeWidth": 2},
                 x=x,
                 y=y,
-                color=_colours("line", colours),
+                color=colour("line", colours),
                 strokeDash=dashed,
             )
             for line in reversed(colours)
@@ -188,7 +183,7 @@ def room_strips(rooms: Sequence[Room], problem: Problem, synthetic: bool) -> Spe
             x2={"field": "to"},
             y=category("course", labelLimit=120, grid=True)
             | {"scale": {"domain": courses, "padding": 0.25}},
-            color=_colours("kind", colours),
+            color=colour("kind", colours),
             tooltip=tooltips(course="Course", week="Week of", kind="Room"),
         ),
         height=110 + 24 * len(courses),

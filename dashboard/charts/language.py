@@ -5,13 +5,14 @@ from datetime import date, timedelta
 from itertools import cycle
 
 from dashboard.charts.common import (
+    COLOURS,
     LEGEND,
     NEUTRAL,
     Spec,
+    colour,
     dates,
     layer,
     layered,
-    plan_colour,
     quantity,
     tooltips,
 )
@@ -48,7 +49,7 @@ def _breaks(weeks: list[WeekLoad]) -> Spec:
 
 
 def weekly_load(weeks: list[WeekLoad], synthetic: bool) -> Spec:
-    """Each week has a point at either end, so that the line stops squarely at a break."""
+    """Both plans' load. A week has a point at each end, so the line stops squarely at a break."""
     values = [
         {
             "date": str(week.monday + offset),
@@ -61,6 +62,7 @@ def weekly_load(weeks: list[WeekLoad], synthetic: bool) -> Spec:
         for line, instructors in zip(_LINES, (week.in_class, week.on_payroll), strict=True)
         for offset in (timedelta(0), timedelta(days=6))
     ]
+    plans = {week.plan.capitalize() for week in weeks}
     by_line = {"field": "line", "type": "nominal"}
     place = {"x": dates("date"), "y": quantity("instructors", "Instructors")}
     return layered(
@@ -68,7 +70,7 @@ def weekly_load(weeks: list[WeekLoad], synthetic: bool) -> Spec:
         layer(
             values,
             {"type": "line", "invalid": "break-paths-filter-domains", "strokeWidth": 2},
-            color=plan_colour([week.plan.capitalize() for week in weeks]),
+            color=colour("plan", {plan: shade for plan, shade in COLOURS.items() if plan in plans}),
             strokeDash={
                 **by_line,
                 "scale": {"domain": list(_LINES), "range": [[1, 0], [5, 4]]},
@@ -126,7 +128,7 @@ def team_timetable(sections: list[TeamSection], weeks: list[WeekLoad], synthetic
         "scale": {"domain": [teams + 0.5, 0.5], "nice": False, "zero": False},
         "axis": {"values": list(range(1, teams + 1)), "format": "d", "grid": False},
     }
-    fills = {"domain": list(looks), "range": [fill for fill, _ in looks.values()]}
+    fills = {course: fill for course, (fill, _) in looks.items()}
     legend = {**LEGEND, "columns": {"expr": "max(2, floor(width / 170))"}, "symbolLimit": 0}
     breaks = _breaks(weeks)
     breaks["encoding"]["x"] = x
@@ -139,7 +141,7 @@ def team_timetable(sections: list[TeamSection], weeks: list[WeekLoad], synthetic
             x2={"field": "to"},
             y=quantity("top", "Teaching team", **rows),
             y2={"field": "bottom"},
-            color={"field": "course", "type": "nominal", "scale": fills, "legend": legend},
+            color=colour("course", fills, legend),
             tooltip=tooltips(
                 course="Course", team="Team", dates="Dates", instructors="Instructors"
             ),

@@ -11,6 +11,7 @@ from dashboard.charts.common import (
     TEXT,
     Spec,
     category,
+    colour,
     layer,
     layered,
     quantity,
@@ -28,11 +29,6 @@ _BARS = {"Measured": COLOURS["Model"], "Estimate": f"{COLOURS['Model']}70"}
 _EVENTS = {"Starting": COLOURS["Model"], "Graduating": NEUTRAL}
 
 
-def _colour(field: str, colours: dict[str, str], legend: Spec | None = LEGEND) -> Spec:
-    scale = {"domain": list(colours), "range": list(colours.values())}
-    return {"field": field, "type": "nominal", "scale": scale, "legend": legend}
-
-
 def saving_by_language(briefing: Briefing) -> Spec:
     title = KINDS[briefing.run.leading_kind or "saved"].title
     values = [
@@ -47,14 +43,14 @@ def saving_by_language(briefing: Briefing) -> Spec:
         for row in briefing.languages
     ]
     languages = category("language", labelLimit={"expr": "max(90, width / 2.5)"}, ticks=False)
-    margins = 70 + 20 * briefing.run.synthetic + 35 * briefing.is_estimate
+    margins = 70 + (20 if briefing.run.synthetic else 0) + (35 if briefing.is_estimate else 0)
     return layered(
         layer(
             values,
             {"type": "bar", "height": {"band": 0.8}},
             x=quantity("dollars", title, axis=SHORT_DOLLARS, scale={"nice": False}),
             y=languages,
-            color=_colour("basis", _BARS, LEGEND if briefing.is_estimate else None),
+            color=colour("basis", _BARS, LEGEND if briefing.is_estimate else None),
             tooltip=tooltips(
                 language="Language", label=title, years="Instructor-years", basis="Basis"
             ),
@@ -88,7 +84,7 @@ def staff_by_year(briefing: Briefing) -> Spec:
     ]
     planned = sum(year.is_planned for year in years)
     shown = {value["plan"] for value in values}
-    colours = {n: colour for n, colour in zip(names, COLOURS.values(), strict=True) if n in shown}
+    colours = {n: shade for n, shade in zip(names, COLOURS.values(), strict=True) if n in shown}
     low, high = staff_range(years)
     scale = {"domain": [low, high], "zero": False, "nice": False}
     year_axis = {**category("year", labelOverlap=True, labelFlush=False), "sort": "ascending"}
@@ -97,7 +93,7 @@ def staff_by_year(briefing: Briefing) -> Spec:
         "x": {**year_axis, "bandPosition": 0.5},
         "y": quantity("staff", "Instructors on the payroll", scale=scale),
     }
-    colour = _colour("plan", colours, {**LEGEND, "labelLimit": 220})
+    by_plan = colour("plan", colours, {**LEGEND, "labelLimit": 220})
     after = [{"year": value["year"]} for value in values if value["position"] == planned][:1]
     return layered(
         layer(after, {"type": "rect", "color": NEUTRAL, "opacity": 0.14}, x=year_axis),
@@ -105,7 +101,7 @@ def staff_by_year(briefing: Briefing) -> Spec:
             layer(
                 [value for value in values if value["position"] in positions],
                 {"type": "line", "strokeWidth": 2.5, "strokeDash": dash},
-                color=colour,
+                color=by_plan,
                 **place,
             )
             for positions, dash in ((range(planned), [1, 0]), ((planned - 1, planned), [5, 4]))
@@ -113,7 +109,7 @@ def staff_by_year(briefing: Briefing) -> Spec:
         layer(
             values,
             {"type": "circle", "size": 70, "opacity": 1},
-            color=colour,
+            color=by_plan,
             tooltip=tooltips(year="Year", plan="Plan", label="Instructors"),
             **place,
         ),
@@ -152,7 +148,7 @@ def quarter_by_week(cohorts: list[Cohort], quarter: Quarter, synthetic: bool) ->
             x={**category("week", labelOverlap=True), "title": "Week of"},
             xOffset={"field": "event", "sort": list(_EVENTS)},
             y=quantity("sections", "Sections"),
-            color=_colour("event", _EVENTS),
+            color=colour("event", _EVENTS),
             tooltip=tooltips(week="Week of", event="Event", sections="Sections"),
         ),
         height=250,

@@ -42,7 +42,7 @@ def chips(labels: Iterable[tuple[str, Tone]]) -> None:
 
 
 def cards(*figures: tuple[str, str, str]) -> None:
-    """Each is a label, a figure and a line of explanation."""
+    """Draws a row of cards, each with a label, a figure and a line of explanation."""
     boxes = (
         f'<div class="osi-card"><div class="label">{escape(label)}</div>'
         f'<div class="value">{escape(value)}</div><div class="osi-quiet">{escape(note)}</div></div>'

@@ -116,14 +116,9 @@ def add_course(f: Fields) -> ScenarioPart:
     course = f.next().text_input("New course", "New course")
     length = f.setting("length_weeks", 12)
     unit, amount = _amount(f)
-    return ScenarioPart(
-        f"{language}: add {course}, {length} weeks, {amount} {unit} a year",
-        {
-            "demand": [
-                {"language": language, "course": course, "length_weeks": length, unit: amount}
-            ]
-        },
-    )
+    change = {"language": language, "course": course, "length_weeks": length, unit: amount}
+    sentence = f"{language}: add {course}, {length} weeks, {amount} {unit} a year"
+    return ScenarioPart(sentence, {"demand": [change]})
 
 
 def drop(f: Fields) -> ScenarioPart:

@@ -23,7 +23,9 @@ def choose(name: str, value: object) -> None:
 
 def run_label(run: Run) -> str:
     state = "" if run.state == "draft" else f" [{run.state}]"
-    return f"Run {run.run_id}{state}{' [archived]' * run.archived}: {short_description(run)}"
+    return (
+        f"Run {run.run_id}{state}{' [archived]' if run.archived else ''}: {short_description(run)}"
+    )
 
 
 def _picker(name: str, label: str, options: dict[str, str], current: str) -> None:

@@ -1,6 +1,5 @@
 """Language: one language's load, teams and starts, model beside manual."""
 
-from collections.abc import Callable
 from itertools import groupby
 from typing import TypeVar
 
@@ -30,7 +29,7 @@ ENDINGS = {
     "work_limit": "Best found with the effort allowed, not proven",
     "time_limit": "Best found before time ran out, not proven",
 }
-YEARLY: dict[str, Callable[[Staffing], object]] = {
+YEARLY: tables.Columns[Staffing] = {
     "Staff": lambda year: year.instructors,
     "Turbulence (hired + let go)": lambda year: year.turbulence,
     "Triple starts": lambda year: year.triple_starts,
@@ -38,6 +37,14 @@ YEARLY: dict[str, Callable[[Staffing], object]] = {
     "Time in class": lambda year: None if year.utilisation is None else f"{year.utilisation:.0%}",
     "Back-to-back pairs": lambda year: year.pairs,
     "Carried into next year (instructor-weeks)": lambda year: year.carried_out_weeks,
+}
+STARTS: tables.Columns[ScheduledStart] = {
+    "Course": lambda start: start.course,
+    "Year": lambda start: f"FY{start.fiscal_year}",
+    "Starts": lambda start: start.start_date,
+    "Ends": lambda start: start.end_date,
+    "Sections>": lambda start: start.sections,
+    "Already started": lambda start: "yes" if start.already_started else "",
 }
 OfPlan = TypeVar("OfPlan", Staffing, WeekLoad, TeamSection, ScheduledStart)
 
@@ -51,21 +58,14 @@ def longest_waits(waits: list[CourseWait]) -> None:
     for wait in waits:
         by_course.setdefault(wait.course, {})[wait.plan] = wait
     plans = "model", "manual"
-    blocks.table(
-        (
-            "Course",
-            *(f"Between two starts, {plan}>" for plan in plans),
-            *(f"With the plan's two ends, {plan}>" for plan in plans),
-        ),
-        (
-            (
-                course,
-                *(own[plan].longest_between_starts if plan in own else None for plan in plans),
-                *(own[plan].longest_wait_weeks if plan in own else None for plan in plans),
-            )
-            for course, own in by_course.items()
-        ),
-    )
+    headers = [f"Between two starts, {plan}>" for plan in plans]
+    headers += [f"With the plan's two ends, {plan}>" for plan in plans]
+    rows = []
+    for course, own in by_course.items():
+        between = (own[plan].longest_between_starts if plan in own else None for plan in plans)
+        with_ends = (own[plan].longest_wait_weeks if plan in own else None for plan in plans)
+        rows.append((course, *between, *with_ends))
+    blocks.table(("Course", *headers), rows)
     blocks.text(
         "In teaching weeks. A limit on the wait holds for the second figure, which also counts "
         "the weeks before the first start and after the last. Years with no demand do not count.",
@@ -181,21 +181,7 @@ if plans:
         st.vega_lite_chart(spec=spec, width="stretch")
     else:
         blocks.text("No section is taught in these years.")
-    blocks.table(
-        ("Course", "Year", "Starts", "Ends", "Sections>", "Already started"),
-        (
-            (
-                start.course,
-                f"FY{start.fiscal_year}",
-                start.start_date,
-                start.end_date,
-                start.sections,
-                "yes" if start.already_started else "",
-            )
-            for start in of_plan(starts, plan)
-        ),
-        scrolls=True,
-    )
+    blocks.show(tables.table_of(of_plan(starts, plan), STARTS), scrolls=True)
 
 if adjustments := [change for change in results.adjustments if change.language == language]:
     st.header("How the manual schedule was adjusted for the estimate", anchor=False)

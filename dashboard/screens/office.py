@@ -75,7 +75,8 @@ def record_a_start(master: Run, language: LanguageInput, waiting: list[OfficeEnt
     most = had if what == SLIPPED else float(limits.MAX_SECTIONS)
     sections = many.number_input("Sections", 0.0, most, had, 0.5, format="%g")
 
-    totals = {monday: sections + known.get((course, monday), 0) * (what != OTHER_COUNT)}
+    already = 0 if what == OTHER_COUNT else known.get((course, monday), 0)
+    totals = {monday: sections + already}
     began = f"{name}: {course}: {counted(sections, 'section')} began in the week of "
     began += blocks.day(monday)
     if what == SLIPPED and was:
@@ -120,14 +121,8 @@ def rules_in_force(master: Run, waiting: list[OfficeEntry]) -> None:
     decided = office.with_changed_rules(decided, waiting)
     from_extract = set(map(str, rules_in(decided.own)))
     rules = {str(rule): rule for rule in rules_in(decided.whole)}
-    blocks.table(
-        ("Rule", "Comes from"),
-        (
-            (text, "the extract's settings" if text in from_extract else "a decision")
-            for text in rules
-        ),
-        scrolls=True,
-    )
+    sources = ("the extract's settings" if text in from_extract else "a decision" for text in rules)
+    blocks.table(("Rule", "Comes from"), zip(rules, sources, strict=True), scrolls=True)
     blocks.text("" if rules else "Every rule is as OSI usually has it.")
     if liftable := [text for text in rules if text not in from_extract]:
         chosen = st.selectbox("Lift a decision", liftable, index=None)
@@ -136,19 +131,11 @@ def rules_in_force(master: Run, waiting: list[OfficeEntry]) -> None:
 
 
 def log(entries: list[OfficeEntry], waiting: list[OfficeEntry]) -> None:
-    blocks.table(
-        ("When (UTC)", "Who", "What", "State"),
-        (
-            (
-                f"{blocks.day(entry.entered_at)} {entry.entered_at:%H:%M}",
-                entry.entered_by,
-                entry.sentence,
-                STATES[entry.state] + (f" by {entry.withdrawn_by}" if entry.withdrawn_by else ""),
-            )
-            for entry in reversed(entries)
-        ),
-        scrolls=True,
-    )
+    rows = []
+    for entry in reversed(entries):
+        state = STATES[entry.state] + (f" by {entry.withdrawn_by}" if entry.withdrawn_by else "")
+        rows.append((entry.entered_at, entry.entered_by, entry.sentence, state))
+    blocks.table(("When (UTC)", "Who", "What", "State"), rows, scrolls=True)
     blocks.text("" if entries else "Nothing has been entered yet.")
     if waiting:
         chosen = st.selectbox("Withdraw an entry", waiting, None, lambda entry: entry.sentence)

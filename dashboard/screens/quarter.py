@@ -1,6 +1,6 @@
 """Calendar: a quarter's starts and graduations, and each department's files."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date
 from functools import partial
 
@@ -49,14 +49,10 @@ def pick_quarter(quarters: list[Quarter], run: Run) -> Quarter:
 def tally(label: str, cohorts: list[Cohort]) -> tuple[str, str, str]:
     names = {cohort.language for cohort in cohorts}
     languages = counted(len(names), "language") if len(names) != 1 else min(names)
-    return (
-        label,
-        number(sum(cohort.sections for cohort in cohorts)),
-        f"in {languages}" * bool(names),
-    )
+    return label, number(sum(c.sections for c in cohorts)), f"in {languages}" if names else ""
 
 
-def listing(title: str, headers: tuple[str, str], rows: list[tuple[object, ...]]) -> None:
+def listing(title: str, headers: tuple[str, str], rows: Sequence[Sequence[object]]) -> None:
     st.header(title, anchor=False)
     blocks.table((headers[0], "Language", "Course", "Sections>", headers[1]), rows, scrolls=True)
     blocks.text("" if rows else "None in this quarter.")
@@ -79,27 +75,15 @@ def show_quarter(cohorts: list[Cohort], quarter: Quarter, run: Run) -> None:
         st.vega_lite_chart(spec=quarter_by_week(cohorts, quarter, run.synthetic), width="stretch")
     left, right = st.columns(2, gap="large")
     with left:
-        listing(
-            "Starts",
-            ("Starts", "Graduates"),
-            [(c.start_date, c.language, c.course, c.sections, c.end_date) for c in starting],
-        )
+        starts = [(c.start_date, c.language, c.course, c.sections, c.end_date) for c in starting]
+        listing("Starts", ("Starts", "Graduates"), starts)
     with right:
         earlier = f"before FY{run.first_year}"
-        listing(
-            "Graduations",
-            ("Graduates", "Started"),
-            [
-                (
-                    c.end_date,
-                    c.language,
-                    c.course or "Carry-over",
-                    c.sections,
-                    c.start_date or earlier,
-                )
-                for c in graduating
-            ],
-        )
+        rows = [
+            (c.end_date, c.language, c.course or "Carry-over", c.sections, c.start_date or earlier)
+            for c in graduating
+        ]
+        listing("Graduations", ("Graduates", "Started"), rows)
 
 
 def all_files(run_id: int, language: str) -> bytes:
@@ -121,7 +105,7 @@ def hand_out(run: Run, languages: list[str], filtered: str) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         language = filtered or st.selectbox("Department", languages, width=260)
         name = "".join(c if c.isalnum() else "-" for c in language)[:60]
-        stem = f"osi-run-{run.run_id}-{name}{'-synthetic' * run.synthetic}"
+        stem = f"osi-run-{run.run_id}-{name}{'-synthetic' if run.synthetic else ''}"
         calendar = partial(calendar_file, run.run_id, language)
         downloads: list[tuple[str, Callable[[], bytes], str]] = [
             ("Download all its files", partial(all_files, run.run_id, language), ".zip"),
@@ -133,11 +117,14 @@ def hand_out(run: Run, languages: list[str], filtered: str) -> None:
             )
         for label, content, ending in downloads:
             st.download_button(label, content, stem + ending, on_click="ignore")
+    lacking = (
+        f"Earlier plans had {counted(cancelled, 'start')} that this one lacks. Anyone who imported "
+        "one of them should import the cancellations too."
+    )
     blocks.text(
         f"The files cover all the plan's years, for {language} alone. Import a newer calendar into "
         "the same place as the last, and moved starts update their events.",
-        f"Earlier plans had {counted(cancelled, 'start')} that this one lacks. Anyone who imported "
-        "one of them should import the cancellations too." * bool(cancelled),
+        lacking if cancelled else "",
         quiet=True,
     )
 

@@ -62,7 +62,7 @@ def run_scenario(changes: list[ScenarioPart], name: str, base_id: int, as_of: da
 
 
 def date_to_keep_from(base: Run, language: LanguageInput) -> date | None:
-    """For the master schedule, keeping to it comes first while it has a year to run."""
+    """Asks whether to keep what has started, which is usual for a current master schedule."""
     keep = "Keep what has started, and move as little as possible"
     afresh = "Plan the languages that it touches afresh"
     is_current = problem_in(language).year_of(date.today()) <= base.last_year

@@ -2,20 +2,19 @@
 
 from argparse import Namespace
 
-from flows.commands.printing import show_run
-from flows.commands.stored_runs import exit_code, export_run, require_folder
+from flows.commands.stored_runs import export_run, require_folder, show_and_export
 from flows.commands.terminal import say
 from model.desk.from_rows import edits_in
-from model.faults import refusal
 from warehouse.database import reading
+from warehouse.follow_up import require_not_before
 from warehouse.office.editable import editable_run
 from warehouse.office.revisions import effects_of, require_no_broken_rule
 from warehouse.reading.extract import read_starts
 from warehouse.reports.edit_wording import effect_sentence
-from warehouse.reports.results import results_of
-from warehouse.request import require_likely
 from warehouse.state import unsaved
 from warehouse.storage.runs import resolve
+
+_TRY_A_REPAIR = "With --repair, OSI keeps the edits and tries to win the staff back by other moves."
 
 
 def revise(args: Namespace) -> int:
@@ -24,13 +23,7 @@ def revise(args: Namespace) -> int:
         editable = editable_run(db, resolve(db, args.run))
     run, token = editable.run, None
     if args.as_of:
-        require_likely(args.as_of)
-        if run.as_of and args.as_of < run.as_of:
-            raise refusal(
-                f"Run {run.run_id}'s starts before {run.as_of} are facts, and {args.as_of} would "
-                "reopen them.",
-                "Use that date or a later one.",
-            )
+        require_not_before(args.as_of, run, f"Run {run.run_id}")
         editable = editable.on(args.as_of)
     if args.file.suffix == unsaved.SUFFIX:
         from_the_page = unsaved.read_unsaved(args.file)
@@ -45,19 +38,11 @@ def revise(args: Namespace) -> int:
         say(export_run(run.run_id, args.out) if args.out else "")
         return 0
     require_no_broken_rule(effects, will_repair=args.repair)
-    from flows.storing_edits import (
-        save_revision,  # only now, so that bad input does not wait for Pyomo
-    )
+    from flows.storing_edits import save_revision  # only now: bad input need not wait for Pyomo
 
     run_id, final = save_revision(editable, effects, args.repair, token)
-    with reading() as db:
-        results = results_of(db, run_id)
-    try:
-        written = export_run(run_id, args.out) if args.out else ""
-    finally:
-        show_run(results)
-    say(*map(effect_sentence, final))
+    closing = [effect_sentence(effect) for effect in final]
     if not args.repair and any(effect.needs_more_staff for effect in final):
-        say("With --repair, OSI keeps the edits and tries to win the staff back by other moves.")
-    say(f"Stored as run {run_id}, a draft. To publish it: osi publish {run_id}", written)
-    return exit_code(results)
+        closing.append(_TRY_A_REPAIR)
+    closing.append(f"Stored as run {run_id}, a draft. To publish it: osi publish {run_id}")
+    return show_and_export(run_id, args.out, *closing)

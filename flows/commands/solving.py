@@ -6,8 +6,8 @@ from datetime import date
 from pathlib import Path
 
 from flows.commands.checking import scenario_in
-from flows.commands.printing import show_comparison, show_run, show_tradeoff
-from flows.commands.stored_runs import exit_code, export_run, require_folder
+from flows.commands.printing import show_comparison, show_tradeoff
+from flows.commands.stored_runs import require_folder, show_and_export
 from flows.commands.terminal import say
 from flows.runtime.checked import already_checked
 from flows.runtime.session import flow_session
@@ -22,24 +22,11 @@ from warehouse.follow_up import (
 )
 from warehouse.reading.extract import read_extract
 from warehouse.reports.compare import compare
-from warehouse.reports.results import results_of
 from warehouse.request import is_under_way
 from warehouse.samples import THESIS
 from warehouse.samples.generator import write_institute
 from warehouse.views.history import Run
 from warehouse.views.plans import CurvePoint
-
-
-def _finish(run_id: int, out: Path | None) -> int:
-    with reading() as db:
-        results = results_of(db, run_id)
-    # Written before anything is printed, so that a closed pipe cannot lose the files.
-    try:
-        written = export_run(run_id, out) if out else ""
-    finally:
-        show_run(results)
-    say(written)
-    return exit_code(results)
 
 
 def _for_prefect(extract: Path) -> Path:
@@ -61,7 +48,7 @@ def plan(args: Namespace) -> int:
         from flows.planning import plan_flow
 
         run_id = plan_flow(_for_prefect(args.extract), scenario, args.language, args.as_of)
-    return _finish(run_id, args.out)
+    return show_and_export(run_id, args.out)
 
 
 def what_if(args: Namespace) -> int:
@@ -74,7 +61,7 @@ def what_if(args: Namespace) -> int:
         from flows.planning import what_if_flow
 
         run_id = what_if_flow(scenario, base_id, args.as_of)
-    code = _finish(run_id, args.out)
+    code = show_and_export(run_id, args.out)
     with reading() as db:
         comparison = compare(db, str(base_id), str(run_id))
     show_comparison(comparison, starts=False)
@@ -91,7 +78,7 @@ def replan(args: Namespace) -> int:
         from flows.planning import replan_flow
 
         run_id = replan_flow(_for_prefect(args.extract), args.as_of, scenario, args.fresh_settings)
-    return _finish(run_id, args.out)
+    return show_and_export(run_id, args.out)
 
 
 def tradeoff(args: Namespace) -> int:
@@ -115,7 +102,7 @@ def demo(args: Namespace) -> int:
         institute = write_institute(Path(scratch, "synthetic-institute"), this_year)
         # The real data goes last, so that the dashboard opens on it.
         run_ids = [plan_flow(institute), plan_flow(THESIS)]
-    code = max(_finish(run_id, None) for run_id in run_ids)
+    code = max(show_and_export(run_id, None) for run_id in run_ids)
     if args.no_dashboard:
         return code
     from flows.commands.serving import dashboard

@@ -14,17 +14,13 @@ from warehouse.office.adopting import publish_manual
 from warehouse.reports import compare as comparing
 from warehouse.reports.briefing.facts import briefing_of
 from warehouse.reports.ledger import ledger_of
-from warehouse.reports.results import RunResults, results_of
+from warehouse.reports.results import results_of
 from warehouse.reports.run_names import SYNTHETIC_WARNING, describe_run
 from warehouse.request import known_languages
 from warehouse.storage.runs import published_id, resolve
 from warehouse.views.history import Publication, Run
 
 NO_PLAN = 3
-
-
-def exit_code(results: RunResults) -> int:
-    return NO_PLAN if results.run.planned_languages < results.run.languages else 0
 
 
 def require_folder(out: Path | None) -> None:
@@ -40,6 +36,19 @@ def export_run(run_id: int, out: Path) -> str:
     files = export_files(run_id)
     write_files(files, out)
     return f"Wrote {WORKBOOK_NAME} and {len(files) - 1} CSV files to {out}"
+
+
+def show_and_export(run_id: int, out: Path | None, *closing: str) -> int:
+    """Ends a command that has stored a run, and gives its exit code."""
+    with reading() as db:
+        results = results_of(db, run_id)
+    # Written before anything is printed, so that a closed pipe cannot lose the files.
+    try:
+        written = export_run(run_id, out) if out else ""
+    finally:
+        show_run(results)
+    say(*closing, written)
+    return NO_PLAN if results.run.planned_languages < results.run.languages else 0
 
 
 def runs(_: Namespace) -> int:

@@ -35,7 +35,7 @@ QUARTERLY_HOOKS = {
 
 
 def _runs_in(client: SyncPrefectClient, *states: StateType, **more: Any) -> Iterator[FlowRun]:
-    """Of the work pool."""
+    """The work pool's flow runs that are in any of these states."""
     of_type = filters.FlowRunFilterState(type=filters.FlowRunFilterStateType(any_=list(states)))
     offset = 0
     while page := client.read_flow_runs(

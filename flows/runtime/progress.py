@@ -15,7 +15,7 @@ PROGRESS.propagate = False
 
 
 def announce(event: Event) -> None:
-    """To the terminal, and to the page that started the command."""
+    """Tells the terminal, and the page that started the command."""
     PROGRESS.info("%s", progress_line(event))
     if file := os.environ.get(EVENTS_FILE):
         with suppress(OSError):  # a full disk must not cost the solve
@@ -23,7 +23,7 @@ def announce(event: Event) -> None:
 
 
 def report(event: Event) -> None:
-    """From inside a flow, whose log in Prefect gets it too."""
+    """Announces an event from inside a flow, and writes it to the flow's log in Prefect."""
     from prefect import get_run_logger  # not before the command has found its server
     from prefect.runtime import flow_run
 

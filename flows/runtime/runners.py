@@ -29,7 +29,7 @@ def task_runner(workers: int) -> Iterator[TaskRunner[Any]]:
 
 
 def _server_named() -> AbstractContextManager[object]:
-    """Or each worker would start a temporary server of its own."""
+    """Gives the workers this flow's server, or each would start a temporary one of its own."""
     return temporary_settings({"api.url": str(get_client(sync_client=True).api_url)})
 
 

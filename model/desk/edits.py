@@ -26,7 +26,7 @@ class Edit:
 
 
 def edited_starts(base: Base, edits: Iterable[Edit]) -> tuple[Start, ...]:
-    """Those of the horizon as edited, and any look-ahead years as they were."""
+    """The horizon's starts as edited, and those of any look-ahead years as they were."""
     sections = {slot: start.sections for slot, start in base.starts.items()}
     for edit in edits:
         for monday, sign in ((edit.from_date, -1), (edit.to_date, 1)):

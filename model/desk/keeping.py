@@ -8,7 +8,7 @@ from model.calendar import monday_of
 from model.desk.base import by_slot, totals
 from model.desk.edits import gains
 from model.desk.effect import Effect
-from model.extract import Extract
+from model.extract import Extract, RequirementRow
 from model.names import find_name, name_key
 from model.prepare.demand import changed_requirements, sections_needed
 from model.settings import DemandChange, Settings
@@ -38,20 +38,10 @@ def _demand(
         if is_no_further or rules is None or year not in problem.horizon:
             continue
         key = name_key(base.language), name_key(course), year
-        kept = [
-            c
-            for c in kept
-            if not is_by_hand(c)
-            or (name_key(c.language or ""), name_key(c.course or ""), c.fiscal_year) != key
-        ]
-        extracted, asked = (
-            [
-                sections_needed(row, rules)
-                for row in rows
-                if (name_key(row.language), name_key(row.course), row.fiscal_year) == key
-            ]
-            for rows in (extract.requirements, changed_requirements(extract, kept))
-        )
+        kept = [change for change in kept if not (is_by_hand(change) and _key(change) == key)]
+        in_extract = [sections_needed(r, rules) for r in extract.requirements if _key(r) == key]
+        required = changed_requirements(extract, kept)
+        asked = [sections_needed(row, rules) for row in required if _key(row) == key]
         # A half section that has started stands for a whole one that was required.
         sections = has if rules.half_sections else math.floor(has)
         if sections != sum(asked):
@@ -60,11 +50,15 @@ def _demand(
                 course=course,
                 fiscal_year=year,
                 sections=sections,
-                in_place_of=sum(extracted),
+                in_place_of=sum(in_extract),
             )
             shape = {} if asked else {"length_weeks": offering.length_weeks}
             kept.append(change.model_copy(update=shape))
     return kept
+
+
+def _key(of: DemandChange | RequirementRow) -> tuple[str, str, int | None]:
+    return name_key(of.language or ""), name_key(of.course or ""), of.fiscal_year
 
 
 def _pin(data: dict[str, Any], effect: Effect) -> None:

@@ -12,7 +12,7 @@ from model.schedule import Start
 
 
 def repair_problem(effect: Effect) -> Problem:
-    """It wins back the staff that the edits cost, and seeks no saving that the run did not have.
+    """The problem of winning back the staff that the edits cost, and no more than that.
 
     What may not move is given to the solver as started, in a week that is closed to the rest.
     """
@@ -28,20 +28,18 @@ def repair_problem(effect: Effect) -> Problem:
     }
     closed: set[Slot] = edited | held
     past = [m for y in problem.years for m in problem.calendar_rules.mondays(y) if m < base.as_of]
-    offerings = tuple(
-        replace(
-            o,
-            barred=(*o.barred, *past, *(monday for course, monday in closed if course == o.course)),
-            max_weeks_between_starts=(
-                None if o.course in waits_too_long else o.max_weeks_between_starts
-            ),
-        )
-        for o in problem.offerings
-    )
+    offerings = []
+    for offering in problem.offerings:
+        own = (monday for course, monday in closed if course == offering.course)
+        offering = replace(offering, barred=(*offering.barred, *past, *own))
+        if offering.course in waits_too_long:
+            offering = replace(offering, max_weeks_between_starts=None)
+        offerings.append(offering)
+    later_stages = (stage for stage in problem.stages if stage in ("pairs", "osi3", "osi4"))
     free = {(s.course, s.monday): s for s in starts if (s.course, s.monday) not in closed}
     return replace(
         problem,
-        offerings=offerings,
+        offerings=tuple(offerings),
         started=tuple(start for start in starts if (start.course, start.monday) in closed),
         published=problem.in_horizon(free.values()),
         pins=tuple(
@@ -55,11 +53,7 @@ def repair_problem(effect: Effect) -> Problem:
         max_let_go=None,
         goal="horizon",
         extra_instructor_years=0,
-        stages=(
-            "osi1",
-            "stability",
-            *(s for s in problem.stages if s in ("pairs", "osi3", "osi4")),
-        ),
+        stages=("osi1", "stability", *later_stages),
     )
 
 

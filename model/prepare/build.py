@@ -107,7 +107,7 @@ def _offering(row: RequirementRow, rules: LanguageSettings) -> Offering:
 
 
 def _pinned_weeks(rules: LanguageSettings, course: str) -> dict[date, int]:
-    """Of two dates in one week the later written wins, so a scenario can lift a pin."""
+    """The pins by Monday. Of two in one week the later wins, so a scenario can lift a pin."""
     return {monday_of(day): count for day, count in for_course(rules, course).pinned.items()}
 
 

@@ -36,7 +36,7 @@ class Names:
                 self._asked_for.setdefault(row.language, set()).add(row.course)
 
     def renames(self, language: str | None) -> Renames:
-        """Those of one language's courses, or of the languages."""
+        """The renames of one language's courses, or with no language those of the languages."""
         own = own_rules(self._settings, language).renamed if language else {}
         return self._settings.renamed | own
 

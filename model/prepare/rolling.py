@@ -66,7 +66,7 @@ def _rows(extract: Extract, language: str) -> list[tuple[float, int]]:
 
 
 def _last_starts(problem: Problem, old: Problem, starts: list[Start]) -> dict[str, date]:
-    """Of the year before the first. A year with no start ends a course's wait."""
+    """Each course's last start, if it was in the year before. An empty year ends a wait."""
     courses = {offering.course for offering in problem.offerings}
     earlier = [*old.last_starts.items(), *((s.course, s.monday) for s in sorted(starts))]
     return {

@@ -22,7 +22,7 @@ class Suspect:
     candidates: tuple[str, ...]
 
     def answer(self, new: str | None) -> dict[str, Any]:
-        """As settings. None says that it has ended, and the others are truly new."""
+        """The settings that give it this new name. None says that it has ended."""
         renamed = {"renamed": {self.old: new}}
         return {"languages": {self.language: renamed}} if self.language else renamed
 

@@ -158,7 +158,7 @@ class Formulation:
         return sum(self.staff(year) for year in self.problem.years)
 
     def placements(self) -> dict[int, tuple[int, int, int, int]]:
-        """By the id of each variable that has a week: its offering, week, sections and length."""
+        """The offering, week, sections and length of each variable that has a week, by its id."""
         starting_none = (0, self.halves), (0, self.model.triples_so_far)
         placed = {
             id(variable): (*slot, sections, self.offering(slot).length_weeks)

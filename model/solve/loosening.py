@@ -15,7 +15,7 @@ Loosened = Callable[[int], Problem]
 
 
 def allow_longer_waits(problem: Problem, said: list[str]) -> Problem:
-    """Of each course that cannot keep to its wait however many instructors there are."""
+    """Lengthens the wait of each course that cannot keep to it with any number of instructors."""
     clock = budget_for(problem, exact=True).clock
     for course, most in longest_waits(problem).items():
         alone = replace(
@@ -78,7 +78,7 @@ def _least_wait(problem: Problem, course: str, clock: Clock) -> tuple[int, bool]
 
 
 def _least(loosened: Loosened, too_few: int, enough: int, clock: Clock) -> tuple[int, bool] | None:
-    """By halving. With it comes whether one less is proven to fail. None if `enough` fails."""
+    """Finds by halving the least that gives a plan, and whether one less is proven to fail."""
     if enough <= too_few or not _any_plan(loosened(enough), clock).found:
         return None
     proven = True

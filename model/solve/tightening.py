@@ -26,7 +26,7 @@ def only_whole_triples_fit(f: Formulation, staff: Mapping[int, int]) -> None:
     if not f.triples:
         return
     teams = {(f.offering(slot).team_size, slot in f.halves) for slot in f.triples}
-    smallest = min((TRIPLE - half) * team + half * half_team(team) for team, half in teams)
+    smallest = min((TRIPLE - 1) * n + (half_team(n) if has_half else n) for n, has_half in teams)
     change = weekly_change(f, f.triples)
     f.model.triples_in_class = in_class = pyo.Var(pyo.Any, dense=False)
     before: Expression = 0

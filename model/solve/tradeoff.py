@@ -15,7 +15,7 @@ MOST_POINTS = 30
 
 
 def tradeoff_curve(problem: Problem, extras: Sequence[int] = ()) -> list[TradeoffPoint]:
-    """Without `extras`, it adds a team at a time until the staff is level."""
+    """A point for each of `extras`, or else for a team more at a time until staff is level."""
     step = hiring_step(problem, problem.last_year)
     points = []
     for extra in sorted(set(extras)) or range(0, MOST_POINTS * step, step):

@@ -32,12 +32,13 @@ def _calendar(
     run: Run, language: str, history: StartHistory, starts: Starts, cancelled: bool
 ) -> bytes:
     is_master = run.state == "published"
-    marks = "[Synthetic] " * run.synthetic + f"[{run.state.capitalize()}] " * (not is_master)
+    made_up = "[Synthetic] " if run.synthetic else ""
+    marks = made_up if is_master else f"{made_up}[{run.state.capitalize()}] "
     calendar = Calendar()
     calendar.add("prodid", "-//OSI//Master schedule//EN")
     calendar.add("version", "2.0")
     calendar.add("method", "PUBLISH")
-    calendar.add("x-wr-calname", plain(f"{'[Synthetic] ' * run.synthetic}{language} starts"))
+    calendar.add("x-wr-calname", plain(f"{made_up}{language} starts"))
     for identity, start in sorted(starts.items(), key=lambda s: (s[1].start_date, s[1].course)):
         says_language = name_key(language) in name_key(start.course)
         what = start.course if says_language else f"{language} {start.course}"

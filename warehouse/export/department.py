@@ -12,7 +12,7 @@ from warehouse.storage.runs import inputs_of
 
 
 def planned_language(db: Database, run_id: int, name: str) -> str:
-    """As the run spells it."""
+    """The language as the run spells it. It is refused if it has no plan."""
     rows = inputs_of(db, run_id)
     row = rows[known_languages([name], list(rows))[0]]
     if row.status != "planned":

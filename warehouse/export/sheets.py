@@ -101,7 +101,7 @@ class ExportSheet:
         self.page.set_row(self.row, 2 + 15 * max(2, lines))
         body = [line for row in rows for line in _continued([c.value(row) for c in columns])]
         for index, column in enumerate(columns):
-            values = [*(line[index] for line in body), *[column.total] * total]
+            values = [*(line[index] for line in body), *([column.total] if total else [])]
             is_text = any(isinstance(value, str | bool) for value in values)
             align = "left" if is_text or not values else "right"
             texts = {value for value in values if isinstance(value, str)}

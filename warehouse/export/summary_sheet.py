@@ -9,7 +9,7 @@ from warehouse.views.savings import LanguageSavings, YearSavings
 
 
 def _cautious_columns(results: RunResults) -> Iterator[Column[LanguageSavings]]:
-    """The total row covers the compared languages, so an estimate's total is in the text above."""
+    """The columns of the lasting kinds. An estimate's total is in the text above the table."""
     run, languages = results.run, results.savings_by_language
     if any(row.manual_adjusted for row in languages):
         yield Column(

@@ -145,9 +145,7 @@ def _add_settings(book: Any, header: Any) -> None:
     sheet.set_column(3, 3, 120)
     for row, key in enumerate(_USUAL_SETTINGS, 1):
         info = SETTINGS[key]
-        default = (
-            "none" * (not key.endswith("_cost"))
-            if info.default in ((), None)
-            else str(info.default).lower()
-        )
+        default = str(info.default).lower()
+        if info.default in ((), None):
+            default = "" if key.endswith("_cost") else "none"
         sheet.write_row(row, 0, (key, _CHOSEN.get(key, ""), default, info.help))

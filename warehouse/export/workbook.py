@@ -89,7 +89,7 @@ def workbook_bytes(run_id: int) -> bytes:
 
 
 def workbook_of(db: Database, run_id: int, language: str | None = None) -> bytes:
-    """With a language, it holds nothing of the others: no row, total or sentence."""
+    """A run's workbook. For one language it holds no row, total or sentence of the others."""
     results, own = results_of(db, run_id), rows_of(run_id, language)
     if language is None:
         summary = [*said.verdict(results), said.changes_sentence(results)]
@@ -125,7 +125,7 @@ def workbook_of(db: Database, run_id: int, language: str | None = None) -> bytes
 
 
 def _of_one_language(results: RunResults, language: str) -> RunResults:
-    """The run's name and its general notes go too, since they may speak of other languages."""
+    """One language's results. The run's name and general notes go, as they may name others."""
     return RunResults(
         run=replace(results.run, name=None),
         savings_by_language=[r for r in results.savings_by_language if r.language == language],
@@ -134,7 +134,6 @@ def _of_one_language(results: RunResults, language: str) -> RunResults:
         notes=[r for r in results.notes if r.language == language],
         findings=[r for r in results.findings if r.language == language],
         change_list=[r for r in results.change_list if r.language == language],
-        past_the_horizon=[],
         kinds=[],
         adjustments=[r for r in results.adjustments if r.language == language],
         repeated_years=[r for r in results.repeated_years if r.language == language],

@@ -1,6 +1,5 @@
 """A stored run, laid out for editing by hand."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
@@ -12,13 +11,11 @@ from model.prepare.demand import changed_requirements
 from model.prepare.overlay import for_course, for_language
 from model.prepare.renaming import Names, named
 from model.prepare.rule_list import rules_in
-from model.schedule import Schedule, Start
 from model.settings import Settings
 from warehouse.database import Database
 from warehouse.reading.loaded import LoadedExtract
 from warehouse.storage import runs
 from warehouse.views.history import LanguageInput, RunRecord
-from warehouse.views.plans import PlanTotals
 
 
 @dataclass(frozen=True)
@@ -29,7 +26,7 @@ class EditableRun:
     bases: dict[str, Base]  # of the languages that have a plan
 
     def on(self, today: date | None) -> "EditableRun":
-        """With the starts before this day as facts too."""
+        """The same run, with the starts before this day as facts too."""
         bases = {language: replace(base, today=today) for language, base in self.bases.items()}
         return replace(self, bases=bases)
 
@@ -40,20 +37,10 @@ def editable_run(db: Database, run_id: int) -> EditableRun:
     extract = named(source.extract, settings)
     asked = changed_requirements(source.extract, (c for c in settings.demand if not is_by_hand(c)))
     ruled = dict(_ruled_pins(db, run, extract.names))
-    starts: dict[str, list[Start]] = defaultdict(list)
-    # The table, since the view leaves out the look-ahead years.
-    for row in db.select("starts", run_id=run_id, plan="model"):
-        shape = row["sections"], row["length_weeks"], row["team_size"], row["paired"]
-        starts[row["language"]].append(Start(row["start_date"], row["course"], *shape))
-    staff = {
-        row.language: [*(row.staff or ()), *row.look_ahead_staff]
-        for row in db.rows(PlanTotals, run_id=run_id, plan="model")
-    }
-    bases = {}
+    schedules, bases = runs.schedules_of(db, run_id, "model"), {}
     for stored in db.rows(LanguageInput, run_id=run_id, status="planned"):
         language, problem = stored.language, runs.problem_in(stored)
         rules = for_language(settings, language)
-        by_year = dict(zip(problem.years, staff[language], strict=True))
         courses = {row.course for row in extract.demand if row.language == language}
         pins: dict[Slot, int] = {
             (pin.course, pin.monday): min(pin.count, ruled[key])
@@ -68,7 +55,7 @@ def editable_run(db: Database, run_id: int) -> EditableRun:
         }
         bases[language] = Base(
             problem=problem,
-            schedule=Schedule(tuple(sorted(starts[language])), by_year),
+            schedule=schedules[language],
             instructor_year_cost=stored.instructor_year_cost,
             courses={course: for_course(rules, course) for course in courses},
             students=students,

@@ -60,7 +60,7 @@ def signature(entry: OfficeEntry) -> str:
 
 
 def recorded_starts(entries: Sequence[OfficeEntry]) -> list[StartRow]:
-    """Of two entries for one course and week, the later holds."""
+    """The starts that were entered. Of two for one course and week, the later holds."""
     rows = {
         _week_of(row): replace(row, place=Place(f"{signature(entry)} on the Office page"))
         for entry in entries

@@ -10,7 +10,7 @@ from warehouse.views.savings import LanguageSavings
 
 
 def missing_languages(db: Database, run_id: int) -> list[str]:
-    """Those with no plan, those not asked for, and those that the master schedule still staffs."""
+    """The languages that the run lacks, though its extract or the master schedule has them."""
     run = db.one(Run, run_id=run_id)
     results = db.rows(LanguageSavings, run_id=run_id)
     planned = [row.language for row in results if row.status == "planned"]

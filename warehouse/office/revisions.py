@@ -8,10 +8,8 @@ from model.desk.effect import Effect, effect_of
 from model.desk.keeping import settings_with
 from model.desk.rules import Broken
 from model.faults import NOWHERE, Fault, InputError
-from model.jobs import Job, ReplanBasis, prepare_jobs
+from model.jobs import Job, prepare_jobs
 from model.prepare.manual import workload
-from model.prepare.published import PublishedPlan
-from model.schedule import Schedule
 from warehouse.database import reading
 from warehouse.follow_up import basis_of_revision
 from warehouse.office.editable import EditableRun
@@ -75,8 +73,11 @@ def revision_request(
         before = runs.inputs_of(db, run.run_id)
         basis = basis_of_revision(db, run)
     if basis:
-        plans = {name: _as_edited(plan, edited.get(name)) for name, plan in basis.plans.items()}
-        basis = ReplanBasis(basis.as_of, plans)
+        plans = dict(basis.plans)
+        for language, effect in edited.items():
+            schedule = effect.base.problem.without_look_ahead(effect.schedule)
+            plans[language] = replace(plans[language], schedule=schedule)
+        basis = replace(basis, plans=plans)
     jobs = (
         _with_what_was_known(job, before[language], edited.get(language))
         for job in prepare_jobs(source.extract, source.settings, settings, basis)
@@ -95,14 +96,6 @@ def revision_request(
         as_of=run.as_of,
         created_by=by,
     )
-
-
-def _as_edited(plan: PublishedPlan, effect: Effect | None) -> PublishedPlan:
-    if effect is None:
-        return plan
-    problem, schedule = plan.problem, effect.schedule
-    starts = problem.in_horizon(schedule.starts)
-    return replace(plan, schedule=Schedule(starts, {y: schedule.staff[y] for y in problem.horizon}))
 
 
 def _with_what_was_known(job: Job, before: LanguageInput, effect: Effect | None) -> Job:

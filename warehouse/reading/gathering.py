@@ -81,7 +81,7 @@ class Gatherer:
         for candidate in chosen:
             grid = candidate.grid
             account = TableAccount(grid.place, table.name, candidate.shape)
-            self.accounts += [account] * bool(grid.rows)
+            self.accounts += [account] if grid.rows else []
             self.kept.note_use(candidate.shape, grid.place)
             if verdicts.get(name_key(candidate.name)) == "leave_out":
                 account.notes.append("As the settings say, it was not read.")

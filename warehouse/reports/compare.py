@@ -16,7 +16,7 @@ Measures = dict[str, float | None]  # by the name that a comparison gives each
 
 
 def _yearly(row: Staffing | None) -> Measures:
-    """With no row, the language needs nobody."""
+    """A year's measures. With no row, the language needs nobody."""
     return {
         "staff": row.instructors if row else 0,
         "cost": row.cost if row else 0,
@@ -32,6 +32,10 @@ def _past_the_horizon(totals: PlanTotals | None) -> Measures:
         "work past the horizon (instructor-weeks)": totals.carried_out_weeks if totals else 0,
         "following year's staff": totals.following_year_staff if totals else 0,
     }
+
+
+def _first_triples(totals: PlanTotals | None) -> Measures:
+    return {"first-year triple starts": totals.first_year_triple_starts if totals else None}
 
 
 def _whole(totals: PlanTotals | None) -> Measures:
@@ -138,7 +142,7 @@ class _Side:
 
 
 def compare(db: Database, before: str, after: str) -> Comparison:
-    """Each side is a run as `runs.resolve` names it, or `manual` for the other's manual plan."""
+    """Compares two runs. A side that is named `manual` is the other's manual plan."""
     names = [name.strip().lower() for name in (before, after)]
     old, new = (
         _Side(db, runs.resolve(db, other), "manual")
@@ -188,28 +192,22 @@ def compare(db: Database, before: str, after: str) -> Comparison:
 def _figures(language: str, old: _Side, new: _Side, years: list[int]) -> list[Figure]:
     def both(year: int | None, before: Measures, after: Measures) -> list[Figure]:
         return [
-            Figure(language, year, measure, was, now)
-            for measure, was in before.items()
-            if was is not None and (now := after.get(measure)) is not None
+            Figure(language, year, measure, first, second)
+            for measure, first in before.items()
+            if first is not None and (second := after.get(measure)) is not None
         ]
 
-    totals = [side.totals[language] for side in (old, new)]
+    was, now = old.totals[language], new.totals[language]
+    figures = []
     if old.years[language] and new.years[language]:
-        figures = [
-            figure
-            for year in years
-            for figure in both(year, old.years[language][year], new.years[language][year])
-        ]
+        for year in years:
+            figures += both(year, old.years[language][year], new.years[language][year])
     else:
-        figures = both(None, *map(_whole, totals))
+        figures += both(None, _whole(was), _whole(now))
     if not (old.has_schedule(language) and new.has_schedule(language)):
-        triples: list[Measures] = [
-            {"first-year triple starts": total.first_year_triple_starts if total else None}
-            for total in totals
-        ]
-        figures += both(None, *triples)
+        figures += both(None, _first_triples(was), _first_triples(now))
     if old.horizon.stop == new.horizon.stop:
-        figures += both(None, *map(_past_the_horizon, totals))
+        figures += both(None, _past_the_horizon(was), _past_the_horizon(now))
     return figures
 
 
@@ -219,15 +217,10 @@ def _totals(figures: list[Figure]) -> list[Figure]:
     for figure in figures:
         by_measure[figure.measure].append(figure)
     everyone = {figure.language for figure in figures}
-    totals = [
-        Figure(
-            "",
-            None,
-            "instructor-years" if measure == "staff" else measure,
-            sum(figure.before for figure in own),
-            sum(figure.after for figure in own),
-        )
-        for measure, own in by_measure.items()
-        if {figure.language for figure in own} == everyone
-    ]
-    return [total for total in totals if total.before or total.after]
+    totals = []
+    for measure, own in by_measure.items():
+        before, after = sum(f.before for f in own), sum(f.after for f in own)
+        if {figure.language for figure in own} == everyone and (before or after):
+            name = "instructor-years" if measure == "staff" else measure
+            totals.append(Figure("", None, name, before, after))
+    return totals

@@ -46,9 +46,8 @@ def _differences(
     for what in before | after:
         old, new = before.get(what), after.get(what)
         # A course that only one side has shows as its sections, without all its settings.
-        if old != new and not (
-            what.endswith(tuple(_COURSE_SETTINGS.values())) and None in (old, new)
-        ):
+        is_one_sided = None in (old, new) and what.endswith(tuple(_COURSE_SETTINGS.values()))
+        if old != new and not is_one_sided:
             yield InputDifference(language, what, old or _ABSENT, new or _ABSENT)
 
 
@@ -84,14 +83,10 @@ def _language_inputs(row: LanguageInput) -> dict[str, str]:
         SETTINGS["stages"].words: _goals(problem),
     }
     # A team's size shows course by course.
-    inputs |= {
-        SETTINGS[key].words: getattr(problem, key)
-        for key in TAKEN_AS_SET
-        if key not in _COURSE_SETTINGS
-    }
-    inputs |= {
-        f"{GOALS[stage].lower()}: year weights": w for stage, w in problem.year_weights.items()
-    }
+    as_set = (key for key in TAKEN_AS_SET if key not in _COURSE_SETTINGS)
+    inputs |= {SETTINGS[key].words: getattr(problem, key) for key in as_set}
+    for stage, weights in problem.year_weights.items():
+        inputs[f"{GOALS[stage].lower()}: year weights"] = weights
     inputs |= {SETTINGS[key].words: v for key, v in asdict(problem.calendar_rules).items()}
     inputs |= {f"FY{year} staff cap": n for year, n in problem.max_staff.items()}
     inputs |= {f"FY{year} fixed staff": n for year, n in problem.fixed_staff.items()}

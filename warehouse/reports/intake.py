@@ -39,7 +39,7 @@ class LastExtract:
 
     @property
     def named(self) -> str:
-        synthetic = "synthetic " * self.source.settings.synthetic
+        synthetic = "synthetic " if self.source.settings.synthetic else ""
         return f"the last extract ({synthetic}'{self.source.name}', run {self.run_id})"
 
 
@@ -68,17 +68,13 @@ def demand_by_year(source: LoadedExtract) -> list[YearDemand]:
     groups = defaultdict(list)
     for row in source.extract.requirements:
         groups[row.language, row.fiscal_year].append(row)
-    return [
-        YearDemand(
-            language,
-            year,
-            None
-            if any(r.sections for r in rows) or all(r.students is None for r in rows)
-            else sum(r.students or 0 for r in rows),
-            sum(sections_needed(row, rules(language, row.course)) for row in rows),
-        )
-        for (language, year), rows in sorted(groups.items())
-    ]
+    demand = []
+    for (language, year), rows in sorted(groups.items()):
+        in_sections = any(row.sections for row in rows) or all(r.students is None for r in rows)
+        students = None if in_sections else sum(row.students or 0 for row in rows)
+        sections = sum(sections_needed(row, rules(language, row.course)) for row in rows)
+        demand.append(YearDemand(language, year, students, sections))
+    return demand
 
 
 def demand_lines(source: LoadedExtract) -> Iterator[str]:
@@ -93,7 +89,7 @@ def demand_lines(source: LoadedExtract) -> Iterator[str]:
 
 
 def last_extract() -> LastExtract | None:
-    """That of the latest plan or re-plan. With no warehouse, its library is not even loaded."""
+    """The extract of the latest plan or re-plan. With no warehouse, DuckDB is not even loaded."""
     if not warehouse_path().exists():
         return None
     from warehouse.database import reading
@@ -107,13 +103,10 @@ def last_extract() -> LastExtract | None:
 
 
 def differences(before: Extract, now: Extract) -> list[Difference]:
-    old, new = (
-        {
-            (name_key(language), name_key(what)): (language, what, value)
-            for language, what, value in _facts(e)
-        }
-        for e in (before, now)
-    )
+    def by_key(extract: Extract) -> dict[tuple[str, str], tuple[str, str, str]]:
+        return {(name_key(fact[0]), name_key(fact[1])): fact for fact in _facts(extract)}
+
+    old, new = by_key(before), by_key(now)
     found = []
     for key, (language, what, _) in sorted((old | new).items()):
         values = [side[key][2] if key in side else _ABSENT for side in (old, new)]
@@ -124,38 +117,25 @@ def differences(before: Extract, now: Extract) -> list[Difference]:
 
 def _facts(extract: Extract) -> Iterator[tuple[str, str, str]]:
     for row in extract.requirements:
-        amount = (
-            counted(row.sections or 0, "section")
-            if row.students is None
-            else counted(row.students, "student")
-        )
-        yield (
-            row.language,
-            f"{row.course} in FY{row.fiscal_year}",
-            f"{amount}, {counted(row.length_weeks, 'week')}",
-        )
+        if row.students is None:
+            amount = counted(row.sections or 0, "section")
+        else:
+            amount = counted(row.students, "student")
+        what = f"{row.course} in FY{row.fiscal_year}"
+        yield row.language, what, f"{amount}, {counted(row.length_weeks, 'week')}"
     for staff in extract.staff:
-        yield (
-            staff.language,
-            f"staff in FY{staff.fiscal_year}",
-            counted(staff.instructors, "instructor"),
-        )
+        people = counted(staff.instructors, "instructor")
+        yield staff.language, f"staff in FY{staff.fiscal_year}", people
     for total in extract.manual_totals:
-        year = f" in FY{total.fiscal_year}" if total.fiscal_year else ""
-        yield (
-            total.language,
-            f"manual total{year}",
-            counted(total.instructor_years, "instructor-year"),
-        )
+        what = f"manual total in FY{total.fiscal_year}" if total.fiscal_year else "manual total"
+        yield total.language, what, counted(total.instructor_years, "instructor-year")
     sections: dict[tuple[str, str], float] = defaultdict(float)
     for carried in extract.carryover:
-        sections[
-            carried.language, f"carry-over with {counted(carried.weeks_remaining, 'week')} left"
-        ] += carried.sections
+        what = f"carry-over with {counted(carried.weeks_remaining, 'week')} left"
+        sections[carried.language, what] += carried.sections
     for kind, starts in (("manual", extract.manual_schedule), ("actual", extract.actual_starts)):
         for start in starts:
-            sections[start.language, f"{kind} start of {start.course} on {start.monday}"] += (
-                start.sections
-            )
+            what = f"{kind} start of {start.course} on {start.monday}"
+            sections[start.language, what] += start.sections
     for (language, what), count in sections.items():
         yield language, what, counted(count, "section")

@@ -4,5 +4,5 @@ import re
 
 
 def plain(text: str) -> str:
-    """Without the characters that a terminal would take for commands."""
+    """The text without the characters that a terminal would take for commands."""
     return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", text)

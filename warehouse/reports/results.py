@@ -1,6 +1,6 @@
 """A stored run as the views show it. `wording` has the sentences that go with its figures."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 from warehouse.database import Database
 from warehouse.views.history import Note, Run
@@ -24,10 +24,16 @@ class RunResults:
     notes: list[Note]
     findings: list[ManualFinding]
     change_list: list[ListedChange]
-    past_the_horizon: list[PastTheHorizon]
     kinds: list[KindOfSaving]  # the leading one first
     adjustments: list[Adjustment]
     repeated_years: list[CounterpartYear]
+
+    @property
+    def past_the_horizon(self) -> list[PastTheHorizon]:
+        """The rows of that view, for scripts. They repeat figures of the lasting saving."""
+        columns = [field.name for field in fields(PastTheHorizon)]
+        lasting = (kind for kind in self.kinds if kind.kind == "lasting")
+        return [PastTheHorizon(*(getattr(kind, name) for name in columns)) for kind in lasting]
 
     @property
     def lead(self) -> KindOfSaving | None:
@@ -43,7 +49,6 @@ def results_of(db: Database, run_id: int) -> RunResults:
         notes=db.rows(Note, run_id=run_id),
         findings=db.rows(ManualFinding, run_id=run_id),
         change_list=db.rows(ListedChange, run_id=run_id),
-        past_the_horizon=db.rows(PastTheHorizon, run_id=run_id),
         kinds=db.rows(KindOfSaving, run_id=run_id),
         adjustments=db.rows(Adjustment, run_id=run_id),
         repeated_years=db.rows(CounterpartYear, run_id=run_id, is_repeated=True),

@@ -11,7 +11,7 @@ def horizon(run: Run) -> str:
 
 
 def languages_in_all(run: Run) -> int:
-    """Those of the run, and those of its extract that were not asked for."""
+    """Counts the run's languages, and those of its extract that were not asked for."""
     return run.languages + len(run.omitted_languages)
 
 

@@ -21,7 +21,7 @@ def saved_at(extract: Path) -> datetime:
 
 
 def newest_extract(inbox: Path) -> Path | None:
-    """Each folder, archive and workbook is an extract. Loose tables together are one: the inbox."""
+    """The newest folder, archive or workbook, or the inbox itself if it holds loose tables."""
     entries = _entries(inbox) if inbox.is_dir() else []
     extracts = [entry for entry in entries if entry.is_dir() or entry.suffix.lower() in _TABLES]
     newest = max(extracts, key=lambda entry: (saved_at(entry), entry.name), default=None)

@@ -35,7 +35,7 @@ _UNSAVED = TypeAdapter(Unsaved)
 
 
 def file_of(user: str, run_token: str) -> Path:
-    """By the run's token, since a restored warehouse may give its number to another run."""
+    """A person's file for a run. It goes by the token, since a restore can reuse a number."""
     name = hashlib.sha256(f"{user.lower()} {run_token}".encode()).hexdigest()[:32]
     return osi_home() / "edits" / f"{name}{SUFFIX}"
 

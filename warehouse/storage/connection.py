@@ -125,7 +125,7 @@ def scratch_elsewhere() -> Iterator[Path]:
 
 
 def copy(db: Database, target: Path) -> None:
-    """By way of DuckDB: opening the file by other means would drop the lock on it."""
+    """Copies the database by way of DuckDB, since any other opening would drop its lock."""
     with scratch_beside(target) as scratch:
         if unusable_character(scratch.resolve()):
             with scratch_elsewhere() as detour:

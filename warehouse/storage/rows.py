@@ -1,7 +1,7 @@
 """One language's report as rows of the warehouse's tables."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
 from pydantic import TypeAdapter
@@ -14,7 +14,7 @@ from model.prepare.estimate import ToAdjust
 from model.prepare.published import Counterpart
 from model.problem import Problem
 from model.result import FollowingYear
-from model.schedule import ManualStart, Schedule
+from model.schedule import ManualStart, Schedule, Start
 from model.settings import ASSUMED_TURNOVER_PRICE
 from model.teams import Section
 from warehouse.database import Row
@@ -42,32 +42,30 @@ RESULT_TABLES = (
 
 
 def input_rows(job: Job, status: str, explanation: str, reused_from: int | None) -> TableRows:
-    yield (
-        "languages",
-        {
-            "status": status,
-            "explanation": explanation,
-            "reused_from": reused_from,
-            "instructor_year_cost": job.instructor_year_cost,
-            "manual_left_out": job.manual.left_out,
-            "manual_left_out_code": job.manual.why_left_out,
-            "weeks_in_a_year": job.problem.weeks_in_a_year,
-            "assumed_turnover_price": ASSUMED_TURNOVER_PRICE,
-            "problem": PROBLEM.dump_json(job.problem).decode(),
-            "goal": job.problem.goal,
-            "hiring_cost": job.hiring_cost,
-            "letting_go_cost": job.letting_go_cost,
-            "former_names": job.former_names,
-            "knows_carryover": job.knows_carryover,
-            "last_manual_schedule": MANUAL_SCHEDULE.dump_json(job.manual.last_schedule).decode(),
-        },
-    )
+    language = {
+        **_fields(job, "instructor_year_cost hiring_cost letting_go_cost"),
+        **_fields(job, "former_names knows_carryover"),
+        **_fields(job.problem, "goal weeks_in_a_year"),
+        "status": status,
+        "explanation": explanation,
+        "reused_from": reused_from,
+        "manual_left_out": job.manual.left_out,
+        "manual_left_out_code": job.manual.why_left_out,
+        "assumed_turnover_price": ASSUMED_TURNOVER_PRICE,
+        "problem": PROBLEM.dump_json(job.problem).decode(),
+        "last_manual_schedule": MANUAL_SCHEDULE.dump_json(job.manual.last_schedule).decode(),
+    }
+    yield "languages", language
     for offering in job.problem.offerings:
         if offering.fiscal_year in job.problem.horizon:
-            columns = "course", "fiscal_year", "length_weeks", "sections", "team_size"
-            yield "demand", {column: getattr(offering, column) for column in columns}
+            yield "demand", _fields(offering, "course fiscal_year length_weeks sections team_size")
     for note in (*job.warnings, *job.notes):
         yield "notes", {"note": note, "is_warning": note in job.warnings}
+
+
+def _fields(of: object, names: str) -> Row:
+    """The columns that have the same names as the object's fields."""
+    return {name: getattr(of, name) for name in names.split()}
 
 
 def result_rows(report: Report) -> TableRows:
@@ -101,18 +99,16 @@ def _estimate(task: ToAdjust, estimate: Estimate) -> TableRows:
     problem, following = task.problem, estimate.following_year
     years = yearly_figures(problem, estimate.schedule)
     counterpart = Counterpart(problem.carryover, problem.prior_staff, estimate.schedule)
-    yield (
-        "estimates",
-        {
-            "carried_out_weeks": years[-1].carried_out_weeks,
-            "following_year_staff": following and following.instructors,
-            "counterpart": COUNTERPART.dump_json(counterpart).decode(),
-        },
-    )
+    whole = {
+        "carried_out_weeks": years[-1].carried_out_weeks,
+        "following_year_staff": following and following.instructors,
+        "counterpart": COUNTERPART.dump_json(counterpart).decode(),
+    }
+    yield "estimates", whole
     repeated = {problem.year_of(start.monday) for start in task.repeated}
     for year in years:
-        columns = {c: getattr(year, c) for c in ("fiscal_year", "instructors", "hires", "fires")}
-        yield "estimate_years", {**columns, "is_repeated": year.fiscal_year in repeated}
+        figures = _fields(year, "fiscal_year instructors hires fires")
+        yield "estimate_years", {**figures, "is_repeated": year.fiscal_year in repeated}
     for change in estimate.adjustments:
         yield "estimate_changes", asdict(change)
 
@@ -135,36 +131,25 @@ def _totals(
 
 
 def _plan(
-    problem: Problem,
-    schedule: Schedule,
-    sections: tuple[Section, ...],
-    following: FollowingYear | None,
+    problem: Problem, schedule: Schedule, teams: Sequence[Section], following: FollowingYear | None
 ) -> TableRows:
     years = yearly_figures(problem, schedule)
-    yield _totals(
-        sum(year.instructors for year in years),
-        years[0].triple_starts,
-        [schedule.staff[year] for year in problem.years if year not in problem.horizon],
-        following,
-    )
+    ahead = [schedule.staff[year] for year in problem.years if year not in problem.horizon]
+    yield _totals(sum(year.instructors for year in years), years[0].triple_starts, ahead, following)
     for figures in years:
         yield "plan_years", asdict(figures)
     for start in schedule.starts:
-        yield (
-            "starts",
-            {
-                "course": start.course,
-                "fiscal_year": problem.year_of(start.monday),
-                "start_date": start.monday,
-                "end_date": problem.calendar.end_date(start.monday, start.length_weeks),
-                "sections": start.sections,
-                "length_weeks": start.length_weeks,
-                "team_size": start.team_size,
-                "paired": start.paired,
-            },
+        row = _fields(start, "course sections length_weeks team_size paired") | _dates(
+            problem, start
         )
+        yield "starts", {**row, "fiscal_year": problem.year_of(start.monday)}
     yield from _weeks(problem, schedule)
-    yield from _team_sections(problem, sections)
+    yield from _team_sections(problem, teams)
+
+
+def _dates(problem: Problem, taught: Start | Section) -> Row:
+    end_date = problem.calendar.end_date(taught.monday, taught.length_weeks)
+    return {"start_date": taught.monday, "end_date": end_date}
 
 
 def _weeks(problem: Problem, schedule: Schedule) -> TableRows:
@@ -175,28 +160,16 @@ def _weeks(problem: Problem, schedule: Schedule) -> TableRows:
                 kind, in_class = "teaching", load[problem.calendar.week(monday)]
             else:
                 kind, in_class = "break" if rules.is_break(monday) else "closed", None
-            yield (
-                "weeks",
-                {"monday": monday, "fiscal_year": year, "week_kind": kind, "in_class": in_class},
-            )
+            row = {"monday": monday, "fiscal_year": year, "week_kind": kind, "in_class": in_class}
+            yield "weeks", row
 
 
-def _team_sections(problem: Problem, sections: tuple[Section, ...]) -> TableRows:
+def _team_sections(problem: Problem, sections: Sequence[Section]) -> TableRows:
     within = [s for s in sections if problem.year_of(s.monday) in problem.horizon]
     for number, section in enumerate(within, start=1):
         posts_of_team = defaultdict(list)
         for post, team in zip(section.posts, section.teams, strict=True):
             posts_of_team[team].append(post)
+        row = _fields(section, "course paired") | _dates(problem, section)
         for team, posts in posts_of_team.items():
-            yield (
-                "team_sections",
-                {
-                    "section": number,
-                    "team": team,
-                    "posts": posts,
-                    "course": section.course,
-                    "start_date": section.monday,
-                    "end_date": problem.calendar.end_date(section.monday, section.length_weeks),
-                    "paired": section.paired,
-                },
-            )
+            yield "team_sections", {**row, "section": number, "team": team, "posts": posts}

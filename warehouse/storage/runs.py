@@ -14,7 +14,7 @@ from warehouse.database import Database
 from warehouse.reading.loaded import LoadedExtract
 from warehouse.storage.rows import COUNTERPART, MANUAL_SCHEDULE, PROBLEM
 from warehouse.views.history import LanguageInput, Run, RunRecord, StoredEstimate
-from warehouse.views.plans import ScheduledStart, Staffing
+from warehouse.views.plans import PlanTotals, ScheduledStart
 
 EXTRACT = TypeAdapter(Extract)
 
@@ -83,15 +83,20 @@ def stored_extract(db: Database, run: RunRecord) -> LoadedExtract:
 
 
 def schedules_of(db: Database, run_id: int, plan: str) -> dict[str, Schedule]:
-    """Each language's schedule, without any look-ahead years."""
+    """Each language's schedule, with any look-ahead years."""
     starts: dict[str, list[Start]] = defaultdict(list)
-    for row in db.rows(ScheduledStart, run_id=run_id, plan=plan):
-        shape = row.sections, row.length_weeks, row.team_size, row.paired
-        starts[row.language].append(Start(row.start_date, row.course, *shape))
-    staff: dict[str, dict[int, int]] = defaultdict(dict)
-    for year in db.rows(Staffing, run_id=run_id, plan=plan):
-        staff[year.language][year.fiscal_year] = year.instructors
-    return {language: Schedule(tuple(starts[language]), own) for language, own in staff.items()}
+    for row in db.select("starts", run_id=run_id, plan=plan):
+        shape = {name: row[name] for name in ("sections", "length_weeks", "team_size", "paired")}
+        starts[row["language"]].append(Start(row["start_date"], row["course"], **shape))
+    first_year = db.one(RunRecord, run_id=run_id).first_year
+    return {
+        row.language: Schedule(
+            starts=tuple(sorted(starts[row.language])),
+            staff=dict(enumerate([*row.staff, *row.look_ahead_staff], start=first_year)),
+        )
+        for row in db.rows(PlanTotals, run_id=run_id, plan=plan)
+        if row.staff
+    }
 
 
 def plans_of(db: Database, run_id: int) -> dict[str, PublishedPlan]:
@@ -109,7 +114,7 @@ def plans_of(db: Database, run_id: int) -> dict[str, PublishedPlan]:
             set_against = Counterpart(problem.carryover, problem.prior_staff, manual[language])
         plans[language] = PublishedPlan(
             problem=problem,
-            schedule=model[language],
+            schedule=problem.without_look_ahead(model[language]),
             extract=extract,
             manual_left_out=row.why_left_out,
             own_settings=own_settings,

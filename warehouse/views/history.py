@@ -1,15 +1,13 @@
 """Runs, their inputs and their publications."""
 
-from dataclasses import dataclass
 from datetime import date, datetime
 
 from model.left_out import LeftOut
 from model.settings import Settings
 from warehouse.footing import Footing
-from warehouse.views.row import ViewRow
+from warehouse.views.row import LanguageRow, ViewRow
 
 
-@dataclass(frozen=True)
 class RunFacts(ViewRow, Footing):
     """What `runs` and `run_list` share."""
 
@@ -31,10 +29,7 @@ class RunFacts(ViewRow, Footing):
     seconds: float
 
 
-@dataclass(frozen=True)
-class RunRecord(RunFacts):
-    VIEW = "runs"
-
+class RunRecord(RunFacts, view="runs"):
     token: str
     reading: str
     extract_settings: str
@@ -49,10 +44,7 @@ class RunRecord(RunFacts):
         return Settings.model_validate_json(self.settings).model_copy(update={"name": None})
 
 
-@dataclass(frozen=True)
-class Run(RunFacts):
-    VIEW = "run_list"
-
+class Run(RunFacts, view="run_list"):
     state: str
     published_at: datetime | None
     published_by: str | None
@@ -89,22 +81,14 @@ class Run(RunFacts):
     archived: bool
 
 
-@dataclass(frozen=True)
-class Publication(Run):
-    VIEW = "publication_history"
-
+class Publication(Run, view="publication_history"):
     publication_id: int
     published_at: datetime
     published_by: str
     note: str | None
 
 
-@dataclass(frozen=True)
-class LanguageInput(ViewRow):
-    VIEW = "language_inputs"
-
-    run_id: int
-    language: str
+class LanguageInput(LanguageRow, view="language_inputs"):
     status: str
     explanation: str
     reused_from: int | None
@@ -126,31 +110,20 @@ class LanguageInput(ViewRow):
         return LeftOut(self.manual_left_out_code) if self.manual_left_out_code else None
 
 
-@dataclass(frozen=True)
-class Note(ViewRow):
-    VIEW = "notes"
-
+class Note(ViewRow, view="notes"):
     run_id: int
     language: str | None
     note: str
     is_warning: bool
 
 
-@dataclass(frozen=True)
-class StoredEstimate(ViewRow):
-    VIEW = "estimates"
-
-    run_id: int
-    language: str
+class StoredEstimate(LanguageRow, view="estimates"):
     carried_out_weeks: int
     following_year_staff: int | None
     counterpart: str
 
 
-@dataclass(frozen=True)
-class OfficeEntry(ViewRow):
-    VIEW = "office_log"
-
+class OfficeEntry(ViewRow, view="office_log"):
     entry_id: int
     entered_at: datetime
     entered_by: str

@@ -1,15 +1,11 @@
 """What was promised and what was paid, year by year."""
 
-from dataclasses import dataclass
 from datetime import datetime
 
 from warehouse.views.row import ViewRow
 
 
-@dataclass(frozen=True)
-class Promise(ViewRow):
-    VIEW = "promises"
-
+class Promise(ViewRow, view="promises"):
     publication_id: int
     run_id: int
     published_at: datetime
@@ -22,10 +18,7 @@ class Promise(ViewRow):
     instructor_year_cost: float
 
 
-@dataclass(frozen=True)
-class LedgerLine(ViewRow):
-    VIEW = "ledger"
-
+class LedgerLine(ViewRow, view="ledger"):
     synthetic: bool
     language: str
     fiscal_year: int
@@ -42,10 +35,7 @@ class LedgerLine(ViewRow):
     forecast_dollars: float | None
 
 
-@dataclass(frozen=True)
-class LedgerYear(ViewRow):
-    VIEW = "ledger_totals"
-
+class LedgerYear(ViewRow, view="ledger_totals"):
     synthetic: bool
     fiscal_year: int
     state: str

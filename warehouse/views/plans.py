@@ -1,18 +1,11 @@
 """One language's plan: its starts, staff, teams and proofs."""
 
-from dataclasses import dataclass
 from datetime import date, datetime
 
-from warehouse.views.row import ViewRow
+from warehouse.views.row import LanguageRow, PlanRow, ViewRow
 
 
-@dataclass(frozen=True)
-class PlanTotals(ViewRow):
-    VIEW = "plan_totals"
-
-    run_id: int
-    language: str
-    plan: str
+class PlanTotals(PlanRow, view="plan_totals"):
     has_schedule: bool
     instructor_years: float
     first_year_triple_starts: int | None
@@ -35,13 +28,7 @@ class PlanTotals(ViewRow):
     used_extra_years: bool | None
 
 
-@dataclass(frozen=True)
-class Staffing(ViewRow):
-    VIEW = "staffing"
-
-    run_id: int
-    language: str
-    plan: str
+class Staffing(PlanRow, view="staffing"):
     fiscal_year: int
     instructors: int
     peak_instructors: int
@@ -59,24 +46,13 @@ class Staffing(ViewRow):
     cost: float
 
 
-@dataclass(frozen=True)
-class ManualYearTotal(ViewRow):
-    VIEW = "manual_staffing_totals"
-
-    run_id: int
-    language: str
+class ManualYearTotal(LanguageRow, view="manual_staffing_totals"):
     fiscal_year: int
     instructors: float
     cost: float
 
 
-@dataclass(frozen=True)
-class ScheduledStart(ViewRow):
-    VIEW = "schedule"
-
-    run_id: int
-    language: str
-    plan: str
+class ScheduledStart(PlanRow, view="schedule"):
     course: str
     fiscal_year: int
     start_date: date
@@ -88,13 +64,7 @@ class ScheduledStart(ViewRow):
     already_started: bool
 
 
-@dataclass(frozen=True)
-class WeekLoad(ViewRow):
-    VIEW = "weekly_load"
-
-    run_id: int
-    language: str
-    plan: str
+class WeekLoad(PlanRow, view="weekly_load"):
     monday: date
     fiscal_year: int
     week_kind: str
@@ -103,13 +73,7 @@ class WeekLoad(ViewRow):
     is_peak: bool
 
 
-@dataclass(frozen=True)
-class TeamSection(ViewRow):
-    VIEW = "teams"
-
-    run_id: int
-    language: str
-    plan: str
+class TeamSection(PlanRow, view="teams"):
     section: int
     team: int
     posts: list[int]
@@ -120,12 +84,7 @@ class TeamSection(ViewRow):
     instructors: int
 
 
-@dataclass(frozen=True)
-class StageEnd(ViewRow):
-    VIEW = "stages"
-
-    run_id: int
-    language: str
+class StageEnd(LanguageRow, view="stages"):
     position: int
     stage: str
     objective: float
@@ -134,12 +93,7 @@ class StageEnd(ViewRow):
     seconds: float
 
 
-@dataclass(frozen=True)
-class ListedChange(ViewRow):
-    VIEW = "change_list"
-
-    run_id: int
-    language: str
+class ListedChange(LanguageRow, view="change_list"):
     course: str
     fiscal_year: int
     change: str
@@ -148,21 +102,13 @@ class ListedChange(ViewRow):
     sections: float
 
 
-@dataclass(frozen=True)
-class ManualFinding(ViewRow):
-    VIEW = "findings"
-
-    run_id: int
-    language: str
+class ManualFinding(LanguageRow, view="findings"):
     rule: str
     message: str
     source: str
 
 
-@dataclass(frozen=True)
-class CurvePoint(ViewRow):
-    VIEW = "tradeoffs"
-
+class CurvePoint(ViewRow, view="tradeoffs"):
     tradeoff_id: int
     created_at: datetime
     run_id: int
@@ -176,18 +122,11 @@ class CurvePoint(ViewRow):
     cost: float
 
 
-@dataclass(frozen=True)
-class CourseWait(ViewRow):
-    VIEW = "course_waits"
-
-    run_id: int
-    language: str
-    plan: str
+class CourseWait(PlanRow, view="course_waits"):
     course: str
     longest_wait_weeks: int
     longest_between_starts: int | None
 
 
-@dataclass(frozen=True)
-class Adjustment(ListedChange):
-    VIEW = "adjustments"
+class Adjustment(ListedChange, view="adjustments"):
+    """A change that the estimate made to the manual schedule."""

@@ -1,16 +1,9 @@
 """The model's plan set against the manual plan."""
 
-from dataclasses import dataclass
-
-from warehouse.views.row import ViewRow
+from warehouse.views.row import LanguageRow, ViewRow
 
 
-@dataclass(frozen=True)
-class LanguageSavings(ViewRow):
-    VIEW = "savings_by_language"
-
-    run_id: int
-    language: str
+class LanguageSavings(LanguageRow, view="savings_by_language"):
     status: str
     explanation: str
     reused_from: int | None
@@ -61,12 +54,7 @@ class LanguageSavings(ViewRow):
     leading_dollars: float | None
 
 
-@dataclass(frozen=True)
-class YearSavings(ViewRow):
-    VIEW = "savings_by_year"
-
-    run_id: int
-    language: str
+class YearSavings(LanguageRow, view="savings_by_year"):
     fiscal_year: int
     model_instructors: int
     manual_instructors: float | None
@@ -76,10 +64,7 @@ class YearSavings(ViewRow):
     saved_dollars: float | None
 
 
-@dataclass(frozen=True)
-class YearTotals(ViewRow):
-    VIEW = "year_totals"
-
+class YearTotals(ViewRow, view="year_totals"):
     run_id: int
     fiscal_year: int
     model_instructors: int
@@ -93,10 +78,7 @@ class YearTotals(ViewRow):
     left_out: list[str]
 
 
-@dataclass(frozen=True)
-class PastTheHorizon(ViewRow):
-    VIEW = "past_the_horizon"
-
+class PastTheHorizon(ViewRow, view="past_the_horizon"):
     run_id: int
     languages: list[str]
     model_carried_out_weeks: int
@@ -105,7 +87,6 @@ class PastTheHorizon(ViewRow):
     manual_following_year_staff: int | None
 
 
-@dataclass(frozen=True)
 class SavingFigures(ViewRow):
     """What `comparisons` and `savings_by_kind` share."""
 
@@ -131,26 +112,17 @@ class SavingFigures(ViewRow):
     manual_turnover_dollars: float | None
 
 
-@dataclass(frozen=True)
-class ComparedLanguage(SavingFigures):
-    VIEW = "comparisons"
-
+class ComparedLanguage(SavingFigures, view="comparisons"):
     language: str
     adjusted: bool
 
 
-@dataclass(frozen=True)
-class KindOfSaving(SavingFigures):
-    VIEW = "savings_by_kind"
-
+class KindOfSaving(SavingFigures, view="savings_by_kind"):
     languages: list[str]
     adjusted_languages: int
 
 
-@dataclass(frozen=True)
-class ComparedYear(ViewRow):
-    VIEW = "staff_by_kind"
-
+class ComparedYear(ViewRow, view="staff_by_kind"):
     run_id: int
     kind: str
     fiscal_year: int
@@ -162,12 +134,7 @@ class ComparedYear(ViewRow):
     manual_fires: float | None
 
 
-@dataclass(frozen=True)
-class CounterpartYear(ViewRow):
-    VIEW = "counterpart_years"
-
-    run_id: int
-    language: str
+class CounterpartYear(LanguageRow, view="counterpart_years"):
     fiscal_year: int
     instructors: float
     hires: float | None

@@ -99,7 +99,7 @@ def show_answers(review: Review) -> None:
 
 
 def offer_correction(account: TableAccount) -> None:
-    """For a column that raised no question, but was misunderstood."""
+    """Lets the user correct a column that raised no question, but was misunderstood."""
     table = next(table for table in TABLES if table.name == account.table)
     left, right = st.columns(2, vertical_alignment="bottom")
     with left:

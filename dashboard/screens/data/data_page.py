@@ -3,6 +3,7 @@
 import re
 import tempfile
 from collections.abc import Sequence
+from dataclasses import astuple
 from pathlib import Path
 
 import streamlit as st
@@ -42,14 +43,9 @@ def read_upload(path: str, files: dict[str, bytes], answers: object = None) -> R
 def fault_table(faults: Sequence[Fault], title: str) -> None:
     if faults:
         st.subheader(title, anchor=False)
-    blocks.table(
-        ("File", "Sheet", "Row>", "Column", "What is wrong", "What to do"),
-        (
-            (f.place.file, f.place.sheet, f.place.row, f.place.column, f.message, f.remedy)
-            for f in faults
-        ),
-        scrolls=True,
-    )
+    headers = "File", "Sheet", "Row>", "Column", "What is wrong", "What to do"
+    rows = ((*astuple(fault.place), fault.message, fault.remedy) for fault in faults)
+    blocks.table(headers, rows, scrolls=True)
 
 
 def check_and_offer(uploads: list[tuple[str, bytes]]) -> None:

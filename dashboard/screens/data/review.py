@@ -60,7 +60,7 @@ def _show_table(account: TableAccount, extract: Extract | None) -> None:
     def outcome(number: int) -> str:
         if number in account.set_aside:
             kind, why = account.set_aside[number]
-            return f"({kind}{': ' * bool(why)}{why})"
+            return f"({kind}: {why})" if why else f"({kind})"
         if extract is None:
             return ""
         return " | ".join(understood[number]) or "(added to an earlier row, or 0)"

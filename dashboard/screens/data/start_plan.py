@@ -74,10 +74,11 @@ def _first_plan(source: LoadedExtract) -> RunRequest:
 
 
 def _replan(source: LoadedExtract, flags: list[str]) -> RunRequest | None:
-    """None while a question is unanswered."""
+    """Asks what the re-plan needs, and gives its request once every question is answered."""
     as_of = as_of_input()
     fresh = not st.checkbox("Keep the master schedule's rules and prices", value=True)
-    flags += ["--fresh-settings"] * fresh
+    if fresh:
+        flags.append("--fresh-settings")
     scenario = None
     while True:  # the answer for a language can raise a question about its courses
         try:

@@ -72,7 +72,8 @@ def edits_so_far(desk: Desk, effects: Sequence[Effect]) -> None:
     if as_they_are or repair:
         renew_widgets()
         name = f"edits{SUFFIX}"
-        flags = ["--repair"] * repair + ([f"--as-of={desk.today}"] if desk.today else [])
+        flags = ["--repair"] if repair else []
+        flags += [f"--as-of={desk.today}"] if desk.today else []
         arguments = ["revise", str(desk.editable.run.run_id), name, *flags]
         start_job(
             "The repair" if repair else "Saving", PAGE, arguments, {name: desk.unsaved.content}

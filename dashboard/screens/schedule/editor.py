@@ -113,22 +113,16 @@ def _how_many(start: Start, action: str) -> float:
     parts = sorted({whole + part for whole in range(start.full + 1) for part in (0, half)} - {0})
     parts = parts if action == "Cancel" else parts[:-1]
     label = "Sections to cancel" if action == "Cancel" else "Sections that move"
-    return float(
-        st.selectbox(label, parts, format_func="{:g}".format, key=widget_key(label, *parts))
-    )
+    key = widget_key(label, *parts)
+    return float(st.selectbox(label, parts, format_func="{:g}".format, key=key))
 
 
 def _pick_week(in_order: Sequence[Option], key: str) -> Option:
     by_monday = {option.monday: option for option in in_order}
-    return by_monday[
-        st.selectbox(
-            "In the week of",
-            by_monday,
-            format_func=lambda m: f"{blocks.day(m)}: {verdict_on(by_monday[m])}",
-            key=key,
-            help="The best weeks come first: the cheapest, and of those the nearest.",
-        )
-    ]
+    labels = {day: f"{blocks.day(day)}: {verdict_on(week)}" for day, week in by_monday.items()}
+    order = "The best weeks come first: the cheapest, and of those the nearest."
+    day = st.selectbox("In the week of", labels, 0, labels.__getitem__, key=key, help=order)
+    return by_monday[day]
 
 
 def _offer(desk: Desk, now: Effect, edit: Edit, action: str, week: Option | None = None) -> None:

@@ -1,7 +1,5 @@
 """Room for more: empty seats, and the weeks in which another section needs no more staff."""
 
-from collections.abc import Iterable
-from datetime import date
 from itertools import groupby
 
 import streamlit as st
@@ -12,9 +10,11 @@ from model.calendar import WEEK
 from model.desk.effect import Effect
 from model.desk.weeks import Room, room_for_more
 from warehouse.reports.edit_wording import verdict_on
+from warehouse.reports.tables import Columns, table_of
 
 
-def _spans(mondays: Iterable[date]) -> str:
+def _free_weeks(room: Room, runs_on: bool) -> str:
+    mondays = (week.monday for week in room.free if bool(week.more_work_left) == runs_on)
     in_a_row = groupby(enumerate(mondays), lambda pair: pair[1] - pair[0] * WEEK)
     runs = ([monday for _, monday in run] for _, run in in_a_row)
     return "; ".join(" to ".join(dict.fromkeys(map(blocks.day, (run[0], run[-1])))) for run in runs)
@@ -48,33 +48,19 @@ def show_room(effect: Effect, synthetic: bool) -> None:
         st.vega_lite_chart(spec=spec, width="stretch")
     else:
         blocks.callout("Any further section would need more staff, or break a rule.")
-    blocks.table(
-        (
-            "Course",
-            "Year",
-            "Sections>",
-            "Empty seats>",
-            "Free to start in the weeks of",
-            f"Free in these years, but it runs past FY{last_year}",
-            "If none is free, the cheapest week",
-        ),
-        (
-            (
-                room.course,
-                f"FY{room.fiscal_year}",
-                room.sections,
-                _empty_seats(room),
-                _spans(o.monday for o in room.free if not o.more_work_left) or "none",
-                _spans(o.monday for o in room.free if o.more_work_left),
-                _cheapest(room),
-            )
-            for room in rooms
-        ),
-        scrolls=True,
-    )
+    runs_on = f"Free in these years, but it runs past FY{last_year}"
+    columns: Columns[Room] = {
+        "Course": lambda room: room.course,
+        "Year": lambda room: f"FY{room.fiscal_year}",
+        "Sections>": lambda room: room.sections,
+        "Empty seats>": _empty_seats,
+        "Free to start in the weeks of": lambda room: _free_weeks(room, runs_on=False) or "none",
+        runs_on: lambda room: _free_weeks(room, runs_on=True),
+        "If none is free, the cheapest week": _cheapest,
+    }
+    blocks.show(table_of(rooms, columns), scrolls=True)
     unknown = any(room.students is None and room.sections for room in rooms)
-    blocks.text(
-        "Empty seats are those of the year's sections, started or not, less its students."
-        + " They are not known where the extract gives sections and no students." * unknown,
-        quiet=True,
-    )
+    note = "Empty seats are those of the year's sections, started or not, less its students."
+    if unknown:
+        note += " They are not known where the extract gives sections and no students."
+    blocks.text(note, quiet=True)

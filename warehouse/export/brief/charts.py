@@ -8,7 +8,7 @@ from warehouse.reports.briefing.facts import Briefing
 from warehouse.reports.briefing.staff_by_year import staff_range
 from warehouse.reports.briefing.topic import THIS_PLAN, manual_name
 from warehouse.reports.figures import dollars, number
-from warehouse.reports.savings_wording import KINDS
+from warehouse.reports.savings_wording import KINDS, marked
 
 _MEASURED, _ESTIMATED, _MANUAL = 60, 190, 120
 
@@ -32,7 +32,7 @@ def saving_by_language(paper: Paper, briefing: Briefing, most: int) -> Part:
     bars = _bars(briefing, most)
     step = max(3.9, min(8, 60 / len(bars)))
     names = min(62, max(paper.width_of(name, SMALL) for name, _, _ in bars))
-    labels = [dollars(amount) + " (estimate)" * estimated for _, amount, estimated in bars]
+    labels = [marked(dollars(amount), estimated) for _, amount, estimated in bars]
     room = WIDTH - names - 4 - max(paper.width_of(label, SMALL) for label in labels)
     amounts = [0, *(amount for _, amount, _ in bars)]
     scale = room / (max(amounts) - min(amounts) or 1)
@@ -77,13 +77,8 @@ def staff_by_year(paper: Paper, briefing: Briefing, width: float) -> Part:
             share = (staff - low) / (high - low)
             return LEFT + (position + 0.5) * step, top + height - 6 - share * (height - 15)
 
-        paper.put(
-            f"Instructors on the payroll{' (the axis starts above 0)' * (low > 0)}",
-            LEFT,
-            top,
-            SMALL,
-            bold=True,
-        )
+        axis = " (the axis starts above 0)" if low > 0 else ""
+        paper.put(f"Instructors on the payroll{axis}", LEFT, top, SMALL, bold=True)
         if not years[-1].is_planned:
             paper.box(LEFT + width - step, top + 9, step, height - 15, TINT)
         paper.line((LEFT, top + height - 6), (LEFT + width, top + height - 6))

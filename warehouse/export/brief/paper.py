@@ -39,7 +39,7 @@ class Paper:
 
     def _set(self, text: str, size: float, bold: bool) -> str:
         """Chooses the type, and gives the text as it can be printed."""
-        self.pdf.set_font("text", "B" * bold, size)
+        self.pdf.set_font("text", "B" if bold else "", size)
         covered = cast(TTFFont, self.pdf.current_font).cmap
         text = unicodedata.normalize("NFC", " ".join(text.split()))
         self.missing |= {character: None for character in text if ord(character) not in covered}

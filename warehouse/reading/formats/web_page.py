@@ -73,7 +73,7 @@ class _Page(HTMLParser):
         if tag == "table":
             self.open_tables, self._declared = self.open_tables + 1, 0
         elif tag == "col":
-            self.scan.hide_columns(self._declared, _count(said, "span") * is_hidden)
+            self.scan.hide_columns(self._declared, _count(said, "span") if is_hidden else 0)
             self._declared += _count(said, "span")
         elif tag == "tr" and (is_hidden or hidden):
             self.scan.hidden_rows.add(self._number)

@@ -43,5 +43,6 @@ class TableAccount:
         kinds = Counter(kind for kind, _ in self.set_aside.values())
         others = (counted(count, kind) for kind, count in kinds.items())
         rest = len(self.rows) - self.data_rows - len(self.set_aside)
-        data = [f"{counted(self.data_rows, 'row')} of data"] * bool(self.data_rows or not rest)
-        return ", ".join((*data, *others, *[f"{counted(rest, 'row')} not read"] * (rest > 0)))
+        data = [f"{counted(self.data_rows, 'row')} of data"] if self.data_rows or not rest else []
+        unread = [f"{counted(rest, 'row')} not read"] if rest > 0 else []
+        return ", ".join((*data, *others, *unread))

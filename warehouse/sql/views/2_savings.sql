@@ -31,6 +31,13 @@ UNION ALL
 SELECT run_id, language, fiscal_year, instructors, hires, fires, true, true, is_repeated
 FROM estimate_years;
 
+CREATE OR REPLACE VIEW counterpart_totals AS
+SELECT
+    run_id, language, adjusted,
+    sum(instructors) AS instructor_years, sum(hires) AS hires, sum(fires) AS fires
+FROM counterpart_years
+GROUP BY run_id, language, adjusted;
+
 -- A lasting figure also counts the work left past the horizon, at the run's weeks_in_a_year.
 CREATE OR REPLACE VIEW savings_by_language AS
 WITH proofs AS (
@@ -42,13 +49,6 @@ WITH proofs AS (
         bool_or(status = 'time_limit') AS stopped_by_clock
     FROM stage_results
     GROUP BY run_id, language
-),
-counterparts AS (
-    SELECT
-        run_id, language, adjusted,
-        sum(instructors) AS instructor_years, sum(hires) AS hires, sum(fires) AS fires
-    FROM counterpart_years
-    GROUP BY run_id, language, adjusted
 ),
 sides AS (
     SELECT
@@ -109,8 +109,8 @@ sides AS (
     LEFT JOIN (FROM plan_totals WHERE plan = 'model') AS model USING (run_id, language)
     LEFT JOIN (FROM plan_totals WHERE plan = 'manual') AS manual USING (run_id, language)
     LEFT JOIN estimates USING (run_id, language)
-    LEFT JOIN (FROM counterparts WHERE NOT adjusted) AS given USING (run_id, language)
-    LEFT JOIN (FROM counterparts WHERE adjusted) AS fitted USING (run_id, language)
+    LEFT JOIN (FROM counterpart_totals WHERE NOT adjusted) AS given USING (run_id, language)
+    LEFT JOIN (FROM counterpart_totals WHERE adjusted) AS fitted USING (run_id, language)
 )
 SELECT
     run_id, language, status, explanation, reused_from, instructor_year_cost, fewest, proven,

@@ -14,11 +14,6 @@ WITH kinds AS (
             CASE WHEN estimated_saved_dollars IS NOT NULL THEN 'estimated' END
         ]) AS kind
     FROM savings_by_language AS savings
-),
-turnover AS (
-    SELECT run_id, language, adjusted, sum(hires) AS hires, sum(fires) AS fires
-    FROM counterpart_years
-    GROUP BY run_id, language, adjusted
 )
 SELECT
     kinds.run_id, kinds.language, kind,
@@ -56,7 +51,7 @@ SELECT
     kind = run_leads_with AS leads
 FROM kinds
 LEFT JOIN estimates USING (run_id, language)
-LEFT JOIN turnover
+LEFT JOIN counterpart_totals AS turnover
     ON (turnover.run_id, turnover.language) = (kinds.run_id, kinds.language)
     AND turnover.adjusted = (kind = 'estimated' AND manual_adjusted)
 WHERE kind IS NOT NULL
@@ -182,15 +177,8 @@ GROUP BY run_id;
 -- Over the languages that count toward savings and have a manual schedule, not just totals.
 CREATE OR REPLACE VIEW past_the_horizon AS
 SELECT
-    run_id,
-    list(language ORDER BY language) AS languages,
-    sum(model_carried_out_weeks) AS model_carried_out_weeks,
-    sum(manual_carried_out_weeks) AS manual_carried_out_weeks,
-    CASE WHEN count(model_following_year_staff) = count(*)
-        THEN sum(model_following_year_staff) END AS model_following_year_staff,
-    CASE WHEN count(manual_following_year_staff) = count(*)
-        THEN sum(manual_following_year_staff) END AS manual_following_year_staff
-FROM savings_by_language
-WHERE left_out IS NULL AND manual_carried_out_weeks IS NOT NULL
-GROUP BY run_id
+    run_id, languages, model_carried_out_weeks, manual_carried_out_weeks,
+    model_following_year_staff, manual_following_year_staff
+FROM savings_by_kind
+WHERE kind = 'lasting'
 ORDER BY run_id;

@@ -99,7 +99,7 @@ def _columns_for(name: str, sheet: Sheet) -> Iterator[Choice]:
     for at, title in list(open_to_it.items())[:_MOST_CHOICES]:
         examples = ", ".join(list(dict.fromkeys(map(text_of, sheet.sample(at))))[:3])[:50]
         for target in (*name.split(" or "), *stand_ins):
-            which = f", as {target.replace('_', ' ')}" * (target != name)
+            which = f", as {target.replace('_', ' ')}" if target != name else ""
             yield sheet.mapping(f"{title} ({examples}){which}", target, at)
     if name == "sections":
         yield sheet.mapping("None: each row is one section", IGNORE, *_possible_counts(sheet))

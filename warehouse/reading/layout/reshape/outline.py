@@ -42,7 +42,7 @@ def flatten_outline(sheet: Sheet) -> list[Row]:
         if is_step and not (is_lone and len(row.filled()) == 1):
             covering = covering | {at: row[at] for at in own}
             sheet.account.put_aside(row, "heading")
-            totals += [full] * has_figures
+            totals += [full] if has_figures else []
         else:
             kept.append(full)
     sheet.grid = replace(sheet.grid, rows=(*sheet.grid.rows[: sheet.header.height], *kept))
