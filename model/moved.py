@@ -21,8 +21,8 @@ def _gathered(old_folder: str, new_folder: str, modules: str) -> dict[str, str]:
 _READING, _LAYOUT = "warehouse.reading", "warehouse.reading.layout"
 _REPORTS, _SCREENS = "warehouse.reports", "dashboard.screens"
 
-# The old path and today's. A module that was split names each part, with spaces between. The row
-# of a single class or function has a colon before its name.
+# The old path and today's. A module that was split names each part, with spaces between, and one
+# that still exists names where the rest went. A single class or function follows a colon.
 MOVED = {
     **_gathered("dashboard", "dashboard.common", "access blocks cached comparing questions"),
     **_gathered("dashboard", "dashboard.common", "quarterly_notice selection"),
@@ -30,7 +30,7 @@ MOVED = {
     **_gathered("dashboard", "dashboard.serving", "launch shared_link"),
     **_gathered("dashboard", f"{_SCREENS}.data", "answering review start_plan"),
     **_gathered("dashboard.desk", f"{_SCREENS}.schedule", "editor room"),
-    "dashboard.desk": f"{_SCREENS}.schedule",
+    "dashboard.desk": "",  # a folder, whose modules each have a row
     "dashboard.desk.saving": f"{_SCREENS}.schedule.edit_list",
     "dashboard.desk.session": f"{_SCREENS}.schedule.open_desk",
     "dashboard.publish_dialog": f"{_SCREENS}.runs.publish_dialog",
@@ -46,6 +46,10 @@ MOVED = {
     **_gathered("model", "model.prepare", "actual_starts build demand manual overlay remarks"),
     **_gathered("model.solve", "model.solve.search", "branching budget dive engine space"),
     **_gathered("model.solve", "model", "staffing waits"),
+    "model.desk.staff": "model.desk.base model.desk.rules",
+    "model.desk.start_rules": "model.problem",
+    "model.prepare.renaming": "model.prepare.suspected_renames",
+    "model.solve.planner": "model.finishing",
     "model.replan": "model.prepare.replan",
     "model.report": "model.language_report",
     **_gathered("warehouse", _REPORTS, "compare goals input_differences markdown"),
@@ -58,10 +62,11 @@ MOVED = {
     f"{_REPORTS}.briefing.answer": f"{_REPORTS}.briefing.topic",
     f"{_REPORTS}.briefing.saving": f"{_REPORTS}.briefing.what_is_saved",
     f"{_REPORTS}.briefing.staff": f"{_REPORTS}.briefing.staff_by_year",
+    f"{_REPORTS}.savings_wording": f"{_REPORTS}.saving_caveats",
     "warehouse.export.grid": "warehouse.export.week_grid",
     "warehouse.results": (
         f"{_REPORTS}.results {_REPORTS}.figures {_REPORTS}.wording {_REPORTS}.run_names "
-        f"{_REPORTS}.savings_wording"
+        f"{_REPORTS}.savings_wording {_REPORTS}.saving_caveats"
     ),
     "warehouse.template": "warehouse.export.template",
     **_gathered(_READING, f"{_READING}.formats", "decoding delimited document files grid"),
@@ -84,6 +89,7 @@ MOVED = {
     f"{_LAYOUT}.body": f"{_LAYOUT}.body.data_rows",
     f"{_LAYOUT}.totals": f"{_LAYOUT}.totals.sums",
     "dashboard.common.questions:Change": "dashboard.common.questions:ScenarioPart",
+    "model.load:WEEKS_IN_A_YEAR": "model.settings:WEEKS_IN_A_YEAR",
     "model.solve.search.pairing:Option": "model.solve.search.pairing:HalfStart",
     "warehouse.export.sheets:Book": "warehouse.export.sheets:ExportBook",
     "warehouse.export.sheets:Sheet": "warehouse.export.sheets:ExportSheet",
@@ -91,6 +97,9 @@ MOVED = {
     f"{_READING}.formats.grid:Broken": f"{_READING}.formats.grid:UnreadableCell",
     f"{_READING}.schema:Table": f"{_READING}.schema:TableSchema",
     f"{_REPORTS}.briefing.topic:Answer": f"{_REPORTS}.briefing.topic:Topic",
+    f"{_REPORTS}.savings_wording:run_saving": f"{_REPORTS}.savings_wording:leading_saving",
+    f"{_REPORTS}.savings_wording:language_saving": f"{_REPORTS}.savings_wording:leading_saving",
+    f"{_REPORTS}.savings_wording:language_sentences": f"{_REPORTS}.wording:language_verdict",
 }
 _WITH_OLD_NAMES = {old.partition(":")[0] for old in MOVED}
 
@@ -101,7 +110,7 @@ def _warn(old: str) -> None:
 
 
 def _old_name(module: ModuleType, name: str) -> object:
-    """Finds a name that a module had, or that the file had whose path is now this folder's."""
+    """Finds a name that this module had in an earlier release."""
     if (old := f"{module.__name__}:{name}") in MOVED:
         _warn(old)
         path, _, new_name = MOVED[old].partition(":")
@@ -132,8 +141,7 @@ class _Forwarder:
             return None
         spec = PathFinder.find_spec(name, path)
         if spec is None or spec.origin is None:  # an upgrade can leave an empty folder behind
-            was_folder = any(old.startswith(f"{name}.") for old in MOVED)
-            return ModuleSpec(name, self, is_package=was_folder)  # type: ignore[arg-type]
+            return ModuleSpec(name, self, is_package=not MOVED[name])  # type: ignore[arg-type]
         spec.loader = _KeepingOldNames(name, spec.origin)
         return spec
 
@@ -141,9 +149,10 @@ class _Forwarder:
         return None
 
     def exec_module(self, module: ModuleType) -> None:
-        _warn(module.__name__)
         parts = [import_module(path) for path in MOVED[module.__name__].split()]
-        if len(parts) == 1 and not hasattr(module, "__path__"):
+        if parts:
+            _warn(module.__name__)
+        if len(parts) == 1:
             sys.modules[module.__name__] = parts[0]  # the very module, so patches reach it too
             return
         for part in parts:

@@ -63,6 +63,7 @@ def imports(*packages):
 
 
 SOURCE = list(imports("model", "warehouse", "dashboard", "flows"))
+FOLDERS = {module.rpartition(".")[0] for module, _ in SOURCE}
 
 
 def test_no_module_imports_from_a_higher_layer():
@@ -96,6 +97,6 @@ def test_no_page_can_solve_and_the_command_only_launches_the_dashboard():
 
 def test_the_project_uses_no_old_path():
     everything = [*SOURCE, *imports("tests", "benchmarks")]
-    gone = [old.replace(":", ".") for old in MOVED]
-    gone = [old for old in gone if not (ROOT / old.replace(".", "/") / "__init__.py").exists()]
+    todays = {module for module, _ in SOURCE} | FOLDERS
+    gone = {old.replace(":", ".") for old in MOVED} - todays
     assert [(m, name) for m, name in everything if any(is_within(name, old) for old in gone)] == []

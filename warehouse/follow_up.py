@@ -46,6 +46,7 @@ def first_plan_request(
     extract, jobs = named(source.extract, request.settings), []
     for job in request.jobs:
         if plan := lookup(job.problem.language, plans):
+            plan = replace(plan, extract=extract.names.in_extract(plan.extract))
             job = replace(job, manual=checked_against_master(job.manual, extract, plan))
         jobs.append(job)
     return replace(request, jobs=tuple(jobs))

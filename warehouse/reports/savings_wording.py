@@ -64,35 +64,38 @@ def cost_of_a_year(results: RunResults) -> str:
     return dollars(costs.pop()) if len(costs) == 1 else ""
 
 
-def savings_sentences(results: RunResults) -> list[str]:
-    """A sentence for each kind of saving that the run has, the leading one first."""
-    said = [_sentence(results, kind) for kind in results.kinds]
-    return said or ["No savings are shown, since no language has two plans that can be compared."]
-
-
-def _sentence(results: RunResults, kind: KindOfSaving) -> str:
-    run, scope = results.run, scope_of(kind, results.run)
-    saved = number(kind.saved_instructor_years)
-    if kind.kind != "saved":
-        title = KINDS[kind.kind].title + ("s (synthetic)" if run.synthetic else "s")
-        said = (
-            f"{title}: {amount(kind.leading_instructor_years, kind.leading_dollars)}, in {scope}."
-        )
-        alone = (
-            f"The estimate for the plan's years alone is {saved}, {dollars(kind.saved_dollars)}."
-        )
-        return f"{said} {alone}" if kind.kind == "estimated" else said
-    if kind.leads:
-        opening = SYNTHETIC_FIGURES if run.synthetic else ""
-    else:
-        opening = f"In the plan's years alone, in {scope}: "
+def savings_sentence(results: RunResults, labelled: bool = True) -> str:
+    """Manual less model staff in the plan's own years."""
+    kind = next((kind for kind in results.kinds if kind.kind == "saved"), None)
+    if kind is None:
+        return "No savings are shown, since no language has two plans that can be compared."
+    label = SYNTHETIC_FIGURES if labelled and results.run.synthetic else ""
     rate = f" at {price} each" if (price := cost_of_a_year(results)) else ""
     loss = " The model costs more than the manual plan." if kind.saved_dollars < 0 else ""
     return (
-        f"{opening}{number(kind.manual_instructor_years)} manual against "
+        f"{label}{number(kind.manual_instructor_years)} manual against "
         f"{number(kind.model_instructor_years)} model instructor-years: "
-        f"{saved} saved, {dollars(kind.saved_dollars)}{rate}.{loss}"
+        f"{number(kind.saved_instructor_years)} saved, {dollars(kind.saved_dollars)}{rate}.{loss}"
     )
+
+
+def savings_sentences(results: RunResults) -> list[str]:
+    """A sentence for each kind of saving that the run has, the leading one first."""
+    if results.lead is None or results.lead.kind == "saved":
+        return [savings_sentence(results)]
+    return [_one_of_several(results, kind) for kind in results.kinds]
+
+
+def _one_of_several(results: RunResults, kind: KindOfSaving) -> str:
+    scope = scope_of(kind, results.run)
+    if kind.kind == "saved":
+        return f"In the plan's years alone, in {scope}: {savings_sentence(results, labelled=False)}"
+    title = KINDS[kind.kind].title + ("s (synthetic)" if results.run.synthetic else "s")
+    said = f"{title}: {amount(kind.leading_instructor_years, kind.leading_dollars)}, in {scope}."
+    if kind.kind == "estimated":
+        alone = f"{number(kind.saved_instructor_years)}, {dollars(kind.saved_dollars)}"
+        said += f" The estimate for the plan's years alone is {alone}."
+    return said
 
 
 def saving_cards(results: RunResults) -> list[Card]:
