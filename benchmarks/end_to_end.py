@@ -1,6 +1,10 @@
 """Seconds from a command or a click to its answer, against references from the same run.
 
 Run on an idle machine: python -m benchmarks.end_to_end [--memory]
+
+It prints each target as met or missed. Beyond its solve, a what-if may take as long as importing
+Prefect does. A plan may take `SECONDS_OVER_BARE_POOL` longer than it does with no Prefect. Once
+the service has settled, its memory may grow by the share `LEVEL`.
 """
 
 import argparse

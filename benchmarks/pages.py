@@ -1,6 +1,8 @@
 """Seconds for Chromium to draw each page over 200 stored runs of 23 synthetic languages.
 
 Run on an idle machine: python -m benchmarks.pages
+
+The target is that every page's median is at most one second once the dashboard is warm.
 """
 
 import os
@@ -27,6 +29,7 @@ from warehouse.store import store_run
 
 OSI = [sys.executable, "-m", "flows"]
 RUNS = 200
+MOST_WARM_SECONDS = 1
 # Each page, a text that comes last on it, and how many charts it has.
 PAGES = {
     "Language": ("How far each goal is proven", 2),
@@ -73,6 +76,13 @@ def show(label: str, tours: list[dict[str, float]]) -> None:
     print(f"{label} ({len(tours)} tours): {figures}; slowest draw {slowest:.2f}")
 
 
+def verdict(warm: list[dict[str, float]]) -> str:
+    medians = {title: statistics.median(times[title] for times in warm) for title in PAGES}
+    slow = [title for title, median in medians.items() if median > MOST_WARM_SECONDS]
+    outcome = f"MISSED by {', '.join(slow)}" if slow else "met"
+    return f"target {MOST_WARM_SECONDS} s a page once warm: {outcome}"
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
         os.environ["OSI_HOME"] = scratch
@@ -90,7 +100,9 @@ def main() -> None:
                 page = browser.new_page(viewport={"width": 1366, "height": 768})
                 page.goto(f"http://127.0.0.1:{port}")
                 show("first visit", [tour(page)])
-                show("warm", [tour(page) for _ in range(7)])
+                warm = [tour(page) for _ in range(7)]
+                show("warm", warm)
+                print(verdict(warm))
                 tours = []
                 plan = [*OSI, "plan", str(extract)]
                 flow = subprocess.Popen(plan, stdout=subprocess.DEVNULL, stderr=subprocess.STDOUT)

@@ -24,7 +24,7 @@ from model.schedule import TRIPLE
 from model.settings import Settings
 from warehouse.samples.generator import write_institute
 
-SEEDS = 21, 22  # the search was not tuned on them
+SEEDS = 21, 22  # of the synthetic institutes that are generated
 REFERENCE = INSTITUTE.parent / "reference.csv"
 THESIS_FIRST_YEAR_TRIPLES = {"German": 3, "Spanish": 19, "Arabic": 19}
 
