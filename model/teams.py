@@ -43,7 +43,8 @@ def assign_teams(problem: Problem, schedule: Schedule) -> tuple[Section, ...]:
                 free_from |= dict.fromkeys(posts, held.stop)
                 teams = tuple(_team(post, team_size) for post in posts)
                 assigned += [replace(s, posts=posts, teams=teams) for s in sections]
-    return tuple(sorted(assigned, key=lambda section: (section.monday, section.posts)))
+    taught = (section for section in assigned if section.length_weeks > 0)  # not merely held
+    return tuple(sorted(taught, key=lambda section: (section.monday, section.posts)))
 
 
 def _duties(problem: Problem, schedule: Schedule) -> dict[int, list[_Duty]]:

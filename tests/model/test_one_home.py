@@ -88,6 +88,12 @@ def test_it_reaches_the_solver_and_the_following_year(rest, staff, next_year):
     assert following_year(problem, schedule).instructors == next_year
 
 
+def test_a_team_that_begins_the_year_resting_is_held_and_teaches_nothing():
+    problem = problem_of(rest=1, carryover=(Carryover(0, 2),))
+    [section] = assign_teams(problem, staffed(problem, BACK_TO_BACK[:1]))
+    assert (section.course, section.posts) == ("A", (3, 4))
+
+
 @pytest.mark.parametrize(("rest", "added"), [(0, 3), (2, 5)])
 def test_it_decides_where_the_estimate_adds_a_section(rest, added):
     """The first week in which the team is free is the one that leaves least work."""
