@@ -63,6 +63,7 @@ MOVED = {
     f"{_REPORTS}.briefing.saving": f"{_REPORTS}.briefing.what_is_saved",
     f"{_REPORTS}.briefing.staff": f"{_REPORTS}.briefing.staff_by_year",
     f"{_REPORTS}.savings_wording": f"{_REPORTS}.saving_caveats",
+    f"{_REPORTS}.wording": f"{_REPORTS}.run_names",
     "warehouse.export.grid": "warehouse.export.week_grid",
     "warehouse.results": (
         f"{_REPORTS}.results {_REPORTS}.figures {_REPORTS}.wording {_REPORTS}.run_names "
