@@ -58,6 +58,13 @@ def saving_with_scope(run: Run) -> str:
     return f"{saving}, in {counted(run.leading_languages, 'language')}" if saving else "not known"
 
 
+def earlier_saving(run: Run) -> str:
+    if run.leading_kind is None:
+        return ""
+    figure = f"{dollars(run.leading_dollars)} ({KINDS[run.leading_kind].after_a_figure})"
+    return f"Its saving was {figure}, in {counted(run.leading_languages, 'language')}."
+
+
 def cost_of_a_year(results: RunResults) -> str:
     """The price of an instructor-year. Empty if it is not the same in every language."""
     costs = {row.instructor_year_cost for row in results.savings_by_language}

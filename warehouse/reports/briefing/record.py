@@ -9,7 +9,7 @@ from warehouse.reports.figures import dollars, number, signed
 from warehouse.reports.ledger import Tally, ledger_gaps
 from warehouse.reports.run_names import horizon
 from warehouse.reports.saving_caveats import change_counts
-from warehouse.reports.savings_wording import Card, marked, saving_with_scope
+from warehouse.reports.savings_wording import Card, earlier_saving, marked
 from warehouse.reports.tables import Table, ledger_by_year
 from warehouse.reports.wording import changes_sentence
 
@@ -69,14 +69,12 @@ def what_changed(briefing: Briefing) -> Topic:
     changes = [change for _, change in since.changes]
     published = day(before.published_at)
     earlier = f"That was run {before.run_id}, for {horizon(before)}, published on {published}."
-    if before.leading_kind:
-        earlier += f" Its saving was {saving_with_scope(before)}."
     differences = [since.comparison.change_in_payroll]
     if changes:
         differences.append(f"In the schedule: {change_counts(changes)}.")
     elif since.comparison.totals:
         differences.append("No start differs.")
-    statements = [earlier, " ".join(differences).strip()]
+    statements = [f"{earlier} {earlier_saving(before)}".strip(), " ".join(differences).strip()]
     return Topic(
         question, statements=statements, table=_by_language(since), notes=since.comparison.caveats
     )
