@@ -60,7 +60,10 @@ def _that_fit(task: ToAdjust, offering: Offering) -> dict[date, float]:
 
 
 class _Fitting(Formulation):
-    """The plan's own model, in which a course may only add to the starts it has, or drop some."""
+    """The plan's own model, in which a course may only add to the starts it has, or drop some.
+
+    A slot's `singles` are its full sections here, and any half section comes on top of them.
+    """
 
     def __init__(self, problem: Problem, kept: list[dict[date, float]]) -> None:
         self.kept = [{problem.calendar.week(day): n for day, n in own.items()} for own in kept]
@@ -77,9 +80,17 @@ class _Fitting(Formulation):
     def most_triples(self, index: int) -> int:
         return 0
 
-    def most_halves(self, index: int) -> int:
-        written = sum(1 for sections in self.kept[index].values() if sections % 1)
-        return max(written, super().most_halves(index))
+    def has_half(self, index: int) -> bool:
+        return True
+
+    def count(self, slot: Slot | None) -> Expression:
+        return self.singles[slot] + self.halves[slot] if slot else 0
+
+    def sections(self, slot: Slot, full: float, half: float) -> Expression:
+        return full * self.singles[slot] + half * self.halves[slot]
+
+    def sections_found(self, slot: Slot) -> float:
+        return round(float(self.singles[slot].value)) + round(float(self.halves[slot].value)) / 2
 
     def count_in_teams(self) -> None:
         """Leaves the staff in persons, since the office may have written any half sections."""
@@ -96,25 +107,18 @@ class _Fitting(Formulation):
     def place_starts(self) -> None:
         for index, weeks in self.weeks_of.items():
             offering, kept = self.problem.offerings[index], self.kept[index]
-            is_short, to_add_in = (
-                sum(kept.values()) < offering.sections,
-                self.weeks_to_add_in(index),
-            )
-            in_halves = {
-                week: 2 * self.full((index, week)) + self.half((index, week)) for week in weeks
-            }
-            for week in weeks:
-                slot, had = (index, week), kept.get(week, 0)
-                most = max(had, offering.max_starts_per_week) if week in to_add_in else had
-                self.singles[slot].bounds = math.ceil(had) if is_short else 0, math.ceil(most)
-                if slot in self.halves:
-                    self.halves[slot].setub(1)
-                    self.require(self.halves[slot] <= self.count(slot))
-                    self.require(in_halves[week] >= (2 * had if is_short else 0))
-                    self.require(in_halves[week] <= 2 * most)
-            full, half = self.to_start[index]
-            self.require(sum(in_halves.values()) == 2 * full + half)
-            self.require(sum(self.half((index, week)) for week in weeks) <= self.most_halves(index))
+            to_add_in, (full, half) = self.weeks_to_add_in(index), self.to_start[index]
+            most_halves = max(half, sum(1 for sections in kept.values() if sections % 1))
+            slots = [(index, week) for week in weeks]
+            for slot in slots:
+                had = kept.get(slot[1], 0)
+                least = had if sum(kept.values()) < offering.sections else 0
+                most = max(had, offering.max_starts_per_week) if slot[1] in to_add_in else had
+                self.singles[slot].setub(math.floor(most))
+                self.halves[slot].setub(min(1, most_halves))
+                self.require((2 * least, self.sections(slot, 2, 1), 2 * most))
+            self.require(sum(self.sections(slot, 2, 1) for slot in slots) == 2 * full + half)
+            self.require(sum(self.halves[slot] for slot in slots) <= most_halves)
 
 
 def _best_starts(f: _Fitting) -> tuple[Start, ...] | None:

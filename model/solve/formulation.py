@@ -40,7 +40,7 @@ class Formulation:
 
         self.singles = self._starts("singles", self.slots)
         self.triples = self._starts("triples", (s for s in self.slots if self.most_triples(s[0])))
-        self.halves = self._starts("halves", (s for s in self.slots if self.most_halves(s[0])))
+        self.halves = self._starts("halves", (s for s in self.slots if self.has_half(s[0])))
         self.steps = dict.fromkeys(problem.years, 1)  # each year's staff is a multiple of its step
         self.full_team = self.new_team = 1  # so are the instructors of full, and of all, sections
         self.count_in_teams()
@@ -69,8 +69,8 @@ class Formulation:
         offering = self.problem.offerings[index]
         return self.problem.start_weeks(offering) if any(self.to_start[index]) else []
 
-    def most_halves(self, index: int) -> int:
-        return self.to_start[index][1]
+    def has_half(self, index: int) -> bool:
+        return self.to_start[index][1] > 0
 
     def count_in_teams(self) -> None:
         """Finds the largest units that the staff comes in, which tightens every bound."""
@@ -169,13 +169,16 @@ class Formulation:
             placed[id(pairs)] = -1, self.problem.calendar.week(monday), 0, 0
         return placed
 
+    def sections_found(self, slot: Slot) -> float:
+        count = self.singles[slot].value + TRIPLE * _value(self.triples.get(slot))
+        return round(float(count)) - round(_value(self.halves.get(slot))) / 2
+
     def schedule(self) -> Schedule:
         """The schedule that the variables now hold."""
         paired = {key: round(pairs.value) for key, pairs in self.model.pairs.items()}
         starts = {(start.course, start.monday): start for start in self.problem.started}
         for (course, monday), slot in self.slot_of.items():
-            count = self.singles[slot].value + TRIPLE * _value(self.triples.get(slot))
-            if sections := round(count) - round(_value(self.halves.get(slot))) / 2:
+            if sections := self.sections_found(slot):
                 starts[course, monday] = self.offering(slot).start(monday, sections)
         with_pairs = (replace(start, paired=paired.get(key, 0)) for key, start in starts.items())
         staff = {year: round(pyo.value(self.staff(year))) for year in self.problem.years}
