@@ -104,6 +104,11 @@ class Calendar:
             return False
         return since_break <= self.rules.weeks_after_break
 
+    def may_start(self, week: int, length_weeks: int) -> bool:
+        """The calendar's own rules, for released scripts. OSI asks `Problem.why_no_start`."""
+        in_season = self.rules.in_no_start_season(self._mondays[week])
+        return not (in_season or self.ends_just_after_the_break(week, length_weeks))
+
 
 @lru_cache(maxsize=64)
 def calendar_from(rules: CalendarRules, first_year: int) -> Calendar:

@@ -122,6 +122,7 @@ def _job(
         notes.append(
             "The master schedule has no plan for this language, so it is planned as a new one."
         )
+    warnings = () if knows_carryover else same_facts.on_missing_carryover(problem, extract)
     names = (*master.former_names, master.problem.language) if master else ()
     return Job(
         problem=problem,
@@ -129,9 +130,7 @@ def _job(
         instructor_year_cost=rules.instructor_year_cost,
         published=published,
         notes=tuple(notes),
-        warnings=()
-        if knows_carryover
-        else tuple(same_facts.on_missing_carryover(problem, extract)),
+        warnings=tuple(warnings),
         hiring_cost=rules.hiring_cost,
         letting_go_cost=rules.letting_go_cost,
         former_names=tuple(name for name in dict.fromkeys(names) if name != language),

@@ -9,7 +9,7 @@ class StandsOn(Enum):
 
     NOTHING = auto()
     OFFICE_SCHEDULE = auto()  # the extract's manual schedule, up to the run's date
-    MASTER_SCHEDULE = auto()  # run `replanned_from`, which was published at the time
+    MASTER_SCHEDULE = auto()  # run `replanned_from`: the master schedule then, or its stand-in
     BASE_RUN = auto()  # run `base_run_id`, up to the run's date
     EDITED_RUN = auto()  # run `base_run_id`, with starts set by hand
 

@@ -40,7 +40,7 @@ def rows(kind: type[Typed], /, **equal: object) -> list[Typed]:
     return [kind(**row) for row in _select(_stamp(), kind.VIEW, equal)]
 
 
-@st.cache_data(max_entries=200, show_spinner=False)
+@st.cache_data(max_entries=100, show_spinner=False)
 def _answer(stamp: _Stamp, name: str, arguments: tuple[object, ...], _ask: _Question[Any]) -> Any:
     with reading() as db:
         return _ask(db, *arguments)

@@ -116,9 +116,8 @@ def _with_stability(stages: tuple[Stage, ...], rules: LanguageSettings) -> tuple
     elif "stability" in rules.stages:
         ahead = rules.stages[: rules.stages.index("stability")]
     else:
-        ahead = stages[
-            : max((n for n, s in enumerate(stages, 1) if s in ("osi1", "osi2")), default=0)
-        ]
+        set_staff = (n for n, stage in enumerate(stages, 1) if stage in ("osi1", "osi2"))
+        ahead = stages[: max(set_staff, default=0)]
     first = [stage for stage in stages if stage in ahead]
     return (*first, "stability", *(stage for stage in stages if stage not in ahead))
 

@@ -124,9 +124,8 @@ class _Fitting(Formulation):
 def _best_starts(f: _Fitting) -> tuple[Start, ...] | None:
     if not f.slots:
         return None if f.contradicted else f.problem.started
-    budget = replace(
-        budget_for(f.problem, exact=True, clock=Clock(math.inf)), nodes=NODES, plain=True
-    )
+    exact = budget_for(f.problem, exact=True, clock=Clock(math.inf))
+    budget = replace(exact, nodes=NODES, plain=True)
     fewest = instructor_years(f)
     if not search(f, fewest, budget, warm=False).found:
         return None

@@ -11,6 +11,7 @@ from pkgutil import resolve_name
 import pytest
 
 from model.moved import MOVED
+from model.problem import Offering, Problem
 from tests.support import osi, plan, result, select, what_if
 from warehouse.database import writing
 from warehouse.views.history import LanguageInput
@@ -86,6 +87,15 @@ print(results.dollars(stored.run["saved_dollars"]))
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert done.stdout == "$2,523,300\n"
     assert "<string>:2: DeprecationWarning: warehouse.results has moved" in done.stderr
+
+
+def test_a_problems_calendar_still_says_where_a_section_may_start():
+    offering = Offering("Basic", 1994, length_weeks=12, sections=1)
+    problem = Problem("Dutch", 1994, 1994, (offering,))
+    allowed = [
+        week for week in problem.calendar.weeks(1994) if problem.calendar.may_start(week, 12)
+    ]
+    assert allowed == problem.start_weeks(offering) == [*range(2, 7), *range(11, 50)]
 
 
 def recover(home, release):

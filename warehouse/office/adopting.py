@@ -49,8 +49,16 @@ def manual_run(run: str, by: str | None = None) -> tuple[RunRequest, list[Report
     covered = [job for job in jobs if job.manual.last_schedule or not job.problem.size]
     omitted = tuple(job.problem.language for job in jobs if job not in covered)
     reports = [_as_written(job, extract, following.get(job.problem.language)) for job in covered]
-    planned = tuple(report.job for report in reports)
-    return RunRequest("manual", source, None, settings, planned, omitted, created_by=by), reports
+    request = RunRequest(
+        kind="manual",
+        source=source,
+        scenario=None,
+        settings=settings,
+        jobs=tuple(covered),
+        omitted_languages=omitted,
+        created_by=by,
+    )
+    return request, reports
 
 
 def _as_written(job: Job, extract: Extract, following: FollowingYear | None) -> Report:

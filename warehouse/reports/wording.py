@@ -50,9 +50,8 @@ def doubts_about_proofs(results: RunResults) -> list[str]:
         if row.fewest and not row.proven:
             doubts[_FEWEST[row.fewest]].append(row.language)
         if row.following_year_proven is False:
-            doubts["The following year's staff is the fewest found, not proven"].append(
-                row.language
-            )
+            following = "The following year's staff is the fewest found, not proven"
+            doubts[following].append(row.language)
         if row.stopped_by_clock:
             clock = "The clock stopped a search, so another run may give another schedule"
             doubts[clock].append(row.language)
