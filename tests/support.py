@@ -21,6 +21,8 @@ ROOT = Path(__file__).parents[1]
 INSTITUTE = ROOT / "benchmarks" / "data" / "institute"
 OSI = [sys.executable, "-P", "-m", "flows"]
 AWKWARD_NAME = "<b>x</b> $1 *a* [b](c)"
+LATIN_1 = os.fsdecode(b"No\xebl")
+SPELT_OUT = r"No\xebl"
 HEADERS = {
     "requirements": "language,course,length_weeks,fiscal_year,sections",
     "carryover": "language,sections,weeks_remaining",

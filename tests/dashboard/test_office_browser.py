@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.dashboard.test_browser import go_to, pick, settle
+from tests.dashboard.browsing import go_to, pick, settle
 from tests.support import result, select, starts, write_extract
 
 OWN = [("Dutch", "Basic", day, 2) for day in ("1993-10-04", "1994-06-06", "1994-10-03")]

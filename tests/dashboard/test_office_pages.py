@@ -3,7 +3,7 @@
 from datetime import date
 
 from dashboard.jobs import background
-from tests.dashboard.test_pages import labelled, open_page, words
+from tests.dashboard.pages import labelled, open_page, words
 from tests.support import plan, replan, result, select, starts, what_if
 from warehouse.office.publishing import publish
 

@@ -5,37 +5,17 @@ from datetime import date
 from html import unescape
 
 import pytest
-from streamlit.testing.v1 import AppTest
 
 from dashboard.common.questions import QUESTIONS, REPLAN_QUESTIONS
 from dashboard.jobs import background
 from dashboard.serving.launch import READ_ONLY
-from tests.support import ROOT, TWO_LANGUAGES, plan, replan, scenario, what_if, write_extract
+from tests.dashboard.pages import labelled, open_page, words
+from tests.support import TWO_LANGUAGES, plan, replan, scenario, what_if, write_extract
 from warehouse.follow_up import what_if_request
 from warehouse.home import warehouse_path
 from warehouse.office.publishing import publish
 
 PAGES = ["savings", "language", "quarter", "what_if", "runs", "data"]
-
-
-def open_page(name, **query):
-    app = AppTest.from_file(str(ROOT / "dashboard" / "app.py"), default_timeout=60)
-    if name != "savings":
-        has_parts = (ROOT / "dashboard" / "screens" / name).is_dir()
-        script = f"{name}/{name}_page.py" if has_parts else f"{name}.py"
-        app.run().switch_page(f"screens/{script}")
-    app.query_params.update({key: str(value) for key, value in query.items()})
-    app.run()
-    assert not app.exception
-    return app
-
-
-def words(app):
-    return " ".join(element.proto.body for element in app.get("html"))
-
-
-def labelled(widgets, label):
-    return next(widget for widget in widgets if widget.label.startswith(label))
 
 
 @pytest.mark.parametrize("name", PAGES)

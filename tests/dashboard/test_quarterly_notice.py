@@ -1,7 +1,7 @@
 from html import escape
 
-from tests.dashboard.test_pages import open_page, words
-from tests.flows.test_quarterly import trigger
+from tests.dashboard.pages import open_page, words
+from tests.flows.quarterly import trigger
 from tests.support import AWKWARD_NAME, write_extract
 
 

@@ -3,6 +3,7 @@
 import yaml
 from playwright.sync_api import expect
 
+from tests.dashboard.browsing import settle
 from tests.support import AWKWARD_NAME, osi, select
 
 UNKNOWN = f"""Tongue,Course,Span,FY,{AWKWARD_NAME},Version
@@ -11,10 +12,6 @@ Dutch,Basic,26,2028,34,Final
 Dutch,Basic,26,2029,28,Final
 Total,,,,62,
 """
-
-
-def settle(page):
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
 
 
 def answer(page, question, option):

@@ -8,8 +8,8 @@ from playwright.sync_api import expect
 from dashboard.common import access
 from dashboard.serving.launch import READ_ONLY
 from model.calendar import CalendarRules
-from tests.dashboard.test_browser import card, download, go_to, pick, row, settle
-from tests.dashboard.test_pages import labelled, open_page, words
+from tests.dashboard.browsing import card, download, go_to, pick, row, settle
+from tests.dashboard.pages import labelled, open_page, words
 from tests.known_plan import plan_early
 from tests.support import AWKWARD_NAME, plan, select, starts, what_if, write_extract
 

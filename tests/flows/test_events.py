@@ -1,6 +1,6 @@
 import os
 
-from tests.flows.test_faults import with_sabotage
+from tests.flows.faults import with_sabotage
 from tests.support import osi
 from warehouse.reports.progress_lines import progress_line
 from warehouse.state.events import (

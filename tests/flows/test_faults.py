@@ -4,14 +4,12 @@ import ctypes
 import os
 import resource
 import signal
-import subprocess
-import sys
-from contextlib import contextmanager
 
 import psutil
 import pytest
 
 from flows.runtime.server import free_port
+from tests.flows.faults import everything, held_by_another_program, with_sabotage
 from tests.support import (
     INSTITUTE,
     osi,
@@ -24,13 +22,8 @@ from tests.support import (
     wait_for,
     write_extract,
 )
-from warehouse.home import log_file, warehouse_path
-from warehouse.storage.rows import RESULT_TABLES
+from warehouse.home import log_file
 from warehouse.store import pending_files
-
-
-def everything():
-    return {table: select(table) for table in ("runs", "languages", "extracts", *RESULT_TABLES)}
 
 
 def workers(flow):
@@ -50,24 +43,6 @@ def start_long_solve(tmp_path):
         return flow
 
     return start
-
-
-@contextmanager
-def held_by_another_program():
-    hold = (
-        "import duckdb, sys; db = duckdb.connect(sys.argv[1]); print('held', flush=True); input()"
-    )
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
-    with subprocess.Popen([sys.executable, "-c", hold, warehouse_path()], **pipes) as holder:
-        read_until(holder, "held")
-        yield holder
-        holder.communicate("\n")
-
-
-def with_sabotage(tmp_path, code):
-    """An environment in which every Python process first runs `code`."""
-    (tmp_path / "sitecustomize.py").write_text(code)
-    return {**os.environ, "PYTHONPATH": str(tmp_path)}
 
 
 def test_killed_while_solving(tidy_home, small, start_long_solve, copy_prefect_database):

@@ -1,6 +1,5 @@
-from tests.support import osi, select
+from tests.support import LATIN_1, SPELT_OUT, osi, select
 from tests.warehouse.crashes import tiny_extract
-from tests.warehouse.test_odd_names import LATIN_1, SPELT_OUT
 
 
 def test_an_extract_whose_name_is_not_utf_8_is_planned(server, tmp_path):

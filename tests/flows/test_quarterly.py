@@ -1,28 +1,12 @@
-import json
 import os
-import subprocess
-import sys
 import time
 
+from tests.flows.quarterly import trigger
 from tests.support import TWO_LANGUAGES, plan, select, write_extract
 from warehouse.office.publishing import publish
 from warehouse.state.inbox import newest_extract
 
 DAY = 86_400
-TRIGGER = """
-import json, sys
-from flows.quarterly import quarterly_flow
-for parameters in json.loads(sys.argv[1]):
-    state = quarterly_flow(**parameters, return_state=True)
-    print(json.dumps([state.type.value, state.name, state.message]))
-"""
-
-
-def trigger(*parameters):
-    command = [sys.executable, "-P", "-c", TRIGGER, json.dumps(parameters, default=str)]
-    done = subprocess.run(command, capture_output=True, text=True, timeout=300)
-    assert done.returncode == 0, done.stderr
-    return [json.loads(line) for line in done.stdout.splitlines()]
 
 
 def age(folder, days):

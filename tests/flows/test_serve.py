@@ -5,7 +5,7 @@ import signal
 import psutil
 
 from flows.runtime.server import answers, free_port
-from tests.flows.test_faults import held_by_another_program
+from tests.flows.faults import held_by_another_program
 from tests.support import (
     INSTITUTE,
     TWO_LANGUAGES,

@@ -17,7 +17,7 @@ import pytest
 from dashboard.jobs import background
 from flows.runtime.server import announced, answers, free_port
 from tests.flows import test_faults
-from tests.flows.test_faults import everything
+from tests.flows.faults import everything
 from tests.support import (
     INSTITUTE,
     ROOT,

@@ -11,7 +11,7 @@ import pytest
 from tests.support import ROOT, select
 from tests.warehouse import crashes
 from tests.warehouse.crashes import crash_in_osi, crash_without_a_note, new_run, replayed
-from tests.warehouse.test_formats import install
+from tests.warehouse.database_files import install
 from warehouse.database import back_up
 from warehouse.home import warehouse_path
 from warehouse.office.publishing import publish

@@ -1,26 +1,24 @@
 """A warehouse of any released format opens whole, and nothing else is ever written over."""
 
-import gzip
 import json
 import re
 from datetime import date
-from pathlib import Path
 
 import duckdb
 import pytest
 
 from tests.support import osi, plan, replan, select, what_if
+from tests.warehouse.database_files import (
+    from_a_newer_release,
+    install,
+    of_another_program,
+    scrambled,
+    with_next_migration,
+)
 from warehouse import database
 from warehouse.errors import OperationError
 from warehouse.export.folder import export_files
 from warehouse.home import warehouse_path
-
-FORMATS = Path(__file__).with_name("formats")
-
-
-def install(version, home):
-    home.mkdir(exist_ok=True)
-    warehouse_path().write_bytes(gzip.decompress((FORMATS / f"{version}.duckdb.gz").read_bytes()))
 
 
 def as_text(rows, columns):
@@ -66,11 +64,6 @@ def test_todays_schema_is_that_of_the_last_checked_in_format(home, small, tmp_pa
     assert schema() == fresh
 
 
-def with_next_migration(monkeypatch, tmp_path, sql):
-    (tmp_path / "next.sql").write_text(sql)
-    monkeypatch.setattr(database, "MIGRATIONS", [*database.MIGRATIONS, tmp_path / "next.sql"])
-
-
 def test_a_migration_keeps_the_runs_and_a_copy_of_the_old_file(small, tmp_path, monkeypatch):
     plan(small)
     with_next_migration(monkeypatch, tmp_path, "ALTER TABLE runs ADD COLUMN later INTEGER")
@@ -90,22 +83,6 @@ def test_a_migration_that_fails_changes_nothing(small, tmp_path, monkeypatch):
         select("runs")
     monkeypatch.setattr(database, "MIGRATIONS", database.MIGRATIONS[:-1])
     assert select("starts")
-
-
-def from_a_newer_release(path):
-    with duckdb.connect(path) as db:
-        db.execute("INSERT INTO format_versions VALUES (999, now())")
-
-
-def of_another_program(path):
-    path.unlink()
-    with duckdb.connect(path) as db:
-        db.execute("CREATE TABLE theirs AS SELECT 1")
-
-
-def scrambled(path):
-    content = path.read_bytes()
-    path.write_bytes(content[:12288] + bytes(byte ^ 1 for byte in content[12288:]))
 
 
 @pytest.mark.parametrize(

@@ -1,11 +1,10 @@
 """Links, odd characters in paths, and text that is not UTF-8."""
 
-import os
 import shutil
 
 import pytest
 
-from tests.support import osi, plan, select
+from tests.support import LATIN_1, SPELT_OUT, osi, plan, select
 from tests.warehouse.crashes import install_one_run, new_run, tiny_extract
 from warehouse.database import back_up
 from warehouse.errors import OperationError
@@ -13,8 +12,6 @@ from warehouse.home import warehouse_path
 from warehouse.office.publishing import publish
 from warehouse.storage.restoring import restore
 
-LATIN_1 = os.fsdecode(b"No\xebl")
-SPELT_OUT = r"No\xebl"
 ODD = "a b#%41$x{y}'\"*[z];é"
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from model.faults import InputError
 from tests.support import osi, select
-from tests.warehouse import test_formats as formats
+from tests.warehouse import database_files as formats
 from tests.warehouse.crashes import crash_in_osi, install_one_run, new_run, replayed
 from warehouse.errors import OperationError, WarehouseBusyError
 from warehouse.home import warehouse_path

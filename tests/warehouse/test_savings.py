@@ -6,7 +6,7 @@ import pytest
 
 from model.settings import ASSUMED_TURNOVER_PRICE
 from tests.support import plan, replan, result, select, what_if, write_extract
-from tests.warehouse.test_formats import install
+from tests.warehouse.database_files import install
 from warehouse.database import reading
 from warehouse.office.publishing import publish
 from warehouse.reports.results import results_of

@@ -10,7 +10,7 @@ from typing import get_args, get_type_hints
 import pytest
 
 import warehouse.views
-from tests.warehouse.test_formats import install
+from tests.warehouse.database_files import install
 from warehouse.database import MIGRATIONS, reading
 from warehouse.views.history import Run
 

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from model.faults import InputError
-from tests.model.prepare.test_replan import basic, changes
+from tests.model.prepare.replans import basic, changes
 from tests.support import notes, plan, replan, result, select, starts, what_if
 from warehouse.office.adopting import publish_manual
 from warehouse.office.publishing import publish

@@ -9,7 +9,7 @@ from model.prepare.inheriting import Layers, inherited
 from model.prepare.overlay import overlay
 from model.prepare.rule_list import rules_in
 from model.settings import Settings
-from tests.model.prepare.test_replan import JANUARY, basic, changes
+from tests.model.prepare.replans import JANUARY, basic, changes
 from tests.support import notes, plan, replan, result, scenario
 from warehouse.office.publishing import publish
 

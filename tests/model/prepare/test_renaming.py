@@ -4,7 +4,7 @@ from datetime import date
 import pytest
 
 from model.faults import InputError
-from tests.model.prepare.test_replan import JANUARY, basic, changes
+from tests.model.prepare.replans import JANUARY, basic, changes
 from tests.support import AWKWARD_NAME, plan, replan, result, select, starts, what_if
 from warehouse.office.publishing import publish
 

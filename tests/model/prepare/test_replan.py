@@ -15,6 +15,7 @@ from model.schedule import Start
 from model.solve.chain import _instructor_years_allowed
 from model.solve.search.budget import Clock
 from tests import support
+from tests.model.prepare.replans import JANUARY, basic, changes
 from tests.support import notes, osi, plan, result, select, starts, what_if
 from warehouse.database import reading
 from warehouse.follow_up import replan_request
@@ -24,12 +25,7 @@ from warehouse.samples import THESIS
 from warehouse.storage.runs import plans_of
 
 replan = partial(support.replan, fresh=True)
-JANUARY = date(1994, 1, 1)
 PUBLISHED = ["1993-10-04", "1994-01-10", "1994-06-06", "1994-10-03"]
-
-
-def basic(*sections, first_year=1994, language="Dutch", length=20):
-    return [(language, "Basic", length, first_year + n, s) for n, s in enumerate(sections)]
 
 
 def publish_pinned(folder, mondays=PUBLISHED):
@@ -43,13 +39,6 @@ def publish_pinned(folder, mondays=PUBLISHED):
 def master(extract):
     """Dutch, with staff of 4 and 4: two sections overlap in January and again in October."""
     return publish_pinned(extract(basic(3, 1), staff=[("Dutch", 1993, 4)]))
-
-
-def changes(run):
-    return [
-        (row["change"], str(row["from_date"]), str(row["to_date"]), row["sections"])
-        for row in select("change_list", run_id=run)
-    ]
 
 
 @pytest.mark.parametrize(

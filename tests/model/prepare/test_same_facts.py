@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 
 from model.faults import InputError
-from tests.model.prepare.test_replan import JANUARY, basic
+from tests.model.prepare.replans import JANUARY, basic
 from tests.support import plan, replan, result, select
 from warehouse.office.publishing import publish
 from warehouse.reading.extract import read_extract

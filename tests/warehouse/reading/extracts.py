@@ -13,6 +13,7 @@ from model.faults import NOWHERE, InputError
 from warehouse.reading.extract import read_extract
 
 THESIS = Path(warehouse.__file__).parent / "samples" / "thesis"
+FILES = Path(__file__).parent / "office_files"
 HEADER = "language,course,length_weeks,fiscal_year,students\n"
 BASIC = HEADER + "German,Basic,34,1994,20\n"
 

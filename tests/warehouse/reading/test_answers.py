@@ -9,7 +9,7 @@ import yaml
 
 from tests.support import INSTITUTE, osi, plan, select, starts, write_extract
 from tests.warehouse.reading.extracts import BASIC, THESIS, demand, faults, read, warned, write
-from tests.warehouse.reading.test_file_kinds import zipped
+from tests.warehouse.reading.file_kinds import zipped
 from warehouse.reading.answers import Answer, answers_file, as_settings_file, forget, keep
 from warehouse.reading.extract import read_extract, read_starts, review_extract
 from warehouse.state.inbox import newest_extract

@@ -2,15 +2,12 @@
 
 import shutil
 from datetime import date
-from pathlib import Path
 
 import pytest
 
-from tests.warehouse.reading.extracts import demand, faults, read, warned
+from tests.warehouse.reading.extracts import FILES, demand, faults, read, warned
 from warehouse.reading.extract import read_extract
 from warehouse.request import plan_request
-
-FILES = Path(__file__).parent / "office_files"
 
 
 def courses(*lines):

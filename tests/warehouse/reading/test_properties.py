@@ -6,10 +6,9 @@ from contextlib import suppress
 import pytest
 
 from model.faults import InputError
-from tests.warehouse.reading.extracts import demand
-from tests.warehouse.reading.test_file_kinds import OTHERS, REPORTS, parts_of, zipped
-from tests.warehouse.reading.test_habits import ASKED, PLAIN, READ
-from tests.warehouse.reading.test_office_files import FILES
+from tests.warehouse.reading.extracts import FILES, demand
+from tests.warehouse.reading.file_kinds import OTHERS, REPORTS, parts_of, zipped
+from tests.warehouse.reading.habits import ASKED, PLAIN, READ
 from tests.warehouse.reading.wardrobe import Outfit, clean_rows
 from warehouse.reading.extract import read_extract, review_extract
 

@@ -4,7 +4,7 @@ import random
 from itertools import groupby
 
 from tests.warehouse.reading.extracts import as_text, write_book
-from tests.warehouse.reading.test_file_kinds import excel_xml, html, open_document, zipped
+from tests.warehouse.reading.file_kinds import excel_xml, html, open_document, zipped
 
 YEARS = (2028, 2029)
 KEYS = ("language", "course", "length", "year")
