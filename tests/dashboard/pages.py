@@ -1,16 +1,25 @@
 """The dashboard's pages, run in this process with no browser."""
 
+import re
+from pathlib import Path
+
 from streamlit.testing.v1 import AppTest
 
 from tests.support import ROOT
 
+APP = ROOT / "dashboard" / "app.py"
+# Read from the app, so that a new page is in every test of all pages.
+_LISTED = re.findall(r'st\.Page\(\s*"(.+?)",\s*title="(.+?)"', APP.read_text())
+PAGES = {Path(script).stem.removesuffix("_page"): script for script, _ in _LISTED}
+TITLES = {name: title for name, (_, title) in zip(PAGES, _LISTED, strict=True)}
+FOR_EDITORS = ["office", "data"]
+FOR_VIEWERS = [name for name in PAGES if name not in FOR_EDITORS]
+
 
 def open_page(name, **query):
-    app = AppTest.from_file(str(ROOT / "dashboard" / "app.py"), default_timeout=60)
+    app = AppTest.from_file(str(APP), default_timeout=60)
     if name != "savings":
-        has_parts = (ROOT / "dashboard" / "screens" / name).is_dir()
-        script = f"{name}/{name}_page.py" if has_parts else f"{name}.py"
-        app.run().switch_page(f"screens/{script}")
+        app.run().switch_page(PAGES[name])
     app.query_params.update({key: str(value) for key, value in query.items()})
     app.run()
     assert not app.exception

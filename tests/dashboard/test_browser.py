@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from tests.dashboard.browsing import card, download, go_to, pick, row, settle
+from tests.dashboard.pages import FOR_EDITORS, FOR_VIEWERS, TITLES
 from tests.offices import a_year_on
 from tests.support import AWKWARD_NAME, osi, plan, read_csv, select, starts, write_extract
 from warehouse.samples import THESIS
@@ -160,6 +161,11 @@ def test_names_show_as_typed_and_a_view_can_be_sent(page, dashboard, tmp_path):
     expect(page.get_by_role("cell", name=f"plan of x: {AWKWARD_NAME}")).to_be_visible()
     expect(page.locator("b, .katex, a[href='c']")).to_have_count(0)
     expect(page.get_by_role("button", name="Publish")).to_have_count(0)
-    page.goto(f"{address}/data")
-    expect(page.locator(".osi-heading")).to_have_text("Savings")
-    expect(page.locator("input[type=file]")).to_have_count(0)
+    for name in FOR_VIEWERS:
+        go_to(page, TITLES[name])
+        expect(page.locator("b, .katex, a[href='c']")).to_have_count(0)
+        expect(page.get_by_test_id("stException")).to_have_count(0)
+    for name in FOR_EDITORS:
+        page.goto(f"{address}/{name}")
+        expect(page.locator(".osi-heading")).to_have_text("Savings")
+        expect(page.locator("input[type=file]")).to_have_count(0)

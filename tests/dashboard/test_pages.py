@@ -9,20 +9,24 @@ import pytest
 from dashboard.common.questions import QUESTIONS, REPLAN_QUESTIONS
 from dashboard.jobs import background
 from dashboard.serving.launch import READ_ONLY
-from tests.dashboard.pages import labelled, open_page, words
+from tests.dashboard.pages import APP, FOR_EDITORS, FOR_VIEWERS, PAGES, labelled, open_page, words
 from tests.support import TWO_LANGUAGES, plan, replan, scenario, what_if, write_extract
 from warehouse.follow_up import what_if_request
 from warehouse.home import warehouse_path
 from warehouse.office.publishing import publish
 
-PAGES = ["savings", "language", "quarter", "what_if", "runs", "data"]
+
+def test_no_page_is_missing_from_these_tests():
+    screens = APP.with_name("screens")
+    scripts = {*screens.glob("[!_]*.py"), *screens.glob("*/*_page.py")}
+    assert scripts == {APP.parent / script for script in PAGES.values()}
+    assert len(PAGES) == APP.read_text().count("st.Page(")
 
 
 @pytest.mark.parametrize("name", PAGES)
 def test_an_empty_warehouse(home, name):
-    assert ("Upload one workbook" if name == "data" else "There is no plan yet") in words(
-        open_page(name)
-    )
+    own = {"data": "Upload one workbook", "office": "No run is published yet"}
+    assert own.get(name, "There is no plan yet") in words(open_page(name))
 
 
 def test_a_damaged_warehouse(home):
@@ -38,13 +42,17 @@ def test_no_language_has_a_plan(small):
         assert "is the least that works" in words(open_page(name))
     assert "no plan for Dutch, Greek" in words(open_page("quarter"))
     assert "nothing in common" in words(open_page("runs"))
+    assert "Dutch has no plan" in words(open_page("schedule", language="Dutch"))
+    assert "No run is published yet" in words(open_page("office"))
 
 
 def test_a_missing_manual_plan_and_a_language_with_no_sections(tmp_path, home):
     plan(write_extract(tmp_path / "x", [("Dutch", "Basic", 4, 1994, 0)], "synthetic: true"))
     assert "add a manual_schedule" in words(open_page("savings"))
     assert "No section is taught" in words(open_page("language"))
-    assert all("SYNTHETIC" in words(open_page(name)) for name in PAGES[:-1])
+    assert [name for name in FOR_VIEWERS if "SYNTHETIC" not in words(open_page(name))] == []
+    publish("1", "test")  # Office shows only the master schedule, and Data shows no run
+    assert "SYNTHETIC" in words(open_page("office"))
 
 
 def test_it_opens_on_the_published_plan_and_draws_the_trend(small):
@@ -111,7 +119,10 @@ def test_the_answer_comes_first_and_the_trend_joins_only_like_with_like(small):
 def test_read_only_has_no_way_to_run_or_publish(small, monkeypatch):
     plan(small)
     monkeypatch.setenv(READ_ONLY, "1")
-    assert [button.label for name in PAGES[:-1] for button in open_page(name).button] == []
+    assert [button.label for name in FOR_VIEWERS for button in open_page(name).button] == []
+    for name in FOR_EDITORS:
+        with pytest.raises(ValueError, match="Could not find a navigation page"):
+            open_page(name)
 
 
 def chart(app, position):

@@ -1,6 +1,6 @@
 from html import escape
 
-from tests.dashboard.pages import open_page, words
+from tests.dashboard.pages import PAGES, open_page, words
 from tests.flows.quarterly import trigger
 from tests.support import AWKWARD_NAME, write_extract
 
@@ -9,7 +9,8 @@ def test_the_dashboard_says_why_the_last_quarterly_run_failed(server, home):
     assert "quarterly run" not in words(open_page("savings"))
     write_extract(home / "inbox" / "x", [("Dutch", f"C{n}", AWKWARD_NAME, 1994, 1) for n in (1, 2)])
     trigger({})
-    shown = words(open_page("savings"))
-    assert "The last quarterly run, on" in shown
-    assert "requirements.csv, row 2" in shown
-    assert escape(AWKWARD_NAME) in shown
+    for name in PAGES:
+        shown = words(open_page(name))
+        assert "The last quarterly run, on" in shown
+        assert "requirements.csv, row 2" in shown
+        assert escape(AWKWARD_NAME) in shown

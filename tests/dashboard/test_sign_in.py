@@ -15,6 +15,7 @@ from dashboard.common import access
 from dashboard.serving.launch import launch_settings
 from flows.runtime.server import free_port
 from model.faults import InputError
+from tests.dashboard.pages import FOR_EDITORS, TITLES
 from tests.support import osi, plan, select, what_if
 
 KEY = RSAKey.generate_key(2048, {"kid": "test"})
@@ -98,7 +99,8 @@ def test_only_listed_editors_may_edit(page, dashboard, provider, small, tmp_path
     expect(page.get_by_text("not on this dashboard's list")).to_be_visible()
     sign_in(email="viewer@example.org")
     expect(page.get_by_role("link", name="Runs")).to_be_visible()
-    expect(page.get_by_role("link", name="Data")).to_have_count(0)
+    for name in FOR_EDITORS:
+        expect(page.get_by_role("link", name=TITLES[name])).to_have_count(0)
     sign_in(email="editor@example.org")
     page.get_by_role("link", name="Runs").click()
     page.get_by_role("button", name="Publish run 1").click()
