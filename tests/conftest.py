@@ -10,6 +10,8 @@ from tests.support import TWO_LANGUAGES, plan, processes_using, write_extract
 from warehouse.home import warehouse_path
 from warehouse.samples import THESIS
 
+pytest.register_assert_rewrite("tests.flows.faults")
+
 # The developer's own server, cluster and warehouse are none of the tests' business.
 for name in [n for n in os.environ if n.startswith("OSI_") or n.startswith("PREFECT_API")]:
     if name != "OSI_REQUIRE_BROWSER":

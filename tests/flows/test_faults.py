@@ -2,14 +2,20 @@
 
 import ctypes
 import os
-import resource
 import signal
 
 import psutil
 import pytest
 
 from flows.runtime.server import free_port
-from tests.flows.faults import everything, held_by_another_program, with_sabotage
+from tests.flows.faults import (
+    check_a_plan_is_refused_by_a_full_disk,
+    check_a_plan_is_refused_by_a_held_warehouse,
+    check_two_flows_a_publish_and_a_reader_at_once,
+    everything,
+    room_for,
+    with_sabotage,
+)
 from tests.support import (
     INSTITUTE,
     osi,
@@ -22,7 +28,6 @@ from tests.support import (
     wait_for,
     write_extract,
 )
-from warehouse.home import log_file
 from warehouse.store import pending_files
 
 
@@ -127,31 +132,12 @@ def test_an_interrupt_ends_everything(server, tidy_home, start_long_solve, stop)
 
 
 def test_two_flows_a_publish_and_a_reader_at_once(server, small):
-    first = plan(small)
-    flows = [
-        start_osi("plan", small, env={**os.environ, "OSI_WORKERS": count}) for count in ("1", "2")
-    ]
-    read_until(flows[0], "[2/2]")
-    everyone = [*flows, start_osi("publish", first)]
-
-    def all_ended():
-        assert {run["planned_languages"] for run in select("run_list")} == {2}
-        return all(process.poll() is not None for process in everyone)
-
-    wait_for(all_ended)
-    assert [process.returncode for process in everyone] == [0, 0, 0]
-    assert [run["state"] for run in select("run_list")] == ["published", "draft", "draft"]
-    for language in ("Dutch", "Greek"):  # and the number of workers makes no difference
-        assert starts(1, language) == starts(2, language) == starts(3, language)
+    check_two_flows_a_publish_and_a_reader_at_once(small)
 
 
-def test_a_warehouse_held_open_loses_no_result(server, small, monkeypatch):
+def test_a_warehouse_held_open_loses_no_result(server, small):
     plan(small)
-    monkeypatch.setenv("OSI_LOCK_WAIT_SECONDS", "1")
-    with held_by_another_program() as holder:
-        message = osi("plan", small, expect=1).stderr
-    assert "held open by" in message
-    assert f"PID {holder.pid}" in message
+    check_a_plan_is_refused_by_a_held_warehouse(small)
     assert "osi recover" in osi("runs").stdout
     [file] = pending_files()
     content = file.read_bytes()
@@ -163,23 +149,15 @@ def test_a_warehouse_held_open_loses_no_result(server, small, monkeypatch):
 
 
 def test_a_full_disk(server, small, tmp_path):
-    """The kernel refuses writes past a size limit as it does past the end of a disk."""
     plan(small)
     osi("export", "1", "--out", tmp_path / "out")
     before, exported = everything(), (tmp_path / "out" / "schedule.csv").read_bytes()
-
-    def room_for(size):
-        return {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))}
 
     assert "no room" in osi("publish", "1", expect=1, **room_for(10)).stderr
     assert (
         "no room" in osi("export", "1", "--out", tmp_path / "out", expect=1, **room_for(10)).stderr
     )
-    log_file("osi").parent.mkdir(exist_ok=True)
-    with log_file("osi").open("a") as log:  # a log that takes no more must not fail the solve
-        log.write(" " * 8000)
-    buffered = {name: value for name, value in os.environ.items() if name != "PYTHONUNBUFFERED"}
-    assert "no room" in osi("plan", small, expect=1, env=buffered, **room_for(8000)).stderr
+    check_a_plan_is_refused_by_a_full_disk(small)
     assert (everything(), select("publications")) == (before, [])
     assert (tmp_path / "out" / "schedule.csv").read_bytes() == exported
     assert plan(small) == 2

@@ -1,4 +1,4 @@
-"""Commands handed to a running dashboard's standby, with the faults of test_faults.py again."""
+"""Commands handed to a running dashboard's standby, and the faults that meet them there."""
 
 import json
 import os
@@ -16,8 +16,12 @@ import pytest
 
 from dashboard.jobs import background
 from flows.runtime.server import announced, answers, free_port
-from tests.flows import test_faults
-from tests.flows.faults import everything
+from tests.flows.faults import (
+    check_a_plan_is_refused_by_a_full_disk,
+    check_a_plan_is_refused_by_a_held_warehouse,
+    check_two_flows_a_publish_and_a_reader_at_once,
+    everything,
+)
 from tests.support import (
     INSTITUTE,
     ROOT,
@@ -28,10 +32,12 @@ from tests.support import (
     read_until,
     select,
     start_osi,
+    starts,
     wait_for,
     write_extract,
 )
 from warehouse.state.events import Stored
+from warehouse.store import pending_files, recover
 
 NOT_HANDED_OVER = 77
 # Every process runs this first. A command that would do its own work ends at once instead.
@@ -209,15 +215,22 @@ def test_a_killed_worker_is_replaced(service, tmp_path):
 
 
 def test_two_jobs_a_publish_and_a_reader_at_once(small):
-    test_faults.test_two_flows_a_publish_and_a_reader_at_once(None, small)
+    check_two_flows_a_publish_and_a_reader_at_once(small)
 
 
-def test_a_warehouse_held_open_loses_no_result(small, monkeypatch):
-    test_faults.test_a_warehouse_held_open_loses_no_result(None, small, monkeypatch)
+def test_a_warehouse_held_open_loses_no_result(small):
+    plan(small)
+    check_a_plan_is_refused_by_a_held_warehouse(small)
+    assert [recover(file) for file in pending_files()] == ["run 2"]
+    assert starts(2, "Dutch") == starts(1, "Dutch")
 
 
-def test_a_full_disk(small, tmp_path):
-    test_faults.test_a_full_disk(None, small, tmp_path)
+def test_a_full_disk(small):
+    plan(small)
+    before = everything()
+    check_a_plan_is_refused_by_a_full_disk(small)
+    assert everything() == before
+    assert plan(small) == 2
 
 
 def test_a_killed_standby_is_replaced(service, small):
