@@ -1,14 +1,21 @@
 import os
+import pickle
 import shutil
 import sqlite3
 from contextlib import closing
 
 import pytest
+from filelock import FileLock
 
 from flows.runtime.server import LOOPBACK, free_port, own_server
-from tests.support import TWO_LANGUAGES, plan, processes_using, write_extract
+from model.solve.planner import plan_language
+from tests.support import TWO_LANGUAGES, processes_using, write_extract
+from warehouse.follow_up import first_plan_request
 from warehouse.home import warehouse_path
+from warehouse.reading.extract import read_extract
+from warehouse.request import plan_request
 from warehouse.samples import THESIS
+from warehouse.store import store_run
 
 pytest.register_assert_rewrite("tests.flows.faults")
 
@@ -39,10 +46,22 @@ def small(tmp_path, home):
 
 
 @pytest.fixture(scope="session")
-def thesis_warehouse(tmp_path_factory):
+def thesis_reports(tmp_path_factory, worker_id):
+    """Each language of the thesis as it is planned, by whichever worker first needs it."""
+    own = tmp_path_factory.getbasetemp()
+    file = (own if worker_id == "master" else own.parent) / "thesis.pickle"
+    with FileLock(file.with_suffix(".lock")):
+        if not file.exists():
+            jobs = plan_request(read_extract(THESIS)).jobs
+            file.write_bytes(pickle.dumps({j.problem.language: plan_language(j) for j in jobs}))
+    return pickle.loads(file.read_bytes())
+
+
+@pytest.fixture(scope="session")
+def thesis_warehouse(tmp_path_factory, thesis_reports):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("OSI_HOME", str(tmp_path_factory.mktemp("thesis")))
-        plan(THESIS)
+        store_run(first_plan_request(read_extract(THESIS)), thesis_reports.values(), seconds=0)
         return warehouse_path()
 
 

@@ -1,6 +1,7 @@
 """The dashboard in Chromium, as someone who never opens a terminal uses it."""
 
 import re
+import shutil
 import zipfile
 
 import openpyxl
@@ -25,7 +26,10 @@ def test_the_whole_round(page, server, dashboard, tmp_path):
     page.locator("input[type=file]").set_input_files(bad / "requirements.csv")
     expect(row(page, "requirements.csv").get_by_role("cell").nth(1)).to_have_text("2")
     settle(page)
-    page.locator("input[type=file]").set_input_files(sorted(THESIS.iterdir()))
+    thesis = shutil.copytree(THESIS, tmp_path / "thesis")
+    with (thesis / "settings.yaml").open("a") as settings:
+        settings.write("stages: [osi1, osi2]\n")  # the later ones are slow, and keep the staff
+    page.locator("input[type=file]").set_input_files(sorted(thesis.iterdir()))
     expect(page.get_by_text("the later upload is used")).to_be_visible()
     expect(page.get_by_text("a manual plan for 3")).to_be_visible()
     settle(page)

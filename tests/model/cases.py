@@ -50,7 +50,10 @@ def start(offering, week, sections=1, paired=0):
 
 def planned(problem):
     """The chain's outcome, which must be a plan that passes both audits."""
-    outcome = solve_chain(problem)
+    return audited(problem, solve_chain(problem))
+
+
+def audited(problem, outcome):
     assert outcome.status == "planned"
     assert audit(problem, outcome.schedule) == []
     assert audit_teams(problem, outcome.schedule, assign_teams(problem, outcome.schedule)) == []

@@ -8,7 +8,16 @@ from dataclasses import replace
 
 import pytest
 
-from tests.model.cases import ROOT, objectives, planned, problems_of, proven, staff, triples
+from tests.model.cases import (
+    ROOT,
+    audited,
+    objectives,
+    planned,
+    problems_of,
+    proven,
+    staff,
+    triples,
+)
 
 with (ROOT / "benchmarks/data/reference.csv").open(newline="") as file:
     REFERENCE = {(row["extract"], row["language"]): row for row in csv.DictReader(file)}
@@ -25,9 +34,11 @@ def test_osi1_and_osi2_are_proven_and_match_the_reference(extract, language):
     ("language", "instructors", "first_year_triples"),
     [("German", [16, 16, 12], 3), ("Spanish", [54, 54, 56], 19), ("Arabic", [148, 140, 138], 19)],
 )
-def test_the_thesis_data_at_default_effort(language, instructors, first_year_triples):
+def test_the_thesis_data_at_default_effort(
+    thesis_reports, language, instructors, first_year_triples
+):
     problem, row = problems_of("thesis")[language], REFERENCE["thesis", language]
-    outcome = planned(problem)
+    outcome = audited(problem, thesis_reports[language].outcome)
     found = triples(problem, outcome.schedule)
     assert staff(outcome) == instructors
     assert sum(n for (_, year), n in found.items() if year == 1994) >= first_year_triples
@@ -57,12 +68,12 @@ def test_more_effort_proves_what_a_quick_look_leaves_open():
     assert objectives(outcome)["osi4"] == pytest.approx(best, abs=0.01)
 
 
-def test_the_same_input_gives_the_same_schedule_in_any_process():
+def test_the_same_input_gives_the_same_schedule_in_any_process(thesis_reports):
     script = (
         "from tests.model.cases import planned, problems_of;"
         "print(planned(problems_of('thesis')['Spanish']).schedule)"
     )
-    here = f"{planned(problems_of('thesis')['Spanish']).schedule}\n"
+    here = f"{thesis_reports['Spanish'].outcome.schedule}\n"
     for seed in "12":
         env = os.environ | {"PYTHONHASHSEED": seed}
         there = subprocess.check_output(
