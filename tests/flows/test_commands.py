@@ -151,7 +151,13 @@ def test_the_demo_runs_from_a_built_wheel(server, tmp_path):
     where = [sys.executable, "-c", "import warehouse; print(warehouse.__file__)"]
     assert str(tmp_path) in subprocess.check_output(where, text=True, **elsewhere)
 
+    # The wheel is what is on trial. The samples have tests of their own, at their full size.
+    samples = tmp_path / "site" / "warehouse" / "samples"
+    with (samples / "generator.py").open("a") as generator:
+        generator.write('SHAPES = {name: SHAPES[name] for name in ("Dutch", "Greek")}\n')
+    with (samples / "thesis" / "settings.yaml").open("a") as settings:
+        settings.write("stages: [osi1]\n")
     shown = osi("demo", "--no-dashboard", **elsewhere).stdout
     assert "SYNTHETIC DATA" in shown
     runs = select("run_list")
-    assert [(run["synthetic"], run["proven_languages"]) for run in runs] == [(True, 23), (False, 3)]
+    assert [(run["synthetic"], run["proven_languages"]) for run in runs] == [(True, 2), (False, 3)]

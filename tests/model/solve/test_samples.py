@@ -5,9 +5,11 @@ import os
 import subprocess
 import sys
 from dataclasses import replace
+from datetime import date
 
 import pytest
 
+from model.calendar import CalendarRules
 from tests.model.cases import (
     ROOT,
     audited,
@@ -18,6 +20,8 @@ from tests.model.cases import (
     staff,
     triples,
 )
+from tests.support import plan, select
+from warehouse.samples.generator import write_institute
 
 with (ROOT / "benchmarks/data/reference.csv").open(newline="") as file:
     REFERENCE = {(row["extract"], row["language"]): row for row in csv.DictReader(file)}
@@ -56,6 +60,14 @@ def test_small_languages_get_their_triples_placed_within_the_gap(language):
     assert (osi3.objective, osi3.status) == (int(row["osi3_best"]), "optimal")
     assert osi4.status in ("optimal", "within_gap")
     assert osi4.objective - 0.01 <= float(row["osi4_best"]) <= osi4.bound + 0.01
+
+
+def test_every_language_of_the_demo_s_institute_is_planned_and_proven(home, tmp_path):
+    plan(
+        write_institute(tmp_path / "x", CalendarRules().fiscal_year(date.today())), "effort: quick"
+    )
+    [run] = select("run_list")
+    assert (run["synthetic"], run["planned_languages"], run["proven_languages"]) == (True, 23, 23)
 
 
 def test_more_effort_proves_what_a_quick_look_leaves_open():
