@@ -9,7 +9,7 @@ from filelock import FileLock
 
 from flows.runtime.server import LOOPBACK, free_port, own_server
 from model.solve.planner import plan_language
-from tests.support import TWO_LANGUAGES, processes_using, write_extract
+from tests.support import TWO_LANGUAGES, processes_using, running_dashboard, write_extract
 from warehouse.follow_up import first_plan_request
 from warehouse.home import warehouse_path
 from warehouse.reading.extract import read_extract
@@ -105,3 +105,20 @@ def server(shared_server, tidy_home, monkeypatch):
     for name, value in shared_server.items():
         monkeypatch.setenv(name, value)
     return shared_server["PREFECT_API_URL"]
+
+
+@pytest.fixture(scope="session")
+def shared_standby(shared_server, tmp_path_factory):
+    home = tmp_path_factory.mktemp("standby")
+    with running_dashboard(env={**os.environ, **shared_server, "OSI_HOME": str(home)}):
+        yield home / "standby"
+
+
+@pytest.fixture
+def standby(shared_standby, server, home):
+    """Spares the test's commands and dashboards the seconds that it takes to import Prefect.
+
+    A job works in its caller's home, so one standby can serve every test.
+    """
+    home.mkdir(exist_ok=True)
+    (home / "standby").symlink_to(shared_standby)

@@ -5,11 +5,13 @@ import os
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import psutil
 import yaml
 
+from flows.runtime.server import free_port
 from model.solve.planner import plan_language
 from warehouse.database import reading
 from warehouse.follow_up import first_plan_request, replan_request, what_if_request
@@ -116,6 +118,17 @@ def start_osi(*arguments, **options):
         start_new_session=True,
         **options,
     )
+
+
+@contextmanager
+def running_dashboard(*flags, **options):
+    process = start_osi("dashboard", "--no-browser", "--port", free_port(), *flags, **options)
+    try:
+        read_until(process, "The dashboard is at")
+        yield psutil.Process(process.pid)
+    finally:
+        process.terminate()
+        process.communicate(timeout=20)
 
 
 def prefect_api(url):

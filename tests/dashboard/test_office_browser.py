@@ -39,7 +39,7 @@ def start_and_publish(page, what, run):
     settle(page)
 
 
-def test_an_office_adopts_osi_and_closes_its_first_year(page, server, dashboard, tmp_path):
+def test_an_office_adopts_osi_and_closes_its_first_year(page, standby, dashboard, tmp_path):
     page.set_viewport_size({"width": 1366, "height": 3000})
     page.goto(dashboard())
     rows = [("Dutch", "Basic", 20, 1994, 4), ("Dutch", "Basic", 20, 1995, 2)]

@@ -28,7 +28,7 @@ def upload(page, file, text):
     page.locator("input[type=file]").set_input_files(file)
 
 
-def test_unknown_headers_are_taken_to_a_plan_by_choosing(page, server, dashboard, tmp_path):
+def test_unknown_headers_are_taken_to_a_plan_by_choosing(page, standby, dashboard, tmp_path):
     file = tmp_path / "report.csv"
     # An open list closes when the page scrolls, as it would to bring its box into view.
     page.set_viewport_size({"width": 1366, "height": 2400})

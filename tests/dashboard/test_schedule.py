@@ -81,7 +81,7 @@ def upload(page, file):
     chooser.value.set_files(file)
 
 
-def test_a_schedulers_morning(planned, page, dashboard, tmp_path):
+def test_a_schedulers_morning(planned, page, standby, dashboard, tmp_path):
     page.goto(f"{dashboard()}/schedule?language=Dutch")
     expect(card(page, "Staff by year")).to_have_text("2")
 

@@ -80,7 +80,7 @@ def provider():
         server.shutdown()
 
 
-def test_only_listed_editors_may_edit(page, dashboard, provider, small, tmp_path):
+def test_only_listed_editors_may_edit(page, standby, dashboard, provider, small, tmp_path):
     plan(small)
     port = free_port()
     (tmp_path / "sign-in.toml").write_text(SIGN_IN.format(port=port, issuer=provider.issuer))
@@ -126,7 +126,7 @@ def test_a_sign_in_file_that_streamlit_could_not_read(home, tmp_path, encoding):
 
 
 @pytest.fixture
-def guarded(dashboard, provider, tmp_path):
+def guarded(standby, dashboard, provider, tmp_path):
     """A dashboard whose sign-in lasts two hours. Its file is a link to one of another name."""
     port = free_port()
     text = SIGN_IN.format(port=port, issuer=provider.issuer) + "sign_in_hours = 2"

@@ -64,7 +64,7 @@ def test_a_named_server_sees_the_flow_and_its_tasks(server, small):
     wait_for(lambda: completed_tasks() == {"ingest", "Greek", "store"}, 30)
 
 
-def test_a_language_with_no_plan_exits_3_and_the_rest_is_written(server, small, tmp_path):
+def test_a_language_with_no_plan_exits_3_and_the_rest_is_written(standby, small, tmp_path):
     (tmp_path / "cap.yaml").write_text("languages: {Dutch: {max_instructors: {1994: 0}}}")
     done = osi("plan", small, "--scenario", tmp_path / "cap.yaml", "--out", tmp_path, expect=3)
     assert "is the least that works" in done.stdout

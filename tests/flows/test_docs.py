@@ -21,7 +21,9 @@ def blocks(text, kind):
 
 
 @pytest.mark.parametrize("section", QUESTIONS, ids=lambda section: section.split("\n")[0])
-def test_what_if_examples(server, thesis, tmp_path, section):
+def test_what_if_examples(standby, home, thesis, tmp_path, section):
+    if section == QUESTIONS[0] or "osi tradeoff" in section:
+        (home / "standby").unlink()  # each kind of command does its own work once
     for content in blocks(section, "yaml"):
         (tmp_path / content.split()[1]).write_text(content)  # named in its first comment
     for example in blocks(section, "console"):

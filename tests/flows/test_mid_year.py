@@ -14,7 +14,7 @@ ROWS = [("Dutch", "Basic", 4, YEAR, 0), ("Dutch", "Basic", 4, YEAR + 1, 2)]
 OWN = [("Dutch", "Basic", CalendarRules().first_monday(YEAR + 1), 2)]
 
 
-def test_the_command_warns_asks_adopts_and_keeps_a_ledger(server, small, tmp_path):
+def test_the_command_warns_asks_adopts_and_keeps_a_ledger(standby, small, tmp_path):
     assert "Nothing says which" in osi("plan", small, "--as-of", "1994-03-01", expect=2).stderr
     folder = write_extract(tmp_path / "x", ROWS, manual_schedule=OWN)
     assert "Warning: Today is inside the plan's years" in osi("plan", folder).stdout

@@ -7,7 +7,6 @@ import signal
 import stat
 import subprocess
 import sys
-from contextlib import contextmanager
 from pathlib import Path
 
 import httpx
@@ -30,6 +29,7 @@ from tests.support import (
     prefect_api,
     processes_using,
     read_until,
+    running_dashboard,
     select,
     start_osi,
     starts,
@@ -59,17 +59,6 @@ if "flows.commands.standby" in sys.orig_argv:
 """
 
 
-@contextmanager
-def dashboard(*flags, **options):
-    process = start_osi("dashboard", "--no-browser", "--port", free_port(), *flags, **options)
-    try:
-        read_until(process, "The dashboard is at")
-        yield psutil.Process(process.pid)
-    finally:
-        process.terminate()
-        process.communicate(timeout=20)
-
-
 def child_of(parent, word):
     live = (child for child in parent.children() if child.status() != psutil.STATUS_ZOMBIE)
     return next((child for child in live if word in child.cmdline()), None)
@@ -94,7 +83,7 @@ def running(shared_server, tmp_path_factory):
         shutil.copytree(ROOT / package, folder / package)
     home = folder / ("too-long-for-a-socket-" * 6)
     variables = {**shared_server, "OSI_HOME": str(home), "PYTHONPATH": str(folder)}
-    with dashboard(env={**os.environ, **variables, "OSI_USER": "service"}) as service:
+    with running_dashboard(env={**os.environ, **variables, "OSI_USER": "service"}) as service:
         yield service, home, variables
     wait_for(lambda: not processes_using(home), 15)
 
@@ -273,7 +262,7 @@ def test_a_dashboard_gives_way_to_serve_and_then_steps_in_again(service):
 
 
 def test_a_read_only_dashboard_starts_nothing(tmp_path):
-    with dashboard("--read-only", env={**os.environ, "OSI_HOME": str(tmp_path)}) as service:
+    with running_dashboard("--read-only", env={**os.environ, "OSI_HOME": str(tmp_path)}) as service:
         assert service.children(recursive=True) == [child_of(service, "streamlit")]
     assert [file.name for file in tmp_path.iterdir()] == ["logs"]
 
@@ -286,7 +275,7 @@ def test_a_dashboard_alone_guards_its_server_and_ends_no_command(
     for name in ("PREFECT_API_URL", "PREFECT_HOME"):
         monkeypatch.delenv(name)
     monkeypatch.setenv("OSI_HOME", str(home))
-    with dashboard() as service:
+    with running_dashboard() as service:
         standby = standby_of(service)
         url = wait_for(lambda: child_of(standby, "uvicorn")).environ()["PREFECT_API_URL"]
         wait_for(lambda: answers(httpx.URL(url).port, "/api/health"))
