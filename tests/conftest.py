@@ -1,3 +1,4 @@
+import gc
 import os
 import pickle
 import shutil
@@ -23,6 +24,10 @@ pytest.register_assert_rewrite("tests.flows.faults")
 for name in [n for n in os.environ if n.startswith("OSI_") or n.startswith("PREFECT_API")]:
     if name != "OSI_REQUIRE_BROWSER":
         del os.environ[name]
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or each full collection searches Prefect, Pyomo and Streamlit for garbage
 
 
 @pytest.fixture

@@ -4,17 +4,23 @@ import csv
 import os
 import subprocess
 import sys
+import tempfile
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from functools import cache
+from io import StringIO
 from pathlib import Path
 
 import psutil
+import pytest
 import yaml
 
+from flows.cli import main
 from flows.runtime.server import free_port
 from model.solve.planner import plan_language
-from warehouse.database import reading
+from warehouse.database import reading, writing
 from warehouse.follow_up import first_plan_request, replan_request, what_if_request
+from warehouse.home import warehouse_path
 from warehouse.reading.extract import read_extract
 from warehouse.reading.settings import parse_settings
 from warehouse.store import store_run
@@ -64,7 +70,20 @@ def solve(request):
     return store_run(request, [plan_language(job) for job in request.to_solve], seconds=0)
 
 
+@cache
+def _empty_warehouse():
+    with tempfile.TemporaryDirectory() as folder, pytest.MonkeyPatch.context() as patch:
+        patch.setenv("OSI_HOME", folder)
+        with writing():
+            pass
+        return warehouse_path().read_bytes()
+
+
 def plan(folder, overlay="", languages=(), as_of=None):
+    """A missing warehouse is copied in, since building one takes longer than a small plan."""
+    if not warehouse_path().exists():
+        warehouse_path().parent.mkdir(parents=True, exist_ok=True)
+        warehouse_path().write_bytes(_empty_warehouse())
     return solve(first_plan_request(read_extract(folder), scenario(overlay), languages, as_of))
 
 
@@ -103,6 +122,21 @@ def osi(*arguments, expect=0, **options):
     done = subprocess.run(
         [*OSI, *map(str, arguments)], capture_output=True, text=True, timeout=400, **options
     )
+    return _as_expected(done, expect)
+
+
+def osi_here(*arguments, expect=0):
+    """The command in this process, which is a second quicker. Not for one that starts a flow."""
+    with redirect_stdout(StringIO()) as out, redirect_stderr(StringIO()) as errors:
+        try:
+            code = main([*map(str, arguments)])
+        except SystemExit as refusal:
+            code = refusal.code
+    done = subprocess.CompletedProcess(arguments, code, out.getvalue(), errors.getvalue())
+    return _as_expected(done, expect)
+
+
+def _as_expected(done, expect):
     assert done.returncode == expect, done.stdout + done.stderr
     assert "Traceback" not in done.stdout + done.stderr
     return done

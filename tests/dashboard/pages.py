@@ -1,8 +1,10 @@
 """The dashboard's pages, run in this process with no browser."""
 
 import re
+from functools import cache
 from pathlib import Path
 
+from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
 
 from tests.support import ROOT
@@ -16,8 +18,17 @@ FOR_EDITORS = ["office", "data"]
 FOR_VIEWERS = [name for name in PAGES if name not in FOR_EDITORS]
 
 
+@cache
+def _components():
+    """Or each AppTest searches every installed package for them, which outlasts most pages."""
+    manager = BidiComponentManager()
+    manager.discover_and_register_components(start_file_watching=False)
+    return manager
+
+
 def open_page(name, **query):
     app = AppTest.from_file(str(APP), default_timeout=60)
+    app._bidi_component_manager = _components()
     if name != "savings":
         app.run().switch_page(PAGES[name])
     app.query_params.update({key: str(value) for key, value in query.items()})

@@ -12,7 +12,7 @@ from pypdf import PdfReader
 from tests.dashboard.browsing import card, download, go_to, pick, row, settle
 from tests.dashboard.pages import FOR_EDITORS, FOR_VIEWERS, TITLES
 from tests.offices import a_year_on
-from tests.support import AWKWARD_NAME, osi, plan, read_csv, select, starts, write_extract
+from tests.support import AWKWARD_NAME, osi_here, plan, read_csv, select, starts, write_extract
 from warehouse.samples import THESIS
 
 
@@ -43,7 +43,7 @@ def test_the_whole_round(page, server, dashboard, tmp_path):
     expect(page.get_by_role("button", name="Start the plan")).to_have_count(0)
     page.get_by_role("link", name="See its savings").click()
 
-    saved, dollars = re.search(r"(\d+) saved, (\$[\d,]+)", osi("show", "1").stdout).groups()
+    saved, dollars = re.search(r"(\d+) saved, (\$[\d,]+)", osi_here("show", "1").stdout).groups()
     expect(card(page, "Dollars saved")).to_have_text(dollars)
     expect(card(page, "Instructor-years saved")).to_have_text(saved)
     assert (saved, dollars) == ("39", "$2,523,300")
@@ -70,7 +70,9 @@ def test_the_whole_round(page, server, dashboard, tmp_path):
     expect(page.get_by_text("demand +10%")).to_be_visible()  # what the form shows once more
 
     go_to(page, "Runs")
-    cost = re.search(r"^cost +(\S+) +(\S+) +(\S+)", osi("compare", "1", "2").stdout, re.MULTILINE)
+    cost = re.search(
+        r"^cost +(\S+) +(\S+) +(\S+)", osi_here("compare", "1", "2").stdout, re.MULTILINE
+    )
     expect(row(page, "Cost")).to_have_text("Cost" + "".join(cost.groups()))
     page.get_by_role("button", name="Publish run 2").click()
     expect(page.get_by_text("This run is a what-if.")).to_be_visible()
@@ -80,7 +82,7 @@ def test_the_whole_round(page, server, dashboard, tmp_path):
     assert [publication["run_id"] for publication in select("publications")] == [2]
 
     settle(page)
-    osi("export", "published", "--out", tmp_path / "out")
+    osi_here("export", "published", "--out", tmp_path / "out")
     workbook = openpyxl.load_workbook(download(page, "Download the workbook", tmp_path / "w.xlsx"))
     assert workbook["Schedule"].max_row - 4 == len(read_csv(tmp_path / "out" / "schedule.csv"))
     with zipfile.ZipFile(download(page, "Download the CSV files", tmp_path / "c.zip")) as files:

@@ -9,6 +9,7 @@ from tests.support import (
     AWKWARD_NAME,
     ROOT,
     osi,
+    osi_here,
     plan,
     prefect_api,
     processes_using,
@@ -69,13 +70,13 @@ def test_a_language_with_no_plan_exits_3_and_the_rest_is_written(standby, small,
     done = osi("plan", small, "--scenario", tmp_path / "cap.yaml", "--out", tmp_path, expect=3)
     assert "is the least that works" in done.stdout
     assert {row["language"] for row in read_csv(tmp_path / "schedule.csv")} == {"Greek"}
-    assert "no plan for Dutch" in osi("publish", "latest", expect=2).stderr
+    assert "no plan for Dutch" in osi_here("publish", "latest", expect=2).stderr
 
 
 def test_publish_and_re_plan(server, small, tmp_path):
-    assert "no runs yet" in osi("replan", small, "--as-of", "1994-01-01", expect=2).stderr
+    assert "no runs yet" in osi_here("replan", small, "--as-of", "1994-01-01", expect=2).stderr
     plan(small)
-    osi("publish", "1", "--by", "The Office", "--note", "first")
+    osi_here("publish", "1", "--by", "The Office", "--note", "first")
     (tmp_path / "more.yaml").write_text(
         "demand: [{language: Greek, fiscal_year: 1995, sections: 3}]"
     )
@@ -90,27 +91,28 @@ def test_publish_and_re_plan(server, small, tmp_path):
     )
     assert "1 section added, 0 cancelled" in done.stdout
     assert "added" in {row["change"] for row in read_csv(tmp_path / "changes.csv")}
-    listed = osi("runs").stdout
+    listed = osi_here("runs").stdout
     assert all(text in listed for text in ("published", "draft", "The Office", "as of 1994-01-01"))
-    assert "Basic: FY1995 sections" in osi("compare", "published", "latest").stdout
+    assert "Basic: FY1995 sections" in osi_here("compare", "published", "latest").stdout
 
 
 def test_bad_input_lists_every_fault_and_starts_nothing(home, tmp_path):
     rows = [("Dutch", "Basic", "long", 1994, 1), ("Dutch", "Short", 2, 1994, -1)]
     folder = write_extract(tmp_path / "bad", rows)
     for command in ("check", "plan"):
-        message = osi(command, folder, expect=2).stderr
+        message = osi_here(command, folder, expect=2).stderr
         assert "requirements.csv, row 2" in message
         assert "requirements.csv, row 3" in message
     assert not home.exists()
 
 
 def test_mistakes_on_the_command_line_exit_2(small):
-    assert "Did you mean 'Greek'" in osi("plan", small, "--language", "Greak", expect=2).stderr
+    assert "Did you mean 'Greek'" in osi_here("plan", small, "--language", "Greak", expect=2).stderr
     assert (
-        "Name a folder" in osi("plan", small, "--out", small / "requirements.csv", expect=2).stderr
+        "Name a folder"
+        in osi_here("plan", small, "--out", small / "requirements.csv", expect=2).stderr
     )
-    assert "YYYY-MM-DD" in osi("replan", small, "--as-of", "soon", expect=2).stderr
+    assert "YYYY-MM-DD" in osi_here("replan", small, "--as-of", "soon", expect=2).stderr
     assert not warehouse_path().exists()
 
 
@@ -134,7 +136,7 @@ def test_the_template_never_overwrites(home, tmp_path):
 def test_names_print_as_typed(tmp_path, home):
     names = (AWKWARD_NAME, "[red]x[/red] :smile:")
     plan(write_extract(tmp_path / "x", [(name, "Basic", 4, 1994, 1) for name in names]))
-    shown = osi("show", "latest").stdout
+    shown = osi_here("show", "latest").stdout
     assert all(name in shown for name in names)
 
 

@@ -8,9 +8,11 @@ from pathlib import Path
 import duckdb
 import pytest
 
-from tests.support import plan, select, write_extract
+from tests.support import select, solve, write_extract
 from warehouse.database import writing
+from warehouse.follow_up import first_plan_request
 from warehouse.home import warehouse_path
+from warehouse.reading.extract import read_extract
 from warehouse.storage.connection import CONFIG
 
 PUBLISH_RUN_1 = """
@@ -27,8 +29,9 @@ def tiny_extract(folder):
 
 
 def new_run():
+    """Unlike `plan`, it leaves a missing warehouse for OSI to create."""
     with tempfile.TemporaryDirectory() as folder:
-        return plan(tiny_extract(Path(folder)))
+        return solve(first_plan_request(read_extract(tiny_extract(Path(folder)))))
 
 
 @cache

@@ -7,7 +7,8 @@ from datetime import date
 import duckdb
 import pytest
 
-from tests.support import osi, plan, replan, select, what_if
+from tests.support import osi, osi_here, plan, replan, select, what_if
+from tests.warehouse.crashes import install_one_run
 from tests.warehouse.database_files import (
     from_a_newer_release,
     install,
@@ -97,11 +98,11 @@ def test_a_migration_that_fails_changes_nothing(small, tmp_path, monkeypatch):
     ],
 )
 def test_a_file_that_cannot_be_used_is_named_and_left_alone(small, spoil, message):
-    plan(small)
+    install_one_run()
     spoil(warehouse_path())
     before = warehouse_path().read_bytes()
     for command in (["runs"], ["plan", small]):
-        assert message in osi(*command, expect=1).stderr
+        assert message in osi_here(*command, expect=1).stderr
     assert warehouse_path().read_bytes() == before
 
 
