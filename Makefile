@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check
 
-.PHONY: install demo test lint pins
+.PHONY: install demo test test-quick lint pins
 
 install: .venv/.installed
 
@@ -11,9 +11,12 @@ demo: .venv/.installed
 
 # The tests start hundreds of processes, which must not each compile the source. Files run in the
 # order of their folders, so the slow ones come first and both workers end together.
-test: .venv/.installed-dev
+test test-quick: .venv/.installed-dev
 	$(BIN)/python -m compileall -q model warehouse flows dashboard
-	$(BIN)/python -m pytest -n 2 --dist loadfile --no-loadscope-reorder $(ARGS)
+	$(BIN)/python -m pytest -n 2 --dist loadfile --no-loadscope-reorder $(CHOICE) $(ARGS)
+
+# No server and no browser: tests/conftest.py marks as slow whatever asks for one.
+test-quick: CHOICE := -m 'not slow'
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

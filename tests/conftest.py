@@ -26,6 +26,15 @@ for name in [n for n in os.environ if n.startswith("OSI_") or n.startswith("PREF
         del os.environ[name]
 
 
+# Whatever uses one of these, however indirectly, is too slow for `make test-quick`.
+SLOW_FIXTURES = {"shared_server", "tidy_home", "page", "thesis_reports"}
+
+
+def pytest_itemcollected(item):
+    if SLOW_FIXTURES.intersection(item.fixturenames):
+        item.add_marker(pytest.mark.slow)
+
+
 def pytest_collection_finish():
     gc.freeze()  # or each full collection searches Prefect, Pyomo and Streamlit for garbage
 

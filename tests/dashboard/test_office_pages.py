@@ -2,12 +2,15 @@
 
 from datetime import date
 
+import pytest
+
 from dashboard.jobs import background
 from tests.dashboard.pages import labelled, open_page, words
 from tests.support import plan, replan, result, select, starts, what_if
 from warehouse.office.publishing import publish
 
 
+@pytest.mark.slow
 def test_a_slip_and_a_cap_are_entered_and_a_decision_lifted(small, monkeypatch):
     monkeypatch.setenv("OSI_USER", "Scheduling")
     master = publish(str(plan(small, "instructor_year_cost: 5")), "test")
@@ -36,6 +39,7 @@ def test_a_slip_and_a_cap_are_entered_and_a_decision_lifted(small, monkeypatch):
     )
 
 
+@pytest.mark.slow
 def test_runs_are_compared_renamed_and_archived(small, monkeypatch):
     plan(small)
     what_if("{name: dearer, instructor_year_cost: 100000}")

@@ -55,6 +55,7 @@ def test_a_missing_manual_plan_and_a_language_with_no_sections(tmp_path, home):
     assert "SYNTHETIC" in words(open_page("office"))
 
 
+@pytest.mark.slow
 def test_it_opens_on_the_published_plan_and_draws_the_trend(small):
     publish(str(plan(small)), "test")
     publish(str(replan(small, date(1994, 1, 1))), "test")
@@ -68,6 +69,7 @@ def test_it_opens_on_the_published_plan_and_draws_the_trend(small):
     assert "has no language" in words(open_page("language", language="Thai"))
 
 
+@pytest.mark.slow
 def test_every_question_makes_a_scenario_that_the_command_accepts(tmp_path, home, monkeypatch):
     rows = [("Dutch", "Basic", 20, 1994, 55)]
     plan(write_extract(tmp_path / "x", rows, unit="students"))
@@ -93,6 +95,7 @@ def test_every_question_makes_a_scenario_that_the_command_accepts(tmp_path, home
     }
 
 
+@pytest.mark.slow
 def test_a_re_plan_can_be_asked_what_stability_costs(small, monkeypatch):
     publish(str(plan(small)), "test")
     run = replan(small, date(1994, 1, 1))
@@ -105,6 +108,7 @@ def test_a_re_plan_can_be_asked_what_stability_costs(small, monkeypatch):
     assert [job.problem.stages[0] for job in request.to_solve] == ["stability"]
 
 
+@pytest.mark.slow
 def test_the_answer_comes_first_and_the_trend_joins_only_like_with_like(small):
     publish(str(plan(small)), "test")
     run = what_if("languages: {Greek: {fixed_instructors: {1995: 4}}}")

@@ -52,6 +52,7 @@ def test_a_click_on_a_page_that_is_out_of_date_changes_nothing(planned):
     assert "have changed" in other.toast[0].value
 
 
+@pytest.mark.slow
 def test_runs_with_nothing_to_edit(home, tmp_path):
     assert "There is no plan yet" in words(open_page("schedule"))
     plan(write_extract(tmp_path / "x", [("Dutch", "Basic", 4, 1994, 0), DEMAND[1]]))

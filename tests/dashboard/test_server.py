@@ -40,6 +40,7 @@ cli.main(prog_name="streamlit")
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("script", "looks_up"), [("server.py", False), ("app.py", True)])
 def test_nothing_outside_is_asked_for_this_machines_address(home, tmp_path, script, looks_up):
     """Served plainly, app.py shows that the test sees Streamlit's look-ups."""

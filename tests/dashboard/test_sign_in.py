@@ -109,6 +109,7 @@ def test_only_listed_editors_may_edit(page, standby, dashboard, provider, small,
     assert select("publications")[0]["published_by"] == "editor@example.org"
 
 
+@pytest.mark.slow
 def test_another_address_needs_a_guard(home, tmp_path):
     assert "--behind-proxy" in osi("dashboard", "--address", "0.0.0.0", expect=2).stderr
     (tmp_path / "empty.toml").touch()
@@ -118,6 +119,7 @@ def test_another_address_needs_a_guard(home, tmp_path):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_a_sign_in_file_that_streamlit_could_not_read(home, tmp_path, encoding):
     (tmp_path / "s.toml").write_text("# Noël\n[auth]\n", encoding=encoding)

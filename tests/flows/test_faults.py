@@ -163,6 +163,7 @@ def test_a_full_disk(server, small, tmp_path):
     assert plan(small) == 2
 
 
+@pytest.mark.slow
 def test_a_read_only_folder(home, small):
     def obey_permissions():
         if os.geteuid() == 0:
@@ -181,6 +182,7 @@ def test_a_read_only_folder(home, small):
     assert everything() == before
 
 
+@pytest.mark.slow
 def test_an_unreachable_prefect_server(small, monkeypatch, tmp_path):
     url = f"http://127.0.0.1:{free_port()}/api"
     monkeypatch.setenv("PREFECT_API_URL", url)

@@ -138,6 +138,7 @@ def test_a_repair_keeps_the_edit_and_moves_the_fewest_others(extract, revise):
     assert "cannot mend it" in revise(base, {MAR: -1, FEB: 1, JUN: 2}, "--repair", expect=2)
 
 
+@pytest.mark.slow
 def test_published_edits_survive_re_plans_and_a_second_round(extract, revise):
     folder = extract()
     first = revise(plan_early(folder), {MAR: -1, FEB: 1, JUL: 1})
@@ -162,6 +163,7 @@ def test_published_edits_survive_re_plans_and_a_second_round(extract, revise):
     assert sum(n for _, _, n in starts(replan(more, date(1993, 10, 27)), "Dutch")) == 5
 
 
+@pytest.mark.slow
 def test_a_re_plan_keeps_its_carry_over_and_past_and_a_frozen_start_can_move(extract, revise):
     demand = [("Dutch", "Basic", 60, 1994, 10), ("Dutch", "Basic", 10, 1995, 30)]
     publish(str(plan(extract(demand=demand, manual_schedule=[]))), "test")
@@ -182,6 +184,7 @@ def test_a_re_plan_keeps_its_carry_over_and_past_and_a_frozen_start_can_move(ext
     assert is_reused_by_a_what_if(asked)
 
 
+@pytest.mark.slow
 def test_an_office_schedule_that_breaks_a_rule_can_be_edited_and_repaired(extract, revise):
     folder = extract(manual_schedule=[*OFFICE, ("Dutch", "Basic", "1995-01-02", 1)])
     base = publish_manual(str(plan_early(folder)), "test")
@@ -195,6 +198,7 @@ def test_an_office_schedule_that_breaks_a_rule_can_be_edited_and_repaired(extrac
     assert sum(monday >= NEXT_OCT for monday in mondays(replan(folder, OCT))) == 1
 
 
+@pytest.mark.slow
 def test_an_office_half_section_is_not_pinned_where_sections_are_whole(extract, revise):
     folder = extract(manual_schedule=[*OFFICE, ("Dutch", "Basic", "1995-01-02", 0.5)])
     half = {date(1995, 1, 2): -0.5, date(1995, 3, 6): 0.5, date(1995, 6, 5): 1}
@@ -203,6 +207,7 @@ def test_an_office_half_section_is_not_pinned_where_sections_are_whole(extract, 
     assert [pin.monday for pin in pins if not pin.frozen] == [date(1995, 6, 5)]
 
 
+@pytest.mark.slow
 def test_look_ahead_years_repeat_what_is_added_or_cancelled(extract, revise):
     added = revise(plan_early(extract("look_ahead_years: 1")), {date(1995, 3, 6): 1})
     cancelled = revise(added, {NEXT_OCT: -1, date(1995, 3, 6): -1})
@@ -212,6 +217,7 @@ def test_look_ahead_years_repeat_what_is_added_or_cancelled(extract, revise):
         assert is_reused_by_a_what_if(run)
 
 
+@pytest.mark.slow
 def test_a_language_with_no_plan_stays_as_it_is(extract, tmp_path):
     folder = extract()
     publish(str(plan_early(folder)), "test")

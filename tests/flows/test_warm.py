@@ -39,6 +39,8 @@ from tests.support import (
 from warehouse.state.events import Stored
 from warehouse.store import pending_files, recover
 
+pytestmark = pytest.mark.slow
+
 NOT_HANDED_OVER = 77
 # Every process runs this first. A command that would do its own work ends at once instead.
 SITE = f"""

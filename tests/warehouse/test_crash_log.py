@@ -16,6 +16,8 @@ from warehouse.database import back_up
 from warehouse.home import warehouse_path
 from warehouse.office.publishing import publish
 
+pytestmark = pytest.mark.slow
+
 either_crash = pytest.mark.parametrize("crash", [crash_in_osi, crash_without_a_note])
 
 

@@ -26,6 +26,7 @@ def as_text(rows, columns):
     return sorted(json.dumps([row[column] for column in columns], default=str) for row in rows)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("version", range(1, len(database.MIGRATIONS) + 1))
 def test_each_format_opens_with_every_row_and_goes_on_working(home, small, version):
     install(version, home)
@@ -106,6 +107,7 @@ def test_a_file_that_cannot_be_used_is_named_and_left_alone(small, spoil, messag
     assert warehouse_path().read_bytes() == before
 
 
+@pytest.mark.slow
 def test_a_backup_restores(small, tmp_path):
     plan(small)
     before = select("run_list"), select("weekly_load"), select("extract_files")

@@ -9,6 +9,7 @@ from tests.support import ROOT, read_csv
 from warehouse import notebook as osi
 
 
+@pytest.mark.slow
 def test_the_documented_script_runs_without_prefect_or_a_warehouse(home, tmp_path):
     [script] = re.findall(r"```python\n(.*?)```", (ROOT / "docs/scripts.md").read_text(), re.DOTALL)
     script = script.replace('"warehouse/', f'"{ROOT}/warehouse/')
@@ -19,6 +20,7 @@ def test_the_documented_script_runs_without_prefect_or_a_warehouse(home, tmp_pat
     assert not home.exists()
 
 
+@pytest.mark.slow
 def test_two_plans_at_once_and_their_frames(small, tmp_path):
     scenarios = [{"synthetic": True}, {"languages": {"Greek": {"max_instructors": {1994: 0}}}}]
     with ThreadPoolExecutor() as threads:

@@ -12,6 +12,8 @@ from warehouse.home import warehouse_path
 from warehouse.office.publishing import publish
 from warehouse.storage.restoring import restore
 
+pytestmark = pytest.mark.slow
+
 ODD = "a b#%41$x{y}'\"*[z];é"
 
 

@@ -33,6 +33,7 @@ def states():
     return [row["state"] for row in select("office_log")]
 
 
+@pytest.mark.slow
 def test_a_slip_and_a_price_wait_until_a_re_plan_is_published(small, tmp_path):
     master = publish(str(plan(small)), "test")
     was, _, sections = starts(master, "Greek")[0]

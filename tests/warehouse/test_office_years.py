@@ -15,6 +15,8 @@ from warehouse.database import reading
 from warehouse.office.publishing import publish
 from warehouse.storage.runs import plans_of
 
+pytestmark = pytest.mark.slow
+
 COST, TEAM = 80_000, 2
 LENGTHS = {("Dutch", "Basic"): 30, ("Dutch", "Short"): 8, ("Greek", "Basic"): 47}
 LANGUAGES = "Dutch", "Greek"

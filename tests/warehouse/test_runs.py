@@ -10,6 +10,8 @@ from warehouse.office.publishing import publish
 from warehouse.reports.compare import compare
 from warehouse.storage.runs import resolve
 
+pytestmark = pytest.mark.slow
+
 
 def compared(before, after):
     with reading() as db:

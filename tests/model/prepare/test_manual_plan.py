@@ -68,6 +68,7 @@ def test_what_cannot_be_compared_is_left_out_and_named(planned, tables, reason):
     assert reason in said(run)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "change",
     [

@@ -8,6 +8,8 @@ from tests.model.prepare.replans import JANUARY, basic, changes
 from tests.support import AWKWARD_NAME, plan, replan, result, select, starts, what_if
 from warehouse.office.publishing import publish
 
+pytestmark = pytest.mark.slow
+
 OWN = [("Dutch", "Basic", "1993-10-04", 3), ("Dutch", "Basic", "1994-10-03", 1)]
 
 

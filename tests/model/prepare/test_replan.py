@@ -24,6 +24,8 @@ from warehouse.reading.extract import read_extract
 from warehouse.samples import THESIS
 from warehouse.storage.runs import plans_of
 
+pytestmark = pytest.mark.slow
+
 replan = partial(support.replan, fresh=True)
 PUBLISHED = ["1993-10-04", "1994-01-10", "1994-06-06", "1994-10-03"]
 

@@ -42,6 +42,7 @@ def test_what_counts_as_a_word_on_carry_over(extract, tables, counts, warns):
     assert (job.manual.left_out is None, bool(job.warnings)) == (counts, warns)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("settings", "carryover", "students", "counts"),
     [

@@ -90,6 +90,7 @@ def test_staff_by_staff_proves_the_optimum_of_the_whole_model(seed, goal):
     assert first_stage(problem, by_staff=True) == pytest.approx((best, best))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("limit", ["PLACEMENTS", "MOST_STAFFS"])
 @pytest.mark.parametrize("goal", ["horizon", "lasting"])
 def test_branch_and_cut_settles_what_the_placements_leave(limit, goal, monkeypatch):
@@ -105,6 +106,7 @@ def test_two_half_sections_share_a_team_by_running_side_by_side():
     assert staff(proven(tiny(*courses))) == [2]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("language", "instructors", "status"),
     [("Spanish", [78, 48, 48], "optimal"), ("Russian", [108, 108, 108], "within_gap")],
@@ -118,6 +120,7 @@ def test_a_large_language_gets_its_staff_proven(language, instructors, status):
     assert math.isclose(osi1.objective, osi1.bound, abs_tol=0.1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("goal", ["horizon", "lasting"])
 def test_a_replan_with_nothing_changed_keeps_the_half_sections_weeks(tmp_path, home, goal):
     demand = [

@@ -80,6 +80,7 @@ def test_any_order_of_stages_gives_a_plan_with_no_needless_staff(stages, extra):
     assert staff(outcome) == ([4, 4] if stages[0] == "osi4" else [2, 2])
 
 
+@pytest.mark.slow
 def test_the_thesis_s_spanish_spends_no_more_than_the_tolerance_on_triples():
     problem = replace(problems_of("thesis")["Spanish"], goal="lasting")
     first, whole = proven(replace(problem, stages=("osi1",))), planned(problem)
@@ -89,6 +90,7 @@ def test_the_thesis_s_spanish_spends_no_more_than_the_tolerance_on_triples():
     assert least < left <= least + tolerance_weeks(problem)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "settings", ["", "look_ahead_years: 1, hiring_cost: 32350, letting_go_cost: 32350"]
 )

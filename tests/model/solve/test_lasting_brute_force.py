@@ -11,6 +11,8 @@ from model.solve.chain import solve_chain
 from tests.model.brute_force_lasting import LastingBruteForce, random_lasting_problem, replanned
 from tests.model.cases import objectives, proven
 
+pytestmark = pytest.mark.slow
+
 TOLERANCE_WEEKS = 4  # years of six weeks would never reach the usual one
 
 

@@ -22,6 +22,7 @@ def test_no_time_at_all_is_not_a_proof_that_no_plan_exists():
     assert solve_chain(problem).status == "out_of_time"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "problem", [PLAIN, WITH_SIDE_SOLVES, replace(PLAIN, stages=("osi3", "osi1"))]
 )

@@ -53,6 +53,7 @@ def test_the_thesis_data_at_default_effort(
     assert osi4.bound >= float(row["osi4_best"]) - 0.01
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("language", ["Chinese", "German", "Japanese"])
 def test_small_languages_get_their_triples_placed_within_the_gap(language):
     row = REFERENCE["institute", language]
@@ -62,6 +63,7 @@ def test_small_languages_get_their_triples_placed_within_the_gap(language):
     assert osi4.objective - 0.01 <= float(row["osi4_best"]) <= osi4.bound + 0.01
 
 
+@pytest.mark.slow
 def test_every_language_of_the_demo_s_institute_is_planned_and_proven(home, tmp_path):
     plan(
         write_institute(tmp_path / "x", CalendarRules().fiscal_year(date.today())), "effort: quick"

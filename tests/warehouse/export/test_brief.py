@@ -3,6 +3,7 @@ import subprocess
 import sys
 from dataclasses import replace
 
+import pytest
 from pypdf import PdfReader
 
 from tests.offices import a_year_on, many_languages
@@ -67,6 +68,7 @@ def test_names_in_other_scripts_show_or_are_owned_up_to(tmp_path, home):
     assert brief.missing_characters == "한국"
 
 
+@pytest.mark.slow
 def test_two_pages_hold_the_most_that_a_run_can_say(tmp_path, home):
     facts = briefing(a_year_on(tmp_path / "x"))
     long = "A very long name " * 11

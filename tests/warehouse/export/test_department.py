@@ -53,6 +53,7 @@ def dutch(tmp_path, home):
     return write_extract(tmp_path / "x", [("Dutch", "Basic", 2, 1994, 3)])
 
 
+@pytest.mark.slow
 def test_a_start_keeps_its_event_while_others_come_and_go(dutch):
     runs = [plan(dutch, only(MAR, APR, MAY))]
     first = identities(runs[0])
@@ -80,6 +81,7 @@ def test_splitting_and_merging_leave_one_event_a_week(dutch):
     assert identities(3, name="cancelled.ics") == first
 
 
+@pytest.mark.slow
 def test_going_back_to_an_earlier_master_schedule_undoes_the_later_one(dutch):
     publish(str(plan(dutch, only(MAR, APR))), "Kim")
     first = identities(1)
@@ -95,6 +97,7 @@ def test_going_back_to_an_earlier_master_schedule_undoes_the_later_one(dutch):
     assert identities(1, name="cancelled.ics") == {FEB: published.uid}
 
 
+@pytest.mark.slow
 def test_events_outlive_renames_and_a_year_end(tmp_path, home):
     needs = [("Dutch", "Basic", 2, year, 2) for year in (1994, 1995)]
     publish(str(plan(write_extract(tmp_path / "x", needs), QUICK)), "Kim")

@@ -79,6 +79,7 @@ def test_the_workbook_has_the_run_and_prints(thesis):
         assert sheet.sheet_properties.pageSetUpPr.fitToPage
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", ["=1+1", "+1", "-x", "@SUM(A1)", "'=a", "{=A1}", AWKWARD_NAME, "x'); --"]
 )

@@ -100,6 +100,7 @@ def test_a_clean_extract_has_no_warning_and_no_unused_column(home, clean):
     assert "not used" not in {column.use for table in review.tables for column in table.columns}
 
 
+@pytest.mark.slow
 def test_check_prints_the_account_and_what_differs(folder, home):
     write(folder, requirements=BASIC.replace("students", "students,Room"))
     printed = osi("check", folder).stdout
@@ -115,6 +116,7 @@ def test_check_prints_the_account_and_what_differs(folder, home):
     )
 
 
+@pytest.mark.slow
 def test_a_synthetic_runs_exports_read_back(folder, tmp_path):
     rows = [("Thai", course, 10, year, 4) for course in ("A", "B") for year in (2028, 2029)]
     run = plan(write_extract(folder, rows, "synthetic: true"))

@@ -12,6 +12,8 @@ from tests.warehouse.reading.habits import ASKED, PLAIN, READ
 from tests.warehouse.reading.wardrobe import Outfit, clean_rows
 from warehouse.reading.extract import read_extract, review_extract
 
+pytestmark = pytest.mark.slow
+
 SPLINTERS = [
     *(b"", b",", b"\n", b'"', b"<", b">", b"</", b"<td colspan=99999>", b"<![", b"&#x110000;"),
     *(b"<table>", b"  ", b"-", b"*", b"(", b"0", b"-1", b"1e99", b"99999999999", b"nan", b"\xff"),
