@@ -79,22 +79,20 @@ def test_the_workbook_has_the_run_and_prints(thesis):
         assert sheet.sheet_properties.pageSetUpPr.fitToPage
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize(
-    "name", ["=1+1", "+1", "-x", "@SUM(A1)", "'=a", "{=A1}", AWKWARD_NAME, "x'); --"]
-)
-def test_names_stay_text_there_and_back(tmp_path, home, name):
+def test_names_stay_text_there_and_back(tmp_path, home):
+    names = ["=1+1", "+1", "-x", "@SUM(A1)", "'=a", "{=A1}", AWKWARD_NAME, "x'); --"]
     folder = write_extract(tmp_path / "x", [("L", "C", 4, 1994, 1)])
-    add = f"demand: [{{language: {name!r}, course: {name!r}, length_weeks: 4, sections: 1}}]"
-    run = plan(folder, add)
+    added = (f"{{language: {n!r}, course: {n!r}, length_weeks: 4, sections: 1}}" for n in names)
+    run = plan(folder, f"demand: [{', '.join(added)}]")
     every_cell = [cell for sheet in workbook(run) for cell in cells(sheet)]
-    assert {cell.data_type for cell in every_cell if cell.value == name} == {"s"}
+    for name in names:
+        assert {cell.data_type for cell in every_cell if cell.value == name} == {"s"}, name
     assert not any(cell.data_type == "f" for cell in every_cell)
     write_files(export_files(run), tmp_path / "out")
     written = {row["course"] for row in read_csv(tmp_path / "out" / "schedule.csv")}
     assert not any(course.startswith(tuple("=+-@")) for course in written)
     shutil.copy(tmp_path / "out" / "schedule.csv", folder / "requirements.csv")
-    assert select("languages", run_id=plan(folder), language=name)
+    assert {row["language"] for row in select("languages", run_id=plan(folder))} == {"L", *names}
 
 
 def test_every_file_and_sheet_of_synthetic_data_says_so(small, tmp_path):
