@@ -1,6 +1,5 @@
 """Language: one language's load, teams and starts, model beside manual."""
 
-from collections.abc import Callable
 from itertools import groupby
 from typing import TypeVar
 
@@ -9,8 +8,10 @@ import streamlit as st
 from dashboard.charts import language as charts
 from dashboard.common import blocks, cached, selection
 from dashboard.common.comparing import change_table
-from warehouse.reports.figures import by_year, dollars, number
+from warehouse.reports import tables
+from warehouse.reports.figures import by_year, number
 from warehouse.reports.goals import stage_name
+from warehouse.reports.savings_wording import language_card
 from warehouse.views.history import Run
 from warehouse.views.plans import (
     CourseWait,
@@ -28,7 +29,7 @@ ENDINGS = {
     "work_limit": "Best found with the effort allowed, not proven",
     "time_limit": "Best found before time ran out, not proven",
 }
-YEARLY: dict[str, Callable[[Staffing], object]] = {
+YEARLY: tables.Columns[Staffing] = {
     "Staff": lambda year: year.instructors,
     "Turbulence (hired + let go)": lambda year: year.turbulence,
     "Triple starts": lambda year: year.triple_starts,
@@ -37,6 +38,14 @@ YEARLY: dict[str, Callable[[Staffing], object]] = {
     "Back-to-back pairs": lambda year: year.pairs,
     "Carried into next year (instructor-weeks)": lambda year: year.carried_out_weeks,
 }
+STARTS: tables.Columns[ScheduledStart] = {
+    "Course": lambda start: start.course,
+    "Year": lambda start: f"FY{start.fiscal_year}",
+    "Starts": lambda start: start.start_date,
+    "Ends": lambda start: start.end_date,
+    "Sections>": lambda start: start.sections,
+    "Already started": lambda start: "yes" if start.already_started else "",
+}
 OfPlan = TypeVar("OfPlan", Staffing, WeekLoad, TeamSection, ScheduledStart)
 
 
@@ -44,41 +53,19 @@ def of_plan(rows: list[OfPlan], plan: str) -> list[OfPlan]:
     return [row for row in rows if row.plan == plan]
 
 
-def saving(result: LanguageSavings) -> tuple[str, str, str]:
-    """The most cautious one that is known."""
-    if result.estimated_lasting_saved_dollars is not None:
-        return (
-            "Estimated lasting saving" if result.manual_adjusted else "Lasting saving",
-            dollars(result.estimated_lasting_saved_dollars),
-            f"{dollars(result.estimated_saved_dollars)} in the plan's years alone",
-        )
-    return (
-        "Dollars saved",
-        dollars(result.saved_dollars) or "Not known",
-        result.left_out or f"{number(result.saved_instructor_years)} instructor-years",
-    )
-
-
 def longest_waits(waits: list[CourseWait]) -> None:
     by_course: dict[str, dict[str, CourseWait]] = {}
     for wait in waits:
         by_course.setdefault(wait.course, {})[wait.plan] = wait
     plans = "model", "manual"
-    blocks.table(
-        (
-            "Course",
-            *(f"Between two starts, {plan}>" for plan in plans),
-            *(f"With the plan's two ends, {plan}>" for plan in plans),
-        ),
-        (
-            (
-                course,
-                *(own[plan].longest_between_starts if plan in own else None for plan in plans),
-                *(own[plan].longest_wait_weeks if plan in own else None for plan in plans),
-            )
-            for course, own in by_course.items()
-        ),
-    )
+    headers = [f"Between two starts, {plan}>" for plan in plans]
+    headers += [f"With the plan's two ends, {plan}>" for plan in plans]
+    rows = []
+    for course, own in by_course.items():
+        between = (own[plan].longest_between_starts if plan in own else None for plan in plans)
+        with_ends = (own[plan].longest_wait_weeks if plan in own else None for plan in plans)
+        rows.append((course, *between, *with_ends))
+    blocks.table(("Course", *headers), rows)
     blocks.text(
         "In teaching weeks. A limit on the wait holds for the second figure, which also counts "
         "the weeks before the first start and after the last. Years with no demand do not count.",
@@ -98,7 +85,7 @@ def headline(result: LanguageSavings, run: Run) -> None:
             number(result.model_instructor_years),
             manual(result.manual_instructor_years),
         ),
-        saving(result),
+        language_card(result),
         (
             f"FY{run.last_year + 1} staff if demand repeats",
             "Not known" if following is None else number(following),
@@ -194,21 +181,7 @@ if plans:
         st.vega_lite_chart(spec=spec, width="stretch")
     else:
         blocks.text("No section is taught in these years.")
-    blocks.table(
-        ("Course", "Year", "Starts", "Ends", "Sections>", "Already started"),
-        (
-            (
-                start.course,
-                f"FY{start.fiscal_year}",
-                start.start_date,
-                start.end_date,
-                start.sections,
-                "yes" if start.already_started else "",
-            )
-            for start in of_plan(starts, plan)
-        ),
-        scrolls=True,
-    )
+    blocks.show(tables.table_of(of_plan(starts, plan), STARTS), scrolls=True)
 
 if adjustments := [change for change in results.adjustments if change.language == language]:
     st.header("How the manual schedule was adjusted for the estimate", anchor=False)
@@ -216,11 +189,7 @@ if adjustments := [change for change in results.adjustments if change.language =
 if "manual" in plans:
     st.header("Rules that the manual plan breaks", anchor=False)
     findings = [row for row in results.findings if row.language == language]
-    blocks.table(
-        ("Rule", "Finding", "Where"),
-        ((row.rule, row.message, row.source) for row in findings),
-        scrolls=True,
-    )
+    blocks.show(tables.findings(findings).without("Language"), scrolls=True)
     blocks.text("" if findings else "None. It keeps every rule and meets every requirement.")
 if stages:
     st.header("How far each goal is proven", anchor=False)

@@ -17,9 +17,10 @@ from model.prepare.overlay import overlay
 from model.settings import Settings
 from warehouse.follow_up import what_if_request
 from warehouse.reading.settings import parse_settings
+from warehouse.reports import tables
 from warehouse.reports import wording as said
-from warehouse.reports.figures import by_year, dollars
-from warehouse.reports.savings_wording import left_out_sentences, savings_sentences
+from warehouse.reports.saving_caveats import left_out_sentences
+from warehouse.reports.savings_wording import savings_sentences
 from warehouse.storage.runs import problem_in
 from warehouse.views.history import LanguageInput, Run
 from warehouse.views.plans import CurvePoint
@@ -37,7 +38,7 @@ def answer(run: Run, base_id: int) -> None:
     comparison = cached.comparison(base_id, run.run_id)
     if results.run.planned_languages == results.run.languages:
         proofs = *said.look_ahead_sentences(results), *said.proof_sentences(results)
-        changes = said.changes_sentence(results) if run.replanned_from == base_id else ""
+        changes = said.changes_sentence(results) if run.revises(base_id) else ""
         blocks.callout(comparison.headline, changes, *proofs)
         if results.kinds:
             blocks.text(savings_sentences(results)[0], *left_out_sentences(results))
@@ -61,7 +62,7 @@ def run_scenario(changes: list[ScenarioPart], name: str, base_id: int, as_of: da
 
 
 def date_to_keep_from(base: Run, language: LanguageInput) -> date | None:
-    """For the master schedule, keeping to it comes first while it has a year to run."""
+    """Asks whether to keep what has started, which is usual for a current master schedule."""
     keep = "Keep what has started, and move as little as possible"
     afresh = "Plan the languages that it touches afresh"
     is_current = problem_in(language).year_of(date.today()) <= base.last_year
@@ -94,13 +95,8 @@ def scenario_form(run: Run, language: LanguageInput) -> None:
         if not changes or st.checkbox("Include this last change, from the form", value=True):
             scenario.append(current)
     base_id = run.run_id
-    is_what_if = run.kind == "what-if"
-    if (
-        is_what_if
-        and run.base_run_id
-        and not st.checkbox(f"On top of the what-if in run {base_id}")
-    ):
-        base_id = run.base_run_id
+    if run.what_if_on and not st.checkbox(f"On top of the what-if in run {base_id}"):
+        base_id = run.what_if_on
     as_of = date_to_keep_from(cached.rows(Run, run_id=base_id)[0], language)
     name = st.text_input("Name (optional)", max_chars=200)
     if st.button(f"Run the what-if on run {base_id}", type="primary"):
@@ -118,28 +114,7 @@ def tradeoff(run: Run, language: LanguageInput) -> None:
         chart, figures = st.columns(2, gap="large")
         chart.vega_lite_chart(spec=tradeoff_curve(points, run.synthetic), width="stretch")
         with figures:
-            blocks.table(
-                (
-                    "Extra allowed>",
-                    "Staff by year>",
-                    "Hired or let go>",
-                    "Weighted>",
-                    "Cost>",
-                    "Note",
-                ),
-                (
-                    (
-                        point.extra_instructor_years,
-                        by_year(point.staff),
-                        point.turbulence,
-                        point.weighted_turbulence,
-                        dollars(point.cost),
-                        "" if point.proven else "not proven",
-                    )
-                    for point in points
-                ),
-                scrolls=True,
-            )
+            blocks.show(tables.tradeoff(points), scrolls=True)
             blocks.text("The goal is the weighted figure: near years count most.", quiet=True)
     elif language.status != "planned":
         blocks.text(f"{name} has no plan in this run, so there is nothing to trade off.")
@@ -151,8 +126,8 @@ def tradeoff(run: Run, language: LanguageInput) -> None:
 
 show_job("What-if", PAGE)
 run = selection.title_and_run("What-if")
-if run.kind == "what-if" and run.base_run_id:
-    answer(run, run.base_run_id)
+if run.what_if_on:
+    answer(run, run.what_if_on)
 elif not access.may_edit():
     blocks.callout("This run is not a what-if. Choose one above to see it against its base.")
 if access.may_edit():

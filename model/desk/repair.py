@@ -7,14 +7,12 @@ from model.desk.base import Base, Slot
 from model.desk.edits import gains
 from model.desk.effect import Effect
 from model.desk.rules import overdue_runs
-from model.desk.staff import most_let_go, most_staff
-from model.desk.start_rules import why_no_start
 from model.problem import Pin, Problem
 from model.schedule import Start
 
 
 def repair_problem(effect: Effect) -> Problem:
-    """It wins back the staff that the edits cost, and seeks no saving that the run did not have.
+    """The problem of winning back the staff that the edits cost, and no more than that.
 
     What may not move is given to the solver as started, in a week that is closed to the rest.
     """
@@ -30,22 +28,20 @@ def repair_problem(effect: Effect) -> Problem:
     }
     closed: set[Slot] = edited | held
     past = [m for y in problem.years for m in problem.calendar_rules.mondays(y) if m < base.as_of]
-    offerings = tuple(
-        replace(
-            o,
-            barred=(*o.barred, *past, *(monday for course, monday in closed if course == o.course)),
-            max_weeks_between_starts=(
-                None if o.course in waits_too_long else o.max_weeks_between_starts
-            ),
-        )
-        for o in problem.offerings
-    )
+    offerings = []
+    for offering in problem.offerings:
+        own = (monday for course, monday in closed if course == offering.course)
+        offering = replace(offering, barred=(*offering.barred, *past, *own))
+        if offering.course in waits_too_long:
+            offering = replace(offering, max_weeks_between_starts=None)
+        offerings.append(offering)
+    later_stages = (stage for stage in problem.stages if stage in ("pairs", "osi3", "osi4"))
     free = {(s.course, s.monday): s for s in starts if (s.course, s.monday) not in closed}
     return replace(
         problem,
-        offerings=offerings,
+        offerings=tuple(offerings),
         started=tuple(start for start in starts if (start.course, start.monday) in closed),
-        published=tuple(s for s in free.values() if problem.year_of(s.monday) in problem.horizon),
+        published=problem.in_horizon(free.values()),
         pins=tuple(
             Pin(pin.course, pin.monday, min(pin.count, free[pin.course, pin.monday].count))
             for pin in problem.pins
@@ -57,11 +53,7 @@ def repair_problem(effect: Effect) -> Problem:
         max_let_go=None,
         goal="horizon",
         extra_instructor_years=0,
-        stages=(
-            "osi1",
-            "stability",
-            *(s for s in problem.stages if s in ("pairs", "osi3", "osi4")),
-        ),
+        stages=("osi1", "stability", *later_stages),
     )
 
 
@@ -74,13 +66,13 @@ def _may_not_move(base: Base, start: Start) -> bool:
     rules = base.courses.get(start.course)
     if rules is None or (start.sections % 1 and not rules.half_sections):
         return True
-    return bool(why_no_start(base, offering, start.monday, start.sections))
+    return bool(base.dated_problem.why_no_start(offering, start.monday, start.sections))
 
 
 def _caps(base: Base) -> dict[int, int]:
     """A year can have only so many more than the next year's cap as may be let go."""
-    caps = most_staff(base)
-    for year, most in sorted(most_let_go(base).items(), reverse=True):
+    caps = dict(base.most_staff)
+    for year, most in sorted(base.most_let_go.items(), reverse=True):
         if year in caps and year > base.problem.first_year:
             caps[year - 1] = min(caps[year] + most, caps.get(year - 1, caps[year] + most))
     return caps

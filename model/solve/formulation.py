@@ -3,21 +3,22 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
 import pyomo.core as pyo
 
-from model.load import weekly_load
+from model.load import Load
 from model.problem import Offering, Problem
-from model.schedule import TRIPLE, Schedule, Start, half_team
+from model.schedule import TRIPLE, Schedule, half_team
 from model.solve.search.engine import Engine
-from model.staffing import hiring_step as hiring_step
-from model.staffing import let_go_limits
+from model.staffing import hiring_step, let_go_limits
 from model.waits import longest_waits, runs_that_need_a_start
 
 Expression = Any  # Pyomo has no type hints
 Slot = tuple[int, int]  # an offering's position in the problem, and a teaching week
+WeeklyRoom = Iterable[tuple[int, Expression]]  # each week, and its instructors for new sections
 
 
 class Formulation:
@@ -32,27 +33,17 @@ class Formulation:
         self.model = model = pyo.ConcreteModel()
         self.engine = Engine()
         self.to_start = [problem.to_start(offering) for offering in problem.offerings]
-        self.weeks_of = {
-            index: problem.start_weeks(offering) if any(self.to_start[index]) else []
-            for index, offering in enumerate(problem.offerings)
-        }
+        self.weeks_of = {index: self.open_weeks(index) for index in range(len(problem.offerings))}
         self.slots = [(index, week) for index, weeks in self.weeks_of.items() for week in weeks]
         self.slot_of = {self.key(slot): slot for slot in self.slots}
-        self.steps = {year: hiring_step(problem, year) for year in problem.years}
-        self.committed = weekly_load(problem, problem.started)
+        self.committed = Load(problem, problem.started).held
 
         self.singles = self._starts("singles", self.slots)
         self.triples = self._starts("triples", (s for s in self.slots if self.most_triples(s[0])))
-        self.halves = self._starts("halves", (s for s in self.slots if self.to_start[s[0]][1]))
-        # New sections take instructors in multiples of this.
-        self.new_team = (
-            math.gcd(
-                *{self.offering(slot).team_size for slot in self.slots},
-                *{half_team(self.offering(slot).team_size) for slot in self.halves},
-            )
-            or 1
-        )
-        self.full_team = math.gcd(*{self.offering(slot).team_size for slot in self.slots})
+        self.halves = self._starts("halves", (s for s in self.slots if self.most_halves(s[0])))
+        self.steps = dict.fromkeys(problem.years, 1)  # each year's staff is a multiple of its step
+        self.full_team = self.new_team = 1  # so are the instructors of full, and of all, sections
+        self.count_in_teams()
         self.halves_pair_up = self.full_team == 2 * self.new_team  # two make up a team again
         self.triples_are_open = False
         for triples in self.triples.values():
@@ -67,14 +58,48 @@ class Formulation:
         # Integer variables that a goal adds, each with its value in a given schedule.
         self.derived: list[tuple[Expression, Callable[[Schedule], float]]] = []
 
-        required_sections_start_in_their_year(self)
-        starts_per_week_are_limited(self)
-        pinned_starts_are_kept(self)
+        self.place_starts()
         staff_covers_every_week(self)
         full_sections_take_whole_teams(self)
         staff_stays_within_its_limits(self)
         letting_go_is_limited(self, let_go_limits(problem))
         waits_between_starts_are_limited(self)
+
+    def open_weeks(self, index: int) -> list[int]:
+        offering = self.problem.offerings[index]
+        return self.problem.start_weeks(offering) if any(self.to_start[index]) else []
+
+    def most_halves(self, index: int) -> int:
+        return self.to_start[index][1]
+
+    def count_in_teams(self) -> None:
+        """Finds the largest units that the staff comes in, which tightens every bound."""
+        self.steps = {year: hiring_step(self.problem, year) for year in self.problem.years}
+        self.full_team = math.gcd(*{self.offering(slot).team_size for slot in self.slots})
+        half_teams = {half_team(self.offering(slot).team_size) for slot in self.halves}
+        self.new_team = math.gcd(self.full_team, *half_teams) or 1
+
+    def keep_within(self, taken: dict[Slot, Expression], room: WeeklyRoom) -> None:
+        """Requires that in each week the slots that hold it take no more than its room.
+
+        A week's idle instructors are the week before's, plus those hired and those whose sections
+        have ended, less those who start one. They are never fewer than none.
+        """
+        change = weekly_change(self, taken)
+        self.model.idle = idle = pyo.Var(pyo.Any, dense=False, bounds=(0, None))
+        # Only a trial of the half sections' weeks may borrow, to learn where it is short.
+        self.model.borrowed = borrowed = pyo.Var(pyo.Any, dense=False, bounds=(0, 0))
+        before = 0
+        for week, free in room:
+            held = free - idle[week] + (borrowed[week] if self.halves_pair_up else 0)
+            self.require(change[week] + before - held == 0)
+            before = held
+
+    def place_starts(self) -> None:
+        """Adds the rules on how many sections start in which week."""
+        required_sections_start_in_their_year(self)
+        starts_per_week_are_limited(self)
+        pinned_starts_are_kept(self)
 
     def _starts(self, name: str, slots: Iterable[Slot]) -> dict[Slot, Expression]:
         variables = pyo.Var(pyo.Any, dense=False, domain=pyo.NonNegativeIntegers)
@@ -89,6 +114,9 @@ class Formulation:
 
     def offering(self, slot: Slot) -> Offering:
         return self.problem.offerings[slot[0]]
+
+    def weeks_held(self, slot: Slot) -> range:
+        return self.problem.weeks_held(slot[1], self.offering(slot).length_weeks)
 
     def key(self, slot: Slot) -> tuple[str, date]:
         return self.offering(slot).course, self.problem.calendar.monday(slot[1])
@@ -113,6 +141,11 @@ class Formulation:
             total += TRIPLE * full * self.triples[slot]
         return total + (half - full) * self.halves[slot] if slot in self.halves else total
 
+    def instructors(self, slot: Slot, weeks: int = 1) -> Expression:
+        """The instructors of the slot's sections, or their instructor-weeks over so many weeks."""
+        team = self.offering(slot).team_size
+        return self.sections(slot, weeks * team, weeks * half_team(team))
+
     def staff(self, year: int) -> Expression:
         return self.steps[year] * self.model.teams[year]
 
@@ -125,7 +158,7 @@ class Formulation:
         return sum(self.staff(year) for year in self.problem.years)
 
     def placements(self) -> dict[int, tuple[int, int, int, int]]:
-        """By the id of each variable that has a week: its offering, week, sections and length."""
+        """The offering, week, sections and length of each variable that has a week, by its id."""
         starting_none = (0, self.halves), (0, self.model.triples_so_far)
         placed = {
             id(variable): (*slot, sections, self.offering(slot).length_weeks)
@@ -139,24 +172,14 @@ class Formulation:
     def schedule(self) -> Schedule:
         """The schedule that the variables now hold."""
         paired = {key: round(pairs.value) for key, pairs in self.model.pairs.items()}
-        held = {
-            (s.course, s.monday): (s.sections, s.length_weeks, s.team_size)
-            for s in self.problem.started
-        }
-        for key, slot in self.slot_of.items():
+        starts = {(start.course, start.monday): start for start in self.problem.started}
+        for (course, monday), slot in self.slot_of.items():
             count = self.singles[slot].value + TRIPLE * _value(self.triples.get(slot))
             if sections := round(count) - round(_value(self.halves.get(slot))) / 2:
-                held[key] = (
-                    sections,
-                    self.offering(slot).length_weeks,
-                    self.offering(slot).team_size,
-                )
-        starts = (
-            Start(monday, course, *shape, paired=paired.get((course, monday), 0))
-            for (course, monday), shape in held.items()
-        )
+                starts[course, monday] = self.offering(slot).start(monday, sections)
+        with_pairs = (replace(start, paired=paired.get(key, 0)) for key, start in starts.items())
         staff = {year: round(pyo.value(self.staff(year))) for year in self.problem.years}
-        return Schedule(tuple(sorted(starts)), staff)
+        return Schedule(tuple(sorted(with_pairs)), staff)
 
     def start_from(self, schedule: Schedule) -> None:
         """Gives every integer variable its value in this schedule."""
@@ -199,8 +222,9 @@ def weekly_change(f: Formulation, held: dict[Slot, Expression]) -> dict[int, Exp
     """What starts in each week, less what ended the week before. It keeps weekly rules sparse."""
     terms = defaultdict(list)
     for slot, amount in held.items():
-        terms[slot[1]].append(amount)
-        terms[slot[1] + f.offering(slot).length_weeks].append(-amount)
+        weeks = f.weeks_held(slot)
+        terms[weeks.start].append(amount)
+        terms[weeks.stop].append(-amount)
     return defaultdict(int, {week: sum(amounts) for week, amounts in terms.items()})
 
 
@@ -229,23 +253,13 @@ def pinned_starts_are_kept(f: Formulation) -> None:
 
 
 def staff_covers_every_week(f: Formulation) -> None:
-    """A year's staff is at least its busiest week, carry-over included.
-
-    A week's idle instructors are the week before's, plus those hired and those whose sections
-    have ended, less those who start one. They are never fewer than none.
-    """
-    teams = {slot: f.offering(slot).team_size for slot in f.slots}
-    change = weekly_change(f, {s: f.sections(s, n, half_team(n)) for s, n in teams.items()})
-    f.model.idle = idle = pyo.Var(pyo.Any, dense=False, bounds=(0, None))
-    # Only a trial of the half sections' weeks may borrow instructors, to learn where it is short.
-    f.model.borrowed = borrowed = pyo.Var(pyo.Any, dense=False, bounds=(0, 0))
-    in_class_before = 0
-    for year in f.problem.years:
-        for week in f.problem.calendar.weeks(year):
-            in_class = _usable_staff(f, year, week, f.new_team) - f.committed[week] - idle[week]
-            in_class += borrowed[week] if f.halves_pair_up else 0
-            f.require(change[week] + in_class_before - in_class == 0)
-            in_class_before = in_class
+    """A year's staff is at least its busiest week, carry-over included."""
+    room = (
+        (week, _usable_staff(f, year, week, f.new_team) - f.committed[week])
+        for year in f.problem.years
+        for week in f.problem.calendar.weeks(year)
+    )
+    f.keep_within({slot: f.instructors(slot) for slot in f.slots}, room)
 
 
 def full_sections_take_whole_teams(f: Formulation) -> None:

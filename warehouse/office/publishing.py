@@ -5,14 +5,12 @@ from model.names import find_name
 from warehouse.database import Database, now, reading, writing
 from warehouse.storage import runs
 from warehouse.views.history import LanguageInput, Run, RunRecord
-from warehouse.views.plans import (
-    Staffing,
-)
+from warehouse.views.plans import Staffing
 from warehouse.views.savings import LanguageSavings
 
 
 def missing_languages(db: Database, run_id: int) -> list[str]:
-    """Those with no plan, those not asked for, and those that the master schedule still staffs."""
+    """The languages that the run lacks, though its extract or the master schedule has them."""
     run = db.one(Run, run_id=run_id)
     results = db.rows(LanguageSavings, run_id=run_id)
     planned = [row.language for row in results if row.status == "planned"]

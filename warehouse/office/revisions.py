@@ -8,10 +8,8 @@ from model.desk.effect import Effect, effect_of
 from model.desk.keeping import settings_with
 from model.desk.rules import Broken
 from model.faults import NOWHERE, Fault, InputError
-from model.jobs import Job, ReplanBasis, prepare_jobs
+from model.jobs import Job, prepare_jobs
 from model.prepare.manual import workload
-from model.prepare.published import PublishedPlan
-from model.schedule import Schedule
 from warehouse.database import reading
 from warehouse.follow_up import basis_of_revision
 from warehouse.office.editable import EditableRun
@@ -31,7 +29,7 @@ _REMEDIES = {
 
 
 def effects_of(editable: EditableRun, edits: Sequence[Edit]) -> list[Effect]:
-    """One for each language that the edits change."""
+    """The effect on each language that the edits change."""
     effects = (
         effect_of(base, own)
         for language, base in editable.bases.items()
@@ -57,7 +55,7 @@ def fault_for(effect: Effect, broken: Broken, remedy: str | None = None) -> Faul
         for edit in effect.edits
         if edit.course == broken.course and broken.monday in (edit.from_date, edit.to_date)
     )
-    mend = ", or let OSI move other starts with --repair" * broken.repairable
+    mend = ", or let OSI move other starts with --repair" if broken.repairable else ""
     remedy = remedy or _REMEDIES.get(broken.reason.rule, f"Choose another week{mend}.")
     return Fault(f"{effect.base.language}: {broken}", remedy, next(places, NOWHERE))
 
@@ -65,30 +63,33 @@ def fault_for(effect: Effect, broken: Broken, remedy: str | None = None) -> Faul
 def revision_request(
     editable: EditableRun, effects: Sequence[Effect], by: str | None = None
 ) -> RunRequest:
-    """Its jobs are those that a what-if on the revision will build, so that it reuses them."""
+    """The edits as a run. Its jobs are those that a what-if on it will build, and so reuse."""
     run, source = editable.run, editable.source
     edited = {effect.base.language: effect for effect in effects}
-    settings = editable.settings.model_copy(update={"name": None})
+    settings = run.settings_to_build_on
     for effect in effects:
         settings = settings_with(settings, source.extract, effect)
     with reading() as db:
-        before = {row.language: row for row in db.rows(LanguageInput, run_id=run.run_id)}
+        before = runs.inputs_of(db, run.run_id)
         basis = basis_of_revision(db, run)
     if basis:
-        plans = {name: _as_edited(plan, edited.get(name)) for name, plan in basis.plans.items()}
-        basis = ReplanBasis(basis.as_of, plans)
+        plans = dict(basis.plans)
+        for language, effect in edited.items():
+            schedule = effect.base.problem.without_look_ahead(effect.schedule)
+            plans[language] = replace(plans[language], schedule=schedule)
+        basis = replace(basis, plans=plans)
     jobs = (
         _with_what_was_known(job, before[language], edited.get(language))
         for job in prepare_jobs(source.extract, source.settings, settings, basis)
         if (language := job.problem.language) in before
     )
     return RunRequest(
-        "revision",
-        source,
-        None,
-        settings,
-        tuple(jobs),
-        tuple(run.omitted_languages),
+        kind="revision",
+        source=source,
+        scenario=None,
+        settings=settings,
+        jobs=tuple(jobs),
+        omitted_languages=tuple(run.omitted_languages),
         base_run_id=run.run_id,
         reused={n: (row.status, row.explanation) for n, row in before.items() if n not in edited},
         replanned_from=run.run_id,
@@ -97,16 +98,8 @@ def revision_request(
     )
 
 
-def _as_edited(plan: PublishedPlan, effect: Effect | None) -> PublishedPlan:
-    if effect is None:
-        return plan
-    problem, schedule = plan.problem, effect.schedule
-    starts = tuple(s for s in schedule.starts if problem.year_of(s.monday) in problem.horizon)
-    return replace(plan, schedule=Schedule(starts, {y: schedule.staff[y] for y in problem.horizon}))
-
-
 def _with_what_was_known(job: Job, before: LanguageInput, effect: Effect | None) -> Job:
     """A manual plan that the run left out of its savings stays out while the work is the same."""
     if effect is None or workload(job.problem) == workload(runs.problem_in(before)):
-        job = replace(job, manual=replace(job.manual, left_out=before.manual_left_out))
+        job = replace(job, manual=job.manual.left_out_as(before.why_left_out))
     return replace(job, notes=(*effect.on_demand, *job.notes)) if effect else job

@@ -3,25 +3,20 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from model.changes import Change, changes_between
+from model.changes import Change, DatedStart, changes_between
 from warehouse.database import Database
-from warehouse.reports.figures import dollars, number
+from warehouse.reports.figures import dollars, number, signed
 from warehouse.reports.input_differences import InputDifference, input_differences
 from warehouse.reports.run_names import describe_run
 from warehouse.storage import runs
-from warehouse.views.history import LanguageInput, Run
-from warehouse.views.plans import (
-    ManualYearTotal,
-    PlanTotals,
-    ScheduledStart,
-    Staffing,
-)
+from warehouse.views.history import Run
+from warehouse.views.plans import ManualYearTotal, PlanTotals, ScheduledStart, Staffing
 
 Measures = dict[str, float | None]  # by the name that a comparison gives each
 
 
 def _yearly(row: Staffing | None) -> Measures:
-    """With no row, the language needs nobody."""
+    """A year's measures. With no row, the language needs nobody."""
     return {
         "staff": row.instructors if row else 0,
         "cost": row.cost if row else 0,
@@ -39,6 +34,10 @@ def _past_the_horizon(totals: PlanTotals | None) -> Measures:
     }
 
 
+def _first_triples(totals: PlanTotals | None) -> Measures:
+    return {"first-year triple starts": totals.first_year_triple_starts if totals else None}
+
+
 def _whole(totals: PlanTotals | None) -> Measures:
     return {"staff": totals.instructor_years if totals else 0, "cost": totals.cost if totals else 0}
 
@@ -54,8 +53,7 @@ class Figure:
     def texts(self) -> tuple[str, str, str]:
         """Before, after and the signed difference, ready to show."""
         show = dollars if self.measure == "cost" else number
-        rise = self.after - self.before
-        return show(self.before), show(self.after), ("+" if rise > 0 else "") + show(rise)
+        return show(self.before), show(self.after), signed(self.after - self.before, show)
 
 
 @dataclass(frozen=True)
@@ -71,24 +69,30 @@ class Comparison:
     changes: list[tuple[str, Change]]  # with their language
     caveats: list[str]  # what the totals leave out, and why
 
-    @property
-    def headline(self) -> str:
-        """Empty if there is nothing to add up."""
-        totals = {total.measure: total for total in self.totals}
+    def _in_words(self, who: str, ending: str) -> str:
+        totals = {total.measure: total.texts() for total in self.totals}
         if "instructor-years" not in totals:
             return ""
-        before, after, rise = totals["instructor-years"].texts()
-        scope = "In the languages and years compared, it" if self.caveats else "It"
-        money = totals["cost"].texts()[2] if "cost" in totals else dollars(0)
-        years = f"{after} instructor-years against {before} ({rise})"
-        return f"{scope} needs {years}. Change in cost: {money}."
+        before, after, rise = totals["instructor-years"]
+        who = f"In the languages and years compared, {who}" if self.caveats else who.capitalize()
+        money = totals["cost"][2] if "cost" in totals else dollars(0)
+        return f"{who} needs {after} instructor-years against {before} ({rise}){ending} {money}."
+
+    @property
+    def headline(self) -> str:
+        """The change in staff and cost. Empty if there is nothing to add up."""
+        return self._in_words("it", ". Change in cost:")
+
+    @property
+    def change_in_payroll(self) -> str:
+        return self._in_words("this plan", ", and its payroll changes by")
 
 
 class _Side:
     def __init__(self, db: Database, run_id: int, plan: str) -> None:
         self.plan = plan
         self.run = db.one(Run, run_id=run_id)
-        self.languages = {row.language: row for row in db.rows(LanguageInput, run_id=run_id)}
+        self.languages = runs.inputs_of(db, run_id)
         self.totals: dict[str, PlanTotals | None] = {
             row.language: row for row in db.rows(PlanTotals, run_id=run_id, plan=plan)
         }
@@ -101,6 +105,10 @@ class _Side:
         self.starts: dict[str, list[ScheduledStart]] = defaultdict(list)
         for start in db.rows(ScheduledStart, run_id=run_id, plan=plan):
             self.starts[start.language].append(start)
+
+    def dated(self, language: str, years: list[int]) -> list[DatedStart]:
+        rows = (row for row in self.starts[language] if row.fiscal_year in years)
+        return [(row.course, row.fiscal_year, row.start_date, row.sections) for row in rows]
 
     def has_schedule(self, language: str) -> bool:
         totals = self.totals[language]
@@ -117,13 +125,12 @@ class _Side:
 
     def count_as_empty(self, other: "_Side") -> None:
         """A language that this run had no demand for needs nobody, and belongs in the totals."""
-        related = self.run.fingerprint == other.run.fingerprint or any(
-            a.run.replanned_from == b.run.run_id for a, b in ((self, other), (other, self))
-        )
-        known = {*self.languages, *self.run.omitted_languages}
-        for language in other.totals.keys() - known if related and self.plan == other.plan else ():
-            self.totals[language] = None
-            self.years[language] = dict.fromkeys(self.horizon, _yearly(None))
+        a, b = self.run, other.run
+        related = a.fingerprint == b.fingerprint or a.revises(b.run_id) or b.revises(a.run_id)
+        if related and self.plan == other.plan:
+            for language in other.totals.keys() - {*self.languages, *a.omitted_languages}:
+                self.totals[language] = None
+                self.years[language] = dict.fromkeys(self.horizon, _yearly(None))
 
     def why_not(self, language: str) -> str | None:
         run_id = self.run.run_id
@@ -135,7 +142,7 @@ class _Side:
 
 
 def compare(db: Database, before: str, after: str) -> Comparison:
-    """Each side is a run as `runs.resolve` names it, or `manual` for the other's manual plan."""
+    """Compares two runs. A side that is named `manual` is the other's manual plan."""
     names = [name.strip().lower() for name in (before, after)]
     old, new = (
         _Side(db, runs.resolve(db, other), "manual")
@@ -151,24 +158,15 @@ def compare(db: Database, before: str, after: str) -> Comparison:
     for language in sorted({*old.languages, *new.languages}):
         if reason := old.why_not(language) or new.why_not(language):
             alone = [totals for s in (old, new) if (totals := s.totals.get(language))]
-            needs = (
-                f" ({number(alone[0].instructor_years)} instructor-years in the other run)"
-                if alone and reason.startswith("not in run")
-                else ""
-            )
+            needs = ""
+            if alone and reason.startswith("not in run"):
+                needs = f" ({number(alone[0].instructor_years)} instructor-years in the other run)"
             left_out[reason].append(language + needs)
             continue
         figures += _figures(language, old, new, years)
         if old.has_schedule(language) and new.has_schedule(language):
-            dated = (
-                [
-                    (row.course, row.fiscal_year, row.start_date, row.sections)
-                    for row in side.starts[language]
-                    if row.fiscal_year in years
-                ]
-                for side in (old, new)
-            )
-            changes += [(language, change) for change in changes_between(*dated)]
+            moved = changes_between(old.dated(language, years), new.dated(language, years))
+            changes += [(language, change) for change in moved]
 
     caveats = [f"Left out ({why}): {', '.join(names)}." for why, names in left_out.items()]
     if old.horizon != new.horizon:
@@ -180,42 +178,36 @@ def compare(db: Database, before: str, after: str) -> Comparison:
             f"The manual plan has totals alone, so its starts are unknown: {', '.join(bare)}."
         )
     return Comparison(
-        old.label,
-        new.label,
-        old.run.synthetic or new.run.synthetic,
-        input_differences((old.run, new.run), (old.languages, new.languages)),
-        _totals(figures),
-        [figure for figure in figures if figure.before != figure.after],
-        changes,
-        caveats,
+        before=old.label,
+        after=new.label,
+        synthetic=old.run.synthetic or new.run.synthetic,
+        inputs=input_differences((old.run, new.run), (old.languages, new.languages)),
+        totals=_totals(figures),
+        figures=[figure for figure in figures if figure.before != figure.after],
+        changes=changes,
+        caveats=caveats,
     )
 
 
 def _figures(language: str, old: _Side, new: _Side, years: list[int]) -> list[Figure]:
     def both(year: int | None, before: Measures, after: Measures) -> list[Figure]:
         return [
-            Figure(language, year, measure, was, now)
-            for measure, was in before.items()
-            if was is not None and (now := after.get(measure)) is not None
+            Figure(language, year, measure, first, second)
+            for measure, first in before.items()
+            if first is not None and (second := after.get(measure)) is not None
         ]
 
-    totals = [side.totals[language] for side in (old, new)]
+    was, now = old.totals[language], new.totals[language]
+    figures = []
     if old.years[language] and new.years[language]:
-        figures = [
-            figure
-            for year in years
-            for figure in both(year, old.years[language][year], new.years[language][year])
-        ]
+        for year in years:
+            figures += both(year, old.years[language][year], new.years[language][year])
     else:
-        figures = both(None, *map(_whole, totals))
+        figures += both(None, _whole(was), _whole(now))
     if not (old.has_schedule(language) and new.has_schedule(language)):
-        triples: list[Measures] = [
-            {"first-year triple starts": total.first_year_triple_starts if total else None}
-            for total in totals
-        ]
-        figures += both(None, *triples)
+        figures += both(None, _first_triples(was), _first_triples(now))
     if old.horizon.stop == new.horizon.stop:
-        figures += both(None, *map(_past_the_horizon, totals))
+        figures += both(None, _past_the_horizon(was), _past_the_horizon(now))
     return figures
 
 
@@ -225,15 +217,10 @@ def _totals(figures: list[Figure]) -> list[Figure]:
     for figure in figures:
         by_measure[figure.measure].append(figure)
     everyone = {figure.language for figure in figures}
-    totals = [
-        Figure(
-            "",
-            None,
-            "instructor-years" if measure == "staff" else measure,
-            sum(figure.before for figure in own),
-            sum(figure.after for figure in own),
-        )
-        for measure, own in by_measure.items()
-        if {figure.language for figure in own} == everyone
-    ]
-    return [total for total in totals if total.before or total.after]
+    totals = []
+    for measure, own in by_measure.items():
+        before, after = sum(f.before for f in own), sum(f.after for f in own)
+        if {figure.language for figure in own} == everyone and (before or after):
+            name = "instructor-years" if measure == "staff" else measure
+            totals.append(Figure("", None, name, before, after))
+    return totals

@@ -11,7 +11,7 @@ def horizon(run: Run) -> str:
 
 
 def languages_in_all(run: Run) -> int:
-    """Those of the run, and those of its extract that were not asked for."""
+    """Counts the run's languages, and those of its extract that were not asked for."""
     return run.languages + len(run.omitted_languages)
 
 
@@ -47,4 +47,5 @@ def short_description(run: Run) -> str:
         "manual": f"manual schedule of {run.extract_name}",
         "replan": f"re-plan as of {run.as_of}",
     }[run.kind]
-    return f"{what}{': ' + run.name if run.name else ''}{' (synthetic)' * run.synthetic}"
+    said = f"{what}: {run.name}" if run.name else what
+    return f"{said} (synthetic)" if run.synthetic else said

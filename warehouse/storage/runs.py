@@ -6,18 +6,15 @@ from pydantic import TypeAdapter
 
 from model.extract import Extract
 from model.faults import refusal
-from model.prepare.published import Counterpart, ManualStart, PublishedPlan, merged
+from model.prepare.published import Counterpart, PublishedPlan, merged
 from model.problem import Problem
-from model.schedule import Schedule, Start
+from model.schedule import ManualStart, Schedule, Start
 from model.settings import Settings
 from warehouse.database import Database
 from warehouse.reading.loaded import LoadedExtract
 from warehouse.storage.rows import COUNTERPART, MANUAL_SCHEDULE, PROBLEM
 from warehouse.views.history import LanguageInput, Run, RunRecord, StoredEstimate
-from warehouse.views.plans import (
-    ScheduledStart,
-    Staffing,
-)
+from warehouse.views.plans import PlanTotals, ScheduledStart
 
 EXTRACT = TypeAdapter(Extract)
 
@@ -28,7 +25,7 @@ def published_id(db: Database) -> int | None:
 
 
 def resolve(db: Database, name: str) -> int:
-    """`name` is a run's number, `latest` or `published`."""
+    """The number of the run that `name` means: a number, `latest` or `published`."""
     wanted, latest = name.strip().lower(), db.highest("runs", "run_id")
     if not latest:
         raise refusal("The warehouse has no runs yet.", "Make one with: osi plan EXTRACT")
@@ -50,18 +47,24 @@ def default_base(db: Database) -> int:
     resolve(db, "latest")
     if master := published_id(db):
         return master
-    plans = [run for run in db.rows(Run) if run.kind != "what-if"]
+    plans = [run for run in db.rows(Run) if not run.what_if_on]
     return max(plans, key=lambda run: (not run.archived, run.run_id)).run_id
 
 
 def lineage(db: Database, run: RunRecord) -> list[RunRecord]:
     """The run, the one that it was made from, and so on back to a first plan."""
-    parent = run.base_run_id or run.replanned_from
-    return [run, *(lineage(db, db.one(RunRecord, run_id=parent)) if parent else ())]
+    line = [run]
+    while parent := line[-1].made_from:
+        line.append(db.one(RunRecord, run_id=parent))
+    return line
 
 
 def problem_in(language: LanguageInput) -> Problem:
     return PROBLEM.validate_json(language.problem)
+
+
+def inputs_of(db: Database, run_id: int) -> dict[str, LanguageInput]:
+    return {row.language: row for row in db.rows(LanguageInput, run_id=run_id)}
 
 
 def _rows_as_read(db: Database, run: RunRecord) -> Extract:
@@ -80,15 +83,20 @@ def stored_extract(db: Database, run: RunRecord) -> LoadedExtract:
 
 
 def schedules_of(db: Database, run_id: int, plan: str) -> dict[str, Schedule]:
-    """By language, without any look-ahead years."""
+    """Each language's schedule, with any look-ahead years."""
     starts: dict[str, list[Start]] = defaultdict(list)
-    for row in db.rows(ScheduledStart, run_id=run_id, plan=plan):
-        shape = row.sections, row.length_weeks, row.team_size, row.paired
-        starts[row.language].append(Start(row.start_date, row.course, *shape))
-    staff: dict[str, dict[int, int]] = defaultdict(dict)
-    for year in db.rows(Staffing, run_id=run_id, plan=plan):
-        staff[year.language][year.fiscal_year] = year.instructors
-    return {language: Schedule(tuple(starts[language]), own) for language, own in staff.items()}
+    for row in db.select("starts", run_id=run_id, plan=plan):
+        shape = {name: row[name] for name in ("sections", "length_weeks", "team_size", "paired")}
+        starts[row["language"]].append(Start(row["start_date"], row["course"], **shape))
+    first_year = db.one(RunRecord, run_id=run_id).first_year
+    return {
+        row.language: Schedule(
+            starts=tuple(sorted(starts[row.language])),
+            staff=dict(enumerate([*row.staff, *row.look_ahead_staff], start=first_year)),
+        )
+        for row in db.rows(PlanTotals, run_id=run_id, plan=plan)
+        if row.staff
+    }
 
 
 def plans_of(db: Database, run_id: int) -> dict[str, PublishedPlan]:
@@ -105,15 +113,15 @@ def plans_of(db: Database, run_id: int) -> dict[str, PublishedPlan]:
         elif language in manual:
             set_against = Counterpart(problem.carryover, problem.prior_staff, manual[language])
         plans[language] = PublishedPlan(
-            problem,
-            model[language],
-            extract,
-            row.manual_left_out,
-            own_settings,
-            _last_manual_schedule(db, run, row),
-            set_against,
-            tuple(row.former_names),
-            bool(row.knows_carryover),
+            problem=problem,
+            schedule=problem.without_look_ahead(model[language]),
+            extract=extract,
+            manual_left_out=row.why_left_out,
+            own_settings=own_settings,
+            last_manual_schedule=_last_manual_schedule(db, run, row),
+            set_against=set_against,
+            former_names=tuple(row.former_names),
+            knew_carryover=bool(row.knows_carryover),
         )
     return plans
 

@@ -10,7 +10,7 @@ from dashboard.common import blocks, cached
 from dashboard.jobs.job_panel import start_job
 from model import limits
 from model.prepare.overlay import overlay
-from model.prepare.renaming import PossibleRenameError, Suspect
+from model.prepare.suspected_renames import PossibleRenameError, Suspect
 from model.setting_info import SETTINGS
 from model.settings import Settings
 from warehouse.follow_up import first_plan_request, replan_request
@@ -74,10 +74,11 @@ def _first_plan(source: LoadedExtract) -> RunRequest:
 
 
 def _replan(source: LoadedExtract, flags: list[str]) -> RunRequest | None:
-    """None while a question is unanswered."""
+    """Asks what the re-plan needs, and gives its request once every question is answered."""
     as_of = as_of_input()
     fresh = not st.checkbox("Keep the master schedule's rules and prices", value=True)
-    flags += ["--fresh-settings"] * fresh
+    if fresh:
+        flags.append("--fresh-settings")
     scenario = None
     while True:  # the answer for a language can raise a question about its courses
         try:

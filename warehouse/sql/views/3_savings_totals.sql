@@ -6,18 +6,14 @@
 CREATE OR REPLACE VIEW comparisons AS
 WITH kinds AS (
     SELECT
-        savings.*,
+        savings.* EXCLUDE (leading_dollars),
+        arg_min(leading_kind, caution) OVER (PARTITION BY run_id) AS run_leads_with,
         unnest([
             CASE WHEN saved_dollars IS NOT NULL THEN 'saved' END,
             CASE WHEN lasting_saved_dollars IS NOT NULL THEN 'lasting' END,
             CASE WHEN estimated_saved_dollars IS NOT NULL THEN 'estimated' END
         ]) AS kind
     FROM savings_by_language AS savings
-),
-turnover AS (
-    SELECT run_id, language, adjusted, sum(hires) AS hires, sum(fires) AS fires
-    FROM counterpart_years
-    GROUP BY run_id, language, adjusted
 )
 SELECT
     kinds.run_id, kinds.language, kind,
@@ -51,21 +47,21 @@ SELECT
     model_turnover_dollars,
     turnover.hires AS manual_hires,
     turnover.fires AS manual_fires,
-    turnover.hires * cost_of_a_hire + turnover.fires * cost_of_letting_go AS manual_turnover_dollars
+    turnover.hires * cost_of_a_hire + turnover.fires * cost_of_letting_go AS manual_turnover_dollars,
+    kind = run_leads_with AS leads
 FROM kinds
 LEFT JOIN estimates USING (run_id, language)
-LEFT JOIN turnover
+LEFT JOIN counterpart_totals AS turnover
     ON (turnover.run_id, turnover.language) = (kinds.run_id, kinds.language)
     AND turnover.adjusted = (kind = 'estimated' AND manual_adjusted)
 WHERE kind IS NOT NULL
 ORDER BY kinds.run_id, kind, leading_dollars DESC, kinds.language;
 
--- The most cautious kind leads. An estimate is listed only if something had to be adjusted.
+-- An estimate is listed only if something had to be adjusted.
 -- A manual figure is NULL unless every language of the kind has it.
 CREATE OR REPLACE VIEW savings_by_kind AS
 SELECT
-    run_id, kind,
-    row_number() OVER (PARTITION BY run_id ORDER BY kind) = 1 AS leads,
+    run_id, kind, leads,
     list(language ORDER BY language) AS languages,
     count(*) FILTER (adjusted) AS adjusted_languages,
     sum(manual_instructor_years) AS manual_instructor_years,
@@ -90,9 +86,9 @@ SELECT
     CASE WHEN count(manual_hires) = count(*) THEN sum(manual_turnover_dollars) END
         AS manual_turnover_dollars
 FROM comparisons
-GROUP BY run_id, kind
-HAVING kind <> 'estimated' OR bool_or(adjusted)
-ORDER BY run_id, kind;
+GROUP BY run_id, kind, leads
+HAVING kind <> 'estimated' OR leads
+ORDER BY run_id, leads DESC, kind;
 
 -- Both plans by year, over the languages of each kind.
 CREATE OR REPLACE VIEW staff_by_kind AS
@@ -170,12 +166,7 @@ SELECT
     sum(estimated_lasting_saved_dollars) AS estimated_lasting_saved_dollars,
     sum(inherited_weeks) AS inherited_weeks,
     sum(model_turnover_dollars) AS turnover_dollars,
-    -- As in savings_by_kind, without the cost of its joins.
-    CASE
-        WHEN adjusted_languages > 0 THEN 'estimated'
-        WHEN estimated_languages > 0 THEN 'lasting'
-        WHEN compared_languages > 0 THEN 'saved'
-    END AS leading_kind,
+    arg_min(savings.leading_kind, caution) AS leading_kind,
     CASE WHEN estimated_languages > 0 THEN estimated_languages ELSE compared_languages END
         AS leading_languages,
     coalesce(sum(savings.estimated_lasting_saved_dollars), sum(savings.saved_dollars))
@@ -186,15 +177,8 @@ GROUP BY run_id;
 -- Over the languages that count toward savings and have a manual schedule, not just totals.
 CREATE OR REPLACE VIEW past_the_horizon AS
 SELECT
-    run_id,
-    list(language ORDER BY language) AS languages,
-    sum(model_carried_out_weeks) AS model_carried_out_weeks,
-    sum(manual_carried_out_weeks) AS manual_carried_out_weeks,
-    CASE WHEN count(model_following_year_staff) = count(*)
-        THEN sum(model_following_year_staff) END AS model_following_year_staff,
-    CASE WHEN count(manual_following_year_staff) = count(*)
-        THEN sum(manual_following_year_staff) END AS manual_following_year_staff
-FROM savings_by_language
-WHERE left_out IS NULL AND manual_carried_out_weeks IS NOT NULL
-GROUP BY run_id
+    run_id, languages, model_carried_out_weeks, manual_carried_out_weeks,
+    model_following_year_staff, manual_following_year_staff
+FROM savings_by_kind
+WHERE kind = 'lasting'
 ORDER BY run_id;
