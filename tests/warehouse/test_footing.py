@@ -37,6 +37,7 @@ def with_a_section_added(run_id):
     return save_revision(editable, effects_of(editable, [edit]))[0]
 
 
+@pytest.mark.slow
 def test_every_legal_case(office):
     first, adopted = plan(office), plan(office, as_of=JANUARY)
     own = publish_manual(str(first), "Kim")
