@@ -57,6 +57,7 @@ def test_runs_are_compared_renamed_and_archived(small, monkeypatch):
     assert "Pay rise" in words(labelled(app.toggle, "Show archived").set_value(True).run())
 
 
+@pytest.mark.slow
 def test_the_form_keeps_to_the_master_schedule_first(small, monkeypatch):
     publish(str(plan(small)), "test")
     started = []

@@ -46,6 +46,7 @@ def test_no_language_has_a_plan(small):
     assert "No run is published yet" in words(open_page("office"))
 
 
+@pytest.mark.slow
 def test_a_missing_manual_plan_and_a_language_with_no_sections(tmp_path, home):
     plan(write_extract(tmp_path / "x", [("Dutch", "Basic", 4, 1994, 0)], "synthetic: true"))
     assert "add a manual_schedule" in words(open_page("savings"))

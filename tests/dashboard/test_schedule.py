@@ -44,6 +44,7 @@ def test_each_person_has_their_own_edits_and_only_editors_have_any(planned, monk
     assert "Moved 1 section" in words(open_page("schedule"))
 
 
+@pytest.mark.slow
 def test_a_click_on_a_page_that_is_out_of_date_changes_nothing(planned):
     one, other = open_page("schedule"), open_page("schedule")
     for app in (one, other):

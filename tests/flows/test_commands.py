@@ -127,6 +127,7 @@ def test_quick_commands_load_nothing_heavy(home, arguments, unwanted):
     assert not imported & {"prefect", "pyomo", "duckdb", "streamlit", *unwanted}
 
 
+@pytest.mark.slow
 def test_the_template_never_overwrites(home, tmp_path):
     osi("template", cwd=tmp_path)
     assert "already exists" in osi("template", cwd=tmp_path, expect=2).stderr

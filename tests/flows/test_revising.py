@@ -108,6 +108,7 @@ def test_an_exported_file_is_edited_and_only_that_changes(extract, tmp_path, cap
     assert select("changes", run_id=what_if("instructor_year_cost: 1", 2)) == []
 
 
+@pytest.mark.slow
 def test_a_broken_rule_exits_2_and_names_the_course_the_date_and_the_rule(extract, revise):
     base = plan_early(
         extract(f"languages: {{Dutch: {{courses: {{Basic: {{pinned: {{{JAN}: 1}}}}}}}}}}")
@@ -123,6 +124,7 @@ def test_a_broken_rule_exits_2_and_names_the_course_the_date_and_the_rule(extrac
         assert f"Dutch: Basic on {named} breaks the rule '{rule}'" in said
 
 
+@pytest.mark.slow
 def test_a_repair_keeps_the_edit_and_moves_the_fewest_others(extract, revise):
     base = plan_early(extract("max_instructors: {1994: 2}"))
     assert "'staff cap'" in revise(base, {MAR: -1, FEB: 1}, expect=2)

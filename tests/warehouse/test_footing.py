@@ -22,6 +22,8 @@ from warehouse.reports.briefing.facts import briefing_of
 from warehouse.reports.briefing.what_is_saved import what_is_saved
 from warehouse.views.history import Run
 
+pytestmark = pytest.mark.slow
+
 JANUARY = date(1994, 1, 3)
 
 
@@ -37,7 +39,6 @@ def with_a_section_added(run_id):
     return save_revision(editable, effects_of(editable, [edit]))[0]
 
 
-@pytest.mark.slow
 def test_every_legal_case(office):
     first, adopted = plan(office), plan(office, as_of=JANUARY)
     own = publish_manual(str(first), "Kim")

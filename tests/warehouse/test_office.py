@@ -67,6 +67,7 @@ def test_a_decision_is_lifted(small):
     assert result(replan(small, JANUARY), "Greek")["staff"] == [2, 2]
 
 
+@pytest.mark.slow
 def test_runs_are_renamed_and_hidden_and_nothing_is_lost(small):
     first, second = plan(small, "name: old"), plan(small)
     label_run(str(first), "test", name="  The  plan ")

@@ -24,6 +24,7 @@ def contents(folder):
     return {file.name: file.read_bytes() for file in folder.iterdir()}
 
 
+@pytest.mark.slow
 def test_a_restore_can_be_undone_with_what_a_crash_had_committed(backup, home):
     crash_in_osi()
     before = backup.read_bytes()

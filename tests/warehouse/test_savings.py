@@ -12,6 +12,8 @@ from warehouse.office.publishing import publish
 from warehouse.reports.results import results_of
 from warehouse.reports.wording import verdict
 
+pytestmark = pytest.mark.slow
+
 DUTCH = [("Dutch", "Basic", 40, 1994, 2)]
 TOGETHER = [("Dutch", "Basic", "1993-10-04", 2)]  # 4 instructors, and nothing left over
 APART = "languages: {Dutch: {courses: {Basic: {pinned: {1993-10-04: 1, 1994-07-25: 1}}}}}"

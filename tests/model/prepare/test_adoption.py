@@ -12,6 +12,8 @@ from warehouse.office.publishing import publish
 from warehouse.reading.extract import read_extract
 from warehouse.request import plan_request
 
+pytestmark = pytest.mark.slow
+
 MARCH = date(1994, 3, 1)
 OWN = [
     ("Dutch", "Basic", "1993-10-04", 1),

@@ -94,6 +94,7 @@ def test_a_section_added_by_hand_stands_until_demand_moves():
     assert handed_on(decided=added, rows=basic(2, 4))[0].whole.demand == ()
 
 
+@pytest.mark.slow
 def test_a_cap_and_a_price_outlive_two_re_plans(extract):
     folder = extract(basic(2, 4), "instructor_year_cost: 60000")
     decided = "{instructor_year_cost: 120000, languages: {Dutch: {fixed_instructors: {1995: 6}}}}"

@@ -49,6 +49,7 @@ def test_savings_may_be_negative(planned):
     assert "-$64,700 at $64,700 each. The model costs more" in said(run)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("tables", "reason"),
     [

@@ -73,6 +73,7 @@ def test_last_years_carry_over_is_refused_once_the_years_roll(extract):
         replan(extract(basic(1, 1, first_year=1995), carryover=rows), date(1994, 10, 1))
 
 
+@pytest.mark.slow
 def test_a_stale_total_does_not_come_back_behind_another_reason(extract):
     publish(str(plan(extract(basic(1, 1), manual_totals=TOTAL))), "test")
     more = extract(basic(1, 2), manual_totals=TOTAL)

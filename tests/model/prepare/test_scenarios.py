@@ -108,6 +108,7 @@ def test_a_scenario_adds_closed_weeks_and_can_lift_a_cap(tmp_path):
     assert problem.max_staff == {}
 
 
+@pytest.mark.slow
 def test_a_what_if_solves_only_what_it_touches_and_leaves_its_base(small):
     base = plan(small)
     before = select("starts", run_id=base), select("savings_by_language", run_id=base)
@@ -125,6 +126,7 @@ def test_a_new_price_needs_no_solve(small):
     assert dutch["saved_dollars"] == 1000 * dutch["saved_instructor_years"] > 0
 
 
+@pytest.mark.slow
 def test_what_ifs_stack_only_when_asked(small):
     plan(small)
     first = what_if("languages: {Dutch: {fixed_instructors: {1994: 20}}}")
@@ -181,6 +183,7 @@ def test_a_scenario_lifts_a_pin_and_leaves_sections_under_way(tmp_path):
     assert [(c.weeks_remaining, c.instructors) for c in problem.carryover] == [(16, 2)]
 
 
+@pytest.mark.slow
 def test_an_added_language_counts_in_the_comparison(small):
     base = plan(small)
     thai = "{language: Thai, course: Basic, length_weeks: 10, sections: 1}"
@@ -201,6 +204,7 @@ def test_a_language_that_was_not_asked_for_is_no_saving(small):
     assert comparison.caveats[0].startswith("Left out (not in run 2): Dutch")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("change", ["break_weeks: 0", "closed_weeks: [1994-07-04]"])
 def test_other_teaching_weeks_are_not_compared_with_the_manual_plan(small, change):
     assert result(plan(small), "Dutch")["saved_dollars"] is not None

@@ -81,6 +81,7 @@ def first_stage(problem, by_staff):
     return goal.score(f.schedule()), found.bound
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("goal", ["horizon", "lasting"])
 @pytest.mark.parametrize("seed", range(12))
 def test_staff_by_staff_proves_the_optimum_of_the_whole_model(seed, goal):

@@ -44,6 +44,7 @@ def test_it_overwrites_nothing_but_a_pdf(thesis, tmp_path):
     assert (tmp_path / "staff.csv").read_text() == "kept"
 
 
+@pytest.mark.slow
 def test_a_published_re_plan_and_the_plan_that_it_replaced(tmp_path, home):
     first, second = pages(brief_of(briefing(a_year_on(tmp_path / "x"))).content)
     assert "Greek $323,500 (estimate) Dutch $258,800" in first

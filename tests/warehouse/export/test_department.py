@@ -114,6 +114,7 @@ def test_a_plan_from_scratch_takes_over_the_master_schedule_s_events(dutch):
     assert identities(plan(dutch, only(FEB, MAR, MAY))).items() > identities(1).items()
 
 
+@pytest.mark.slow
 def test_a_department_s_files_hold_nothing_of_the_others(tmp_path, home):
     run = a_year_on(tmp_path / "x")
     label_run(str(run), "Kim", "Fewer in Greek")

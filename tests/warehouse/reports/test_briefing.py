@@ -1,5 +1,7 @@
 """The answers that the Savings page and the brief share."""
 
+import pytest
+
 from tests.offices import BY_HAND, QUICK, a_year_on, first_plan
 from tests.support import plan, what_if, write_extract
 from warehouse.database import reading
@@ -74,6 +76,7 @@ def test_a_total_is_never_added_to_a_lasting_saving(tmp_path, home):
     assert "this plan's staff by year is 4, 4" in what_happens_to_staff(facts).notes[-1]
 
 
+@pytest.mark.slow
 def test_a_draft_is_set_against_the_master_schedule_of_its_own_kind_of_data(tmp_path, home):
     folder = write_extract(tmp_path / "x", [("Dutch", "Basic", 4, 1994, 1)])
     publish(str(plan(folder, QUICK)), "Kim")
