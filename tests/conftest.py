@@ -1,19 +1,42 @@
+import gc
 import os
+import pickle
 import shutil
 import sqlite3
 from contextlib import closing
 
 import pytest
+from filelock import FileLock
 
 from flows.runtime.server import LOOPBACK, free_port, own_server
-from tests.support import TWO_LANGUAGES, plan, processes_using, write_extract
+from model.solve.planner import plan_language
+from tests.support import TWO_LANGUAGES, processes_using, running_dashboard, write_extract
+from warehouse.follow_up import first_plan_request
 from warehouse.home import warehouse_path
+from warehouse.reading.extract import read_extract
+from warehouse.request import plan_request
 from warehouse.samples import THESIS
+from warehouse.store import store_run
+
+pytest.register_assert_rewrite("tests.flows.faults")
 
 # The developer's own server, cluster and warehouse are none of the tests' business.
 for name in [n for n in os.environ if n.startswith("OSI_") or n.startswith("PREFECT_API")]:
     if name != "OSI_REQUIRE_BROWSER":
         del os.environ[name]
+
+
+# Whatever uses one of these, however indirectly, is too slow for `make test-quick`.
+SLOW_FIXTURES = {"shared_server", "tidy_home", "page", "thesis_reports"}
+
+
+def pytest_itemcollected(item):
+    if SLOW_FIXTURES.intersection(item.fixturenames):
+        item.add_marker(pytest.mark.slow)
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or each full collection searches Prefect, Pyomo and Streamlit for garbage
 
 
 @pytest.fixture
@@ -37,10 +60,22 @@ def small(tmp_path, home):
 
 
 @pytest.fixture(scope="session")
-def thesis_warehouse(tmp_path_factory):
+def thesis_reports(tmp_path_factory, worker_id):
+    """Each language of the thesis as it is planned, by whichever worker first needs it."""
+    own = tmp_path_factory.getbasetemp()
+    file = (own if worker_id == "master" else own.parent) / "thesis.pickle"
+    with FileLock(file.with_suffix(".lock")):
+        if not file.exists():
+            jobs = plan_request(read_extract(THESIS)).jobs
+            file.write_bytes(pickle.dumps({j.problem.language: plan_language(j) for j in jobs}))
+    return pickle.loads(file.read_bytes())
+
+
+@pytest.fixture(scope="session")
+def thesis_warehouse(tmp_path_factory, thesis_reports):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("OSI_HOME", str(tmp_path_factory.mktemp("thesis")))
-        plan(THESIS)
+        store_run(first_plan_request(read_extract(THESIS)), thesis_reports.values(), seconds=0)
         return warehouse_path()
 
 
@@ -84,3 +119,20 @@ def server(shared_server, tidy_home, monkeypatch):
     for name, value in shared_server.items():
         monkeypatch.setenv(name, value)
     return shared_server["PREFECT_API_URL"]
+
+
+@pytest.fixture(scope="session")
+def shared_standby(shared_server, tmp_path_factory):
+    home = tmp_path_factory.mktemp("standby")
+    with running_dashboard(env={**os.environ, **shared_server, "OSI_HOME": str(home)}):
+        yield home / "standby"
+
+
+@pytest.fixture
+def standby(shared_standby, server, home):
+    """Spares the test's commands and dashboards the seconds that it takes to import Prefect.
+
+    A job works in its caller's home, so one standby can serve every test.
+    """
+    home.mkdir(exist_ok=True)
+    (home / "standby").symlink_to(shared_standby)

@@ -1,6 +1,7 @@
 """The dashboard in Chromium, as someone who never opens a terminal uses it."""
 
 import re
+import shutil
 import zipfile
 
 import openpyxl
@@ -8,43 +9,11 @@ from icalendar import Calendar
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
+from tests.dashboard.browsing import card, download, go_to, pick, row, settle
+from tests.dashboard.pages import FOR_EDITORS, FOR_VIEWERS, TITLES
 from tests.offices import a_year_on
-from tests.support import AWKWARD_NAME, osi, plan, read_csv, select, starts, write_extract
+from tests.support import AWKWARD_NAME, osi_here, plan, read_csv, select, starts, write_extract
 from warehouse.samples import THESIS
-
-
-def settle(page):
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
-
-
-def go_to(page, title):
-    page.get_by_role("link", name=title, exact=True).click()
-    expect(page.locator(".osi-heading")).to_have_text(title)
-    settle(page)
-
-
-def pick(page, label, option):
-    page.get_by_test_id("stSelectbox").filter(has=page.get_by_text(label, exact=True)).locator(
-        "input"
-    ).click()
-    page.keyboard.type(option)
-    page.get_by_role("option", name=option).first.click()
-
-
-def card(page, label):
-    return page.locator(".osi-card", has_text=label).locator(".value")
-
-
-def row(page, first_cell):
-    has = page.get_by_role("cell", name=first_cell, exact=True)
-    return page.get_by_role("row").filter(has=has).first
-
-
-def download(page, label, target):
-    with page.expect_download() as started:
-        page.get_by_role("button", name=label).click()
-    started.value.save_as(target)
-    return target
 
 
 def test_the_whole_round(page, server, dashboard, tmp_path):
@@ -57,7 +26,10 @@ def test_the_whole_round(page, server, dashboard, tmp_path):
     page.locator("input[type=file]").set_input_files(bad / "requirements.csv")
     expect(row(page, "requirements.csv").get_by_role("cell").nth(1)).to_have_text("2")
     settle(page)
-    page.locator("input[type=file]").set_input_files(sorted(THESIS.iterdir()))
+    thesis = shutil.copytree(THESIS, tmp_path / "thesis")
+    with (thesis / "settings.yaml").open("a") as settings:
+        settings.write("stages: [osi1, osi2]\n")  # the later ones are slow, and keep the staff
+    page.locator("input[type=file]").set_input_files(sorted(thesis.iterdir()))
     expect(page.get_by_text("the later upload is used")).to_be_visible()
     expect(page.get_by_text("a manual plan for 3")).to_be_visible()
     settle(page)
@@ -71,7 +43,7 @@ def test_the_whole_round(page, server, dashboard, tmp_path):
     expect(page.get_by_role("button", name="Start the plan")).to_have_count(0)
     page.get_by_role("link", name="See its savings").click()
 
-    saved, dollars = re.search(r"(\d+) saved, (\$[\d,]+)", osi("show", "1").stdout).groups()
+    saved, dollars = re.search(r"(\d+) saved, (\$[\d,]+)", osi_here("show", "1").stdout).groups()
     expect(card(page, "Dollars saved")).to_have_text(dollars)
     expect(card(page, "Instructor-years saved")).to_have_text(saved)
     assert (saved, dollars) == ("39", "$2,523,300")
@@ -98,7 +70,9 @@ def test_the_whole_round(page, server, dashboard, tmp_path):
     expect(page.get_by_text("demand +10%")).to_be_visible()  # what the form shows once more
 
     go_to(page, "Runs")
-    cost = re.search(r"^cost +(\S+) +(\S+) +(\S+)", osi("compare", "1", "2").stdout, re.MULTILINE)
+    cost = re.search(
+        r"^cost +(\S+) +(\S+) +(\S+)", osi_here("compare", "1", "2").stdout, re.MULTILINE
+    )
     expect(row(page, "Cost")).to_have_text("Cost" + "".join(cost.groups()))
     page.get_by_role("button", name="Publish run 2").click()
     expect(page.get_by_text("This run is a what-if.")).to_be_visible()
@@ -108,7 +82,7 @@ def test_the_whole_round(page, server, dashboard, tmp_path):
     assert [publication["run_id"] for publication in select("publications")] == [2]
 
     settle(page)
-    osi("export", "published", "--out", tmp_path / "out")
+    osi_here("export", "published", "--out", tmp_path / "out")
     workbook = openpyxl.load_workbook(download(page, "Download the workbook", tmp_path / "w.xlsx"))
     assert workbook["Schedule"].max_row - 4 == len(read_csv(tmp_path / "out" / "schedule.csv"))
     with zipfile.ZipFile(download(page, "Download the CSV files", tmp_path / "c.zip")) as files:
@@ -193,6 +167,11 @@ def test_names_show_as_typed_and_a_view_can_be_sent(page, dashboard, tmp_path):
     expect(page.get_by_role("cell", name=f"plan of x: {AWKWARD_NAME}")).to_be_visible()
     expect(page.locator("b, .katex, a[href='c']")).to_have_count(0)
     expect(page.get_by_role("button", name="Publish")).to_have_count(0)
-    page.goto(f"{address}/data")
-    expect(page.locator(".osi-heading")).to_have_text("Savings")
-    expect(page.locator("input[type=file]")).to_have_count(0)
+    for name in FOR_VIEWERS:
+        go_to(page, TITLES[name])
+        expect(page.locator("b, .katex, a[href='c']")).to_have_count(0)
+        expect(page.get_by_test_id("stException")).to_have_count(0)
+    for name in FOR_EDITORS:
+        page.goto(f"{address}/{name}")
+        expect(page.locator(".osi-heading")).to_have_text("Savings")
+        expect(page.locator("input[type=file]")).to_have_count(0)

@@ -8,8 +8,8 @@ from playwright.sync_api import expect
 from dashboard.common import access
 from dashboard.serving.launch import READ_ONLY
 from model.calendar import CalendarRules
-from tests.dashboard.test_browser import card, download, go_to, pick, row, settle
-from tests.dashboard.test_pages import labelled, open_page, words
+from tests.dashboard.browsing import card, download, go_to, pick, row, settle
+from tests.dashboard.pages import labelled, open_page, words
 from tests.known_plan import plan_early
 from tests.support import AWKWARD_NAME, plan, select, starts, what_if, write_extract
 
@@ -44,6 +44,7 @@ def test_each_person_has_their_own_edits_and_only_editors_have_any(planned, monk
     assert "Moved 1 section" in words(open_page("schedule"))
 
 
+@pytest.mark.slow
 def test_a_click_on_a_page_that_is_out_of_date_changes_nothing(planned):
     one, other = open_page("schedule"), open_page("schedule")
     for app in (one, other):
@@ -52,6 +53,7 @@ def test_a_click_on_a_page_that_is_out_of_date_changes_nothing(planned):
     assert "have changed" in other.toast[0].value
 
 
+@pytest.mark.slow
 def test_runs_with_nothing_to_edit(home, tmp_path):
     assert "There is no plan yet" in words(open_page("schedule"))
     plan(write_extract(tmp_path / "x", [("Dutch", "Basic", 4, 1994, 0), DEMAND[1]]))
@@ -81,7 +83,7 @@ def upload(page, file):
     chooser.value.set_files(file)
 
 
-def test_a_schedulers_morning(planned, page, dashboard, tmp_path):
+def test_a_schedulers_morning(planned, page, standby, dashboard, tmp_path):
     page.goto(f"{dashboard()}/schedule?language=Dutch")
     expect(card(page, "Staff by year")).to_have_text("2")
 

@@ -15,6 +15,7 @@ from dashboard.common import access
 from dashboard.serving.launch import launch_settings
 from flows.runtime.server import free_port
 from model.faults import InputError
+from tests.dashboard.pages import FOR_EDITORS, TITLES
 from tests.support import osi, plan, select, what_if
 
 KEY = RSAKey.generate_key(2048, {"kid": "test"})
@@ -79,7 +80,7 @@ def provider():
         server.shutdown()
 
 
-def test_only_listed_editors_may_edit(page, dashboard, provider, small, tmp_path):
+def test_only_listed_editors_may_edit(page, standby, dashboard, provider, small, tmp_path):
     plan(small)
     port = free_port()
     (tmp_path / "sign-in.toml").write_text(SIGN_IN.format(port=port, issuer=provider.issuer))
@@ -98,7 +99,8 @@ def test_only_listed_editors_may_edit(page, dashboard, provider, small, tmp_path
     expect(page.get_by_text("not on this dashboard's list")).to_be_visible()
     sign_in(email="viewer@example.org")
     expect(page.get_by_role("link", name="Runs")).to_be_visible()
-    expect(page.get_by_role("link", name="Data")).to_have_count(0)
+    for name in FOR_EDITORS:
+        expect(page.get_by_role("link", name=TITLES[name])).to_have_count(0)
     sign_in(email="editor@example.org")
     page.get_by_role("link", name="Runs").click()
     page.get_by_role("button", name="Publish run 1").click()
@@ -107,6 +109,7 @@ def test_only_listed_editors_may_edit(page, dashboard, provider, small, tmp_path
     assert select("publications")[0]["published_by"] == "editor@example.org"
 
 
+@pytest.mark.slow
 def test_another_address_needs_a_guard(home, tmp_path):
     assert "--behind-proxy" in osi("dashboard", "--address", "0.0.0.0", expect=2).stderr
     (tmp_path / "empty.toml").touch()
@@ -116,6 +119,7 @@ def test_another_address_needs_a_guard(home, tmp_path):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_a_sign_in_file_that_streamlit_could_not_read(home, tmp_path, encoding):
     (tmp_path / "s.toml").write_text("# Noël\n[auth]\n", encoding=encoding)
@@ -124,7 +128,7 @@ def test_a_sign_in_file_that_streamlit_could_not_read(home, tmp_path, encoding):
 
 
 @pytest.fixture
-def guarded(dashboard, provider, tmp_path):
+def guarded(standby, dashboard, provider, tmp_path):
     """A dashboard whose sign-in lasts two hours. Its file is a link to one of another name."""
     port = free_port()
     text = SIGN_IN.format(port=port, issuer=provider.issuer) + "sign_in_hours = 2"

@@ -1,4 +1,4 @@
-"""Commands handed to a running dashboard's standby, with the faults of test_faults.py again."""
+"""Commands handed to a running dashboard's standby, and the faults that meet them there."""
 
 import json
 import os
@@ -7,7 +7,6 @@ import signal
 import stat
 import subprocess
 import sys
-from contextlib import contextmanager
 from pathlib import Path
 
 import httpx
@@ -16,8 +15,12 @@ import pytest
 
 from dashboard.jobs import background
 from flows.runtime.server import announced, answers, free_port
-from tests.flows import test_faults
-from tests.flows.test_faults import everything
+from tests.flows.faults import (
+    check_a_plan_is_refused_by_a_full_disk,
+    check_a_plan_is_refused_by_a_held_warehouse,
+    check_two_flows_a_publish_and_a_reader_at_once,
+    everything,
+)
 from tests.support import (
     INSTITUTE,
     ROOT,
@@ -26,12 +29,17 @@ from tests.support import (
     prefect_api,
     processes_using,
     read_until,
+    running_dashboard,
     select,
     start_osi,
+    starts,
     wait_for,
     write_extract,
 )
 from warehouse.state.events import Stored
+from warehouse.store import pending_files, recover
+
+pytestmark = pytest.mark.slow
 
 NOT_HANDED_OVER = 77
 # Every process runs this first. A command that would do its own work ends at once instead.
@@ -51,17 +59,6 @@ if "flows.commands.standby" in sys.orig_argv:
             os.kill(os.getpid(), 9)
     Database.insert = insert_and_die
 """
-
-
-@contextmanager
-def dashboard(*flags, **options):
-    process = start_osi("dashboard", "--no-browser", "--port", free_port(), *flags, **options)
-    try:
-        read_until(process, "The dashboard is at")
-        yield psutil.Process(process.pid)
-    finally:
-        process.terminate()
-        process.communicate(timeout=20)
 
 
 def child_of(parent, word):
@@ -88,7 +85,7 @@ def running(shared_server, tmp_path_factory):
         shutil.copytree(ROOT / package, folder / package)
     home = folder / ("too-long-for-a-socket-" * 6)
     variables = {**shared_server, "OSI_HOME": str(home), "PYTHONPATH": str(folder)}
-    with dashboard(env={**os.environ, **variables, "OSI_USER": "service"}) as service:
+    with running_dashboard(env={**os.environ, **variables, "OSI_USER": "service"}) as service:
         yield service, home, variables
     wait_for(lambda: not processes_using(home), 15)
 
@@ -209,15 +206,22 @@ def test_a_killed_worker_is_replaced(service, tmp_path):
 
 
 def test_two_jobs_a_publish_and_a_reader_at_once(small):
-    test_faults.test_two_flows_a_publish_and_a_reader_at_once(None, small)
+    check_two_flows_a_publish_and_a_reader_at_once(small)
 
 
-def test_a_warehouse_held_open_loses_no_result(small, monkeypatch):
-    test_faults.test_a_warehouse_held_open_loses_no_result(None, small, monkeypatch)
+def test_a_warehouse_held_open_loses_no_result(small):
+    plan(small)
+    check_a_plan_is_refused_by_a_held_warehouse(small)
+    assert [recover(file) for file in pending_files()] == ["run 2"]
+    assert starts(2, "Dutch") == starts(1, "Dutch")
 
 
-def test_a_full_disk(small, tmp_path):
-    test_faults.test_a_full_disk(None, small, tmp_path)
+def test_a_full_disk(small):
+    plan(small)
+    before = everything()
+    check_a_plan_is_refused_by_a_full_disk(small)
+    assert everything() == before
+    assert plan(small) == 2
 
 
 def test_a_killed_standby_is_replaced(service, small):
@@ -260,7 +264,7 @@ def test_a_dashboard_gives_way_to_serve_and_then_steps_in_again(service):
 
 
 def test_a_read_only_dashboard_starts_nothing(tmp_path):
-    with dashboard("--read-only", env={**os.environ, "OSI_HOME": str(tmp_path)}) as service:
+    with running_dashboard("--read-only", env={**os.environ, "OSI_HOME": str(tmp_path)}) as service:
         assert service.children(recursive=True) == [child_of(service, "streamlit")]
     assert [file.name for file in tmp_path.iterdir()] == ["logs"]
 
@@ -273,7 +277,7 @@ def test_a_dashboard_alone_guards_its_server_and_ends_no_command(
     for name in ("PREFECT_API_URL", "PREFECT_HOME"):
         monkeypatch.delenv(name)
     monkeypatch.setenv("OSI_HOME", str(home))
-    with dashboard() as service:
+    with running_dashboard() as service:
         standby = standby_of(service)
         url = wait_for(lambda: child_of(standby, "uvicorn")).environ()["PREFECT_API_URL"]
         wait_for(lambda: answers(httpx.URL(url).port, "/api/health"))

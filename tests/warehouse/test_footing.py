@@ -22,6 +22,8 @@ from warehouse.reports.briefing.facts import briefing_of
 from warehouse.reports.briefing.what_is_saved import what_is_saved
 from warehouse.views.history import Run
 
+pytestmark = pytest.mark.slow
+
 JANUARY = date(1994, 1, 3)
 
 

@@ -1,32 +1,32 @@
 """A warehouse of any released format opens whole, and nothing else is ever written over."""
 
-import gzip
 import json
 import re
 from datetime import date
-from pathlib import Path
 
 import duckdb
 import pytest
 
-from tests.support import osi, plan, replan, select, what_if
+from tests.support import osi, osi_here, plan, replan, select, what_if
+from tests.warehouse.crashes import install_one_run
+from tests.warehouse.database_files import (
+    from_a_newer_release,
+    install,
+    of_another_program,
+    scrambled,
+    with_next_migration,
+)
 from warehouse import database
 from warehouse.errors import OperationError
 from warehouse.export.folder import export_files
 from warehouse.home import warehouse_path
-
-FORMATS = Path(__file__).with_name("formats")
-
-
-def install(version, home):
-    home.mkdir(exist_ok=True)
-    warehouse_path().write_bytes(gzip.decompress((FORMATS / f"{version}.duckdb.gz").read_bytes()))
 
 
 def as_text(rows, columns):
     return sorted(json.dumps([row[column] for column in columns], default=str) for row in rows)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("version", range(1, len(database.MIGRATIONS) + 1))
 def test_each_format_opens_with_every_row_and_goes_on_working(home, small, version):
     install(version, home)
@@ -66,11 +66,6 @@ def test_todays_schema_is_that_of_the_last_checked_in_format(home, small, tmp_pa
     assert schema() == fresh
 
 
-def with_next_migration(monkeypatch, tmp_path, sql):
-    (tmp_path / "next.sql").write_text(sql)
-    monkeypatch.setattr(database, "MIGRATIONS", [*database.MIGRATIONS, tmp_path / "next.sql"])
-
-
 def test_a_migration_keeps_the_runs_and_a_copy_of_the_old_file(small, tmp_path, monkeypatch):
     plan(small)
     with_next_migration(monkeypatch, tmp_path, "ALTER TABLE runs ADD COLUMN later INTEGER")
@@ -92,22 +87,6 @@ def test_a_migration_that_fails_changes_nothing(small, tmp_path, monkeypatch):
     assert select("starts")
 
 
-def from_a_newer_release(path):
-    with duckdb.connect(path) as db:
-        db.execute("INSERT INTO format_versions VALUES (999, now())")
-
-
-def of_another_program(path):
-    path.unlink()
-    with duckdb.connect(path) as db:
-        db.execute("CREATE TABLE theirs AS SELECT 1")
-
-
-def scrambled(path):
-    content = path.read_bytes()
-    path.write_bytes(content[:12288] + bytes(byte ^ 1 for byte in content[12288:]))
-
-
 @pytest.mark.parametrize(
     ("spoil", "message"),
     [
@@ -120,14 +99,15 @@ def scrambled(path):
     ],
 )
 def test_a_file_that_cannot_be_used_is_named_and_left_alone(small, spoil, message):
-    plan(small)
+    install_one_run()
     spoil(warehouse_path())
     before = warehouse_path().read_bytes()
     for command in (["runs"], ["plan", small]):
-        assert message in osi(*command, expect=1).stderr
+        assert message in osi_here(*command, expect=1).stderr
     assert warehouse_path().read_bytes() == before
 
 
+@pytest.mark.slow
 def test_a_backup_restores(small, tmp_path):
     plan(small)
     before = select("run_list"), select("weekly_load"), select("extract_files")

@@ -33,6 +33,7 @@ def states():
     return [row["state"] for row in select("office_log")]
 
 
+@pytest.mark.slow
 def test_a_slip_and_a_price_wait_until_a_re_plan_is_published(small, tmp_path):
     master = publish(str(plan(small)), "test")
     was, _, sections = starts(master, "Greek")[0]
@@ -66,6 +67,7 @@ def test_a_decision_is_lifted(small):
     assert result(replan(small, JANUARY), "Greek")["staff"] == [2, 2]
 
 
+@pytest.mark.slow
 def test_runs_are_renamed_and_hidden_and_nothing_is_lost(small):
     first, second = plan(small, "name: old"), plan(small)
     label_run(str(first), "test", name="  The  plan ")

@@ -7,7 +7,7 @@ import pytest
 
 from model.faults import InputError
 from tests.support import osi, select
-from tests.warehouse import test_formats as formats
+from tests.warehouse import database_files as formats
 from tests.warehouse.crashes import crash_in_osi, install_one_run, new_run, replayed
 from warehouse.errors import OperationError, WarehouseBusyError
 from warehouse.home import warehouse_path
@@ -24,6 +24,7 @@ def contents(folder):
     return {file.name: file.read_bytes() for file in folder.iterdir()}
 
 
+@pytest.mark.slow
 def test_a_restore_can_be_undone_with_what_a_crash_had_committed(backup, home):
     crash_in_osi()
     before = backup.read_bytes()

@@ -6,11 +6,13 @@ import pytest
 
 from model.settings import ASSUMED_TURNOVER_PRICE
 from tests.support import plan, replan, result, select, what_if, write_extract
-from tests.warehouse.test_formats import install
+from tests.warehouse.database_files import install
 from warehouse.database import reading
 from warehouse.office.publishing import publish
 from warehouse.reports.results import results_of
 from warehouse.reports.wording import verdict
+
+pytestmark = pytest.mark.slow
 
 DUTCH = [("Dutch", "Basic", 40, 1994, 2)]
 TOGETHER = [("Dutch", "Basic", "1993-10-04", 2)]  # 4 instructors, and nothing left over

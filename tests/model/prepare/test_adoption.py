@@ -5,12 +5,14 @@ from datetime import date
 import pytest
 
 from model.faults import InputError
-from tests.model.prepare.test_replan import basic, changes
+from tests.model.prepare.replans import basic, changes
 from tests.support import notes, plan, replan, result, select, starts, what_if
 from warehouse.office.adopting import publish_manual
 from warehouse.office.publishing import publish
 from warehouse.reading.extract import read_extract
 from warehouse.request import plan_request
+
+pytestmark = pytest.mark.slow
 
 MARCH = date(1994, 3, 1)
 OWN = [

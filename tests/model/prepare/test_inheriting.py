@@ -9,7 +9,7 @@ from model.prepare.inheriting import Layers, inherited
 from model.prepare.overlay import overlay
 from model.prepare.rule_list import rules_in
 from model.settings import Settings
-from tests.model.prepare.test_replan import JANUARY, basic, changes
+from tests.model.prepare.replans import JANUARY, basic, changes
 from tests.support import notes, plan, replan, result, scenario
 from warehouse.office.publishing import publish
 
@@ -94,6 +94,7 @@ def test_a_section_added_by_hand_stands_until_demand_moves():
     assert handed_on(decided=added, rows=basic(2, 4))[0].whole.demand == ()
 
 
+@pytest.mark.slow
 def test_a_cap_and_a_price_outlive_two_re_plans(extract):
     folder = extract(basic(2, 4), "instructor_year_cost: 60000")
     decided = "{instructor_year_cost: 120000, languages: {Dutch: {fixed_instructors: {1995: 6}}}}"

@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 
 from model.faults import InputError
-from tests.model.prepare.test_replan import JANUARY, basic
+from tests.model.prepare.replans import JANUARY, basic
 from tests.support import plan, replan, result, select
 from warehouse.office.publishing import publish
 from warehouse.reading.extract import read_extract
@@ -42,6 +42,7 @@ def test_what_counts_as_a_word_on_carry_over(extract, tables, counts, warns):
     assert (job.manual.left_out is None, bool(job.warnings)) == (counts, warns)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("settings", "carryover", "students", "counts"),
     [
@@ -72,6 +73,7 @@ def test_last_years_carry_over_is_refused_once_the_years_roll(extract):
         replan(extract(basic(1, 1, first_year=1995), carryover=rows), date(1994, 10, 1))
 
 
+@pytest.mark.slow
 def test_a_stale_total_does_not_come_back_behind_another_reason(extract):
     publish(str(plan(extract(basic(1, 1), manual_totals=TOTAL))), "test")
     more = extract(basic(1, 2), manual_totals=TOTAL)

@@ -1,0 +1,45 @@
+"""The dashboard's pages, run in this process with no browser."""
+
+import re
+from functools import cache
+from pathlib import Path
+
+from streamlit.components.v2.component_manager import BidiComponentManager
+from streamlit.testing.v1 import AppTest
+
+from tests.support import ROOT
+
+APP = ROOT / "dashboard" / "app.py"
+# Read from the app, so that a new page is in every test of all pages.
+_LISTED = re.findall(r'st\.Page\(\s*"(.+?)",\s*title="(.+?)"', APP.read_text())
+PAGES = {Path(script).stem.removesuffix("_page"): script for script, _ in _LISTED}
+TITLES = {name: title for name, (_, title) in zip(PAGES, _LISTED, strict=True)}
+FOR_EDITORS = ["office", "data"]
+FOR_VIEWERS = [name for name in PAGES if name not in FOR_EDITORS]
+
+
+@cache
+def _components():
+    """Or each AppTest searches every installed package for them, which outlasts most pages."""
+    manager = BidiComponentManager()
+    manager.discover_and_register_components(start_file_watching=False)
+    return manager
+
+
+def open_page(name, **query):
+    app = AppTest.from_file(str(APP), default_timeout=60)
+    app._bidi_component_manager = _components()
+    if name != "savings":
+        app.run().switch_page(PAGES[name])
+    app.query_params.update({key: str(value) for key, value in query.items()})
+    app.run()
+    assert not app.exception
+    return app
+
+
+def words(app):
+    return " ".join(element.proto.body for element in app.get("html"))
+
+
+def labelled(widgets, label):
+    return next(widget for widget in widgets if widget.label.startswith(label))
