@@ -29,7 +29,8 @@ def show_comparison(comparison: Comparison) -> None:
     totals, inputs = st.columns(2, gap="medium")
     with totals:
         st.subheader("Totals", anchor=False)
-        blocks.show(tables.totals(comparison))
+        table = tables.totals(comparison)
+        blocks.table(table.headers, ((str(name).capitalize(), *rest) for name, *rest in table.rows))
         blocks.text("" if comparison.totals else "These two have nothing in common to add up.")
     with inputs:
         st.subheader("Inputs that differ", anchor=False)

@@ -17,6 +17,8 @@ from warehouse.views.savings import LanguageSavings
 _STATUS = {"no_plan": "NO PLAN", "out_of_time": "OUT OF TIME", "failed": "FAILED"}
 # So that a table fits 80 columns.
 _SHORT_HEADERS = {
+    "Extra allowed>": "Extra>",
+    "Hired or let go>": "Hires + fires>",
     "Instructor-years>": "Instr. years>",
     "Instructor-years saved>": "Instr. years>",
     "Languages planned>": "Planned>",

@@ -28,6 +28,7 @@ def test_every_module_path_is_found():
     assert {old for old in MOVED if ":" not in old} <= MODULES
 
 
+@pytest.mark.slow
 def test_every_module_path_imports_in_a_new_process():
     names = sorted(name for name in MODULES if not name.startswith(SCRIPTS))
     script = "\n".join(f"import {name}" for name in names)

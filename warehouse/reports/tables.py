@@ -48,18 +48,18 @@ def findings(found: Iterable[ManualFinding]) -> Table:
 
 
 def inputs_that_differ(comparison: Comparison) -> Table:
-    rows = [(d.language or "All", d.what, d.before, d.after) for d in comparison.inputs]
+    rows = [(d.language or "all", d.what, d.before, d.after) for d in comparison.inputs]
     return Table(("Language", "Input", "Before", "After"), rows)
 
 
 def totals(comparison: Comparison) -> Table:
-    rows = [(total.measure.capitalize(), *total.texts()) for total in comparison.totals]
+    rows = [(total.measure, *total.texts()) for total in comparison.totals]
     return Table(("Measure", *_AMOUNTS), rows)
 
 
 def figures_that_differ(comparison: Comparison) -> Table:
     rows = [
-        (f.language, f"FY{f.fiscal_year}" if f.fiscal_year else "All", f.measure, *f.texts())
+        (f.language, f"FY{f.fiscal_year}" if f.fiscal_year else "all", f.measure, *f.texts())
         for f in comparison.figures
     ]
     return Table(("Language", "Year", "Measure", *_AMOUNTS), rows)
