@@ -16,7 +16,7 @@ access.require_viewer()
 
 # Not in a folder named `pages`: Streamlit would serve those without passing through this file.
 pages = [
-    st.Page("screens/savings/savings_page.py", title="Savings", url_path="savings", default=True),
+    st.Page("screens/savings/savings_page.py", title="Savings", default=True),
     st.Page("screens/language.py", title="Language"),
     st.Page("screens/schedule/schedule_page.py", title="Schedule", url_path="schedule"),
     st.Page("screens/quarter.py", title="Calendar", url_path="calendar"),

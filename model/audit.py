@@ -7,7 +7,7 @@ arithmetic, so that one mistake cannot hide in both.
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from itertools import pairwise
 
@@ -227,7 +227,9 @@ def _let_go(problem: Problem, schedule: Schedule) -> Iterator[Finding]:
 
 
 def _waits(problem: Problem, starts: Iterable[Start]) -> Iterator[Finding]:
-    by_week, weeks = _by_week(starts), _solved_weeks(problem)
+    # A start that the office wrote in a week with no teaching begins in the next that has some.
+    rules, weeks = problem.calendar_rules, _solved_weeks(problem)
+    by_week = _by_week(replace(s, monday=_taught_weeks(rules, s.monday, 1)[0]) for s in starts)
     for course in sorted({offering.course for offering in problem.offerings}):
         own = [offering for offering in problem.offerings if offering.course == course]
         most = min(filter(None, (o.max_weeks_between_starts for o in own)), default=None)
@@ -238,15 +240,13 @@ def _waits(problem: Problem, starts: Iterable[Start]) -> Iterator[Finding]:
         held_from = next(still_open, date.max) if problem.as_of else weeks[0]
         waits: list[list[date]] = [_waited_before(problem, course)]
         for monday in weeks:
-            if (course, monday) in by_week or _year(
-                problem.calendar_rules, monday
-            ) not in in_demand:
+            if (course, monday) in by_week or _year(rules, monday) not in in_demand:
                 waits.append([])
             else:
                 waits[-1].append(monday)
         for wait in waits:
             if len(wait) >= most and wait[-1] >= held_from:
-                ended = _taught_weeks(problem.calendar_rules, wait[-1], 2)[1]
+                ended = _taught_weeks(rules, wait[-1], 2)[1]
                 yield Finding(
                     "wait between starts",
                     f"{course} has no start in the {counted(len(wait), 'teaching week')} from "

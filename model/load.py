@@ -44,6 +44,7 @@ def weekly_load(problem: Problem, starts: Iterable[Start]) -> Counter[int]:
 
 
 def peak_by_year(problem: Problem, starts: Iterable[Start]) -> dict[int, int]:
+    """Each year's busiest week, for released scripts. OSI asks `staffing.staff_needed`."""
     load = Load(problem, starts)
     return {year: load.peak(year) for year in problem.years}
 

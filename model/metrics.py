@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from datetime import date
 
-from model.load import Load, work_left
+from model.load import weekly_load, work_left
 from model.problem import Problem
 from model.schedule import TRIPLE, Schedule
 
@@ -27,7 +27,7 @@ class YearFigures:
 
 
 def yearly_figures(problem: Problem, schedule: Schedule) -> list[YearFigures]:
-    load = Load(problem, schedule.starts)
+    load = weekly_load(problem, schedule.starts)
     figures = []
     for year in problem.horizon:
         weeks, staff = problem.calendar.weeks(year), schedule.staff[year]
@@ -40,13 +40,13 @@ def yearly_figures(problem: Problem, schedule: Schedule) -> list[YearFigures]:
             YearFigures(
                 fiscal_year=year,
                 instructors=staff,
-                peak_instructors=load.peak(year),
+                peak_instructors=max(load[week] for week in weeks),
                 hires=None if before is None else max(0, staff - before),
                 fires=None if before is None else max(0, before - staff),
                 triple_starts=sum(count // TRIPLE for count in together.values()),
                 pairs=sum(start.paired for start in starts),
                 teaching_weeks=len(weeks),
-                taught_weeks=sum(load.teaching[week] for week in weeks),
+                taught_weeks=sum(load[week] for week in weeks),
                 carried_in_weeks=work_left(problem, schedule.starts, after=year - 1),
                 carried_out_weeks=work_left(problem, schedule.starts, after=year),
             )

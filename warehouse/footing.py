@@ -9,13 +9,13 @@ class StandsOn(Enum):
 
     NOTHING = auto()
     OFFICE_SCHEDULE = auto()  # the extract's manual schedule, up to the run's date
-    MASTER_SCHEDULE = auto()  # run `replanned_from`: the master schedule then, or its stand-in
+    MASTER_SCHEDULE = auto()  # run `replanned_from`, or a draft that a what-if revised
     BASE_RUN = auto()  # run `base_run_id`, up to the run's date
     EDITED_RUN = auto()  # run `base_run_id`, with starts set by hand
 
 
 # The legal cases: a run's kind, whether it has a date, and which run `replanned_from` names.
-# A what-if that is given no date of its own stands on whatever its base run stands on.
+# A what-if that is given no date of its own starts from the schedule that its base run did.
 _CASES = {
     ("plan", False, None): StandsOn.NOTHING,
     ("plan", True, None): StandsOn.OFFICE_SCHEDULE,

@@ -15,12 +15,13 @@ from warehouse.views.plans import CurvePoint, ManualFinding
 from warehouse.views.savings import LanguageSavings
 
 _STATUS = {"no_plan": "NO PLAN", "out_of_time": "OUT OF TIME", "failed": "FAILED"}
-# So that a table fits 80 columns.
+# A terminal is narrower than a page.
 _SHORT_HEADERS = {
     "Extra allowed>": "Extra>",
     "Hired or let go>": "Hires + fires>",
     "Instructor-years>": "Instr. years>",
-    "Instructor-years saved>": "Instr. years>",
+    "Instructor-years saved>": "Years saved>",
+    "Saving>": "Saving",
     "Languages planned>": "Planned>",
     "Languages compared>": "In>",
 }

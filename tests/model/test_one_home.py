@@ -10,7 +10,8 @@ from model.desk.edits import Edit
 from model.desk.effect import effect_of
 from model.desk.weeks import options
 from model.extract import Extract, RequirementRow, StartRow
-from model.load import Load, carried_into, work_left
+from model.load import Load, carried_into
+from model.metrics import yearly_figures
 from model.prepare.adoption import office_schedule
 from model.prepare.estimate import to_adjust
 from model.prepare.manual import manual_side
@@ -75,7 +76,8 @@ def test_a_rule_on_who_is_held_reaches_every_measure_of_staff(rest, staff):
     assert staff_by_every_road(problem) == {staff}
     teams = assign_teams(problem, Schedule(BACK_TO_BACK, {Y1: 4}))
     assert len({post for section in teams for post in section.posts}) == staff
-    assert work_left(problem, BACK_TO_BACK) == 0  # resting is not teaching
+    [year] = yearly_figures(problem, staffed(problem, BACK_TO_BACK))  # resting is not teaching
+    assert (year.peak_instructors, year.taught_weeks, year.carried_out_weeks) == (2, 12, 0)
 
 
 @pytest.mark.parametrize(("rest", "staff", "next_year"), [(0, 2, 2), (2, 2, 4), (3, 4, 4)])

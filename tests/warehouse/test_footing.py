@@ -102,6 +102,18 @@ def test_it_may_break_the_rules_that_are_the_offices_to_break(home, tmp_path):
     assert result(publish_manual("1", "Kim"), "Dutch")["staff"] == [4, 0]
 
 
+def test_a_start_in_the_break_ends_a_wait_for_the_solver_and_the_audit_alike(home, tmp_path):
+    """It begins on 3 January, after 11 teaching weeks. One more start keeps to 20 from then on."""
+    settings = (
+        f"{QUICK}\nlanguages: {{Dutch: {{courses: {{Basic: {{max_weeks_between_starts: 20}}}}}}}}"
+    )
+    by_hand = [("Dutch", "Basic", day, 1) for day in ("1993-12-27", "1994-05-23")]
+    folder = write_extract(tmp_path, NEEDS[:1], settings, manual_schedule=by_hand)
+    run = plan(folder, as_of=date(1994, 2, 1))
+    assert [str(day) for day, *_ in starts(run, "Dutch")] == ["1993-12-27", "1994-05-23"]
+    assert "wait between starts" not in {row["rule"] for row in select("findings", run_id=run)}
+
+
 def test_a_reason_outlives_its_wording(home, tmp_path, monkeypatch):
     totals = [("Dutch", 8, "")]
     publish(str(plan(write_extract(tmp_path / "a", NEEDS[:2], manual_totals=totals))), "Kim")

@@ -75,7 +75,7 @@ def runs(listed: Iterable[Run]) -> Table:
         "Years": horizon,
         "Languages planned>": lambda run: f"{run.planned_languages} of {languages_in_all(run)}",
         "Instructor-years>": lambda run: run.model_instructor_years,
-        "Saving": leading_saving,
+        "Saving>": leading_saving,
         "Languages compared>": lambda run: run.leading_languages or None,
     }
     return table_of(listed, columns)
@@ -83,7 +83,7 @@ def runs(listed: Iterable[Run]) -> Table:
 
 def publications(listed: Iterable[Publication]) -> Table:
     rows = [(str(p.run_id), p.published_at, p.published_by, p.note) for p in listed]
-    return Table(("Run>", "Published (UTC)", "By", "Note"), rows)
+    return Table(("Run", "Published (UTC)", "By", "Note"), rows)
 
 
 def tradeoff(points: Iterable[CurvePoint]) -> Table:
