@@ -162,6 +162,7 @@ def team_timetable(sections: list[TeamSection], weeks: list[WeekLoad], synthetic
             x=x,
             y=quantity("middle", "Teaching team", **rows),
         ),
-        height=80 + teams * (24 if teams <= 20 else 15),
+        # The height takes in the dates, the legend and the synthetic label, besides the rows.
+        height=130 + teams * (24 if teams <= 20 else 15),
         synthetic=synthetic,
     )
