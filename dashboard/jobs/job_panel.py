@@ -1,6 +1,7 @@
 """A flow's live progress. Its id is in the URL, so a reload finds it again."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import count
 
 import streamlit as st
 
@@ -32,10 +33,10 @@ def show_job(title: str, page: str) -> None:
     state = background.state_of(job_id) if job_id else None
     if not job_id or state is None or state.page != page:
         return
-    if state.awaited:
+    if st.session_state.pop("hold_the_page", False) or state.awaited:
         st.query_params["job"] = st.session_state[f"job_{page}"] = job_id
         blocks.heading(title)
-        _live(job_id)
+        _live(job_id, was_awaited=state.awaited, calls=count())
         raise PageIsTakenError
     st.query_params.pop("job", None)
     st.session_state.pop(f"job_{page}", None)
@@ -47,9 +48,13 @@ def show_job(title: str, page: str) -> None:
 
 
 @st.fragment(run_every=0.25)
-def _live(job_id: str) -> None:
+def _live(job_id: str, was_awaited: bool, calls: Iterator[int]) -> None:
     state = background.state_of(job_id)
-    if state is None or not state.awaited:
+    is_a_poll = next(calls) > 0
+    if state is None or (is_a_poll and not state.awaited):
+        # An early poll can bring back the choices that the server had dropped. Only a whole run
+        # without the controls drops them again, so the page is held for one more.
+        st.session_state["hold_the_page"] = was_awaited
         st.rerun()
     with st.container(border=True):
         blocks.text(
