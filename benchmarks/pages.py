@@ -69,16 +69,18 @@ def tour(page: Page) -> dict[str, float]:
     return times
 
 
+def medians(tours: list[dict[str, float]]) -> dict[str, float]:
+    return {title: statistics.median(times[title] for times in tours) for title in PAGES}
+
+
 def show(label: str, tours: list[dict[str, float]]) -> None:
-    medians = {title: statistics.median(times[title] for times in tours) for title in PAGES}
     slowest = max(max(times.values()) for times in tours)
-    figures = ", ".join(f"{title} {median:.2f}" for title, median in medians.items())
+    figures = ", ".join(f"{title} {median:.2f}" for title, median in medians(tours).items())
     print(f"{label} ({len(tours)} tours): {figures}; slowest draw {slowest:.2f}")
 
 
 def verdict(warm: list[dict[str, float]]) -> str:
-    medians = {title: statistics.median(times[title] for times in warm) for title in PAGES}
-    slow = [title for title, median in medians.items() if median > MOST_WARM_SECONDS]
+    slow = [title for title, median in medians(warm).items() if median > MOST_WARM_SECONDS]
     outcome = f"MISSED by {', '.join(slow)}" if slow else "met"
     return f"target {MOST_WARM_SECONDS} s a page once warm: {outcome}"
 

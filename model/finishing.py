@@ -38,12 +38,8 @@ def finished(job: Job, outcome: Outcome, may_break: Collection[str] = ()) -> Rep
     if schedule and job.published is not None:
         planned = dated(problem, problem.in_horizon(schedule.starts))
         changes = changes_between(dated(problem, job.published), planned)
-    return Report(
-        job,
-        outcome,
-        teams=audited_teams(problem, schedule, may_break) if schedule else (),
-        manual_teams=assign_teams(manual.problem, manual.schedule)
-        if manual and manual.schedule
-        else (),
-        changes=tuple(changes),
-    )
+    teams = audited_teams(problem, schedule, may_break) if schedule else ()
+    manual_teams: tuple[Section, ...] = ()
+    if manual and manual.schedule:
+        manual_teams = assign_teams(manual.problem, manual.schedule)
+    return Report(job, outcome, teams=teams, manual_teams=manual_teams, changes=tuple(changes))

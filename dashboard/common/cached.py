@@ -6,7 +6,7 @@ from typing import Any, TypeVar, cast
 
 import streamlit as st
 
-from warehouse.database import Row, Typed, reading
+from warehouse.database import Database, Row, Typed, reading
 from warehouse.home import warehouse_path
 from warehouse.office import publishing
 from warehouse.reports import compare, results
@@ -67,8 +67,12 @@ def calendar(run_id: int) -> RunCalendar:
     return _asked(calendar_of, run_id)
 
 
+def _count_cancelled(db: Database, run_id: int, language: str) -> int:
+    return len(start_history(db, run_id, language).cancelled)
+
+
 def cancelled_starts(run_id: int, language: str) -> int:
-    return len(_asked(start_history, run_id, language).cancelled)
+    return _asked(_count_cancelled, run_id, language)
 
 
 def published_run() -> Run | None:

@@ -72,8 +72,9 @@ def effect_with(
 ) -> Effect:
     starts = tuple(with_pairs_that_hold(base.problem, starts))
     load = Load(base.problem, starts)
-    broken = (*known, *broken_rules(base, starts, load))
-    return Effect(base, tuple(edits), Schedule(starts, base.staff_for(load)), broken)
+    staff = base.staff_for(load)
+    broken = (*known, *broken_rules(base, starts, load, staff))
+    return Effect(base, tuple(edits), Schedule(starts, staff), broken)
 
 
 def on_demand(base: Base, before: Sequence[Start], after: Sequence[Start]) -> Iterator[str]:

@@ -95,7 +95,9 @@ def limits_passed(base: Base, load: Load, staff: Mapping[int, int]) -> Iterator[
         yield year, Reason(rule, f"{needs}, and {limit}")
 
 
-def broken_rules(base: Base, starts: Sequence[Start], load: Load) -> Iterator[Broken]:
+def broken_rules(
+    base: Base, starts: Sequence[Start], load: Load, staff: Mapping[int, int]
+) -> Iterator[Broken]:
     problem, now, changed = base.problem, by_slot(starts), gains(base, starts)
     for (course, monday), more in changed.items():
         sections = now[course, monday].sections if (course, monday) in now else 0
@@ -117,7 +119,7 @@ def broken_rules(base: Base, starts: Sequence[Start], load: Load) -> Iterator[Br
         for slot, more in changed.items()
         if more > 0
     }
-    for year, reason in limits_passed(base, load, base.staff_for(load)):
+    for year, reason in limits_passed(base, load, staff):
         weeks = problem.calendar.weeks(year)
         earlier = [start for start, held in gained.items() if held.start < weeks.stop]
         within = [start for start in earlier if gained[start].stop > weeks.start]

@@ -69,9 +69,11 @@ class _Fitting(Formulation):
         self.kept = [{problem.calendar.week(day): n for day, n in own.items()} for own in kept]
         super().__init__(problem)
 
+    def is_short(self, index: int) -> bool:
+        return sum(self.kept[index].values()) < self.problem.offerings[index].sections
+
     def weeks_to_add_in(self, index: int) -> list[int]:
-        is_short = sum(self.kept[index].values()) < self.problem.offerings[index].sections
-        return super().open_weeks(index) if is_short else []
+        return super().open_weeks(index) if self.is_short(index) else []
 
     def open_weeks(self, index: int) -> list[int]:
         has_a_choice = any(self.to_start[index])
@@ -112,7 +114,7 @@ class _Fitting(Formulation):
             slots = [(index, week) for week in weeks]
             for slot in slots:
                 had = kept.get(slot[1], 0)
-                least = had if sum(kept.values()) < offering.sections else 0
+                least = had if self.is_short(index) else 0
                 most = max(had, offering.max_starts_per_week) if slot[1] in to_add_in else had
                 self.singles[slot].setub(math.floor(most))
                 self.halves[slot].setub(min(1, most_halves))

@@ -139,10 +139,9 @@ def _plan(
     for figures in years:
         yield "plan_years", asdict(figures)
     for start in schedule.starts:
-        row = _fields(start, "course sections length_weeks team_size paired") | _dates(
-            problem, start
-        )
-        yield "starts", {**row, "fiscal_year": problem.year_of(start.monday)}
+        row = _fields(start, "course sections length_weeks team_size paired")
+        row["fiscal_year"] = problem.year_of(start.monday)
+        yield "starts", row | _dates(problem, start)
     yield from _weeks(problem, schedule)
     yield from _team_sections(problem, teams)
 

@@ -48,14 +48,14 @@ def show_room(effect: Effect, synthetic: bool) -> None:
         st.vega_lite_chart(spec=spec, width="stretch")
     else:
         blocks.callout("Any further section would need more staff, or break a rule.")
-    runs_on = f"Free in these years, but it runs past FY{last_year}"
+    runs_past = f"Free in these years, but it runs past FY{last_year}"
     columns: Columns[Room] = {
         "Course": lambda room: room.course,
         "Year": lambda room: f"FY{room.fiscal_year}",
         "Sections>": lambda room: room.sections,
         "Empty seats>": _empty_seats,
         "Free to start in the weeks of": lambda room: _free_weeks(room, runs_on=False) or "none",
-        runs_on: lambda room: _free_weeks(room, runs_on=True),
+        runs_past: lambda room: _free_weeks(room, runs_on=True),
         "If none is free, the cheapest week": _cheapest,
     }
     blocks.show(table_of(rooms, columns), scrolls=True)
