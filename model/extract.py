@@ -24,12 +24,19 @@ class RequirementRow:
 
 @dataclass(frozen=True)
 class CarryoverRow:
-    """A row of no sections or no weeks holds no work, but says that its language was thought of."""
+    """Sections under way in the plan's first week. Their course, start and team may be unknown.
+
+    A row of no sections or no weeks holds no work. It says that the class it names has ended, or,
+    if it names none, that its language was thought of.
+    """
 
     language: str
     sections: float
     weeks_remaining: int
     place: Place = NOWHERE
+    course: str | None = None
+    monday: date | None = None  # of the week in which the sections started
+    team_size: int | None = None
 
 
 @dataclass(frozen=True)

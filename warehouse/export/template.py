@@ -26,8 +26,9 @@ _SHEETS = {
     ),
     schema.CARRYOVER.name: (
         "The sections that are under way in the first week of the first fiscal year. For a "
-        "language with none, write one row of 0 sections and 0 weeks.",
-        schema.CARRYOVER.columns,
+        "language with none, write one row of 0 sections and 0 weeks. The course, start date and "
+        "team size may stay empty.",
+        (*schema.CARRYOVER.columns, *schema.CARRYOVER.details),
     ),
     schema.STAFF.name: (
         "The payroll. Give the year before the first, so that the plan can limit turbulence.",
@@ -54,8 +55,9 @@ _COLUMNS = {
     "sections": "A whole number, or a half (0.5) for a section with one instructor.",
     "service": "Optional. With a row for each service or agency, the rows are added up.",
     "weeks_remaining": "The teaching weeks left, counting the year's first week.",
+    "team_size": "Optional. The instructors of each section, as it started.",
     "instructors": "The instructors on the payroll in that year.",
-    "start_date": "Any weekday of the week in which the sections start.",
+    "start_date": "Any weekday of the week in which the sections start, or started.",
     "instructor_years": "The instructors of each year, added up.",
     "first_year_triple_starts": "Optional. How often three sections start together in year one.",
 }

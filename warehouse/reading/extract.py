@@ -149,7 +149,9 @@ def _extract(records: Mapping[str, list[Record]], settings: Settings, log: Fault
     extract = Extract(
         requirements,
         tuple(
-            optional.carryover_rows(records[schema.CARRYOVER.name], spellings, settings, first_year)
+            optional.carryover_rows(
+                records[schema.CARRYOVER.name], spellings, settings, requirements
+            )
         ),
         tuple(optional.staff_rows(records[schema.STAFF.name], spellings, first_year)),
         tuple(row for row in manual if row.sections),

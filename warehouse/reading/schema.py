@@ -83,6 +83,7 @@ class TableSchema:
     last_resorts: Mapping[str, frozenset[str]] = field(default_factory=lambda: _LAST_RESORTS)
     stand_ins: Mapping[str, str] = field(default_factory=dict)  # for the column that each can give
     presumed: tuple[str, ...] = ()  # required columns that have a usual value
+    details: tuple[str, ...] = ()  # read only where they are plain, and never a fault
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -129,6 +130,7 @@ CARRYOVER = TableSchema(
     last_resorts=_LAST_RESORTS | {"weeks_remaining": label_keys("weeks, wks, length")},
     stand_ins={"end_date": "weeks_remaining", "students": "sections"},
     presumed=("sections",),
+    details=("course", "start_date", "team_size"),
 )
 STAFF = TableSchema(
     "staff",

@@ -131,7 +131,14 @@ def _facts(extract: Extract) -> Iterator[tuple[str, str, str]]:
         yield total.language, what, counted(total.instructor_years, "instructor-year")
     sections: dict[tuple[str, str], float] = defaultdict(float)
     for carried in extract.carryover:
-        what = f"carry-over with {counted(carried.weeks_remaining, 'week')} left"
+        what = "carry-over"
+        if carried.course:
+            what += f" of {carried.course}"
+        if carried.monday:
+            what += f" from {carried.monday}"
+        if carried.team_size:
+            what += f" in teams of {carried.team_size}"
+        what += f" with {counted(carried.weeks_remaining, 'week')} left"
         sections[carried.language, what] += carried.sections
     for kind, starts in (("manual", extract.manual_schedule), ("actual", extract.actual_starts)):
         for start in starts:

@@ -1,5 +1,7 @@
 """What rows mean, and the ways in which a table could be misread."""
 
+from datetime import date
+
 import pytest
 
 from tests.warehouse.reading.extracts import BASIC, HEADER, demand, fault, faults, read, warned
@@ -183,6 +185,70 @@ def test_a_figure_given_twice_is_refused(tmp_path, table, text):
 def test_a_courses_length_is_not_taken_for_its_weeks_remaining(tmp_path):
     text = "language,sections,length,ends\nGerman,2,34,1993-11-05"
     assert "whole length" in fault(tmp_path, requirements=BASIC, carryover=text).message
+
+
+NAMED = "language,course,start_date,sections,weeks_remaining,team_size,data\n"
+
+
+def classes(loaded):
+    return [
+        (row.course, row.monday, row.sections, row.weeks_remaining, row.team_size)
+        for row in loaded.extract.carryover
+    ]
+
+
+def test_carry_over_keeps_its_course_start_and_team(tmp_path):
+    rows = (
+        "German,BASIC.,1993-06-09,1,10,3",
+        "German,Old course,1993-08-02,1,20,2",
+        "German,,,2,30,2",
+        "German,Basic,1993-03-01,0,0,",
+        "German,Basic,1993-03-08,1,0,",
+        "German,,,0,0,",
+    )
+    text = NAMED + "".join(f"{row},synthetic\n" for row in rows)
+    loaded = read(tmp_path, requirements=BASIC, carryover=text)
+    assert classes(loaded) == [
+        ("Basic", date(1993, 6, 7), 1, 10, 3),
+        ("Old course", date(1993, 8, 2), 1, 20, 2),
+        (None, None, 2, 30, 2),
+        ("Basic", date(1993, 3, 1), 0, 0, None),
+        ("Basic", date(1993, 3, 8), 1, 0, None),
+        (None, None, 0, 0, None),
+    ]
+    assert not loaded.warnings
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells"),
+    [
+        ("course,start_date,team_size", "?,last spring,two or three"),
+        ("course,start_date,team_size", ",1993-10-04,0"),
+        ("course,start_date,team_size", ",03/04/1993,2.5"),
+        ("title,date,instructors", "Basic,1993-06-07,3"),
+        ("course,Course,start,begin date", "Basic,Short,1993-06-07,1993-06-14"),
+    ],
+)
+def test_carry_over_details_in_doubt_are_unknown_and_no_fault(tmp_path, headers, cells):
+    text = f"language,sections,weeks_remaining,{headers}\nGerman,2,5,{cells}\n"
+    loaded = read(tmp_path, requirements=BASIC, carryover=text)
+    assert classes(loaded) == [(None, None, 2, 5, None)]
+    assert not loaded.warnings
+
+
+def test_carry_over_details_follow_the_offices_headers_and_date_order(tmp_path):
+    loaded = read(
+        tmp_path,
+        requirements=BASIC,
+        carryover="language,Kurs,Convene date,sections,weeks left\nGerman,basic,07/06/1993,2,5",
+        settings="columns: {Kurs: course}\ndate_order: day_first",
+    )
+    assert classes(loaded) == [("Basic", date(1993, 6, 7), 2, 5, None)]
+
+
+def test_a_class_that_is_yet_to_start_is_not_said_to_have_ended(tmp_path):
+    text = "language,course,start_date,end_date,sections\nGerman,Basic,1993-11-01,1994-07-01,1"
+    assert classes(read(tmp_path, requirements=BASIC, carryover=text)) == [(None, None, 1, 0, None)]
 
 
 def test_a_complete_total_row_is_left_out_aloud(tmp_path):

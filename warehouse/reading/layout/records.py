@@ -1,7 +1,7 @@
 """One row of data, or one figure of a row, with its cells by what they are."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from typing import TypeVar
 
@@ -29,6 +29,11 @@ class Record:
     decimal_mark: str | None
     log: FaultLog
     date_order: str | None = None  # as its source or the settings state it
+    details: Mapping[str, Cell] = field(default_factory=dict)
+
+    @property
+    def source(self) -> Place:
+        return Place(self.place.file, self.place.sheet)
 
     def at(self, column: str) -> Place:
         place = self.place

@@ -16,6 +16,7 @@ from warehouse.reading.layout.body.footnotes import without_marks
 from warehouse.reading.layout.body.implied import supply_names
 from warehouse.reading.layout.body.page_lines import check_headings, without_page_lines
 from warehouse.reading.layout.columns import Header
+from warehouse.reading.layout.details import detail_cells, detail_columns
 from warehouse.reading.layout.excluded.exclusions import (
     VERSION_USE,
     counting_lines,
@@ -164,6 +165,7 @@ def _records(lines: list[Line], unit_column: int | None, sheet: Sheet) -> Iterat
         if at not in spoken_for and at not in header.totals and not _REMARKS.search(title)
     }
     mark, order = sheet.mark, sheet.settings.date_order or _order_in(" ".join(titles.values()))
+    described = detail_columns(sheet)
     spread: Iterator[Spread] = ((row, cells, {}, "") for row, cells in lines)
     if header.years:
         spread = by_year(lines, unit_column is not None, sheet)
@@ -171,14 +173,17 @@ def _records(lines: list[Line], unit_column: int | None, sheet: Sheet) -> Iterat
         spread = by_week(lines, sheet)
     for row, cells, own_titles, own_service in spread:
         named = titles | own_titles if own_titles else titles
-        if grid.counts_from_1904:
-            cells |= {n: from_1904(cells[n]) for n in cells.keys() & {"start_date", "end_date"}}
+        details = detail_cells(row, described, sheet)
+        for own in (cells, details) if grid.counts_from_1904 else ():
+            own.update({n: from_1904(own[n]) for n in own.keys() & {"start_date", "end_date"}})
         if unit_column is not None:
             cells, named = units.as_counted(cells, named, row[unit_column])
         parts = [cells["service"] if at == columns.get("service") else row[at] for at in services]
         service = " / ".join(filter(None, map(text_of, (*parts, own_service))))
         apart = {title: name_key(text_of(row[at])) for at, title in others.items()}
-        yield Record(grid.at(row.number), cells, named, apart, service, mark, sheet.log, order)
+        yield Record(
+            grid.at(row.number), cells, named, apart, service, mark, sheet.log, order, details
+        )
 
 
 def _order_in(titles: str) -> str | None:
@@ -196,6 +201,7 @@ def _column_uses(sheet: Sheet) -> Iterator[ColumnUse]:
     for position, column in header.years.items():
         year = f"FY{column.year}" if column.year else ""
         uses[position] = " ".join(filter(None, (year, column.service, column.amount or "figures")))
+    uses |= {at: name for name, at in detail_columns(sheet).items()}
     uses |= sheet.uses
     untitled = {at for row in sheet.below_header[:200] for at in row.filled()} - uses.keys()
     for position in sorted({*header.titles, *untitled}):

@@ -8,7 +8,14 @@ from typing import TypeVar
 
 from warehouse.reading.formats.grid import Cell, text_of
 from warehouse.reading.layout.office_words import TOTAL, UNIT_IN_TEXT, is_service, unit_named
-from warehouse.reading.schema import IGNORE, PARTS, REQUIREMENTS, TableSchema, label_key
+from warehouse.reading.schema import (
+    IGNORE,
+    MANUAL_SCHEDULE,
+    PARTS,
+    REQUIREMENTS,
+    TableSchema,
+    label_key,
+)
 from warehouse.reading.values.numbers import year_in
 
 Value = TypeVar("Value")
@@ -45,10 +52,23 @@ class Vocabulary:
 
     def mapped(self, header: str) -> str | None:
         """What the `columns` setting makes of it."""
-        key = label_key(header) or header
-        target = self.site.get(label_key(self.table.name) + key) or self.site.get(key)
+        target = self._site_target(header)
         parts = PARTS if self.table is REQUIREMENTS else ()
         return target if target in (*self.table.readable, IGNORE, *parts) else None
+
+    def _site_target(self, header: str) -> str | None:
+        key = label_key(header) or header
+        return self.site.get(label_key(self.table.name) + key) or self.site.get(key)
+
+    def detail(self, header: str) -> tuple[str, int] | None:
+        """The detail that a header names, and its rank. A vague header names none."""
+        if (target := self._site_target(header)) and target in self.table.details:
+            return target, 0
+        for name in self.table.details:
+            if label_key(header) == label_key(name):
+                return name, 1
+        named = Vocabulary(MANUAL_SCHEDULE, {}).column(header)
+        return named if named and named[0] in self.table.details and named[1] < 4 else None
 
     def column(self, header: str) -> tuple[str, int] | None:
         if self.site and (mapped := self.mapped(header)):

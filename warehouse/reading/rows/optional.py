@@ -17,6 +17,7 @@ from model.prepare.overlay import for_course, for_language
 from model.settings import SectionRules, Settings
 from warehouse.reading.fault_log import FaultLog, listed, quoted
 from warehouse.reading.layout.records import Record
+from warehouse.reading.rows.class_details import ClassDetails
 from warehouse.reading.rows.requirements import Splits, split_name
 from warehouse.reading.rows.sense import calendar_rules
 from warehouse.reading.rows.spelling import Spellings
@@ -38,7 +39,7 @@ def _day_first(records: Sequence[Record], column: str, stated: str | None) -> di
     sources: dict[Place, list[Record]] = defaultdict(list)
     for record in records:
         if column in record.cells:
-            sources[_source(record)].append(record)
+            sources[record.source].append(record)
     orders = {}
     for source, own in sources.items():
         if order := stated or own[0].date_order:
@@ -48,10 +49,6 @@ def _day_first(records: Sequence[Record], column: str, stated: str | None) -> di
                 [(r.cells[column], r.at(column)) for r in own], own[0].log
             )
     return orders
-
-
-def _source(record: Record) -> Place:
-    return Place(record.place.file, record.place.sheet)
 
 
 def _sections(record: Record, rules: Callable[[], SectionRules]) -> float | None:
@@ -68,29 +65,43 @@ def _sections(record: Record, rules: Callable[[], SectionRules]) -> float | None
 def carryover_rows(
     records: Sequence[Record],
     spellings: Spellings,
-    settings: Settings | None = None,
-    first_year: int | None = None,
+    settings: Settings,
+    requirements: Sequence[RequirementRow],
 ) -> Iterator[CarryoverRow]:
-    rules = settings or Settings()
+    first_year = min((row.fiscal_year for row in requirements), default=None)
     day_first = _day_first(records, "end_date", None)
-    calendar = cache(lambda language, year: calendar_from(calendar_rules(rules, language), year))
+    details = ClassDetails(records, requirements)
+    calendar = cache(lambda language, year: calendar_from(calendar_rules(settings, language), year))
     for record in records:
         language = record.name("language")
         known = spellings.language(language) if language else ""
-        sections, weeks = _sections(record, partial(for_language, rules, known)), None
+        sections, weeks = _sections(record, partial(for_language, settings, known)), None
+        course, monday = details.course(record, known), None
+        if first_year:
+            monday = details.monday(record, calendar(known, first_year).monday(0))
         if sections == 0 and not any(map(record.has, ("weeks_remaining", "end_date"))):
             weeks = 0
         elif "weeks_remaining" in record.cells:
             weeks = record.whole("weeks_remaining")
-        elif (last_day := record.day("end_date", day_first[_source(record)])) and first_year:
+        elif (last_day := record.day("end_date", day_first[record.source])) and first_year:
             weeks = _weeks_until(last_day, calendar(known, first_year), record)
             if _starts_later(
-                record, day_first[_source(record)], calendar(known, first_year).monday(0)
+                record, day_first[record.source], calendar(known, first_year).monday(0)
             ):
-                weeks = 0
+                # With its names, the row would say that a class has ended.
+                weeks, course, monday = 0, None, None
         if language and sections is not None and weeks is not None:
-            yield CarryoverRow(spellings.language(language), sections, weeks, record.place)
-        if sections and weeks == 0 and "weeks_remaining" in record.cells:
+            yield CarryoverRow(
+                known,
+                sections,
+                weeks,
+                record.place,
+                course=course,
+                monday=monday,
+                team_size=details.team_size(record),
+            )
+        is_named = course is not None or monday is not None
+        if sections and weeks == 0 and "weeks_remaining" in record.cells and not is_named:
             record.log.warn(
                 "These sections have no weeks remaining, so they were left out.",
                 "Count the horizon's first week as 1 if they are still taught in it.",
@@ -143,7 +154,7 @@ def staff_rows(
             f"The staff have no year, so they were read as the payroll of FY{before}, the year "
             "before the plan.",
             "If they are another year's, add a fiscal_year column.",
-            _source(undated),
+            undated.source,
         )
     for record in records:
         language, count = record.name("language"), record.whole("instructors")
@@ -207,7 +218,7 @@ def start_rows(
     }
     for record in records:
         language, course = record.name("language"), record.name("course")
-        monday = record.monday(day_first[_source(record)])
+        monday = record.monday(day_first[record.source])
         length = _if_given(record, "length_weeks", record.whole)
         if language and course:
             language = spellings.language(language)

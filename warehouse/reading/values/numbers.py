@@ -39,6 +39,7 @@ QUANTITIES = {
     "students": Quantity("students", "students?|seats?", limits.MAX_STUDENTS),
     "sections": Quantity("sections", "sections?|secs?", limits.MAX_SECTIONS, step=0.5),
     "instructors": Quantity("instructors", "instructors?", limits.MAX_INSTRUCTORS),
+    "team_size": Quantity("instructors", "instructors?", limits.MAX_TEAM_SIZE, least=1),
     "instructor_years": Quantity(
         "instructor-years",
         "instructor.years?",
