@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from flows.runtime.progress import announce
-from model.changes import changes_between, dated
+from model.changes import Change, changes_between, dated
 from model.desk.effect import Effect, effect_with
 from model.desk.repair import repair_problem
 from model.faults import InputError
@@ -91,4 +91,13 @@ def _report(job: Job, effect: Effect) -> Report:
     base = effect.base
     job = replace(job, published=base.problem.in_horizon(base.schedule.starts))
     may_break = offices_own_faults(base.problem, base.schedule)
-    return with_solved_figures(finished(job, Outcome("planned", effect.schedule), may_break))
+    report = finished(job, Outcome("planned", effect.schedule), may_break)
+    changes = tuple(replace(change, reason=_whose(change, effect)) for change in report.changes)
+    return with_solved_figures(replace(report, changes=changes))
+
+
+def _whose(change: Change, effect: Effect) -> str:
+    edited = {(e.course, day) for e in effect.edits for day in (e.from_date, e.to_date) if day}
+    if edited & {(change.course, change.from_date), (change.course, change.to_date)}:
+        return f"It was {change.change} by hand."
+    return "The repair moved it, to make room for a hand edit."

@@ -6,7 +6,7 @@ arithmetic, so that one mistake cannot hide in both.
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from itertools import pairwise
@@ -33,7 +33,8 @@ def audit(problem: Problem, schedule: Schedule) -> list[Finding]:
         *(finding for start in new for finding in _start_rules(problem, start)),
         *_starts_per_week(problem, new),
         *_requirements(problem, schedule.starts),
-        *_pins(problem, schedule.starts),
+        *_pins(problem, schedule.starts, may_give_way=False),
+        *_what_gave_way(problem, schedule.starts),
         *_the_past(problem, schedule.starts),
         *_pairs(problem, schedule.starts),
         *_staff(problem, schedule),
@@ -145,15 +146,42 @@ def _requirements(problem: Problem, starts: Iterable[Start]) -> Iterator[Finding
             )
 
 
-def _pins(problem: Problem, starts: Iterable[Start]) -> Iterator[Finding]:
+def _counts(starts: Iterable[Start]) -> tuple[int, int]:
+    """How many sections these are, and how many of them are full."""
+    sections = [start.sections for start in starts]
+    return sum(map(math.ceil, sections)), sum(map(math.floor, sections))
+
+
+def _pins(problem: Problem, starts: Iterable[Start], may_give_way: bool) -> Iterator[Finding]:
+    """A pin that may give way has a finding for each section that it lacks."""
     by_week = _by_week(starts)
-    for pin in problem.pins:
-        there = [start.sections for start in by_week.get((pin.course, pin.monday), ())]
-        if sum(map(math.ceil, there)) < pin.count or sum(map(math.floor, there)) < pin.full:
+    for pin in (pin for pin in problem.pins if (pin.frozen or pin.by_hand) == may_give_way):
+        count, full = _counts(by_week.get((pin.course, pin.monday), ()))
+        lacking = max(0, pin.count - count, pin.full - full)
+        for _ in range(lacking if may_give_way else min(lacking, 1)):
             yield Finding(
                 "frozen start" if pin.frozen else "pinned start",
                 f"{pin.course} must start {counted(pin.count, 'section')} on {pin.monday}.",
             )
+
+
+def _short_notice(problem: Problem, starts: Iterable[Start]) -> Iterator[Finding]:
+    """A finding for each section that starts too soon, and was neither published nor pinned."""
+    if problem.as_of is None or problem.notice_until is None:
+        return
+    published = _by_week(problem.published)
+    for (course, monday), together in _by_week(starts).items():
+        if problem.as_of <= monday < problem.notice_until:
+            pins = (p for p in problem.pins if (p.course, p.monday) == (course, monday))
+            pinned = max((p.count for p in pins if not (p.frozen or p.by_hand)), default=0)
+            now, before = _counts(together), _counts(published.get((course, monday), ()))
+            for _ in range(max(n - max(was, pinned) for n, was in zip(now, before, strict=True))):
+                yield Finding("notice", f"{course} gains a section on {monday}, which is too soon.")
+
+
+def _what_gave_way(problem: Problem, starts: Sequence[Start]) -> Iterable[Finding]:
+    findings = [*_pins(problem, starts, may_give_way=True), *_short_notice(problem, starts)]
+    return dict.fromkeys(findings) if len(findings) > problem.gives_way else ()
 
 
 def _the_past(problem: Problem, starts: Iterable[Start]) -> Iterator[Finding]:
@@ -193,6 +221,11 @@ def _sections(problem: Problem, starts: Iterable[Start]) -> Iterator[tuple[list[
             yield weeks, (start.team_size + 1) // 2
 
 
+def _is_to_staff(problem: Problem, monday: date, year: int) -> bool:
+    """A year's staff answers for its weeks from the problem's date on."""
+    return _year(problem.calendar_rules, monday) == year and monday >= (problem.as_of or monday)
+
+
 def _staff(problem: Problem, schedule: Schedule) -> Iterator[Finding]:
     load: Counter[date] = Counter()
     for weeks, instructors in _sections(problem, schedule.starts):
@@ -201,7 +234,7 @@ def _staff(problem: Problem, schedule: Schedule) -> Iterator[Finding]:
     for year in range(problem.first_year, problem.last_year + problem.look_ahead_years + 1):
         staff = schedule.staff.get(year, 0)
         has = f"FY{year} has {counted(staff, 'instructor')}"
-        weeks = [monday for monday in sorted(load) if _year(problem.calendar_rules, monday) == year]
+        weeks = [monday for monday in sorted(load) if _is_to_staff(problem, monday, year)]
         busiest = max(weeks, key=load.__getitem__, default=None)
         if busiest and load[busiest] > staff:
             yield Finding("staff", f"{has}, but the week of {busiest} needs {load[busiest]}.")
@@ -301,7 +334,7 @@ def audit_teams(problem: Problem, schedule: Schedule, sections: Iterable[Section
     for post, weeks in weeks_of_post.items():
         if any(one == other for one, other in pairwise(sorted(weeks))):
             findings.append(Finding("teams", f"Instructor {post} has two sections at once."))
-        employed.update({_year(rules, monday) for monday in weeks})
+        employed.update({_year(rules, day) for day in weeks if day >= (problem.as_of or day)})
     findings += [
         Finding("teams", f"The teams use {employed[year]} instructors in FY{year}, not {staff}.")
         for year, staff in schedule.staff.items()

@@ -21,6 +21,8 @@ class Change:
     from_date: date | None
     to_date: date | None
     sections: float
+    reason: str = ""  # a sentence
+    short_notice: bool = False
 
 
 def dated(problem: Problem, starts: Iterable[Start | ManualStart]) -> list[DatedStart]:

@@ -1,12 +1,14 @@
 """The one way in which a schedule becomes a language's report, whoever made it. It is audited."""
 
 from collections.abc import Collection
+from dataclasses import replace
 
 from model.audit import audit, audit_teams
-from model.changes import changes_between, dated
+from model.books import alike_if_the_same
 from model.jobs import Job
 from model.language_report import Report
 from model.problem import Problem
+from model.reasons import explained_changes, on_giving_way, on_staff
 from model.result import Outcome
 from model.schedule import Schedule
 from model.teams import Section, assign_teams
@@ -31,15 +33,29 @@ def offices_own_faults(problem: Problem, schedule: Schedule) -> set[str]:
     return {finding.rule for finding in audit(problem, schedule)} - {"staff"}
 
 
+def untaught(problem: Problem, schedule: Schedule) -> bool:
+    """Whether a schedule from the office starts fewer sections than are required."""
+    return "requirement missed" in offices_own_faults(problem, schedule)
+
+
 def finished(job: Job, outcome: Outcome, may_break: Collection[str] = ()) -> Report:
     """Audits the schedule, gives both plans their teams, and lists the changes. Nothing solves."""
     problem, schedule, manual = job.problem, outcome.schedule, job.manual.plan
-    changes = []
-    if schedule and job.published is not None:
-        planned = dated(problem, problem.in_horizon(schedule.starts))
-        changes = changes_between(dated(problem, job.published), planned)
-    teams = audited_teams(problem, schedule, may_break) if schedule else ()
-    manual_teams: tuple[Section, ...] = ()
+    report = Report(job, outcome)
+    if schedule:
+        changes = explained_changes(job, schedule)
+        report = replace(
+            report,
+            teams=audited_teams(problem, schedule, may_break),
+            changes=changes,
+            notes=tuple(on_staff(problem, schedule)),
+            warnings=tuple(on_giving_way(problem, schedule)),
+        )
     if manual and manual.schedule:
-        manual_teams = assign_teams(manual.problem, manual.schedule)
-    return Report(job, outcome, teams=teams, manual_teams=manual_teams, changes=tuple(changes))
+        own = manual.schedule
+        if schedule:
+            own = alike_if_the_same(manual.problem, own, problem, schedule)
+        manual = replace(manual, schedule=own, instructor_years=sum(own.staff.values()))
+        job = replace(job, manual=replace(job.manual, plan=manual))
+        report = replace(report, job=job, manual_teams=assign_teams(manual.problem, own))
+    return report

@@ -1,26 +1,27 @@
 """Everything that a worker needs to plan one language, prepared before any solve."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from datetime import date
 
+from model.books import Books
 from model.extract import Extract, RequirementRow
 from model.faults import Fault, InputError, refusal
-from model.left_out import LeftOut
-from model.names import find_name, lookup
+from model.names import find_name, lookup, name_key
 from model.prepare import remarks, same_facts
-from model.prepare.adoption import office_plan
-from model.prepare.build import build_problems, carryover_of, language_problem
+from model.prepare.build import build_problems, carryover_of, language_problem, terms_of
 from model.prepare.demand import is_scaled
-from model.prepare.estimate import last_manual_schedule, to_adjust
+from model.prepare.estimate import to_adjust
+from model.prepare.holding import held
 from model.prepare.manual import ManualSide, manual_side
 from model.prepare.overlay import for_course, for_language
+from model.prepare.past import ReplanBasis as ReplanBasis
+from model.prepare.past import past_of
 from model.prepare.published import PublishedPlan
 from model.prepare.renaming import NamedExtract, named
-from model.prepare.replan import Replan, replan
 from model.prepare.suspected_renames import require_settled
 from model.problem import Problem
-from model.schedule import Start
+from model.schedule import Slot, Start
 from model.settings import LanguageSettings, Settings
 
 
@@ -36,21 +37,27 @@ class Job:
     letting_go_cost: float | None = None
     former_names: tuple[str, ...] = ()
     knows_carryover: bool = True
-
-
-@dataclass(frozen=True)
-class ReplanBasis:
-    as_of: date
-    plans: Mapping[str, PublishedPlan]
-    adopts: bool = False  # a first plan, which starts from the office's own schedule
-    extract_is_new: bool = False  # it may have courses and languages that the plans lack
+    books: Books = field(default_factory=Books)
+    recorded: frozenset[Slot] = frozenset()  # the weeks that actual starts have corrected
+    gave_way: Mapping[Slot, str] = field(default_factory=dict)  # why held starts cannot stay
 
 
 def prepare_jobs(
-    extract: Extract, own_settings: Settings, settings: Settings, basis: ReplanBasis | None = None
+    extract: Extract,
+    own_settings: Settings,
+    settings: Settings,
+    basis: ReplanBasis | None = None,
+    placed: Iterable[tuple[str, Slot]] = (),
 ) -> list[Job]:
-    """A job for each language. `settings` are the extract's own with any scenario laid over."""
+    """A job for each language. `settings` are the extract's own with any scenario laid over.
+
+    `placed` names the language and week of each of their pins that a hand edit left.
+    """
     extract = named(extract, settings)
+    by_hand = set()
+    for language, (course, monday) in placed:
+        today = extract.names.language(language)
+        by_hand.add(_key(today, (extract.names.course(today, course), monday)))
     demand: dict[str, list[RequirementRow]] = {}
     for row in extract.demand:
         demand.setdefault(row.language, []).append(row)
@@ -65,12 +72,16 @@ def prepare_jobs(
     for language, problem in build_problems(demand, extract, settings).items():
         own_rules, rules = for_language(own_settings, language), for_language(settings, language)
         try:
-            jobs.append(_job(problem, extract, own_rules, rules, basis))
+            jobs.append(_job(problem, extract, own_rules, rules, basis, by_hand))
         except InputError as error:
             faults += error.faults
     if faults:
         raise InputError(faults)
     return jobs
+
+
+def _key(language: str, slot: Slot) -> tuple[str, str, date]:
+    return name_key(language), name_key(slot[0]), slot[1]
 
 
 def _still_staffed(plans: Mapping[str, PublishedPlan], first_year: int) -> Iterator[str]:
@@ -90,6 +101,7 @@ def _job(
     own_rules: LanguageSettings,
     rules: LanguageSettings,
     basis: ReplanBasis | None,
+    placed: Collection[tuple[str, str, date]],
 ) -> Job:
     """Gives the problem its past, and sets the manual plan beside it."""
     language = problem.language
@@ -100,41 +112,50 @@ def _job(
 
     # No scenario changes the length or the team of a section that is under way.
     as_extracted = replace(as_extracted, carryover=carryover_of(as_extracted, extract))
-    wanted = problem = replace(problem, carryover=as_extracted.carryover)
-    published = None
-    if basis:
-        past = _lay_out_the_past(problem, extract, rules, basis)
-        problem, published = past.problem, past.published
-        notes += past.notes
-        wanted = replace(wanted, carryover=problem.carryover, prior_staff=problem.prior_staff)
+    pins = (replace(p, by_hand=_key(language, p.slot) in placed) for p in problem.pins)
+    wanted = replace(problem, carryover=as_extracted.carryover, pins=tuple(pins))
+    past = past_of(wanted, terms_of(as_extracted, own_rules), extract, rules, basis)
+    notes += past.notes
+    problem, gave_way = held(past.problem, notes)
+    wanted = replace(wanted, carryover=problem.carryover, prior_staff=problem.prior_staff)
 
     knows_carryover = same_facts.knows_carryover(problem, extract, master)
-    manual = manual_side(extract, problem, as_extracted)
-    if manual.is_a_total and not knows_carryover and not manual.why_left_out:
-        manual = manual.left_out_as(LeftOut.TOTAL_WITHOUT_CARRYOVER)
-    if master:
-        manual = same_facts.checked_against_master(manual, extract, master)
-    manual = _with_estimate(manual, wanted, extract, master)
+    manual = manual_side(extract, wanted, as_extracted, past.manual)
+    if manual.is_a_total:
+        manual = same_facts.checked_total(manual, problem, extract, master, knows_carryover)
+    task = to_adjust(wanted, past.last_manual_schedule, past.manual)
+    fits_as_it_is = manual.plan and manual.plan.schedule and not manual.why_left_out
+    manual = replace(
+        manual,
+        last_schedule=past.last_manual_schedule,
+        to_adjust=task if past.last_manual_schedule and not fits_as_it_is else None,
+    )
+    manual_book = replace(past.manual.book, starts=task.unadjusted())
 
-    counts_in_savings = bool(manual.to_adjust or (manual.plan and not manual.why_left_out))
-    notes += [*manual.notes, *remarks.on_payroll(problem, extract, counts_in_savings)]
+    is_a_lump_sum = manual.plan and manual.is_a_total and not manual.plan.staff_by_year
+    counts_alone = bool(is_a_lump_sum and not manual.why_left_out)
+    notes += [*manual.notes, *remarks.on_payroll(problem, extract, master, counts_alone)]
     if basis and basis.extract_is_new and not master:
         notes.append(
             "The master schedule has no plan for this language, so it is planned as a new one."
         )
     warnings = () if knows_carryover else same_facts.on_missing_carryover(problem, extract)
-    names = (*master.former_names, master.problem.language) if master else ()
+    names = [*master.former_names, master.problem.language] if master else []
+    names += extract.names.former_names(language)
     return Job(
         problem=problem,
         manual=manual,
         instructor_year_cost=rules.instructor_year_cost,
-        published=published,
+        published=past.published,
         notes=tuple(notes),
-        warnings=tuple(warnings),
+        warnings=(*past.warnings, *warnings),
         hiring_cost=rules.hiring_cost,
         letting_go_cost=rules.letting_go_cost,
         former_names=tuple(name for name in dict.fromkeys(names) if name != language),
         knows_carryover=knows_carryover,
+        books=replace(past.books, manual=manual_book),
+        recorded=frozenset(past.corrections),
+        gave_way=gave_way,
     )
 
 
@@ -158,25 +179,6 @@ def _on_demand(
         yield "The extract no longer has this language. What has started runs out."
     if is_scaled(demand, extract.changes):
         yield from remarks.on_scaled_demand(as_extracted, problem)
-
-
-def _lay_out_the_past(
-    problem: Problem, extract: Extract, rules: LanguageSettings, basis: ReplanBasis
-) -> Replan:
-    if not basis.adopts:
-        return replan(problem, rules, extract, lookup(problem.language, basis.plans), basis.as_of)
-    plan, facts, assumed = office_plan(problem, extract, basis.as_of)
-    past = replan(problem, rules, facts, plan, basis.as_of)
-    return replace(past, notes=(*assumed, *past.notes))
-
-
-def _with_estimate(
-    side: ManualSide, wanted: Problem, extract: Extract, master: PublishedPlan | None
-) -> ManualSide:
-    last = last_manual_schedule(wanted, extract, master)
-    fits_as_it_is = side.plan and side.plan.schedule and not side.why_left_out
-    task = to_adjust(wanted, last, master) if last and not fits_as_it_is else None
-    return replace(side, last_schedule=last, to_adjust=task)
 
 
 def _sizes_that_cannot_apply(

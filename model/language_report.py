@@ -1,7 +1,9 @@
 """What comes back from planning one language, ready to store."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
+from model.books import ManualBook
 from model.changes import Change
 from model.jobs import Job
 from model.result import FollowingYear, Outcome
@@ -27,6 +29,24 @@ class Report:
     manual_following_year: FollowingYear | None = None
     changes: tuple[Change, ...] = ()
     estimate: Estimate | None = None
+    notes: tuple[str, ...] = ()  # on the schedule, where the job's are on the input
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def manual_book(self) -> ManualBook:
+        book = self.job.books.manual or ManualBook(self.job.problem)
+        return replace(book, starts=self.estimate.schedule.starts) if self.estimate else book
+
+    @property
+    def manual_needs(self) -> Mapping[int, float]:
+        """The manual plan's staff, without any who count only because they were hired already."""
+        side, book = self.job.manual, self.manual_book
+        if side.plan and side.is_a_total and not side.why_left_out:
+            begun = {
+                y: max(n, book.kept_on[y]) for y, n in side.plan.given.items() if y in book.kept_on
+            }
+            return {**side.plan.staff_by_year, **begun}
+        return book.needs() if side.last_schedule else {}
 
 
 def failure(job: Job, explanation: str) -> Report:

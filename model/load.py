@@ -3,11 +3,13 @@
 from collections import Counter
 from collections.abc import Iterable
 from copy import copy
+from dataclasses import replace
+from datetime import date
 
 from model import limits
 from model.calendar import calendar_from
 from model.problem import Carryover, Problem
-from model.schedule import Start, section_teams
+from model.schedule import Start
 
 
 class Load:
@@ -35,7 +37,11 @@ class Load:
         return more
 
     def peak(self, year: int) -> int:
-        return max((self.held[week] for week in self.problem.calendar.weeks(year)), default=0)
+        """The year's busiest week, from the problem's date on."""
+        return self.most_held(self.problem.weeks_to_staff(year))
+
+    def most_held(self, weeks: Iterable[int]) -> int:
+        return max((self.held[week] for week in weeks), default=0)
 
 
 def weekly_load(problem: Problem, starts: Iterable[Start]) -> Counter[int]:
@@ -45,7 +51,7 @@ def weekly_load(problem: Problem, starts: Iterable[Start]) -> Counter[int]:
 
 def peak_by_year(problem: Problem, starts: Iterable[Start]) -> dict[int, int]:
     """Each year's busiest week, for released scripts. OSI asks `staffing.staff_needed`."""
-    load = Load(problem, starts)
+    load = Load(replace(problem, as_of=None), starts)
     return {year: load.peak(year) for year in problem.years}
 
 
@@ -54,15 +60,32 @@ def carried_into(problem: Problem, starts: Iterable[Start], year: int) -> tuple[
     rules = problem.calendar_rules
     opens = rules.first_monday(year)
     weeks_gone = problem.calendar.week(opens)
-    left = [(old.weeks_remaining - weeks_gone, old.instructors) for old in problem.carryover]
+    left = [
+        replace(old, weeks_remaining=old.weeks_remaining - weeks_gone) for old in problem.carryover
+    ]
     for start in starts:
         # A start that is twice as old as the longest course has ended, whatever was closed.
         if 0 < (opens - start.monday).days <= 14 * limits.MAX_LENGTH_WEEKS:
-            calendar = calendar_from(rules, rules.fiscal_year(start.monday))
-            weeks = start.length_weeks - (calendar.week(opens) - calendar.week(start.monday))
-            left += [(weeks, team) for team in section_teams(start.sections, start.team_size)]
-    still_held = (Carryover(weeks, team) for weeks, team in left if problem.weeks_held(0, weeks))
-    return tuple(sorted(still_held))
+            weeks = start.length_weeks - weeks_between(problem, start.monday, opens)
+            left += as_carryover(start, weeks) if problem.weeks_held(0, weeks) else []
+    return still_held(problem, left)
+
+
+def weeks_between(problem: Problem, first: date, later: date) -> int:
+    """The teaching weeks from one Monday up to another, which may be before the first year."""
+    calendar = calendar_from(problem.calendar_rules, problem.year_of(first))
+    return calendar.week(later) - calendar.week(first)
+
+
+def as_carryover(start: Start, weeks_remaining: int) -> list[Carryover]:
+    """Each of the start's sections, under its name."""
+    sizes = [1.0] * start.full + [0.5] * (start.count - start.full)
+    each = (replace(start, sections=size, paired=0, source="") for size in sizes)
+    return [Carryover(weeks_remaining, one.instructors, one.course, one) for one in each]
+
+
+def still_held(problem: Problem, carried: Iterable[Carryover]) -> tuple[Carryover, ...]:
+    return tuple(sorted(c for c in carried if problem.weeks_held(0, c.weeks_remaining)))
 
 
 def instructor_weeks(carryover: Iterable[Carryover]) -> int:

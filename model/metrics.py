@@ -7,6 +7,7 @@ from datetime import date
 from model.load import weekly_load, work_left
 from model.problem import Problem
 from model.schedule import TRIPLE, Schedule
+from model.staffing import taught_need
 
 
 @dataclass(frozen=True)
@@ -24,10 +25,11 @@ class YearFigures:
     taught_weeks: int
     carried_in_weeks: int
     carried_out_weeks: int
+    charged_instructors: int  # the staff, or more if the weeks before the run's date needed more
 
 
 def yearly_figures(problem: Problem, schedule: Schedule) -> list[YearFigures]:
-    load = weekly_load(problem, schedule.starts)
+    load, need = weekly_load(problem, schedule.starts), taught_need(problem, schedule.starts)
     figures = []
     for year in problem.horizon:
         weeks, staff = problem.calendar.weeks(year), schedule.staff[year]
@@ -49,6 +51,7 @@ def yearly_figures(problem: Problem, schedule: Schedule) -> list[YearFigures]:
                 taught_weeks=sum(load[week] for week in weeks),
                 carried_in_weeks=work_left(problem, schedule.starts, after=year - 1),
                 carried_out_weeks=work_left(problem, schedule.starts, after=year),
+                charged_instructors=max(staff, need[year]),
             )
         )
     return figures

@@ -7,7 +7,7 @@ from datetime import date
 
 from model.calendar import Calendar, CalendarRules, calendar_from
 from model.names import counted
-from model.schedule import Schedule, Start
+from model.schedule import Schedule, Slot, Start
 from model.settings import ASSUMED_TURNOVER_PRICE, WEEKS_IN_A_YEAR, Aim, Effort, Stage, YearWeights
 
 
@@ -31,10 +31,12 @@ class Offering:
 
 @dataclass(frozen=True, order=True)
 class Carryover:
-    """One section under way in the horizon's first week."""
+    """One section under way in the horizon's first week. Its name makes no other problem."""
 
     weeks_remaining: int
     instructors: int
+    course: str | None = field(default=None, compare=False)
+    start: Start | None = field(default=None, compare=False)  # of this one section
 
 
 @dataclass(frozen=True, order=True)
@@ -46,6 +48,16 @@ class Pin:
     count: int
     full: int = 0
     frozen: bool = False  # held by a re-plan's freeze, not by a setting
+    by_hand: bool = field(default=False, compare=False)  # left by an edit of the schedule
+
+    @property
+    def slot(self) -> Slot:
+        return self.course, self.monday
+
+    @property
+    def may_give_way(self) -> bool:
+        """Nobody wrote it as a rule, so it is never the reason why there is no plan."""
+        return self.frozen or self.by_hand
 
 
 @dataclass(frozen=True)
@@ -91,6 +103,9 @@ class Problem:
     letting_go_price: float = ASSUMED_TURNOVER_PRICE
     max_let_go: int | None = None
     last_starts: Mapping[str, date] = field(default_factory=dict)  # by course, before the horizon
+
+    notice_until: date | None = None  # nothing new or moved starts before it
+    gives_way: int = 0  # sections that may lose a frozen or hand-placed week, or get no notice
 
     @property
     def calendar(self) -> Calendar:
@@ -148,6 +163,11 @@ class Problem:
         """The Monday on which the team of a section that starts on this one can start another."""
         held = self.weeks_held(self.calendar.week(monday), length_weeks)
         return self.calendar.monday(held.stop)
+
+    def weeks_to_staff(self, fiscal_year: int) -> range:
+        """The year's teaching weeks that are still to come. Its earlier ones have been taught."""
+        weeks = self.calendar.weeks(fiscal_year)
+        return range(max(weeks.start, self.calendar.week(self.as_of or date.min)), weeks.stop)
 
     def why_settled(self, monday: date) -> Reason | None:
         """Why nothing in this week may change, if it is in the past."""

@@ -1,11 +1,13 @@
 """A schedule, whether the model or a person made it."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 TRIPLE = 3
+Slot = tuple[str, date]  # a course and a Monday
+CourseYear = tuple[str, int]
 
 
 def half_team(team_size: int) -> int:
@@ -32,6 +34,10 @@ class Start:
     source: str = field(default="", compare=False)  # the row of a manual schedule
 
     @property
+    def slot(self) -> Slot:
+        return self.course, self.monday
+
+    @property
     def count(self) -> int:
         """A half section is one of the week's starts, like a full one."""
         return math.ceil(self.sections)
@@ -45,6 +51,17 @@ class Start:
         return sum(section_teams(self.sections, self.team_size))
 
 
+def by_slot(starts: Iterable[Start]) -> dict[Slot, Start]:
+    """One start for each course and week. Only sections that have begun can differ in length."""
+    joined: dict[Slot, Start] = {}
+    for start in starts:
+        if earlier := joined.get(start.slot):
+            source = "; ".join(filter(None, (earlier.source, start.source)))
+            start = replace(earlier, sections=earlier.sections + start.sections, source=source)
+        joined[start.slot] = start
+    return joined
+
+
 @dataclass(frozen=True, order=True)
 class ManualStart:
     """A start as the office wrote it. Its length and team are those of the run that uses it."""
@@ -52,6 +69,10 @@ class ManualStart:
     monday: date
     course: str
     sections: float
+
+    @property
+    def slot(self) -> Slot:
+        return self.course, self.monday
 
 
 @dataclass(frozen=True)

@@ -4,12 +4,14 @@ import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import combinations_with_replacement
+from typing import TypeVar
 
 from model.load import Load, work_left
 from model.problem import Offering, Problem
 from model.schedule import Schedule, Start, section_teams
 
 ROUNDING = 1e-9  # costs that differ by less are a tie
+Staff = TypeVar("Staff", int, float)  # a manual total may be a fraction
 
 
 def staff_needed(
@@ -17,26 +19,42 @@ def staff_needed(
     floors: Mapping[int, int] | None = None,
     most_let_go: Mapping[int, int] | None = None,
 ) -> dict[int, int]:
-    """The fewest instructors who can teach this load, in each year.
+    """The fewest instructors who can teach this load from its problem's date on, in each year.
 
     A staff that is bound by earlier choices also has `floors`, and those it may not let go.
     """
-    staff: dict[int, int] = {}
-    before = load.problem.prior_staff or 0
-    for year in load.problem.years:
-        needed = load.peak(year)
-        if floors and year in floors:
-            needed = max(needed, floors[year])
-        if most_let_go and year in most_let_go:
+    problem = load.problem
+    needs = {year: load.peak(year) for year in problem.years}
+    return bound(needs, problem.prior_staff, floors or {}, most_let_go or {})
+
+
+def bound(
+    needs: Mapping[int, Staff],
+    prior_staff: int | None,
+    floors: Mapping[int, int],
+    most_let_go: Mapping[int, int],
+) -> dict[int, Staff]:
+    """Each year's need, raised to its floor and to those who may not be let go."""
+    staff: dict[int, Staff] = {}
+    before: Staff = prior_staff or 0
+    for year, needed in sorted(needs.items()):
+        needed = max(needed, floors.get(year, 0))
+        if year in most_let_go:
             needed = max(needed, before - most_let_go[year])
         staff[year] = before = needed
     return staff
 
 
+def taught_need(problem: Problem, starts: Iterable[Start]) -> dict[int, int]:
+    """What the sections need in each whole year, the weeks that have been taught included."""
+    return staff_needed(Load(replace(problem, as_of=None), starts))
+
+
 def staffed(problem: Problem, starts: Iterable[Start]) -> Schedule:
-    """These starts, with just the staff that they need."""
+    """These starts, with the staff that they need and any who are hired or may not be let go."""
     in_order = tuple(sorted(starts))
-    return Schedule(in_order, staff_needed(Load(problem, in_order)))
+    staff = staff_needed(Load(problem, in_order), problem.hired_staff, let_go_limits(problem))
+    return Schedule(in_order, staff)
 
 
 def staff_floors(problem: Problem) -> dict[int, int]:

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 
-from model.problem import Problem
+from model.load import Load
+from model.problem import Carryover, Problem
 from model.schedule import Schedule, section_teams
 
 
@@ -13,12 +14,13 @@ from model.schedule import Schedule, section_teams
 class Section:
     """Instructors are numbered posts. With teams of two, posts 1 and 2 are team 1."""
 
-    course: str | None  # None for carry-over, whose course the extract does not give
+    course: str | None  # None for carry-over whose course is not known
     monday: date
     length_weeks: int
     posts: tuple[int, ...] = ()
     teams: tuple[int, ...] = ()  # the team of each post
     paired: bool = False
+    carried: Carryover | None = None  # its Monday and length are then those within the plan
 
 
 _Duty = tuple[int, list[Section]]  # so many instructors teach these sections in a row
@@ -30,11 +32,15 @@ def assign_teams(problem: Problem, schedule: Schedule) -> tuple[Section, ...]:
     sizes = Counter(start.team_size for start in schedule.starts)
     team_size = sizes.most_common(1)[0][0] if sizes else problem.team_size
     free_from: dict[int, int] = {}  # the payroll: each post, and the week in which it is free
-    assigned = []
-    for year in sorted(schedule.staff):
-        weeks = calendar.weeks(year)
-        free_from = _payroll(free_from, weeks.start, schedule.staff[year], team_size)
+    assigned, load = [], Load(problem, schedule.starts)
+    for year, staff in sorted(schedule.staff.items()):
+        weeks, to_come = calendar.weeks(year), problem.weeks_to_staff(year)
+        # The weeks that have been taught may have had instructors who have left since.
+        at_first = max(staff, load.most_held(week for week in weeks if week not in to_come))
+        free_from = _payroll(free_from, weeks.start, at_first, team_size)
         for week in weeks:
+            if week == to_come.start and staff < at_first:
+                free_from = _payroll(free_from, week, staff, team_size)
             for instructors, sections in sorted(duties[week], key=lambda duty: -duty[0]):
                 free = [post for post, free_week in free_from.items() if free_week <= week]
                 posts = _best_fit(free, instructors, team_size)
@@ -51,7 +57,9 @@ def _duties(problem: Problem, schedule: Schedule) -> dict[int, list[_Duty]]:
     calendar = problem.calendar
     duties: dict[int, list[_Duty]] = defaultdict(list)
     for carried in reversed(problem.carryover):
-        section = Section(None, calendar.monday(0), carried.weeks_remaining)
+        section = Section(
+            carried.course, calendar.monday(0), carried.weeks_remaining, carried=carried
+        )
         duties[0].append((carried.instructors, [section]))
     awaiting_second: dict[tuple[str, date], list[list[Section]]] = defaultdict(list)
     for start in sorted(schedule.starts):

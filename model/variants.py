@@ -10,7 +10,15 @@ from model.schedule import Schedule
 def clean_slate(problem: Problem) -> Problem:
     """A re-plan's problem, as if nothing had happened yet."""
     pins = tuple(pin for pin in problem.pins if not pin.frozen)
-    return replace(problem, as_of=None, started=(), published=(), hired_staff={}, pins=pins)
+    return replace(
+        problem, as_of=None, notice_until=None, started=(), published=(), hired_staff={}, pins=pins
+    )
+
+
+def all_given_way(problem: Problem) -> Problem:
+    """The problem without the freeze, the notice and the hand-placed starts."""
+    pins = tuple(pin for pin in problem.pins if not pin.may_give_way)
+    return replace(problem, pins=pins, notice_until=None)
 
 
 def need_alone(problem: Problem) -> Problem:
@@ -23,7 +31,7 @@ def need_alone(problem: Problem) -> Problem:
         pins=(),
         max_staff={},
         fixed_staff={},
-        max_let_go=None,
+        gives_way=0,
         goal="horizon",
         stages=("osi1",),
         extra_instructor_years=0,

@@ -10,7 +10,7 @@ from tests.support import ROOT
 LAYERS = [
     "model",
     "model.prepare",
-    "model.jobs model.language_report model.finishing",
+    "model.jobs model.reasons model.language_report model.finishing",
     "model.desk",
     "model.solve.search.budget model.solve.search.interrupting model.solve.search.restating",
     "model.solve.search.engine",

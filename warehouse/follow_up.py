@@ -20,6 +20,7 @@ from warehouse.database import Database, reading
 from warehouse.errors import WarehouseBusyError
 from warehouse.footing import StandsOn
 from warehouse.home import warehouse_path
+from warehouse.office.decisions import placed_by_hand, without_lapsed_edits
 from warehouse.office.entries import signature, with_changed_rules, with_recorded_starts
 from warehouse.reading.loaded import LoadedExtract
 from warehouse.request import RunRequest, known_languages, plan_request, require_likely
@@ -84,6 +85,7 @@ def what_if_request(
         estimated = {row.language for row in db.rows(StoredEstimate, run_id=run.run_id)}
         basis = basis_of(db, run)
         plans = runs.plans_of(db, run.run_id) if as_of else {}
+        placed = placed_by_hand(db, run, scenario)
     settings = overlay(run.settings_to_build_on, scenario)
     extract = named(source.extract, settings)
     mentioned = [*scenario.languages, *(change.language or "" for change in scenario.demand)]
@@ -92,7 +94,7 @@ def what_if_request(
     def jobs_on(basis: ReplanBasis | None) -> dict[str, Job]:
         return {
             language: _doubted_as_before(job, stored.get(language))
-            for job in prepare_jobs(extract, source.settings, settings, basis)
+            for job in prepare_jobs(extract, source.settings, settings, basis, placed)
             if (language := job.problem.language) not in omitted
         }
 
@@ -125,7 +127,10 @@ def what_if_request(
 def _is_as_stored(job: Job, stored: LanguageInput | None) -> bool:
     if stored is None or stored.status not in ("planned", "no_plan"):
         return False
-    return runs.problem_in(stored) == job.problem
+    problem = job.problem
+    if stored.books is None:  # formats 1 and 2 gave no notice
+        problem = replace(problem, notice_until=None)
+    return runs.problem_in(stored) == problem
 
 
 def _doubted_as_before(job: Job, stored: LanguageInput | None) -> Job:
@@ -173,17 +178,18 @@ def replan_request(
         plans = runs.plans_of(db, master.run_id)
         entries = db.rows(OfficeEntry, state="waiting")
         entries_seen = db.highest("office_entries", "entry_id")
+        placed = placed_by_hand(db, master, source.settings, scenario)
     go_back = ", or publish an earlier run again first"
     require_not_before(as_of, master, "The master schedule", go_back)
     source = replace(source, extract=with_recorded_starts(source.extract, entries))
     decided = Layers(Settings(), Settings()) if fresh_settings else decided_in(master)
-    decided = with_changed_rules(decided, entries)
+    decided = with_changed_rules(without_lapsed_edits(decided, placed, plans), entries)
 
     extract = named_for_replan(decided, source.extract, source.settings, scenario)
     layers, notes = inherited(decided, extract, source.settings, scenario, as_of)
     settings = overlay(layers.whole, Settings(synthetic=True) if master.synthetic else None)
     basis = ReplanBasis(as_of, plans, extract_is_new=True)
-    jobs = prepare_jobs(extract, layers.own, settings, basis)
+    jobs = prepare_jobs(extract, layers.own, settings, basis, placed)
 
     notes += [f"{signature(entry)}: {entry.sentence}." for entry in entries]
     if master.synthetic and not source.settings.synthetic:

@@ -20,6 +20,7 @@ _CASES = {
     ("plan", False, None): StandsOn.NOTHING,
     ("plan", True, None): StandsOn.OFFICE_SCHEDULE,
     ("manual", False, None): StandsOn.NOTHING,
+    ("manual", True, None): StandsOn.OFFICE_SCHEDULE,
     ("replan", True, "another"): StandsOn.MASTER_SCHEDULE,
     ("what-if", False, None): StandsOn.NOTHING,
     ("what-if", True, None): StandsOn.OFFICE_SCHEDULE,

@@ -10,7 +10,7 @@ import tempfile
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -63,13 +63,16 @@ def run_parcel(
         if language in request.reused:
             rows = list(input_rows(job, *request.reused[language], request.base_run_id))
         else:
-            outcome = solved[language].outcome
+            outcome, problem = solved[language].outcome, solved[language].job.problem
+            # The problem as it was solved, since a frozen start or the notice may have given way.
+            job = replace(job, problem=problem)
             rows = list(input_rows(job, outcome.status, outcome.explanation, None))
             rows += result_rows(solved[language])
         for table, row in rows:
             tables[table].append({"language": language, **row})
     for note in (*map(str, source.warnings), *request.notes):
-        tables["notes"].append({"language": None, "note": note, "is_warning": False})
+        row = {"language": None, "note": note, "is_warning": False, "on_schedule": False}
+        tables["notes"].append(row)
     software = {name: version(name) for name in _SOFTWARE} | {"python": platform.python_version()}
     extract = EXTRACT.dump_json(source.extract)
     run = {
@@ -185,6 +188,8 @@ def _copy_from_the_base(db: Database, run: RunRecord, languages: list[str]) -> N
     for table in RESULT_TABLES:
         if table != "changes" or shares_changes:
             db.run("copy_language", {"table": table}, languages=json.dumps(languages), **shared)
+    if shares_changes:
+        db.run("copy_schedule_notes", {}, languages=json.dumps(languages), **shared)
 
 
 def _entries_behind(db: Database, base_run_id: int | None) -> int:

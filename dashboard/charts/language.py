@@ -102,6 +102,7 @@ def team_timetable(sections: list[TeamSection], weeks: list[WeekLoad], synthetic
         looks["Carry-over"] = NEUTRAL, "black"
     bars = []
     for section in sections:
+        start = max(first, section.start_date)  # carry-over began before the first year
         end = min(last, section.end_date + _FRIDAY_TO_MONDAY)
         course = section.course or "Carry-over"
         # A half section takes only its own part of the team's row.
@@ -109,13 +110,13 @@ def team_timetable(sections: list[TeamSection], weeks: list[WeekLoad], synthetic
         bottom = min(top + 0.9 * section.instructors / team_size, section.team + 0.45)
         bars.append(
             {
-                "from": str(section.start_date),
+                "from": str(start),
                 "to": str(end - timedelta(days=1)),
                 "top": top,
                 "bottom": bottom,
                 "middle": (top + bottom) / 2,
                 "ink": looks[course][1],
-                "share": (end - section.start_date) / (last - first),
+                "share": (end - start) / (last - first),
                 "course": course,
                 "team": section.team,
                 "dates": f"{day(section.start_date)} to {day(section.end_date)}",

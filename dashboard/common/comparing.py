@@ -9,10 +9,10 @@ from model.changes import Change
 from warehouse.reports import tables
 from warehouse.reports.compare import Comparison
 from warehouse.reports.run_names import SYNTHETIC_WARNING
-from warehouse.views.plans import ListedChange
+from warehouse.views.plans import ChangedStart
 
 
-def change_table(changes: Iterable[tuple[str, Change | ListedChange]]) -> None:
+def change_table(changes: Iterable[tuple[str, Change | ChangedStart]]) -> None:
     blocks.show(tables.changes(changes), scrolls=True)
 
 

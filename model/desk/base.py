@@ -8,16 +8,11 @@ from functools import cached_property
 
 from model.load import Load
 from model.problem import Offering, Problem
-from model.schedule import Schedule, Start
+from model.schedule import CourseYear, Schedule, Start
+from model.schedule import Slot as Slot
+from model.schedule import by_slot as by_slot
 from model.settings import SectionRules
 from model.staffing import let_go_limits, rises, staff_needed
-
-Slot = tuple[str, date]  # a course and a Monday
-CourseYear = tuple[str, int]
-
-
-def by_slot(starts: Iterable[Start]) -> dict[Slot, Start]:
-    return {(start.course, start.monday): start for start in starts}
 
 
 def totals(problem: Problem, starts: Iterable[Start]) -> dict[CourseYear, float]:
@@ -38,6 +33,8 @@ class Base:
     ruled_pins: Mapping[Slot, int] = field(default_factory=dict)  # by settings, not by an edit
     freeze_weeks: int = 0
     today: date | None = None  # where the past reaches further than the run's own date
+    # What the sections that have started seat above today's size, or below it.
+    more_seats: Mapping[CourseYear, float] = field(default_factory=dict)
 
     @property
     def language(self) -> str:
@@ -100,11 +97,18 @@ class Base:
             return replace(self.starts[course, monday], sections=sections)
         return self.offering(course, self.problem.year_of(monday)).start(monday, sections)
 
+    def starts_with(self, sections: Mapping[Slot, float]) -> tuple[Start, ...]:
+        """So many sections in each week. A week that is as it was keeps its records."""
+        same = {slot for slot, start in self.starts.items() if sections.get(slot) == start.sections}
+        others = (self.start(*slot, n) for slot, n in sections.items() if n and slot not in same)
+        return tuple(sorted((*(s for s in self.schedule.starts if s.slot in same), *others)))
+
     def problem_met_by(self, starts: Iterable[Start]) -> Problem:
         """The problem whose demand is just these starts."""
         wanted = totals(self.problem, starts)
         offerings = (replace(self.offering(*key), sections=n) for key, n in wanted.items())
         return replace(self.problem, offerings=tuple(sorted(offerings)))
 
-    def seats(self, course: str, sections: float) -> int:
-        return int(sections * self.courses.get(course, SectionRules()).section_size)
+    def seats(self, course: str, year: int, sections: float) -> int:
+        size = self.courses.get(course, SectionRules()).section_size
+        return int(sections * size + self.more_seats.get((course, year), 0))

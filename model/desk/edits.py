@@ -41,7 +41,7 @@ def edited_starts(base: Base, edits: Iterable[Edit]) -> tuple[Start, ...]:
                     "Choose a start of the schedule as it now stands.",
                     edit.place,
                 )
-    return tuple(sorted(base.start(*slot, n) for slot, n in sections.items() if n))
+    return base.starts_with(sections)
 
 
 def gains(base: Base, starts: Iterable[Start]) -> dict[Slot, float]:
@@ -68,7 +68,7 @@ def with_look_ahead(base: Base, starts: tuple[Start, ...]) -> tuple[Start, ...]:
             more = now.get((course, problem.last_year), 0) - now.get((course, year), 0)
             near = monday + 52 * (year - problem.last_year) * WEEK
             _repeat(base, sections, course, year, near, more)
-    return tuple(sorted(base.start(*slot, n) for slot, n in sections.items() if n))
+    return base.starts_with(sections)
 
 
 def _repeat(

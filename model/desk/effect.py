@@ -84,9 +84,9 @@ def on_demand(base: Base, before: Sequence[Start], after: Sequence[Start]) -> It
         had, has = was.get((course, year), 0), now.get((course, year), 0)
         if had == has or year not in base.problem.horizon:
             continue
-        seats, students = base.seats(course, has), base.students.get((course, year))
+        seats, students = base.seats(course, year, has), base.students.get((course, year))
         if students is None:
-            gained = seats - base.seats(course, had)
+            gained = seats - base.seats(course, year, had)
             room = f"That is {counted(abs(gained), 'seat')} {'more' if gained > 0 else 'fewer'}."
         elif seats < students:
             short, of = counted(students - seats, "seat"), counted(students, "student")

@@ -44,7 +44,7 @@ def _demand(
         asked = [sections_needed(row, rules) for row in required if _key(row) == key]
         # A half section that has started stands for a whole one that was required.
         sections = has if rules.half_sections else math.floor(has)
-        if sections != sum(asked):
+        if sections != sum(asked) or (course, year) in base.more_seats:
             change = DemandChange(
                 language=base.language,
                 course=course,

@@ -27,7 +27,8 @@ def repair_problem(effect: Effect) -> Problem:
         if start.course in waits_too_long or _may_not_move(base, start)
     }
     closed: set[Slot] = edited | held
-    past = [m for y in problem.years for m in problem.calendar_rules.mondays(y) if m < base.as_of]
+    mondays = (m for year in problem.years for m in problem.calendar_rules.mondays(year))
+    past = [monday for monday in mondays if _is_too_soon(base, monday)]
     offerings = []
     for offering in problem.offerings:
         own = (monday for course, monday in closed if course == offering.course)
@@ -53,14 +54,20 @@ def repair_problem(effect: Effect) -> Problem:
         max_let_go=None,
         goal="horizon",
         extra_instructor_years=0,
+        notice_until=None,
+        gives_way=0,
         stages=("osi1", "stability", *later_stages),
     )
 
 
+def _is_too_soon(base: Base, monday: date) -> bool:
+    """The past, and the weeks of the freeze, which no start may leave or enter."""
+    return base.as_of != date.min and monday < base.as_of + timedelta(weeks=base.freeze_weeks)
+
+
 def _may_not_move(base: Base, start: Start) -> bool:
     """The past, the freeze, and what an office's own schedule starts against a rule."""
-    is_dated = base.as_of != date.min
-    if is_dated and start.monday < base.as_of + timedelta(weeks=base.freeze_weeks):
+    if _is_too_soon(base, start.monday):
         return True
     offering = base.offering(start.course, base.problem.year_of(start.monday))
     rules = base.courses.get(start.course)

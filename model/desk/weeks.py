@@ -46,7 +46,7 @@ def options(
         rest[course, leaving] = left = replace(whole, sections=whole.sections - sections)
         must_stay = why_it_must_stay(base, (course, leaving), left.sections)
         work_freed = past_the_horizon(whole) - past_the_horizon(left)
-    load_of_rest = Load(problem, rest.values())
+    load_of_rest = Load(problem, base.starts_with({s: rest[s].sections for s in rest}))
     staying = [start for start in rest.values() if start.sections and start.course == course]
     overdue = _overdue_wherever(effect, staying, course, year, sections)
 
@@ -129,7 +129,7 @@ def room_for_more(effect: Effect) -> Iterator[Room]:
                 course=course,
                 fiscal_year=year,
                 sections=sections,
-                seats=base.seats(course, sections),
+                seats=base.seats(course, year, sections),
                 students=base.students.get((course, year)),
                 free=tuple(week for week in allowed if week.is_free),
                 cheapest=min(allowed, key=cost, default=None),

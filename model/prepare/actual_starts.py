@@ -1,67 +1,132 @@
-"""What really started, laid over what was published."""
+"""What really started, as corrections to what was published."""
 
-from collections.abc import Collection, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from datetime import date
 
 from model import limits
+from model.books import Book, Corrections, Terms, terms_on
 from model.extract import Extract, StartRow
 from model.faults import Fault, InputError
 from model.load import carried_into
-from model.names import find_name, name_key
+from model.names import counted, find_name, name_key
 from model.prepare.build import length_unknown, start_from_row
 from model.problem import Problem
-from model.schedule import Start
+from model.schedule import Slot, Start
 
 
-def with_actual_starts(
-    problem: Problem,
-    published: Sequence[Start],
-    first_published_year: int,
+def corrections_in(
     extract: Extract,
-    recorded: Collection[StartRow],
-) -> list[Start]:
-    """A row replaces what was published for its course and week.
+    problem: Problem,
+    books: Sequence[Book],
+    terms: tuple[Terms, ...],
+    recorded: Iterable[StartRow],
+    notes: list[str],
+) -> Corrections:
+    """A week's rows replace what was published for their course in that week.
 
-    `recorded` are the rows that the master schedule has taken in. They may stay in the extract.
+    `books` are the institute's, with the master schedule last. `recorded` are the rows that it has
+    taken in, which may stay in the extract.
     """
-    planned = {(start.course, start.monday): start for start in published}
-    courses = {start.course for start in published}
-    taken_in = set(map(_fact, recorded))
-    has_carryover = bool(extract.carryover_rows(problem.language))
-    actual: dict[tuple[str, date], Start] = {}
-    faults: list[Fault] = []
-    for row in extract.actual_starts:
-        if row.language != problem.language:
+    known, master = _by_week(books), books[-1]
+    taken_in = _rows_by_week(recorded, problem.language, known)
+    years = {problem.year_of(monday) for _, monday in known}
+    corrections: dict[Slot, tuple[Start, ...]] = {}
+    faults = []
+    for slot, rows in _rows_by_week(extract.actual_starts, problem.language, known).items():
+        if _facts(rows) == _facts(taken_in.get(slot, ())):
             continue
-        key = find_name(row.course, courses) or row.course, row.monday
-        same_course = [start for start in published if start.course == key[0]]
-        like = planned.get(key) or start_from_row(row, problem) or next(iter(same_course), None)
-        length = row.length_weeks or (like.length_weeks if like else limits.MAX_LENGTH_WEEKS)
-        is_new = _fact(row) not in taken_in
-        if problem.year_of(row.monday) < first_published_year:
-            if is_new and not has_carryover and _runs_into(problem, row, length):
-                faults.append(_before_the_master_schedule(row, first_published_year))
-        elif not row.sections and key not in planned:
-            if is_new:
-                faults.append(_cancels_nothing(row))
-        elif row.sections and problem.as_of and row.monday >= problem.as_of:
-            message = f"The week of {row.monday} has not begun before {problem.as_of}."
-            faults.append(Fault(message, "Remove the row, or re-plan at a later date.", row.place))
+        first, was, sections = rows[0], known.get(slot, []), sum(row.sections for row in rows)
+        like = was[0] if was else _like(replace(first, course=slot[0]), problem, terms, known)
+        length = first.length_weeks or (like.length_weeks if like else limits.MAX_LENGTH_WEEKS)
+        runs_on = _runs_into(problem, first, length)
+        if not _can_be_placed(slot, books, runs_on):
+            if runs_on and extract.carryover_rows(problem.language):
+                notes.append(f"{first.place} is not used, since the carryover rows speak for it.")
+            elif runs_on:
+                faults.append(_before_the_master_schedule(first, master.problem.first_year))
+        elif not sections and not was:
+            # In a year with no schedule, such a row only says that nothing has started.
+            if problem.year_of(first.monday) in years:
+                faults.append(_cancels_nothing(first))
+        elif sections and problem.as_of and first.monday >= problem.as_of:
+            message = f"The week of {first.monday} has not begun before {problem.as_of}."
+            faults.append(
+                Fault(message, "Remove the row, or re-plan at a later date.", first.place)
+            )
         elif like is None:
-            faults.append(length_unknown(row))
-        elif key in actual:
-            message = f"{row.course} has two rows for the week of {row.monday}."
-            faults.append(Fault(message, "Give the week's total in one row.", row.place))
-        else:
-            actual[key] = Start(row.monday, key[0], row.sections, length, like.team_size)
+            faults.append(length_unknown(first))
+        elif len({row.length_weeks or like.length_weeks for row in rows}) < len(rows):
+            faults.append(_said_twice(rows[-1]))
+        elif sections != sum(s.sections for s in was) or any(row.length_weeks for row in rows):
+            real = (
+                replace(like, sections=r.sections, length_weeks=r.length_weeks or like.length_weeks)
+                for r in rows
+            )
+            corrections[slot] = tuple(sorted(start for start in real if start.sections))
+            notes += _on_new_lengths(was, corrections[slot])
     if faults:
         raise InputError(faults)
-    return sorted(start for start in (planned | actual).values() if start.sections)
+    return corrections
 
 
-def _fact(row: StartRow) -> tuple[str, str, date, float]:
-    return name_key(row.language), name_key(row.course), row.monday, row.sections
+def _on_new_lengths(was: list[Start], real: Iterable[Start]) -> Iterator[str]:
+    """The change list has starts alone, so a section that ends in another week gets a note."""
+    lengths = {start.length_weeks for start in was}
+    for start in real:
+        if lengths and start.length_weeks not in lengths:
+            yield (
+                f"{start.course} of {start.monday} is recorded as running "
+                f"{counted(start.length_weeks, 'week')}, not {min(lengths)}, in "
+                f"{counted(start.sections, 'section')}."
+            )
+
+
+def _rows_by_week(
+    rows: Iterable[StartRow], language: str, known: Iterable[Slot]
+) -> dict[Slot, list[StartRow]]:
+    courses, weeks = {course for course, _ in known}, defaultdict(list)
+    for row in rows:
+        if name_key(row.language) == name_key(language):
+            weeks[find_name(row.course, courses) or row.course, row.monday].append(row)
+    return weeks
+
+
+def _by_week(books: Sequence[Book]) -> dict[Slot, list[Start]]:
+    """Each week's sections, from the latest book that has any."""
+    known: dict[Slot, list[Start]] = {}
+    for book in books:
+        own = defaultdict(list)
+        for start in book.records:
+            own[start.slot].append(start)
+        known |= own
+    return known
+
+
+def _like(
+    row: StartRow, problem: Problem, terms: tuple[Terms, ...], known: dict[Slot, list[Start]]
+) -> Start | None:
+    """A section that was not published has the length and team of its day."""
+    if then := terms_on(terms, row.course, problem.year_of(row.monday), row.monday):
+        return Start(row.monday, row.course, row.sections, then.length_weeks, then.team_size)
+    same_course = (starts[0] for (course, _), starts in known.items() if course == row.course)
+    like = start_from_row(row, problem) or next(same_course, None)
+    return like and replace(like, monday=row.monday, source="")
+
+
+def _can_be_placed(slot: Slot, books: Sequence[Book], runs_on: bool) -> bool:
+    """Whether the books can tell if they hold this section already."""
+    master, monday = books[-1], slot[1]
+    if monday >= master.opens or slot in {start.slot for start in master.records}:
+        return True
+    carried = master.problem.carryover
+    if not all(section.start for section in carried):
+        return False
+    return monday >= books[0].opens or (runs_on and bool(carried))
+
+
+def _facts(rows: Iterable[StartRow]) -> Counter[tuple[float, int | None]]:
+    return Counter((row.sections, row.length_weeks) for row in rows)
 
 
 def _runs_into(problem: Problem, row: StartRow, length: int) -> bool:
@@ -72,8 +137,9 @@ def _runs_into(problem: Problem, row: StartRow, length: int) -> bool:
 def _before_the_master_schedule(row: StartRow, first_year: int) -> Fault:
     return Fault(
         f"The week of {row.monday} is before the master schedule's first year, FY{first_year}, "
-        "so there is no telling whether its carry-over already holds this section.",
-        f"If it does, remove the row. If not, give all of {row.language}'s carryover rows.",
+        f"and its carry-over names no section of {row.course} from that week.",
+        "Correct the date if it is another week's. Otherwise remove the row, and give all of "
+        f"{row.language}'s carryover rows: osi export writes them as carryover.csv.",
         row.place,
     )
 
@@ -83,5 +149,13 @@ def _cancels_nothing(row: StartRow) -> Fault:
         f"The master schedule has no start of {row.course} in the week of {row.monday}, so this "
         "row cancels nothing.",
         "Give the date that was published, or remove the row.",
+        row.place,
+    )
+
+
+def _said_twice(row: StartRow) -> Fault:
+    return Fault(
+        f"{row.course} has two rows for the week of {row.monday}.",
+        "Give the week's total in one row, or one row for each length.",
         row.place,
     )

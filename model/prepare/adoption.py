@@ -4,12 +4,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import date
 
+from model.books import Books, ManualBook, Terms, terms_on
 from model.extract import Extract
 from model.faults import Fault
 from model.prepare.build import starts_from_rows
 from model.prepare.published import PublishedPlan
-from model.problem import Problem
-from model.schedule import Schedule, Start
+from model.prepare.written import last_manual_schedule
+from model.problem import Offering, Problem
+from model.schedule import Schedule, by_slot
 from model.staffing import staffed
 from model.variants import need_alone
 
@@ -18,19 +20,20 @@ def office_schedule(problem: Problem, extract: Extract, facts_before: date) -> S
     """The manual schedule with one start for each course and week, and the staff that it needs."""
     own = (row for row in extract.manual_schedule if row.language == problem.language)
     rows = [row for row in own if problem.year_of(row.monday) in problem.horizon]
-    joined: dict[tuple[str, date], Start] = {}
-    for start in starts_from_rows(rows, problem, facts_before):
-        earlier = joined.get((start.course, start.monday))
-        sections = start.sections + (earlier.sections if earlier else 0)
-        joined[start.course, start.monday] = replace(start, sections=float(sections), source="")
-    return staffed(need_alone(problem), joined.values())
+    joined = by_slot(starts_from_rows(rows, problem, facts_before)).values()
+    starts = (replace(start, sections=float(start.sections), source="") for start in joined)
+    return staffed(need_alone(problem), starts)
 
 
 def office_plan(
-    problem: Problem, extract: Extract, as_of: date
-) -> tuple[PublishedPlan, Extract, list[str]]:
-    """The office's schedule as a published plan, the facts to lay over it, and what was assumed."""
-    schedule = office_schedule(problem, extract, as_of)
+    problem: Problem, own_terms: tuple[Terms, ...], extract: Extract, as_of: date
+) -> tuple[PublishedPlan, list[str]]:
+    """The office's schedule as a published plan, and what was assumed.
+
+    It was taught on the extract's own terms, whatever a scenario changes from the date on.
+    """
+    problem = replace(problem, offerings=tuple(_on(own_terms, o) for o in problem.offerings))
+    schedule = office_schedule(replace(problem, max_let_go=None), extract, as_of)
     payroll = extract.payroll(problem.language)
     years = {problem.year_of(start.monday) for start in schedule.starts}
     staff = {y: payroll.get(y, needed if y in years else 0) for y, needed in schedule.staff.items()}
@@ -40,12 +43,24 @@ def office_plan(
         for year in sorted(years)
         if year <= problem.year_of(as_of) and year not in payroll
     ]
-    # In a year with no schedule, a row of 0 sections only says that nothing has started.
-    facts = tuple(
-        row for row in extract.actual_starts if row.sections or problem.year_of(row.monday) in years
+    hired = {year: n for year, n in staff.items() if year <= problem.year_of(as_of)}
+    kept_on = dict.fromkeys(hired, 0)
+    manual = ManualBook(need_alone(problem), schedule.starts, adopted_with=hired, kept_on=kept_on)
+    plan = PublishedPlan(
+        problem=problem,
+        schedule=replace(schedule, staff=staff),
+        extract=extract,
+        manual_left_out=None,
+        last_manual_schedule=last_manual_schedule(problem, extract, None),
+        books=Books(own_terms, manual=manual),
     )
-    plan = PublishedPlan(problem, replace(schedule, staff=staff), extract, None)
-    return plan, replace(extract, actual_starts=facts), notes
+    return plan, notes
+
+
+def _on(terms: tuple[Terms, ...], offering: Offering) -> Offering:
+    if own := terms_on(terms, offering.course, offering.fiscal_year, date.min):
+        return replace(offering, length_weeks=own.length_weeks, team_size=own.team_size)
+    return offering
 
 
 def unknown_pasts(problems: Iterable[Problem], extract: Extract, as_of: date) -> Iterator[Fault]:

@@ -14,9 +14,11 @@ from model.settings import DemandChange, SectionRules
 def sections_needed(row: RequirementRow, rules: SectionRules) -> float:
     """Rounded up to a whole section, or to a half where half sections are on."""
     if row.students is None:
-        sections = Fraction(row.sections or 0)
-    else:
-        sections = Fraction(row.students, rules.section_size)
+        return rounded_up(Fraction(row.sections or 0), rules)
+    return rounded_up(Fraction(row.students, rules.section_size), rules)
+
+
+def rounded_up(sections: Fraction, rules: SectionRules) -> float:
     return math.ceil(2 * sections) / 2 if rules.half_sections else math.ceil(sections)
 
 

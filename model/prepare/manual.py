@@ -1,18 +1,22 @@
 """The scheduler's own plan, and whether it can fairly be set beside the model's."""
 
+from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from datetime import date
 
 from model.audit import Finding, audit
-from model.extract import Extract, ManualTotalRow
+from model.extract import Extract, ManualTotalRow, StartRow
 from model.left_out import WORDING, LeftOut
 from model.names import name_key
 from model.prepare.build import start_from_row
 from model.prepare.estimate import ToAdjust
+from model.prepare.manual_past import ManualPast, as_it_started, first_past
+from model.prepare.seats import Seating
+from model.prepare.written import last_manual_schedule
 from model.problem import Problem
-from model.schedule import ManualStart, Schedule, Start
-from model.staffing import staffed
-from model.variants import need_alone
+from model.schedule import ManualStart, Schedule, Slot, Start
+from model.settings import LanguageSettings
+from model.staffing import bound, let_go_limits, staffed
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,7 @@ class ManualPlan:
     staff_by_year: dict[int, float] = field(default_factory=dict)
     first_year_triple_starts: int | None = None
     findings: tuple[Finding, ...] = ()
+    given: dict[int, float] = field(default_factory=dict)  # the totals, before any floor
 
 
 @dataclass(frozen=True)
@@ -49,24 +54,33 @@ class ManualSide:
         return replace(self, why_left_out=why)
 
 
-def manual_side(extract: Extract, problem: Problem, as_extracted: Problem) -> ManualSide:
-    """The extract's manual plan, measured on the problem before any scenario or re-plan."""
-    same_demand = workload(problem) == workload(as_extracted)
-    same_facts = same_demand and as_extracted.carryover in ((), problem.carryover)
+def manual_side(
+    extract: Extract, problem: Problem, as_extracted: Problem, past: ManualPast | None = None
+) -> ManualSide:
+    """The extract's manual plan, measured on the extract's own demand and on its own past.
+
+    `problem` has the run's demand and the real carry-over.
+    """
     pins = tuple(pin for pin in as_extracted.pins if problem.year_of(pin.monday) in problem.horizon)
-    faced = replace(need_alone(as_extracted), pins=pins)
-    if same_facts:
-        faced = replace(faced, carryover=problem.carryover, prior_staff=problem.prior_staff)
-    totals = _from_totals([r for r in extract.manual_totals if r.language == faced.language], faced)
-    side = _from_schedule(extract, faced, totals.plan) or totals
+    if past is None:
+        last = last_manual_schedule(problem, extract, None)
+        past = first_past(problem, last, Seating({}, LanguageSettings(), ()), {})
+    faced = replace(as_extracted, pins=pins)
+    own_totals = [row for row in extract.manual_totals if row.language == problem.language]
+    totals = _from_totals(own_totals, past.under(faced, started=()))
+    side = _from_schedule(extract, faced, past, totals.plan) or totals
     if side.plan is None:
         return side
     if not as_extracted.offerings:
         return side.left_out_as(LeftOut.NO_REQUIREMENTS)
-    if not same_facts:
-        return side.left_out_as(LeftOut.OTHER_CARRYOVER if same_demand else LeftOut.OTHER_DEMAND)
+    if workload(problem) != workload(as_extracted):
+        return side.left_out_as(LeftOut.OTHER_DEMAND)
+    if side.is_a_total and as_extracted.carryover not in ((), problem.carryover):
+        return side.left_out_as(LeftOut.OTHER_CARRYOVER)
     if teaching_weeks(problem) != teaching_weeks(as_extracted):
         return side.left_out_as(LeftOut.OTHER_TEACHING_WEEKS)
+    if not (side.is_a_total or side.why_left_out or past.is_as_written):
+        return side.left_out_as(LeftOut.OTHER_DEMAND)
     return side
 
 
@@ -88,12 +102,20 @@ def _from_totals(rows: list[ManualTotalRow], problem: Problem) -> ManualSide:
         return ManualSide(None, LeftOut.NO_MANUAL_PLAN)
     by_year = {r.fiscal_year: r.instructor_years for r in rows if r.fiscal_year is not None}
     whole = next((r.instructor_years for r in rows if r.fiscal_year is None), None)
+    notes: tuple[str, ...] = ()
     if missing := tuple(year for year in problem.horizon if year not in by_year):
         if whole is None:
             return ManualSide(None, LeftOut.TOTALS_LACK_YEARS, missing_years=missing)
-        staff = {}
+        given = staff = {}
     else:
-        staff = {year: by_year[year] for year in problem.horizon}
+        given = {year: by_year[year] for year in problem.horizon}
+        staff = bound(given, problem.prior_staff, problem.hired_staff, let_go_limits(problem))
+        notes = tuple(
+            f"The manual total for FY{year} is {given[year]:g}. It is charged {kept:g}, since "
+            "those who were hired already, or may not be let go, count in both plans."
+            for year, kept in staff.items()
+            if kept != given[year]
+        )
         whole = sum(staff.values())
     triples = (
         row.first_year_triple_starts
@@ -101,26 +123,39 @@ def _from_totals(rows: list[ManualTotalRow], problem: Problem) -> ManualSide:
         if row.fiscal_year in (None, problem.first_year)
         and row.first_year_triple_starts is not None
     )
-    return ManualSide(ManualPlan(problem, whole, None, staff, next(triples, None)))
+    plan = ManualPlan(problem, whole, None, staff, next(triples, None), given=given)
+    return ManualSide(plan, notes=notes)
 
 
 def _from_schedule(
-    extract: Extract, problem: Problem, totals: ManualPlan | None
+    extract: Extract, demand: Problem, past: ManualPast, totals: ManualPlan | None
 ) -> ManualSide | None:
-    own = [row for row in extract.manual_schedule if row.language == problem.language]
-    rows = [row for row in own if row.sections and problem.year_of(row.monday) in problem.horizon]
+    own = [row for row in extract.manual_schedule if row.language == demand.language]
+    rows: dict[Slot, list[StartRow]] = defaultdict(list)
+    for row in own:
+        if row.sections and demand.year_of(row.monday) in demand.horizon:
+            rows[row.course, row.monday].append(row)
     if not rows:
         return None
-    starts: list[Start] = []
+    started: list[Start] = []
+    to_come: list[Start] = []
     findings = []
-    for row in rows:
-        if start := start_from_row(row, problem):
-            starts.append(start)
+    for written in past.written:
+        source = "; ".join(str(row.place) for row in rows[written.slot])
+        row = next(iter(rows[written.slot]), StartRow(demand.language, *written.slot, 0))
+        if not past.is_to_come(written) and (
+            records := as_it_started(written, past.book.starts, demand, past.seating)
+        ):
+            started += [replace(record, source=source) for record in records]
+        elif start := start_from_row(replace(row, sections=written.sections), demand):
+            to_come.append(replace(start, source=source))
         else:
             message = f"{row.course} starts on {row.monday}, but is not in the requirements."
-            findings.append(Finding("requirement exceeded", message, str(row.place)))
-    schedule = staffed(problem, starts)
-    findings += audit(problem, schedule)
+            findings.append(Finding("requirement exceeded", message, source))
+    problem = replace(past.under(demand, started), pins=demand.pins)
+    schedule = staffed(problem, (*started, *to_come))
+    # What has started keeps the length and team of its day.
+    findings += [found for found in audit(problem, schedule) if found.rule != "length and team"]
     plan = ManualPlan(problem, sum(schedule.staff.values()), schedule, findings=tuple(findings))
 
     notes = []

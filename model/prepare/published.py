@@ -1,14 +1,18 @@
 """What a re-plan knows of the master schedule."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
 from datetime import date
+from typing import Any, TypeVar
 
+from model.books import Book, Books
 from model.extract import Extract
 from model.left_out import LeftOut
 from model.problem import Carryover, Problem
 from model.schedule import ManualStart, Schedule
 from model.settings import Settings
+
+AnyBook = TypeVar("AnyBook", bound=Book)
 
 
 def merged(starts: Iterable[ManualStart]) -> tuple[ManualStart, ...]:
@@ -39,9 +43,44 @@ class PublishedPlan:
     manual_left_out: LeftOut | None
     own_settings: Settings = field(default_factory=Settings)  # of that extract
     last_manual_schedule: tuple[ManualStart, ...] = ()  # as the office last wrote it
-    set_against: Counterpart | None = None
+    books: Books = field(default_factory=Books)
     former_names: tuple[str, ...] = ()
     knew_carryover: bool = False
+
+    @property
+    def book(self) -> Book:
+        return Book(self.problem, tuple(replace(s, paired=0) for s in self.schedule.starts))
+
+    def with_names(self, today: Callable[[str], str]) -> "PublishedPlan":
+        """The plan and its books, with each course under the name that it has today."""
+
+        def each(items: Iterable[Any]) -> tuple[Any, ...]:
+            return tuple(replace(item, course=today(item.course)) for item in items)
+
+        def carried(section: Carryover) -> Carryover:
+            course = section.course and today(section.course)
+            return replace(section, course=course, start=section.start and each([section.start])[0])
+
+        def in_book(book: AnyBook) -> AnyBook:
+            problem = replace(
+                book.problem,
+                offerings=each(book.problem.offerings),
+                carryover=tuple(map(carried, book.problem.carryover)),
+                last_starts={today(c): day for c, day in book.problem.last_starts.items()},
+            )
+            return replace(book, problem=problem, starts=each(book.starts))
+
+        books, own = self.books, in_book(Book(self.problem, self.schedule.starts))
+        if manual := books.manual:
+            manual = replace(in_book(manual), really_started=each(manual.really_started))
+        earlier = tuple(map(in_book, books.earlier))
+        return replace(
+            self,
+            problem=own.problem,
+            schedule=replace(self.schedule, starts=own.starts),
+            last_manual_schedule=each(self.last_manual_schedule),
+            books=replace(books, terms=each(books.terms), earlier=earlier, manual=manual),
+        )
 
     def reaches(self, fiscal_year: int) -> bool:
         """Whether it has instructors in this year or later, or has just had them."""

@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 
 from model.extract import Extract, RequirementRow
+from model.names import counted
 from model.prepare.overlay import for_course
+from model.prepare.published import PublishedPlan
 from model.problem import Problem
 from model.settings import LanguageSettings
 
@@ -40,17 +42,29 @@ def on_scaled_demand(as_extracted: Problem, problem: Problem) -> Iterator[str]:
         )
 
 
-def on_payroll(problem: Problem, extract: Extract, counts_in_savings: bool) -> Iterator[str]:
+def on_payroll(
+    problem: Problem, extract: Extract, master: PublishedPlan | None, beside_a_lump_sum: bool
+) -> Iterator[str]:
     unused = []
     for year, instructors in extract.payroll(problem.language).items():
         if year not in problem.horizon:
             continue
         if year not in (*problem.hired_staff, *problem.fixed_staff):
             unused.append(f"{instructors} in FY{year}")
-        elif year in problem.hired_staff and counts_in_savings:
+        elif year in problem.hired_staff and beside_a_lump_sum:
             yield (
-                f"FY{year}'s {instructors} instructors are already hired. Savings "
-                "charge them to the model's plan, and the manual plan only what it needs."
+                f"FY{year}'s {instructors} instructors are already hired. Savings charge them to "
+                "the model's plan alone, since the manual total is not given by year."
+            )
+        published = master.schedule.staff.get(year, instructors) if master else instructors
+        if (
+            published != instructors
+            and problem.weeks_to_staff(year)
+            and year in problem.hired_staff
+        ):
+            yield (
+                f"The plan starts from the staff table's {counted(instructors, 'instructor')} in "
+                f"FY{year}, where {published} were planned."
             )
     if unused:
         yield (

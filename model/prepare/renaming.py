@@ -10,6 +10,7 @@ from model.names import find_name, lookup, name_key
 from model.prepare.demand import changed_requirements
 from model.prepare.overlay import own_rules
 from model.prepare.published import PublishedPlan
+from model.schedule import CourseYear
 from model.settings import DemandChange, Renames, Settings
 
 
@@ -43,6 +44,10 @@ class Names:
     def language(self, name: str) -> str:
         return _followed(name, self.renames(None), self._asked_for) or name
 
+    def former_names(self, language: str) -> list[str]:
+        renamed = self.renames(None)
+        return [old for old in renamed if old != language and self.language(old) == language]
+
     def course(self, language: str, name: str) -> str:
         """Today's name for a course of the language that is now called `language`."""
         return _followed(name, self.renames(language), self._asked_for.get(language, ())) or name
@@ -55,10 +60,10 @@ class Names:
     def _rows(self, rows: tuple[Any, ...]) -> tuple[Any, ...]:
         return tuple(self._named(replace(r, language=self.language(r.language))) for r in rows)
 
-    def _named(self, item: Any, language: str | None = None) -> Any:
-        if not hasattr(item, "course"):
-            return item
-        return replace(item, course=self.course(language or item.language, item.course))
+    def _named(self, row: Any) -> Any:
+        if not getattr(row, "course", None):
+            return row
+        return replace(row, course=self.course(row.language, row.course))
 
     def in_extract(self, extract: Extract) -> Extract:
         if not self.any:
@@ -78,21 +83,11 @@ class Names:
         return renamed
 
     def _in_plan(self, plan: PublishedPlan, new: str) -> PublishedPlan:
-        def each(items: tuple[Any, ...]) -> tuple[Any, ...]:
-            return tuple(self._named(item, new) for item in items)
-
         taught: dict[str, str] = {}
         for course in sorted({start.course for start in plan.schedule.starts}):
             if taught.setdefault(self.course(new, course), course) != course:
                 raise InputError([_merger(course, self.course(new, course))])
-        last_starts = {self.course(new, c): day for c, day in plan.problem.last_starts.items()}
-        offerings = each(plan.problem.offerings)
-        return replace(
-            plan,
-            problem=replace(plan.problem, offerings=offerings, last_starts=last_starts),
-            schedule=replace(plan.schedule, starts=each(plan.schedule.starts)),
-            last_manual_schedule=each(plan.last_manual_schedule),
-        )
+        return plan.with_names(lambda course: self.course(new, course))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -102,6 +97,14 @@ class NamedExtract(Extract):
     names: Names
     changes: tuple[DemandChange, ...]
     demand: list[RequirementRow]
+
+    def students(self, language: str) -> dict[CourseYear, int]:
+        """The demand of the courses and years that are counted in students."""
+        return {
+            (row.course, row.fiscal_year): row.students
+            for row in self.demand
+            if row.language == language and row.students is not None
+        }
 
 
 def named(extract: Extract, settings: Settings) -> NamedExtract:

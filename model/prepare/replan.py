@@ -1,16 +1,18 @@
 """Turning a problem into a re-plan: the past is fact, and the published plan is the start."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
+from model.books import Book, Books, Corrections, Terms
 from model.extract import Extract
-from model.names import counted, find_name, name_key
-from model.prepare.actual_starts import with_actual_starts
+from model.load import Load
+from model.names import counted
+from model.prepare.actual_starts import corrections_in
 from model.prepare.published import PublishedPlan
-from model.prepare.rolling import rolled_forward
-from model.problem import Offering, Pin, Problem
+from model.prepare.rolling import YEARS_KEPT, rolled_forward, with_closed_years
+from model.prepare.seats import Seating
+from model.problem import Problem
 from model.schedule import Start
 from model.settings import LanguageSettings, Stage
 
@@ -19,47 +21,67 @@ from model.settings import LanguageSettings, Stage
 class Replan:
     problem: Problem
     published: tuple[Start, ...]  # from the new first year on, for the change list
+    books: Books
+    corrections: Corrections
     notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+
+def terms_so_far(
+    today: tuple[Terms, ...], plan: PublishedPlan | None, problem: Problem, as_of: date
+) -> tuple[Terms, ...]:
+    """The plan's terms up to the date, where they differ from today's, and then today's."""
+    earlier = (
+        replace(terms, until=min(terms.until, as_of))
+        for terms in (plan.books.terms if plan else ())
+        if terms not in today
+        and problem.first_year - YEARS_KEPT <= terms.fiscal_year <= problem.year_of(as_of)
+    )
+    return (*earlier, *today)
 
 
 def replan(
-    problem: Problem,
-    rules: LanguageSettings,
-    extract: Extract,
-    plan: PublishedPlan | None,
-    as_of: date,
+    wanted: Problem, seating: Seating, extract: Extract, plan: PublishedPlan | None, as_of: date
 ) -> Replan:
-    courses = {offering.course for offering in problem.offerings}
-    published = [
-        replace(start, course=find_name(start.course, courses) or start.course, paired=0)
-        for start in (plan.schedule.starts if plan else ())
-    ]
-    problem = replace(problem, as_of=as_of)
-    first_published_year = (plan.problem if plan else problem).first_year
+    notice_until = as_of + timedelta(weeks=seating.rules.freeze_weeks)
+    problem = replace(wanted, as_of=as_of, notice_until=notice_until)
+    books = replace(plan.books if plan else Books(), terms=seating.terms, manual=None)
+    master = _book_of(plan, problem)
+    shelf = (*books.earlier, master)
     recorded = plan.extract.actual_starts if plan and plan.problem.as_of else ()
-    starts = with_actual_starts(problem, published, first_published_year, extract, recorded)
-    notes = list(_left_behind(problem, starts, as_of))
-    within = problem.in_horizon(starts)
-    started = tuple(start for start in within if start.monday < as_of)
-    to_come = tuple(start for start in within if start.monday >= as_of)
+    notes: list[str] = []
+    corrections = corrections_in(extract, problem, shelf, seating.terms, recorded, notes)
+    book = master.corrected(corrections)
 
+    within = problem.in_horizon(book.starts)
     problem = replace(
-        problem,
-        started=started,
-        published=to_come,
-        offerings=_with_room_for(started, problem, notes),
-        hired_staff=_hired_staff(problem, extract, plan, as_of),
-        stages=_with_stability(problem.stages, rules),
+        seating.with_started(problem, (start for start in within if start.monday < as_of)),
+        published=tuple(start for start in within if start.monday >= as_of),
+        stages=_with_stability(problem.stages, seating.rules),
     )
-    frozen = _frozen(problem, _to_freeze(problem, plan, rules, notes))
-    problem = replace(problem, pins=(*(p for p in problem.pins if p.monday >= as_of), *frozen))
+    warnings: list[str] = []
     if plan:
-        problem = rolled_forward(problem, extract, plan, starts, notes)
-    compared = tuple(s for s in published if problem.year_of(s.monday) >= problem.first_year)
-    return Replan(problem, compared, tuple(notes))
+        problem = rolled_forward(problem, extract, plan, book, warnings)
+        books = with_closed_years(books, master, corrections, problem)
+    else:
+        problem = replace(problem, carryover=book.problem.carryover)
+    problem = _with_todays_staff(problem, extract, plan, as_of)
+    notes += [*_left_behind(problem, book.starts, as_of), *seating.remarks(wanted, problem)]
+    compared = tuple(s for s in master.starts if problem.year_of(s.monday) >= problem.first_year)
+    return Replan(problem, compared, books, corrections, tuple(notes), tuple(warnings))
 
 
-def _left_behind(problem: Problem, starts: list[Start], as_of: date) -> Iterator[str]:
+def _book_of(plan: PublishedPlan | None, problem: Problem) -> Book:
+    if plan is None:
+        return Book(problem)
+    old = plan.problem
+    # The extract's own carry-over stands in only where no plan of record has said what there is.
+    if old.first_year == problem.first_year and not (old.carryover or old.as_of):
+        return replace(plan.book, problem=replace(old, carryover=problem.carryover))
+    return plan.book
+
+
+def _left_behind(problem: Problem, starts: tuple[Start, ...], as_of: date) -> Iterator[str]:
     """A note on starts still to come in a year that the plan has already rolled past."""
     early = [
         s for s in starts if s.monday >= as_of and problem.year_of(s.monday) < problem.first_year
@@ -72,41 +94,25 @@ def _left_behind(problem: Problem, starts: list[Start], as_of: date) -> Iterator
         )
 
 
-def _with_room_for(
-    started: tuple[Start, ...], problem: Problem, notes: list[str]
-) -> tuple[Offering, ...]:
-    """Requirements raised, where they must be, to take in the sections that have started."""
-    offerings = {(o.course, o.fiscal_year): o for o in problem.offerings}
-    begun: dict[tuple[str, int], float] = {}
-    for start in started:
-        key = start.course, problem.year_of(start.monday)
-        begun[key] = begun.get(key, 0) + start.sections
-        offerings.setdefault(key, Offering(*key, start.length_weeks, 0, start.team_size))
-    for key, sections in begun.items():
-        offering = offerings[key]
-        left = offering.sections - sections
-        if left < 0:
-            notes.append(
-                f"{offering.course} needs {counted(offering.sections, 'section')} in "
-                f"FY{offering.fiscal_year}, but {sections:g} already started. "
-                "They run to their end, and no more start."
-            )
-        elif offering.sections % 1 == 0:
-            left = math.ceil(left)  # a half section that has started leaves no new one to plan
-        offerings[key] = replace(offering, sections=sections + max(0, left))
-    return tuple(sorted(offerings.values()))
-
-
-def _hired_staff(
+def _with_todays_staff(
     problem: Problem, extract: Extract, plan: PublishedPlan | None, as_of: date
-) -> dict[int, int]:
-    payroll = extract.payroll(problem.language)
+) -> Problem:
+    """The staff table says who is there. Without a row, they are those who were planned for."""
+    payroll, under_way = extract.payroll(problem.language), problem.year_of(as_of)
     published = plan.schedule.staff if plan else {}
-    return {
-        year: max(payroll.get(year, 0), published.get(year, 0))
-        for year in problem.horizon
-        if year <= problem.year_of(as_of)
-    }
+    since = problem.calendar.week((plan.problem.as_of if plan else None) or date.min)
+    taught, load = range(since, problem.calendar.week(as_of)), Load(problem, problem.started)
+    hired = {}
+    for year in problem.horizon:
+        if year <= under_way:
+            needed = load.most_held(week for week in problem.calendar.weeks(year) if week in taught)
+            hired[year] = payroll.get(year, max(published.get(year, 0), needed))
+    return replace(
+        problem,
+        hired_staff=hired,
+        max_staff={year: n for year, n in problem.max_staff.items() if year >= under_way},
+        fixed_staff={year: n for year, n in problem.fixed_staff.items() if year >= under_way},
+    )
 
 
 def _with_stability(stages: tuple[Stage, ...], rules: LanguageSettings) -> tuple[Stage, ...]:
@@ -120,42 +126,3 @@ def _with_stability(stages: tuple[Stage, ...], rules: LanguageSettings) -> tuple
         ahead = stages[: max(set_staff, default=0)]
     first = [stage for stage in stages if stage in ahead]
     return (*first, "stability", *(stage for stage in stages if stage not in ahead))
-
-
-def _to_freeze(
-    problem: Problem, plan: PublishedPlan | None, rules: LanguageSettings, notes: list[str]
-) -> list[Start]:
-    """The starts within the freeze, less any that break a rule and so would leave no plan."""
-    if plan is None or problem.as_of is None:
-        return []
-    until = problem.as_of + timedelta(weeks=rules.freeze_weeks)
-    was = replace(plan.problem, as_of=None)
-    offerings = {(name_key(o.course), o.fiscal_year): o for o in was.offerings}
-    kept = []
-    for start in problem.published:
-        if start.monday >= until:
-            continue
-        sections = start.sections
-        if offering := offerings.get((name_key(start.course), was.year_of(start.monday))):
-            most = 0 if was.why_no_start(offering, start.monday) else offering.max_starts_per_week
-            sections = min(sections, most)
-        if sections < start.sections:
-            notes.append(f"{start.course} on {start.monday} breaks a rule, so it is not frozen.")
-        if sections:
-            kept.append(replace(start, sections=sections))
-    return kept
-
-
-def _frozen(problem: Problem, starts: list[Start]) -> Iterator[Pin]:
-    """Pins for these starts, in their order, for as long as there is demand."""
-    for offering in problem.offerings:
-        full, half = problem.to_start(offering)
-        count = full + half
-        for start in starts:
-            same = (start.course, problem.year_of(start.monday))
-            if same == (offering.course, offering.fiscal_year) and count:
-                kept, kept_full = min(start.count, count), min(start.full, full)
-                pin = Pin(start.course, start.monday, count=kept, full=kept_full, frozen=True)
-                count, full = count - pin.count, max(0, full - max(pin.full, pin.count - half))
-                half = count - full
-                yield pin

@@ -1,77 +1,182 @@
 """What a published plan hands on to a re-plan whose years may start later."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import date
 
-from model.extract import Extract
-from model.faults import refusal
-from model.load import carried_into
-from model.names import find_name, name_key
+from model.books import Book, Books, Corrections
+from model.extract import CarryoverRow, Extract
+from model.faults import Fault, InputError, refusal
+from model.load import instructor_weeks
+from model.names import counted, find_name, name_key
+from model.prepare.build import carried_by, named_like
 from model.prepare.published import PublishedPlan
 from model.problem import Carryover, Problem
-from model.schedule import Start
+from model.staffing import taught_need
+from model.variants import need_alone
+
+YEARS_KEPT = 3  # the starts of so many years before a run's first can still be corrected
 
 
-def carried_forward(old: Problem, starts: Iterable[Start], new: Problem) -> tuple[Carryover, ...]:
-    """What is left, in the new first week, of the old carry-over and of the starts since."""
-    rules = new.calendar_rules
-    first_monday = rules.first_monday(new.first_year)
-    # An extract may leave out the closed weeks of years that it no longer covers.
-    closed = {
-        *rules.closed_weeks,
-        *(m for m in old.calendar_rules.closed_weeks if m < first_monday),
-    }
-    old = replace(old, calendar_rules=replace(rules, closed_weeks=tuple(sorted(closed))))
-    return carried_into(old, starts, new.first_year)
+def has_skipped_a_year(problem: Problem, plan: PublishedPlan) -> bool:
+    return problem.first_year > plan.problem.last_year + 1
+
+
+def require_a_known_past(problem: Problem, extract: Extract, plan: PublishedPlan) -> None:
+    """Refuses where classes were taught in weeks for which nothing was published."""
+    language, old, faults = problem.language, plan.problem, []
+    in_demand = {offering.fiscal_year for offering in problem.offerings if offering.sections}
+    if has_skipped_a_year(problem, plan) and in_demand and not _rows(extract, language):
+        faults.append(
+            Fault(
+                f"The master schedule ends with FY{old.last_year} and the extract begins with "
+                f"FY{problem.first_year}, so nothing says what {language} carries over from "
+                f"FY{problem.first_year - 1}.",
+                "Add its carryover rows, or one row of 0 sections if it has none.",
+            )
+        )
+    recorded = (row for row in extract.actual_starts if row.language == language)
+    told = {problem.year_of(item.monday) for item in recorded}
+    told |= {problem.year_of(start.monday) for start in plan.schedule.starts}
+    was_in_demand = {o.fiscal_year for o in old.offerings if o.sections}
+    for year in sorted(in_demand - told):
+        has_begun = problem.why_settled(problem.calendar_rules.first_monday(year))
+        is_unplanned = year > old.last_year or year in was_in_demand
+        if has_begun and is_unplanned and year in problem.horizon:
+            faults.append(
+                Fault(
+                    f"The master schedule has no starts for {language} in FY{year}, so nothing "
+                    f"says which of them started before {problem.as_of}.",
+                    "Add what really started as actual_starts. Where nothing has started, write "
+                    "one actual_starts row of 0 sections.",
+                )
+            )
+    if faults:
+        raise InputError(faults)
 
 
 def rolled_forward(
-    problem: Problem, extract: Extract, plan: PublishedPlan, starts: list[Start], notes: list[str]
+    problem: Problem, extract: Extract, plan: PublishedPlan, book: Book, warnings: list[str]
 ) -> Problem:
-    """Carry-over and prior staff from the published plan, unless the extract gives its own."""
-    old = plan.problem
-    carryover = carried_forward(old, starts, problem)
-    rolled = problem.first_year > old.first_year
-    own_rows = extract.carryover_rows(problem.language)
-    # Early manual rows stand in only where no plan of record has said what is under way.
-    if own_rows or not (rolled or old.carryover or old.as_of):
-        if rolled and carryover != problem.carryover:
-            if _rows(extract, problem.language) == _rows(plan.extract, problem.language):
-                raise refusal(
-                    f"The years now start with FY{problem.first_year}, but {problem.language}'s "
-                    f"carry-over is still that of FY{old.first_year}.",
-                    "Bring its rows up to date, or remove them and OSI works them out from the "
-                    "master schedule.",
-                    own_rows[0].place,
-                )
-            notes.append(
-                "The extract's carry-over is used, and differs from what the published plan "
-                f"carries into FY{problem.first_year}. Check that it is not last year's."
-            )
-        carryover = problem.carryover
-    prior = problem.prior_staff
-    if prior is None:
-        prior = plan.schedule.staff.get(problem.first_year - 1) if rolled else old.prior_staff
-    last_starts = _last_starts(problem, old, starts)
-    return replace(problem, carryover=carryover, prior_staff=prior, last_starts=last_starts)
-
-
-def _rows(extract: Extract, language: str) -> list[tuple[float, int]]:
-    return sorted(
-        (row.sections, row.weeks_remaining)
-        for row in extract.carryover
-        if name_key(row.language) == name_key(language)
+    """Carry-over and prior staff from the institute's book, unless the extract gives its own."""
+    old, prior = plan.problem, problem.prior_staff
+    if prior is None and problem.first_year > old.first_year:
+        prior = plan.schedule.staff.get(problem.first_year - 1)
+    elif prior is None:
+        prior = old.prior_staff
+    return replace(
+        problem,
+        carryover=_carryover(problem, extract, plan, book.carried_into(problem), warnings),
+        prior_staff=prior,
+        last_starts=_last_starts(problem, book),
     )
 
 
-def _last_starts(problem: Problem, old: Problem, starts: list[Start]) -> dict[str, date]:
+def _carryover(
+    problem: Problem,
+    extract: Extract,
+    plan: PublishedPlan,
+    known: tuple[Carryover, ...],
+    warnings: list[str],
+) -> tuple[Carryover, ...]:
+    old, rows = plan.problem, _rows(extract, problem.language)
+    rolled, skipped = problem.first_year > old.first_year, has_skipped_a_year(problem, plan)
+    if not skipped:  # a bare row of 0 sections only says that the language was thought of
+        rows = [row for row in rows if row.monday or (row.sections and row.weeks_remaining)]
+    if not rows:
+        return known
+    given = named_like(carried_by(_with_known_teams(rows, known), problem, old), known)
+    old_rows = _rows(plan.extract, problem.language)
+    if _facts(_rows(extract, problem.language)) == _facts(old_rows):
+        if not rolled:
+            return known
+        if given and given != known:
+            raise refusal(
+                f"The years now start with FY{problem.first_year}, but {problem.language}'s "
+                f"carry-over is still that of FY{old.first_year}.",
+                "Bring its rows up to date, or remove them and OSI works them out from the "
+                "master schedule.",
+                rows[0].place,
+            )
+    if skipped:
+        return given
+    named = {(row.course, row.monday) for row in rows}
+    was_the_whole_list = not rolled and len(carried_by(old_rows, old)) >= len(known)
+    if not was_the_whole_list and named <= {c.start.slot for c in known if c.start}:
+        others = (c for c in known if not (c.start and c.start.slot in named))
+        return tuple(sorted((*others, *given)))
+    if dropped := list((Counter(known) - Counter(given)).elements()):
+        warnings.append(_on_replacing(problem, known, given, dropped))
+    return given
+
+
+def _with_known_teams(
+    rows: Iterable[CarryoverRow], known: Iterable[Carryover]
+) -> Iterator[CarryoverRow]:
+    teams: dict[object, int] = {c.start.slot: c.start.team_size for c in known if c.start}
+    for row in rows:
+        yield replace(row, team_size=row.team_size or teams.get((row.course, row.monday)))
+
+
+def _on_replacing(
+    problem: Problem,
+    known: tuple[Carryover, ...],
+    given: tuple[Carryover, ...],
+    dropped: list[Carryover],
+) -> str:
+    names = Counter(
+        f"{c.course} from {c.start.monday}" if c.start else f"with {c.weeks_remaining} weeks left"
+        for c in dropped
+    )
+    listed = ", ".join(f"{counted(count, 'section')} ({name})" for name, count in names.items())
+    return (
+        f"The extract's carryover rows replace all that the master schedule carries into "
+        f"FY{problem.first_year}: {instructor_weeks(known):,} instructor-weeks become "
+        f"{instructor_weeks(given):,}. They drop or change {listed}. Check that it is not last "
+        "year's list. To correct one class alone, give its course and start_date in the row."
+    )
+
+
+def _rows(extract: Extract, language: str) -> list[CarryoverRow]:
+    return [row for row in extract.carryover if name_key(row.language) == name_key(language)]
+
+
+def _facts(rows: Iterable[CarryoverRow]) -> Counter[object]:
+    return Counter((row.sections, row.weeks_remaining, row.monday, row.team_size) for row in rows)
+
+
+def _last_starts(problem: Problem, book: Book) -> dict[str, date]:
     """Each course's last start, if it was in the year before. An empty year ends a wait."""
     courses = {offering.course for offering in problem.offerings}
-    earlier = [*old.last_starts.items(), *((s.course, s.monday) for s in sorted(starts))]
+    earlier = [*book.problem.last_starts.items(), *(s.slot for s in sorted(book.starts))]
     return {
         known: monday
         for course, monday in earlier
         if problem.year_of(monday) == problem.first_year - 1
         and (known := find_name(course, courses))
     }
+
+
+def with_closed_years(books: Books, master: Book, corrections: Corrections, new: Problem) -> Books:
+    """The books with the years that a roll leaves behind, and what corrections did to them."""
+    under_way = new.year_of(new.as_of or date.min)
+    shelf, corrected, earlier = (*books.earlier, master), dict(books.corrected), []
+    for book, following in zip(shelf, (*shelf[1:], None), strict=True):
+        real = book.corrected(corrections)
+        before, after = (taught_need(b.problem, b.starts) for b in (book, real))
+        until = following.problem.first_year if following else under_way
+        for year in book.problem.horizon:
+            if year < min(until, under_way) and before[year] != after[year]:
+                corrected[year] = after[year]
+        until = following.problem.first_year if following else new.first_year
+        if book.problem.first_year < until and until > new.first_year - YEARS_KEPT:
+            earlier.append(shelved(real, until))
+    return replace(books, earlier=tuple(earlier), corrected=corrected)
+
+
+def shelved(book: Book, until: int) -> Book:
+    """Only what it takes to measure the book's years before that one."""
+    old = book.problem
+    problem = replace(need_alone(old), last_year=min(old.last_year, until - 1), offerings=())
+    return Book(problem, tuple(s for s in book.starts if old.year_of(s.monday) < until))

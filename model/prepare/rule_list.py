@@ -7,6 +7,7 @@ from typing import Any
 
 from model.calendar import monday_of
 from model.names import name_key
+from model.prepare.overlay import overlay
 from model.setting_info import SETTINGS
 from model.settings import Settings
 
@@ -111,3 +112,10 @@ def settings_of(rules: Iterable[Rule]) -> Settings:
         else:
             scope.setdefault(rule.key, {})[rule.item] = rule.value
     return Settings.model_validate(data)
+
+
+def without_rules(settings: Settings, identities: set[tuple[object, ...]]) -> Settings:
+    renames = {name: {"renamed": own.renamed} for name, own in settings.languages.items()}
+    rest = {"demand": settings.demand, "renamed": settings.renamed, "languages": renames}
+    kept = settings_of(rule for rule in rules_in(settings) if rule.identity not in identities)
+    return overlay(kept, Settings.model_validate(rest))

@@ -54,6 +54,17 @@ def _totals(extract: Extract, language: str) -> dict[int | None, float]:
     }
 
 
+def checked_total(
+    side: ManualSide, problem: Problem, extract: Extract, master: PublishedPlan | None, knows: bool
+) -> ManualSide:
+    """`problem` has what really started, and `knows` says whether its carry-over is known."""
+    if side.plan and not side.why_left_out and workload(problem) != workload(side.plan.problem):
+        side = side.left_out_as(LeftOut.OTHER_DEMAND)
+    if not (knows or side.why_left_out):
+        side = side.left_out_as(LeftOut.TOTAL_WITHOUT_CARRYOVER)
+    return checked_against_master(side, extract, master) if master else side
+
+
 def checked_against_master(side: ManualSide, extract: Extract, master: PublishedPlan) -> ManualSide:
     """Leaves out a total that seems to be left over from the master schedule's extract.
 

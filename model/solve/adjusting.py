@@ -1,8 +1,8 @@
 """A manual schedule fitted to changed demand, with each choice made in its favour.
 
-Every start that still fits is kept. A course with too many sections only drops some, and one with
-too few only adds some. Among those choices HiGHS finds the fewest instructor-years, and then the
-least work left past the horizon.
+What has started stays, and so does every start that still fits. A course with too many sections
+only drops some, and one with too few only adds some. Among those choices HiGHS finds the fewest
+instructor-years, and then the least work left past the horizon.
 """
 
 import math
@@ -32,14 +32,13 @@ def adjusted(task: ToAdjust) -> Estimate | None:
     """The schedule that meets the demand. None if that does not fit the weeks open to it."""
     problem = task.problem
     kept = [_that_fit(task, offering) for offering in problem.offerings]
-    settled = tuple(
-        offering.start(monday, sections)
-        for offering, own in zip(problem.offerings, kept, strict=True)
-        if sum(own.values()) == offering.sections
-        for monday, sections in own.items()
-    )
+    settled = list(problem.started)
+    for offering, own in zip(problem.offerings, kept, strict=True):
+        if sum(own.values()) == _sections_left(problem, offering):
+            settled += [offering.start(monday, sections) for monday, sections in own.items()]
     unspaced = tuple(replace(o, max_weeks_between_starts=None) for o in problem.offerings)
-    starts = _best_starts(_Fitting(replace(problem, offerings=unspaced, started=settled), kept))
+    fitting = replace(problem, offerings=unspaced, started=tuple(settled))
+    starts = _best_starts(_Fitting(fitting, kept, task.adds_from))
     if starts is None:
         return None
     schedule = staffed(problem, starts)
@@ -48,10 +47,15 @@ def adjusted(task: ToAdjust) -> Estimate | None:
     return Estimate(schedule, tuple(changes), following_year(problem, schedule))
 
 
+def _sections_left(problem: Problem, offering: Offering) -> float:
+    full, half = problem.to_start(offering)
+    return full + half / 2
+
+
 def _that_fit(task: ToAdjust, offering: Offering) -> dict[date, float]:
     """The offering's sections in each week that it can keep."""
     problem, kept = task.problem, {}
-    for start in (*task.written, *task.repeated):
+    for start in task.to_come:
         if (start.course, problem.year_of(start.monday)) == (offering.course, offering.fiscal_year):
             broken = {r.rule for r in problem.reasons_against_start(offering, start.monday)}
             if not broken or (start in task.written and broken.isdisjoint(_NEVER_BENT)):
@@ -65,15 +69,32 @@ class _Fitting(Formulation):
     A slot's `singles` are its full sections here, and any half section comes on top of them.
     """
 
-    def __init__(self, problem: Problem, kept: list[dict[date, float]]) -> None:
+    def __init__(
+        self, problem: Problem, kept: list[dict[date, float]], adds_from: tuple[date, ...]
+    ) -> None:
+        self.adds_from = [problem.calendar.week(day) for day in adds_from]
         self.kept = [{problem.calendar.week(day): n for day, n in own.items()} for own in kept]
         super().__init__(problem)
 
     def is_short(self, index: int) -> bool:
-        return sum(self.kept[index].values()) < self.problem.offerings[index].sections
+        offering = self.problem.offerings[index]
+        return sum(self.kept[index].values()) < _sections_left(self.problem, offering)
 
     def weeks_to_add_in(self, index: int) -> list[int]:
-        return super().open_weeks(index) if self.is_short(index) else []
+        """It gives notice as OSI must, and adds in the past only if no later week has room."""
+        if not self.is_short(index):
+            return []
+        problem, kept, offering = self.problem, self.kept[index], self.problem.offerings[index]
+        taken = {
+            problem.calendar.week(s.monday) for s in problem.started if s.course == offering.course
+        }
+        weeks = [week for week in super().open_weeks(index) if week not in taken]
+        lacking = _sections_left(problem, offering) - sum(kept.values())
+        for first in self.adds_from:
+            later = [week for week in weeks if week >= first]
+            if sum(max(0, offering.max_starts_per_week - kept.get(w, 0)) for w in later) >= lacking:
+                return later
+        return weeks
 
     def open_weeks(self, index: int) -> list[int]:
         has_a_choice = any(self.to_start[index])

@@ -10,6 +10,7 @@ from dataclasses import replace
 
 import pyomo.core as pyo
 
+from model.load import Load
 from model.names import counted
 from model.problem import Offering, Pin, Problem
 from model.schedule import Schedule
@@ -19,12 +20,14 @@ from model.solve.loosening import allow_longer_waits, other_ways, verdict
 from model.solve.objectives import Goal
 from model.solve.search.budget import budget_for
 from model.solve.solver import search
-from model.staffing import let_go_limits, staff_floors, staffed
+from model.staffing import let_go_limits, staff_floors, staff_needed
+from model.variants import all_given_way
 from model.waits import longest_waits
 
 
 def explain_no_plan(problem: Problem) -> str:
     said: list[str] = []
+    problem = all_given_way(problem)
     for relax in (_release_pins, _make_room_to_start, allow_longer_waits):
         problem = relax(problem, said)
     raised = _raise_staff_limits(problem, said)
@@ -53,7 +56,7 @@ def _pins_of(problem: Problem, offering: Offering) -> list[Pin]:
 def _release_pins(problem: Problem, said: list[str]) -> Problem:
     offerings = {(o.course, o.fiscal_year): o for o in problem.offerings}
     kept: list[Pin] = []
-    for pin in sorted(problem.pins, key=lambda pin: (not pin.frozen, pin)):
+    for pin in sorted(problem.pins):
         year = problem.year_of(pin.monday)
         offering = offerings.get((pin.course, year), Offering(pin.course, year, 1, 0))
         allowed = [problem.calendar.monday(week) for week in problem.start_weeks(offering)]
@@ -62,12 +65,11 @@ def _release_pins(problem: Problem, said: list[str]) -> Problem:
             if other.monday != pin.monday:
                 elsewhere[other.monday] = max(other.count, elsewhere.get(other.monday, 0))
         room = sum(problem.to_start(offering)) - sum(elsewhere.values())
-        held = f"{pin.course} is {'frozen' if pin.frozen else 'pinned'} to the week of {pin.monday}"
+        held = f"{pin.course} is pinned to the week of {pin.monday}"
         if pin.monday not in allowed:
             nearest = min(allowed, key=lambda monday: abs(monday - pin.monday), default=None)
-            remedy = "Shorten freeze_weeks to release it" if pin.frozen else "Remove the pin"
             hint = f"; the nearest open week is {nearest}" if nearest else ""
-            said.append(f"{held}, when the rules let it start no section. {remedy}{hint}.")
+            said.append(f"{held}, when the rules let it start no section. Remove the pin{hint}.")
         elif pin.count > room:
             said.append(
                 f"{held} with {counted(pin.count, 'section')}, but FY{year}'s demand leaves only "
@@ -165,7 +167,7 @@ def _raise_staff_limits(problem: Problem, said: list[str]) -> Problem:
 
 
 def _cause(problem: Problem, year: int, limit: int, relaxed: Schedule) -> str:
-    under_way = staffed(problem, problem.started).staff[year]
+    under_way = staff_needed(Load(problem, problem.started))[year]
     hired = problem.hired_staff.get(year, 0)
     if under_way > limit and under_way >= hired:
         return f"but sections already under way need {under_way}"

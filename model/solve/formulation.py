@@ -1,7 +1,7 @@
 """The institute's rules as a Pyomo model, one function a rule."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from datetime import date
@@ -10,6 +10,7 @@ from typing import Any
 import pyomo.core as pyo
 
 from model.load import Load
+from model.notice import announced
 from model.problem import Offering, Problem
 from model.schedule import TRIPLE, Schedule, half_team
 from model.solve.search.engine import Engine
@@ -36,7 +37,11 @@ class Formulation:
         self.weeks_of = {index: self.open_weeks(index) for index in range(len(problem.offerings))}
         self.slots = [(index, week) for index, weeks in self.weeks_of.items() for week in weeks]
         self.slot_of = {self.key(slot): slot for slot in self.slots}
-        self.committed = Load(problem, problem.started).held
+        held = Load(problem, problem.started).held
+        # The weeks that have been taught ask nothing more of the staff.
+        self.committed = Counter(
+            {week: held[week] for year in problem.years for week in problem.weeks_to_staff(year)}
+        )
 
         self.singles = self._starts("singles", self.slots)
         self.triples = self._starts("triples", (s for s in self.slots if self.most_triples(s[0])))
@@ -53,6 +58,7 @@ class Formulation:
         model.pairs = pyo.Var(pyo.Any, dense=False, domain=pyo.NonNegativeIntegers)
         model.triple_total = pyo.Var(pyo.Any, dense=False, domain=pyo.NonNegativeIntegers)
         model.triples_so_far = pyo.Var(pyo.Any, dense=False, bounds=(0, None))
+        model.given_way = pyo.VarList(bounds=(0, None))
         model.rules = pyo.ConstraintList()
         self.contradicted = False  # by a rule that has no variable left in it
         # Integer variables that a goal adds, each with its value in a given schedule.
@@ -66,8 +72,16 @@ class Formulation:
         waits_between_starts_are_limited(self)
 
     def open_weeks(self, index: int) -> list[int]:
-        offering = self.problem.offerings[index]
-        return self.problem.start_weeks(offering) if any(self.to_start[index]) else []
+        problem, offering = self.problem, self.problem.offerings[index]
+        weeks = problem.start_weeks(offering) if any(self.to_start[index]) else []
+        if problem.gives_way:
+            return weeks
+        monday = problem.calendar.monday
+        return [w for w in weeks if announced(problem, offering.course, monday(w)) != (0, 0)]
+
+    def leeway(self) -> Expression:
+        """The sections by which one pin, or one week's notice, may give way."""
+        return self.model.given_way.add() if self.problem.gives_way else 0
 
     def has_half(self, index: int) -> bool:
         return self.to_start[index][1] > 0
@@ -100,6 +114,8 @@ class Formulation:
         required_sections_start_in_their_year(self)
         starts_per_week_are_limited(self)
         pinned_starts_are_kept(self)
+        people_get_notice(self)
+        self.require(sum(self.model.given_way.values()) <= self.problem.gives_way)
 
     def _starts(self, name: str, slots: Iterable[Slot]) -> dict[Slot, Expression]:
         variables = pyo.Var(pyo.Any, dense=False, domain=pyo.NonNegativeIntegers)
@@ -176,11 +192,12 @@ class Formulation:
     def schedule(self) -> Schedule:
         """The schedule that the variables now hold."""
         paired = {key: round(pairs.value) for key, pairs in self.model.pairs.items()}
-        starts = {(start.course, start.monday): start for start in self.problem.started}
-        for (course, monday), slot in self.slot_of.items():
+        starts = list(self.problem.started)
+        for (_, monday), slot in self.slot_of.items():
             if sections := self.sections_found(slot):
-                starts[course, monday] = self.offering(slot).start(monday, sections)
-        with_pairs = (replace(start, paired=paired.get(key, 0)) for key, start in starts.items())
+                starts.append(self.offering(slot).start(monday, sections))
+        # Of a week's sections that have come to differ in length, the last are those that pair.
+        with_pairs = [replace(start, paired=paired.pop(start.slot, 0)) for start in starts[::-1]]
         staff = {year: round(pyo.value(self.staff(year))) for year in self.problem.years}
         return Schedule(tuple(sorted(with_pairs)), staff)
 
@@ -251,8 +268,18 @@ def pinned_starts_are_kept(f: Formulation) -> None:
     """A pinned or frozen start stays in its week."""
     for pin in f.problem.pins:
         slot = f.slot_of.get((pin.course, pin.monday))
-        f.require(f.count(slot) >= pin.count)
-        f.require(f.full(slot) >= pin.full)
+        lost = f.leeway() if pin.may_give_way else 0
+        f.require(f.count(slot) + lost >= pin.count)
+        f.require(f.full(slot) + lost >= pin.full)
+
+
+def people_get_notice(f: Formulation) -> None:
+    """In the weeks just after a re-plan's date, nothing starts that was not announced."""
+    for (course, monday), slot in f.slot_of.items():
+        if most := announced(f.problem, course, monday):
+            (count, full), more = most, f.leeway()
+            f.require(f.count(slot) <= count + more)
+            f.require(f.full(slot) <= full + more)
 
 
 def staff_covers_every_week(f: Formulation) -> None:

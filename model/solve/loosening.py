@@ -1,4 +1,4 @@
-"""The least loosening of a course's wait, or of the limit on lay-offs, that gives a plan."""
+"""The least loosening that gives a plan: of the notice, a course's wait, or the lay-offs."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -9,9 +9,21 @@ from model.solve.formulation import Formulation
 from model.solve.objectives import Goal
 from model.solve.search.budget import Clock, budget_for
 from model.solve.solver import Search, search
+from model.variants import all_given_way
 from model.waits import longest_waits
 
 Loosened = Callable[[int], Problem]
+
+
+def giving_way(problem: Problem) -> Problem | None:
+    """The problem in which the fewest sections lose their week or their notice, if that helps."""
+    if all_given_way(problem) == problem:
+        return None
+    clock = budget_for(problem, exact=True).clock
+    # A section may lose both a frozen and a hand-placed week, and then start at short notice.
+    enough = 3 * sum(sum(problem.to_start(offering)) for offering in problem.offerings)
+    least = _least(lambda n: replace(problem, gives_way=n), problem.gives_way, enough, clock)
+    return replace(problem, gives_way=least[0]) if least else None
 
 
 def allow_longer_waits(problem: Problem, said: list[str]) -> Problem:
@@ -26,7 +38,7 @@ def allow_longer_waits(problem: Problem, said: list[str]) -> Problem:
             fixed_staff={},
         )
         if _any_plan(alone, clock).impossible and (least := _least_wait(alone, course, clock)):
-            held = ", with its pinned or frozen starts," if alone.pins else ""
+            held = ", with its pinned starts," if alone.pins else ""
             said.append(
                 f"{course} must start at least every {counted(most, 'teaching week')}, but its "
                 f"sections{held} cannot be spread that closely over its open weeks. "

@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from model.finishing import finished
+from model.books import alike_if_the_same
+from model.finishing import finished, untaught
 from model.jobs import Job
 from model.language_report import Report
 from model.problem import Problem
@@ -11,6 +12,7 @@ from model.solve.adjusting import adjusted
 from model.solve.chain import solve_chain
 from model.solve.diagnosis import explain_no_plan
 from model.solve.following_year import following_year
+from model.solve.loosening import giving_way
 
 OUT_OF_TIME = (
     "The search reached its limit before it found a plan. One may well exist. "
@@ -25,6 +27,8 @@ def explained(problem: Problem, outcome: Outcome) -> Outcome:
 
 def plan_language(job: Job) -> Report:
     outcome = solve_chain(job.problem)
+    if outcome.status == "no_plan" and (eased := giving_way(job.problem)):
+        job, outcome = replace(job, problem=eased), solve_chain(eased)
     if outcome.schedule is None:
         outcome = explained(job.problem, outcome)
     return with_solved_figures(finished(job, outcome))
@@ -39,6 +43,9 @@ def with_solved_figures(report: Report) -> Report:
     if manual and manual.schedule:
         following = following_year(manual.problem, manual.schedule)
         report = replace(report, manual_following_year=following)
-    if job.manual.to_adjust and outcome.schedule:
-        report = replace(report, estimate=adjusted(job.manual.to_adjust))
+    task, schedule = job.manual.to_adjust, outcome.schedule
+    # A schedule that leaves demand untaught saves nothing against one that meets it.
+    if task and schedule and not untaught(job.problem, schedule) and (estimate := adjusted(task)):
+        fitted = alike_if_the_same(task.problem, estimate.schedule, job.problem, schedule)
+        report = replace(report, estimate=replace(estimate, schedule=fitted))
     return report

@@ -128,7 +128,7 @@ def test_a_rule_on_when_to_start_reaches_the_solver_the_desk_and_the_estimate():
 
 
 def test_choices_bind_only_the_plan_that_made_them():
-    bound = problem_of(max_staff={Y1: 0, Y1 + 1: 0}, max_let_go=0, prior_staff=10)
+    bound = problem_of(max_staff={Y1: 0, Y1 + 1: 0}, fixed_staff={Y1: 8}, prior_staff=10)
     task = to_adjust(replace(bound, as_of=monday(5)), (ManualStart(monday(0), "A", 1),), None)
     estimate = adjusted(task)
     assert (estimate.schedule.starts, estimate.schedule.staff) == (BACK_TO_BACK, {Y1: 2})

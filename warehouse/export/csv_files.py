@@ -44,12 +44,17 @@ FILES: dict[str, tuple[str, dict[str, str], str]] = {
     "teams.csv": (
         "teams",
         {"plan": "model"},
-        "language team section course start_date end_date instructors paired",
+        "language team section course start_date end_date instructors paired carried_over",
+    ),
+    "carryover.csv": (
+        "carryover",
+        {},
+        "language course start_date sections weeks_remaining team_size",
     ),
     "changes.csv": (
         "change_list",
         {},
-        "language course fiscal_year change from_date to_date sections",
+        "language course fiscal_year change from_date to_date sections reason short_notice",
     ),
     "adjustments.csv": (
         "adjustments",

@@ -2,6 +2,7 @@
 
 import io
 from dataclasses import replace
+from typing import Any
 
 import xlsxwriter
 
@@ -57,8 +58,9 @@ TEAMS: tuple[Column[TeamSection], ...] = (
     Column("Instructors", lambda row: row.instructors),
     Column("Section number", lambda row: row.section),
     Column("Back to back", lambda row: row.paired),
+    Column("Carried over", lambda row: row.carried_over),
 )
-CHANGES: tuple[Column[ListedChange], ...] = (
+ADJUSTMENTS: tuple[Column[Any], ...] = (
     Column("Language", lambda row: row.language),
     Column("Course", lambda row: row.course),
     Column("Fiscal year", lambda row: row.fiscal_year),
@@ -67,6 +69,7 @@ CHANGES: tuple[Column[ListedChange], ...] = (
     Column("To", lambda row: row.to_date, DATE),
     Column("Sections", lambda row: row.sections),
 )
+CHANGES: tuple[Column[ListedChange], ...] = (*ADJUSTMENTS, Column("Why", lambda row: row.reason))
 STAGES: tuple[Column[StageEnd], ...] = (
     Column("Language", lambda row: row.language),
     Column("Stage", lambda row: row.stage),
@@ -113,7 +116,7 @@ def workbook_of(db: Database, run_id: int, language: str | None = None) -> bytes
         ExportSheet(book, "Teams", "Sections by teaching team").only_table(TEAMS, teams)
         if results.adjustments:
             title = "How the manual schedule was adjusted for the estimate"
-            ExportSheet(book, "Adjustments", title).only_table(CHANGES, results.adjustments)
+            ExportSheet(book, "Adjustments", title).only_table(ADJUSTMENTS, results.adjustments)
         if said.changes_sentence(results):
             title = f"Changes to {said.changed_from(run)}"
             ExportSheet(book, "Changes", title).only_table(CHANGES, results.change_list)

@@ -6,14 +6,14 @@ from datetime import date
 from model.extract import Extract
 from model.faults import refusal
 from model.finishing import finished, offices_own_faults
-from model.jobs import Job, prepare_jobs
+from model.jobs import Job, ReplanBasis, prepare_jobs
 from model.language_report import Report
 from model.load import Load
 from model.prepare.adoption import office_schedule
 from model.prepare.renaming import named
 from model.result import FollowingYear, Outcome
 from model.schedule import Schedule
-from model.staffing import staff_needed
+from model.staffing import let_go_limits, staff_needed
 from warehouse.database import reading
 from warehouse.office.publishing import publish
 from warehouse.request import RunRequest
@@ -40,7 +40,8 @@ def manual_run(run: str, by: str | None = None) -> tuple[RunRequest, list[Report
         )
     settings = record.settings_to_build_on.model_copy(update={"demand": source.settings.demand})
     extract = named(source.extract, settings)
-    jobs = prepare_jobs(extract, source.settings, settings)
+    basis = ReplanBasis(record.as_of, {}, adopts=True) if record.as_of else None
+    jobs = prepare_jobs(extract, source.settings, settings, basis)
     if not any(job.manual.last_schedule for job in jobs):
         raise refusal(
             f"Run {record.run_id}'s extract has no manual schedule for its years.",
@@ -56,6 +57,7 @@ def manual_run(run: str, by: str | None = None) -> tuple[RunRequest, list[Report
         settings=settings,
         jobs=tuple(covered),
         omitted_languages=omitted,
+        as_of=record.as_of,
         created_by=by,
     )
     return request, reports
@@ -63,9 +65,13 @@ def manual_run(run: str, by: str | None = None) -> tuple[RunRequest, list[Report
 
 def _as_written(job: Job, extract: Extract, following: FollowingYear | None) -> Report:
     problem = job.problem
-    starts = office_schedule(problem, extract, facts_before=date.max).starts
-    staff = staff_needed(Load(problem, starts), floors=extract.payroll(problem.language))
-    schedule = Schedule(starts, staff)
+    written = office_schedule(problem, extract, facts_before=date.max).starts
+    if problem.as_of:  # what really started has been laid over it
+        coming = {start.slot for start in problem.published}
+        written = (*problem.started, *(start for start in written if start.slot in coming))
+    floors = {**extract.payroll(problem.language), **problem.hired_staff}
+    staff = staff_needed(Load(problem, written), floors, let_go_limits(problem))
+    schedule = Schedule(written, staff)
     # A page publishes this and may not solve, so the following year is the one that is stored.
     outcome = Outcome("planned", schedule, following_year=following)
     report = finished(job, outcome, may_break=offices_own_faults(problem, schedule))

@@ -11,10 +11,12 @@ from model.prepare.demand import changed_requirements
 from model.prepare.overlay import for_course, for_language
 from model.prepare.renaming import Names, named
 from model.prepare.rule_list import rules_in
+from model.prepare.seats import Seating
 from model.settings import Settings
 from warehouse.database import Database
 from warehouse.reading.loaded import LoadedExtract
 from warehouse.storage import runs
+from warehouse.storage.rows import BOOKS
 from warehouse.views.history import LanguageInput, RunRecord
 
 
@@ -53,6 +55,7 @@ def editable_run(db: Database, run_id: int) -> EditableRun:
             for row in asked
             if row.language == language and row.students is not None
         }
+        terms = BOOKS.validate_json(stored.books).terms if stored.books else ()
         bases[language] = Base(
             problem=problem,
             schedule=schedules[language],
@@ -62,6 +65,7 @@ def editable_run(db: Database, run_id: int) -> EditableRun:
             payroll=extract.payroll(language),
             ruled_pins=pins,
             freeze_weeks=rules.freeze_weeks,
+            more_seats=Seating(students, rules, terms).more_seats(problem),
         )
     return EditableRun(run, source, settings, bases)
 

@@ -1,7 +1,9 @@
 """What the office enters in the browser: real starts and changed rules, for the next re-plan."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 from typing import Any
 
 from pydantic import TypeAdapter
@@ -11,7 +13,7 @@ from model.faults import Fault, InputError, Place, refusal
 from model.names import name_key
 from model.prepare.inheriting import Layers
 from model.prepare.overlay import overlay
-from model.prepare.rule_list import Rule, rules_in, settings_of
+from model.prepare.rule_list import Rule, rules_in, settings_of, without_rules
 from model.settings import Settings
 from warehouse.database import Database, now, writing
 from warehouse.storage import runs
@@ -26,6 +28,7 @@ class Content:
 
 
 _CONTENT = TypeAdapter(Content)
+_Week = tuple[str, str, date]  # the keys of a language and a course, and a Monday
 
 
 def enter(sentence: str, content: Content, by: str) -> int:
@@ -60,38 +63,53 @@ def signature(entry: OfficeEntry) -> str:
 
 
 def recorded_starts(entries: Sequence[OfficeEntry]) -> list[StartRow]:
-    """The starts that were entered. Of two for one course and week, the later holds."""
-    rows = {
-        _week_of(row): replace(row, place=Place(f"{signature(entry)} on the Office page"))
-        for entry in entries
-        for row in _CONTENT.validate_json(entry.content).starts
-    }
-    return list(rows.values())
+    """The starts that were entered. Of two entries for one course and week, the later holds."""
+    weeks: dict[_Week, list[StartRow]] = {}
+    for entry in entries:
+        place = Place(f"{signature(entry)} on the Office page")
+        rows = _CONTENT.validate_json(entry.content).starts
+        weeks |= _by_week(replace(row, place=place) for row in rows)
+    return [row for rows in weeks.values() for row in rows]
 
 
-def _week_of(row: StartRow) -> tuple[object, ...]:
-    return name_key(row.language), name_key(row.course), row.monday
+def _by_week(rows: Iterable[StartRow]) -> dict[_Week, list[StartRow]]:
+    weeks = defaultdict(list)
+    for row in rows:
+        weeks[name_key(row.language), name_key(row.course), row.monday].append(row)
+    return weeks
 
 
 def with_recorded_starts(extract: Extract, entries: Sequence[OfficeEntry]) -> Extract:
-    given = {_week_of(row): row for row in extract.actual_starts}
+    """The extract with the entries among its actual starts. Refuses any that contradict them."""
+    weeks, faults = _by_week(extract.actual_starts), []
     spelt = {name_key(language): language for language in extract.languages}
     courses = {(name_key(r.language), name_key(r.course)): r.course for r in extract.requirements}
-    added, faults = [], []
-    for row in recorded_starts(entries):
-        key = name_key(row.language), name_key(row.course)
-        if (other := given.get(_week_of(row))) is None:
-            language, course = spelt.get(key[0], row.language), courses.get(key, row.course)
-            added.append(replace(row, language=language, course=course))
-        elif other.sections != row.sections:
+    for week, rows in _by_week(recorded_starts(entries)).items():
+        first, given = rows[0], weeks.get(week)
+        if given and _contradict(given, rows):
             message = (
-                f"This row says that {other.sections:g} of {row.course} started in the week of "
-                f"{row.monday}, and an entry says {row.sections:g} ({row.place})."
+                f"This row says that {_in_words(given)} of {first.course} started in the week of "
+                f"{first.monday}, and an entry says {_in_words(rows)} ({first.place})."
             )
-            faults.append(Fault(message, "Correct the row, or withdraw the entry.", other.place))
+            faults.append(Fault(message, "Correct the row, or withdraw the entry.", given[0].place))
+        elif not given or any(row.length_weeks for row in rows):
+            language = spelt.get(week[0], first.language)
+            course = courses.get(week[:2], first.course)
+            weeks[week] = [replace(row, language=language, course=course) for row in rows]
     if faults:
         raise InputError(faults)
-    return replace(extract, actual_starts=(*extract.actual_starts, *added))
+    return replace(extract, actual_starts=tuple(row for rows in weeks.values() for row in rows))
+
+
+def _contradict(given: list[StartRow], entered: list[StartRow]) -> bool:
+    if all(any(row.length_weeks for row in rows) for rows in (given, entered)):
+        return _in_words(given) != _in_words(entered)
+    return sum(row.sections for row in given) != sum(row.sections for row in entered)
+
+
+def _in_words(rows: list[StartRow]) -> str:
+    each = (f"{r.sections:g}{f' ({r.length_weeks} weeks)' if r.length_weeks else ''}" for r in rows)
+    return " and ".join(sorted(each))
 
 
 def with_changed_rules(decided: Layers, entries: Sequence[OfficeEntry]) -> Layers:
@@ -99,17 +117,10 @@ def with_changed_rules(decided: Layers, entries: Sequence[OfficeEntry]) -> Layer
     for entry in entries:
         content = _CONTENT.validate_json(entry.content)
         if lifted := {rule.identity for rule in content.lifted}:
-            whole = _without(whole, lifted)
+            whole = without_rules(whole, lifted)
         whole = overlay(whole, Settings.model_validate(content.settings))
     # A lifted rule gives way to what the extract's settings say.
     return Layers(decided.own, overlay(settings_of(_overruled(decided.own, whole)), whole))
-
-
-def _without(settings: Settings, lifted: set[tuple[object, ...]]) -> Settings:
-    renames = {name: {"renamed": own.renamed} for name, own in settings.languages.items()}
-    rest = {"demand": settings.demand, "renamed": settings.renamed, "languages": renames}
-    kept = settings_of(rule for rule in rules_in(settings) if rule.identity not in lifted)
-    return overlay(kept, Settings.model_validate(rest))
 
 
 def _overruled(own: Settings, whole: Settings) -> list[Rule]:

@@ -12,6 +12,7 @@ from model.jobs import Job, prepare_jobs
 from model.prepare.manual import workload
 from warehouse.database import reading
 from warehouse.follow_up import basis_of_revision
+from warehouse.office.decisions import placed_by_hand
 from warehouse.office.editable import EditableRun
 from warehouse.request import RunRequest
 from warehouse.storage import runs
@@ -72,6 +73,7 @@ def revision_request(
     with reading() as db:
         before = runs.inputs_of(db, run.run_id)
         basis = basis_of_revision(db, run)
+        placed = placed_by_hand(db, run)
     if basis:
         plans = dict(basis.plans)
         for language, effect in edited.items():
@@ -80,7 +82,7 @@ def revision_request(
         basis = replace(basis, plans=plans)
     jobs = (
         _with_what_was_known(job, before[language], edited.get(language))
-        for job in prepare_jobs(source.extract, source.settings, settings, basis)
+        for job in prepare_jobs(source.extract, source.settings, settings, basis, placed)
         if (language := job.problem.language) in before
     )
     return RunRequest(

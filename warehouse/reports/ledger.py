@@ -76,8 +76,14 @@ def ledger_sentences(ledger: Ledger) -> list[str]:
 
 
 def ledger_gaps(ledger: Ledger) -> list[str]:
-    """The years that count in neither figure, and what would bring them in."""
+    """What counts in neither figure: unfilled posts, and years that lack a fact."""
     gaps = [
+        f"FY{year.fiscal_year} had {counted(year.unfilled_posts, 'unfilled post')}: the payroll "
+        "was below what its sections needed. That is not counted as saved."
+        for year in ledger.years
+        if year.unfilled_posts
+    ]
+    gaps += [
         f"FY{year.fiscal_year} is over, but counts in neither figure for "
         f"{counted(year.languages, 'language')}. Give its payroll in the staff table, re-plan and "
         "publish."

@@ -7,12 +7,12 @@ from datetime import date, timedelta
 from itertools import count
 
 from model.calendar import CalendarRules
-from model.problem import Problem
+from model.problem import Carryover, Problem
 from model.schedule import half_team
 from warehouse.database import Database
 from warehouse.storage.runs import problem_in
 from warehouse.views.history import LanguageInput
-from warehouse.views.plans import ScheduledStart, TeamSection
+from warehouse.views.plans import ScheduledStart
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Cohort:
     """Sections of one course that start and graduate together."""
 
     language: str
-    course: str | None  # None for carry-over, whose course and start the run does not have
+    course: str | None  # carry-over may lack its course and its start
     start_date: date | None
     end_date: date
     sections: float
@@ -59,12 +59,7 @@ def calendar_of(db: Database, run_id: int) -> RunCalendar:
         Cohort(start.language, start.course, start.start_date, start.end_date, start.sections)
         for start in db.rows(ScheduledStart, run_id=run_id, plan="model")
     ]
-    carried: dict[tuple[str, date], float] = defaultdict(float)
-    for section in db.rows(TeamSection, run_id=run_id, plan="model"):
-        if section.course is None:
-            size = _size(section, problems[section.language])
-            carried[section.language, section.end_date] += size
-    cohorts += [Cohort(language, None, None, end, n) for (language, end), n in carried.items()]
+    cohorts += [cohort for problem in problems.values() for cohort in _carried_over(problem)]
     problem = problems[min(problems)]
     rules = problem.calendar_rules
     last_day = rules.first_day(problem.last_year + 1) - timedelta(days=1)
@@ -74,8 +69,20 @@ def calendar_of(db: Database, run_id: int) -> RunCalendar:
     )
 
 
-def _size(carried: TeamSection, problem: Problem) -> float:
-    """Carry-over is stored by its instructors. Half a team, if no course has so few, is a half."""
+def _carried_over(problem: Problem) -> list[Cohort]:
+    sections: dict[tuple[str | None, date | None, date], float] = defaultdict(float)
+    for carried in problem.carryover:
+        if carried.weeks_remaining > 0:
+            end = problem.calendar.end_date(problem.calendar.monday(0), carried.weeks_remaining)
+            started = carried.start.monday if carried.start else None
+            sections[carried.course, started, end] += _size(carried, problem)
+    return [Cohort(problem.language, *key, count) for key, count in sections.items()]
+
+
+def _size(carried: Carryover, problem: Problem) -> float:
+    """Where only its instructors are known, half a team is a half if no course has so few."""
+    if carried.start:
+        return carried.start.sections
     teams = {problem.team_size, *(offering.team_size for offering in problem.offerings)}
     is_half = carried.instructors not in teams and carried.instructors in map(half_team, teams)
     return 0.5 if is_half else 1

@@ -9,13 +9,13 @@ from warehouse.reports.figures import dollars, number
 from warehouse.reports.results import RunResults
 from warehouse.reports.run_names import languages_in_all, planned_scope
 from warehouse.reports.savings_wording import KINDS, scope_of
-from warehouse.views.plans import ListedChange
+from warehouse.views.plans import ChangedStart
 
 BORROWS_NOTHING = "happens to borrow nothing"
 NOT_ASKED_FOR = "not planned in this run"
 
 
-def change_counts(changes: Iterable[Change | ListedChange]) -> str:
+def change_counts(changes: Iterable[Change | ChangedStart]) -> str:
     sections: dict[str, float] = defaultdict(float)
     for change in changes:
         sections[change.change] += change.sections
@@ -33,8 +33,7 @@ def adjustment_sentence(results: RunResults) -> str:
     return (
         "The estimate is against the last manual schedule, adjusted to this run in "
         f"{counted(results.run.adjusted_languages, 'language')}: {repeated if years else ''}"
-        f"{change_counts(results.adjustments)}. Each choice was made in its favour, so the "
-        "estimate errs low."
+        f"{change_counts(results.adjustments)}. Each choice was made in its favour."
     )
 
 

@@ -1,7 +1,7 @@
 """Following each start of one language from run to run, so that it keeps one identity."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from itertools import count, product
 from uuid import UUID, uuid5
@@ -77,7 +77,11 @@ def _followed(db: Database, run: RunRecord, names: list[str], before: _Known) ->
     if language is None:
         return before
     rows = db.rows(ScheduledStart, run_id=run.run_id, language=language, plan="model")
-    now = {(row.course, row.start_date): row for row in rows}
+    now: dict[_Week, ScheduledStart] = {}
+    for row in sorted(rows, key=lambda row: row.length_weeks):  # one of a week's may run longer
+        others = now[week].sections if (week := (row.course, row.start_date)) in now else 0
+        now[week] = replace(row, sections=row.sections + others)
+    now = dict(sorted(now.items(), key=lambda item: item[0][::-1]))
     today = _course_names(db, run, language, before.ever, rows)
     was = {(today[s.course], s.start_date): identity for identity, s in before.current.items()}
     identities = {week: was[week] for week in now if week in was}

@@ -12,7 +12,7 @@ from warehouse.reports.run_names import horizon, languages_in_all, short_descrip
 from warehouse.reports.savings_wording import leading_saving, marked
 from warehouse.views.history import Publication, Run
 from warehouse.views.ledger import LedgerLine, LedgerYear
-from warehouse.views.plans import CurvePoint, ListedChange, ManualFinding
+from warehouse.views.plans import ChangedStart, CurvePoint, ManualFinding
 
 Shown = TypeVar("Shown")
 Columns = Mapping[str, Callable[[Shown], object]]  # each header, and the cell under it
@@ -37,9 +37,14 @@ def table_of(rows: Iterable[Shown], columns: Columns[Shown]) -> Table:
     return Table(list(columns), [[cell(row) for cell in columns.values()] for row in rows])
 
 
-def changes(listed: Iterable[tuple[str, Change | ListedChange]]) -> Table:
-    rows = [(name, c.course, c.change, c.from_date, c.to_date, c.sections) for name, c in listed]
-    return Table(("Language", "Course", "Change", "From", "To", "Sections>"), rows)
+def changes(listed: Iterable[tuple[str, Change | ChangedStart]]) -> Table:
+    """Adjustments, and the differences between any two runs, have no reasons to show."""
+    rows = [
+        (name, c.course, c.change, c.from_date, c.to_date, c.sections, getattr(c, "reason", None))
+        for name, c in listed
+    ]
+    table = Table(("Language", "Course", "Change", "From", "To", "Sections>", "Why"), rows)
+    return table if any(row[-1] for row in rows) else table.without("Why")
 
 
 def findings(found: Iterable[ManualFinding]) -> Table:
@@ -106,6 +111,9 @@ _LEDGER: Columns[LedgerLine | LedgerYear] = {
     "Forecast>": lambda row: dollars(row.forecast_dollars),
     "Instructor-years saved>": lambda row: number(row.saved_so_far) or row.forecast_saving,
     "Manual staff>": lambda row: row.manual_instructors,
+    "Sections need>": lambda row: row.taught_instructors,
+    "Paid>": lambda row: row.paid_instructors,
+    "Unfilled>": lambda row: row.unfilled_posts or None,
 }
 
 
@@ -114,7 +122,6 @@ def ledger_by_year(years: Iterable[LedgerYear]) -> Table:
         **_LEDGER,
         "First promised>": lambda year: year.first_promised,
         "Last promised>": lambda year: year.last_promised,
-        "Paid>": lambda year: year.paid_instructors,
         "Languages>": lambda year: year.compared_languages,
     }
     return table_of(years, columns)
@@ -125,6 +132,5 @@ def ledger_by_language(ledger: Ledger, lines: Iterable[LedgerLine]) -> Table:
         "Language": lambda line: line.language,
         **_LEDGER,
         "Promised": ledger.promised,
-        "Paid>": lambda line: line.paid_instructors,
     }
     return table_of(lines, columns)

@@ -6,6 +6,7 @@ from dataclasses import asdict
 
 from pydantic import TypeAdapter
 
+from model.books import Book, Books, last_year_written
 from model.jobs import Job
 from model.language_report import Estimate, Report
 from model.load import weekly_load
@@ -16,6 +17,7 @@ from model.problem import Problem
 from model.result import FollowingYear
 from model.schedule import ManualStart, Schedule, Start
 from model.settings import ASSUMED_TURNOVER_PRICE
+from model.staffing import taught_need
 from model.teams import Section
 from warehouse.database import Row
 
@@ -23,6 +25,7 @@ TableRows = Iterator[tuple[str, Row]]
 PROBLEM = TypeAdapter(Problem)
 MANUAL_SCHEDULE = TypeAdapter(tuple[ManualStart, ...])
 COUNTERPART = TypeAdapter(Counterpart)
+BOOKS = TypeAdapter(Books)
 
 # What `result_rows` fills. A language that a what-if leaves alone has these rows copied.
 RESULT_TABLES = (
@@ -38,6 +41,7 @@ RESULT_TABLES = (
     "estimates",
     "estimate_years",
     "estimate_changes",
+    "book_years",
 )
 
 
@@ -54,13 +58,20 @@ def input_rows(job: Job, status: str, explanation: str, reused_from: int | None)
         "assumed_turnover_price": ASSUMED_TURNOVER_PRICE,
         "problem": PROBLEM.dump_json(job.problem).decode(),
         "last_manual_schedule": MANUAL_SCHEDULE.dump_json(job.manual.last_schedule).decode(),
+        "books": BOOKS.dump_json(job.books, exclude_defaults=True).decode(),
     }
     yield "languages", language
+    for year, taught in job.books.corrected.items():
+        yield "corrected_years", {"fiscal_year": year, "taught_instructors": taught}
     for offering in job.problem.offerings:
         if offering.fiscal_year in job.problem.horizon:
             yield "demand", _fields(offering, "course fiscal_year length_weeks sections team_size")
-    for note in (*job.warnings, *job.notes):
-        yield "notes", {"note": note, "is_warning": note in job.warnings}
+    yield from _notes(job.warnings, job.notes, on_schedule=False)
+
+
+def _notes(warnings: Sequence[str], notes: Sequence[str], on_schedule: bool) -> TableRows:
+    for note in (*warnings, *notes):
+        yield "notes", {"note": note, "is_warning": note in warnings, "on_schedule": on_schedule}
 
 
 def _fields(of: object, names: str) -> Row:
@@ -74,7 +85,9 @@ def result_rows(report: Report) -> TableRows:
         yield "stage_results", {"position": position, **asdict(stage)}
     for change in report.changes:
         yield "changes", asdict(change)
+    yield from _notes(report.warnings, report.notes, on_schedule=True)
     if outcome.schedule:
+        yield from _book_years(report, outcome.schedule)
         rows = _plan(report.job.problem, outcome.schedule, report.teams, outcome.following_year)
         for table, row in rows:
             extra = {"used_extra_years": outcome.used_extra_years} if table == "plans" else {}
@@ -95,6 +108,24 @@ def result_rows(report: Report) -> TableRows:
         yield "findings", asdict(finding)
 
 
+def _book_years(report: Report, schedule: Schedule) -> TableRows:
+    problem, manual = report.job.problem, report.manual_book
+    taught, own = taught_need(problem, schedule.starts), Book(problem, schedule.starts)
+    needs, written = report.manual_needs, report.job.manual.last_schedule
+    is_kept = manual.agrees_through(last_year_written(problem, written), own)
+    for year in problem.horizon:
+        agree = bool(written) and manual.agrees_through(year, own)
+        row = {
+            "fiscal_year": year,
+            "taught_instructors": taught[year],
+            "manual_need": needs.get(year),
+            "adopted_with": manual.adopted_with.get(year),
+            "books_agree": agree,
+            "is_own_schedule": agree and is_kept,
+        }
+        yield "book_years", row
+
+
 def _estimate(task: ToAdjust, estimate: Estimate) -> TableRows:
     problem, following = task.problem, estimate.following_year
     years = yearly_figures(problem, estimate.schedule)
@@ -110,7 +141,8 @@ def _estimate(task: ToAdjust, estimate: Estimate) -> TableRows:
         figures = _fields(year, "fiscal_year instructors hires fires")
         yield "estimate_years", {**figures, "is_repeated": year.fiscal_year in repeated}
     for change in estimate.adjustments:
-        yield "estimate_changes", asdict(change)
+        row = _fields(change, "course fiscal_year change from_date to_date sections")
+        yield "estimate_changes", row
 
 
 def _totals(
@@ -135,7 +167,8 @@ def _plan(
 ) -> TableRows:
     years = yearly_figures(problem, schedule)
     ahead = [schedule.staff[year] for year in problem.years if year not in problem.horizon]
-    yield _totals(sum(year.instructors for year in years), years[0].triple_starts, ahead, following)
+    charged = sum(year.charged_instructors for year in years)
+    yield _totals(charged, years[0].triple_starts, ahead, following)
     for figures in years:
         yield "plan_years", asdict(figures)
     for start in schedule.starts:
@@ -170,5 +203,8 @@ def _team_sections(problem: Problem, sections: Sequence[Section]) -> TableRows:
         for post, team in zip(section.posts, section.teams, strict=True):
             posts_of_team[team].append(post)
         row = _fields(section, "course paired") | _dates(problem, section)
+        row["carried_over"] = section.carried is not None
+        if section.carried and section.carried.start:
+            row["start_date"] = section.carried.start.monday
         for team, posts in posts_of_team.items():
             yield "team_sections", {**row, "section": number, "team": team, "posts": posts}

@@ -1,18 +1,25 @@
 """Finding stored runs, and turning their rows back into the model's types."""
 
 from collections import defaultdict
+from dataclasses import replace
+from datetime import date
 
 from pydantic import TypeAdapter
 
+from model.books import Book, Books, ManualBook
 from model.extract import Extract
 from model.faults import refusal
+from model.prepare.build import manual_carryover, named_like, terms_of
+from model.prepare.overlay import for_language
 from model.prepare.published import Counterpart, PublishedPlan, merged
+from model.prepare.rolling import shelved
 from model.problem import Problem
 from model.schedule import ManualStart, Schedule, Start
 from model.settings import Settings
+from model.variants import need_alone
 from warehouse.database import Database
 from warehouse.reading.loaded import LoadedExtract
-from warehouse.storage.rows import COUNTERPART, MANUAL_SCHEDULE, PROBLEM
+from warehouse.storage.rows import BOOKS, COUNTERPART, MANUAL_SCHEDULE, PROBLEM
 from warehouse.views.history import LanguageInput, Run, RunRecord, StoredEstimate
 from warehouse.views.plans import PlanTotals, ScheduledStart
 
@@ -82,12 +89,17 @@ def stored_extract(db: Database, run: RunRecord) -> LoadedExtract:
     )
 
 
-def schedules_of(db: Database, run_id: int, plan: str) -> dict[str, Schedule]:
-    """Each language's schedule, with any look-ahead years."""
+def _starts_of(db: Database, **equal: object) -> dict[str, list[Start]]:
     starts: dict[str, list[Start]] = defaultdict(list)
-    for row in db.select("starts", run_id=run_id, plan=plan):
+    for row in db.select("starts", **equal):
         shape = {name: row[name] for name in ("sections", "length_weeks", "team_size", "paired")}
         starts[row["language"]].append(Start(row["start_date"], row["course"], **shape))
+    return starts
+
+
+def schedules_of(db: Database, run_id: int, plan: str) -> dict[str, Schedule]:
+    """Each language's schedule, with any look-ahead years."""
+    starts = _starts_of(db, run_id=run_id, plan=plan)
     first_year = db.one(RunRecord, run_id=run_id).first_year
     return {
         row.language: Schedule(
@@ -103,15 +115,21 @@ def plans_of(db: Database, run_id: int) -> dict[str, PublishedPlan]:
     run = db.one(RunRecord, run_id=run_id)
     extract = _rows_as_read(db, run)
     own_settings = Settings.model_validate_json(run.extract_settings)
-    model, manual = (schedules_of(db, run_id, plan) for plan in ("model", "manual"))
-    estimates = {row.language: row.counterpart for row in db.rows(StoredEstimate, run_id=run_id)}
+    model = schedules_of(db, run_id, "model")
+    estimates = {
+        row.language: COUNTERPART.validate_json(row.counterpart)
+        for row in db.rows(StoredEstimate, run_id=run_id)
+    }
     plans = {}
     for row in db.rows(LanguageInput, run_id=run_id, status="planned"):
-        language, problem, set_against = row.language, problem_in(row), None
-        if language in estimates:
-            set_against = COUNTERPART.validate_json(estimates[language])
-        elif language in manual:
-            set_against = Counterpart(problem.carryover, problem.prior_staff, manual[language])
+        language, problem = row.language, problem_in(row)
+        estimate = estimates.get(language)
+        if row.books is None:
+            problem, books = _books_of_a_released_run(db, run, problem, estimate)
+        else:
+            books = BOOKS.validate_json(row.books)
+        if books.manual and estimate:
+            books = replace(books, manual=replace(books.manual, starts=estimate.schedule.starts))
         plans[language] = PublishedPlan(
             problem=problem,
             schedule=problem.without_look_ahead(model[language]),
@@ -119,11 +137,34 @@ def plans_of(db: Database, run_id: int) -> dict[str, PublishedPlan]:
             manual_left_out=row.why_left_out,
             own_settings=own_settings,
             last_manual_schedule=_last_manual_schedule(db, run, row),
-            set_against=set_against,
+            books=books,
             former_names=tuple(row.former_names),
             knew_carryover=bool(row.knows_carryover),
         )
     return plans
+
+
+def _books_of_a_released_run(
+    db: Database, run: RunRecord, problem: Problem, estimate: Counterpart | None
+) -> tuple[Problem, Books]:
+    """Formats 1 and 2 kept no books, so these are opened from what the run and its past stored."""
+    language, own = problem.language, need_alone(problem)
+    if estimate:
+        own = replace(own, carryover=estimate.carryover, prior_staff=estimate.prior_staff)
+    written = _starts_of(db, run_id=run.run_id, language=language, plan="manual")[language]
+    manual = ManualBook(own, tuple(sorted(written)), shares_past=own.carryover == problem.carryover)
+    terms = terms_of(problem, for_language(run.settings_to_build_on, language))
+
+    earlier: tuple[Book, ...] = ()
+    known = manual_carryover(problem, _rows_as_read(db, run), facts_before=date.min)
+    if before := next((r for r in lineage(db, run) if r.first_year < run.first_year), None):
+        known = ()
+        for row in db.rows(LanguageInput, run_id=before.run_id, language=language):
+            starts = _starts_of(db, run_id=before.run_id, language=language, plan="model")
+            book = shelved(Book(problem_in(row), tuple(starts[language])), run.first_year)
+            earlier, known = (book,), book.carried_into(problem)
+    problem = replace(problem, carryover=named_like(problem.carryover, known))
+    return problem, Books(terms, earlier, manual=manual)
 
 
 def _last_manual_schedule(

@@ -104,6 +104,7 @@ class LanguageInput(LanguageRow, view="language_inputs"):
     manual_left_out_code: str | None
     weeks_in_a_year: float
     assumed_turnover_price: float
+    books: str | None
 
     @property
     def why_left_out(self) -> LeftOut | None:
@@ -115,6 +116,7 @@ class Note(ViewRow, view="notes"):
     language: str | None
     note: str
     is_warning: bool
+    on_schedule: bool
 
 
 class StoredEstimate(LanguageRow, view="estimates"):

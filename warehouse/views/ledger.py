@@ -33,6 +33,9 @@ class LedgerLine(ViewRow, view="ledger"):
     saved_so_far_dollars: float | None
     forecast_saving: float | None
     forecast_dollars: float | None
+    taught_instructors: int
+    unfilled_posts: int | None
+    instructor_year_cost: float
 
 
 class LedgerYear(ViewRow, view="ledger_totals"):
@@ -50,3 +53,5 @@ class LedgerYear(ViewRow, view="ledger_totals"):
     saved_so_far_dollars: float | None
     forecast_saving: float | None
     forecast_dollars: float | None
+    taught_instructors: int | None
+    unfilled_posts: int | None

@@ -44,6 +44,7 @@ class Staffing(PlanRow, view="staffing"):
     downtime_weeks: int
     utilisation: float | None
     cost: float
+    charged_instructors: int
 
 
 class ManualYearTotal(LanguageRow, view="manual_staffing_totals"):
@@ -82,6 +83,15 @@ class TeamSection(PlanRow, view="teams"):
     end_date: date
     paired: bool
     instructors: int
+    carried_over: bool
+
+
+class CarriedSections(LanguageRow, view="carryover"):
+    course: str | None
+    start_date: date | None
+    sections: float
+    weeks_remaining: int
+    team_size: int | None
 
 
 class StageEnd(LanguageRow, view="stages"):
@@ -93,13 +103,18 @@ class StageEnd(LanguageRow, view="stages"):
     seconds: float
 
 
-class ListedChange(LanguageRow, view="change_list"):
+class ChangedStart(LanguageRow):
     course: str
     fiscal_year: int
     change: str
     from_date: date | None
     to_date: date | None
     sections: float
+
+
+class ListedChange(ChangedStart, view="change_list"):
+    reason: str | None  # None in runs of formats 1 and 2
+    short_notice: bool
 
 
 class ManualFinding(LanguageRow, view="findings"):
@@ -128,5 +143,5 @@ class CourseWait(PlanRow, view="course_waits"):
     longest_between_starts: int | None
 
 
-class Adjustment(ListedChange, view="adjustments"):
+class Adjustment(ChangedStart, view="adjustments"):
     """A change that the estimate made to the manual schedule."""

@@ -128,11 +128,6 @@ def test_frozen_starts_stay_unless_their_demand_is_gone(extract):
     assert changes(replan(extract(basic(0, 1)), as_of)) == [("cancelled", "1994-10-10", "None", 1)]
 
 
-def test_a_frozen_start_in_a_week_now_closed_is_explained(master, extract):
-    run = replan(extract(basic(3, 1), "closed_weeks: [1994-01-10]"), JANUARY)
-    assert "Shorten freeze_weeks" in result(run, "Dutch")["explanation"]
-
-
 def test_hired_staff_may_rise_and_never_falls(master, extract):
     assert result(replan(extract(basic(1, 1)), JANUARY), "Dutch")["staff"] == [4, 2]
     assert result(replan(extract(basic(12, 1)), JANUARY), "Dutch")["staff"][0] > 4

@@ -51,8 +51,8 @@ def saved_so_far(briefing: Briefing) -> Topic:
         ],
         table=table.without("Instructor-years saved>"),
         notes=[
-            f"These are the figures of {whose}. Each year counts once, by its payroll alone, "
-            "without the work left for later.",
+            f"These are the figures of {whose}. Each year counts once, by its payroll or by "
+            "what its sections needed if that is more, and without the work left for later.",
             *ledger_gaps(ledger),
         ],
     )

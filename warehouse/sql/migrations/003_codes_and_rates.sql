@@ -16,3 +16,33 @@ INSERT INTO released_reasons VALUES
     ('total_without_carryover', 'the manual total pays for carry-over'),
     ('total_for_other_years', 'the manual total was given for other years'),
     ('total_out_of_date', 'the work has changed since the master schedule');
+
+-- A language's past in both books, in JSON. Runs of formats 1 and 2 have none.
+ALTER TABLE languages ADD COLUMN books VARCHAR;
+-- The staff, or more if the weeks before the run's date needed more. NULL means the staff.
+ALTER TABLE plan_years ADD COLUMN charged_instructors INTEGER;
+-- Carry-over has its course and its real start wherever they are known.
+ALTER TABLE team_sections ADD COLUMN carried_over BOOLEAN;
+ALTER TABLE changes ADD COLUMN reason VARCHAR;
+ALTER TABLE changes ADD COLUMN short_notice BOOLEAN DEFAULT false;
+ALTER TABLE notes ADD COLUMN on_schedule BOOLEAN DEFAULT false;  -- and not on the input
+
+-- What the ledger needs of a year, to set the payroll against it when that becomes known.
+CREATE TABLE book_years (
+    run_id INTEGER NOT NULL,
+    language VARCHAR NOT NULL,
+    fiscal_year INTEGER NOT NULL,
+    taught_instructors INTEGER NOT NULL,  -- what the institute's sections need
+    manual_need DOUBLE,  -- without those who are there only because they were hired already
+    adopted_with INTEGER,  -- the staff that was hired when the office adopted OSI
+    books_agree BOOLEAN NOT NULL,  -- they hold the same sections up to the year's end
+    is_own_schedule BOOLEAN NOT NULL  -- and in every later year that the office wrote
+);
+
+-- What a closed year's sections needed, once a start of that year has been corrected.
+CREATE TABLE corrected_years (
+    run_id INTEGER NOT NULL,
+    language VARCHAR NOT NULL,
+    fiscal_year INTEGER NOT NULL,
+    taught_instructors INTEGER NOT NULL
+);

@@ -5,14 +5,19 @@ SELECT languages.* REPLACE (coalesce(manual_left_out_code, code) AS manual_left_
 FROM languages LEFT JOIN released_reasons ON starts_with(manual_left_out, opening)
 ORDER BY languages.rowid;
 
+CREATE OR REPLACE VIEW charged_years AS
+SELECT * REPLACE (coalesce(charged_instructors, instructors) AS charged_instructors)
+FROM plan_years;
+
 CREATE OR REPLACE VIEW staffing AS
 SELECT
-    plan_years.*,
+    plan_years.* EXCLUDE (charged_instructors),
     hires + fires AS turbulence,
-    instructors * teaching_weeks - taught_weeks AS downtime_weeks,
-    taught_weeks / nullif(instructors * teaching_weeks, 0) AS utilisation,
-    instructors * instructor_year_cost AS cost
-FROM plan_years JOIN languages USING (run_id, language)
+    charged_instructors * teaching_weeks - taught_weeks AS downtime_weeks,
+    taught_weeks / nullif(charged_instructors * teaching_weeks, 0) AS utilisation,
+    instructors * instructor_year_cost AS cost,
+    charged_instructors
+FROM charged_years AS plan_years JOIN languages USING (run_id, language)
 ORDER BY run_id, language, plan DESC, fiscal_year;
 
 CREATE OR REPLACE VIEW manual_staffing_totals AS
@@ -31,7 +36,7 @@ WITH over_years AS (
         sum(triple_starts) AS triple_starts,
         sum(pairs) AS pairs,
         sum(downtime_weeks) AS downtime_weeks,
-        sum(taught_weeks) / nullif(sum(instructors * teaching_weeks), 0) AS utilisation,
+        sum(taught_weeks) / nullif(sum(charged_instructors * teaching_weeks), 0) AS utilisation,
         arg_min(carried_in_weeks, fiscal_year) AS carried_in_weeks,
         arg_max(carried_out_weeks, fiscal_year) AS carried_out_weeks,
         bool_and(hires IS NOT NULL) AS prior_staff_known
@@ -58,15 +63,47 @@ ORDER BY run_id, language, plan DESC, start_date, course;
 CREATE OR REPLACE VIEW weekly_load AS
 SELECT
     weeks.*,
-    instructors AS on_payroll,
+    CASE WHEN monday < as_of THEN charged_instructors ELSE instructors END AS on_payroll,
     coalesce(in_class = peak_instructors AND in_class > 0, false) AS is_peak
-FROM weeks JOIN plan_years USING (run_id, language, plan, fiscal_year)
+FROM weeks
+JOIN charged_years USING (run_id, language, plan, fiscal_year)
+JOIN runs USING (run_id)
 ORDER BY run_id, language, plan DESC, monday;
 
 CREATE OR REPLACE VIEW teams AS
-SELECT *, len(posts) AS instructors
+SELECT
+    * EXCLUDE (carried_over),
+    len(posts) AS instructors,
+    coalesce(carried_over, course IS NULL) AS carried_over
 FROM team_sections
 ORDER BY run_id, language, plan DESC, team, start_date, section;
+
+-- What is carried into the run's first year. A language that has none has one row of 0 sections.
+CREATE OR REPLACE VIEW carryover AS
+WITH sections AS (
+    SELECT
+        run_id, language,
+        unnest(from_json(
+            json_extract(problem, '$.carryover'),
+            '[{"weeks_remaining": "INTEGER", "instructors": "INTEGER", "course": "VARCHAR",
+               "start": {"monday": "DATE", "sections": "DOUBLE", "team_size": "INTEGER"}}]'
+        )) AS carried
+    FROM languages
+)
+SELECT
+    run_id, language,
+    carried.course AS course,
+    carried.start.monday AS start_date,
+    sum(coalesce(carried.start.sections, 1)) AS sections,
+    carried.weeks_remaining AS weeks_remaining,
+    coalesce(carried.start.team_size, carried.instructors) AS team_size
+FROM sections
+GROUP BY ALL
+UNION ALL
+SELECT run_id, language, NULL, NULL, 0, 0, NULL
+FROM languages
+WHERE knows_carryover AND json_array_length(problem, '$.carryover') = 0
+ORDER BY run_id, language, start_date, course, weeks_remaining, team_size;
 
 CREATE OR REPLACE VIEW stages AS
 FROM stage_results

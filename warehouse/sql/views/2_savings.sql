@@ -62,8 +62,7 @@ sides AS (
             WHEN osi1_position > 1 THEN 'after other goals'
             WHEN goal = 'lasting' AND model.used_extra_years THEN 'extra allowed'
             WHEN goal = 'horizon'
-                AND coalesce(model.instructor_years_with_look_ahead, model.instructor_years)
-                > osi1_objective THEN 'extra allowed'
+                AND list_sum(model.staff || model.look_ahead_staff) > osi1_objective THEN 'extra allowed'
             WHEN len(model.look_ahead_staff) > 0 THEN 'with look-ahead'
             ELSE 'proven'
         END AS fewest,
@@ -159,14 +158,14 @@ WITH manual AS (
 )
 SELECT
     run_id, language, fiscal_year,
-    model.instructors AS model_instructors,
+    model.charged_instructors AS model_instructors,
     manual.instructors AS manual_instructors,
     model.hires,
     model.fires,
-    CASE WHEN manual_left_out IS NULL THEN manual.instructors - model.instructors END
+    CASE WHEN manual_left_out IS NULL THEN manual.instructors - model_instructors END
         AS saved_instructor_years,
     saved_instructor_years * instructor_year_cost AS saved_dollars
-FROM (FROM plan_years WHERE plan = 'model') AS model
+FROM (FROM charged_years WHERE plan = 'model') AS model
 JOIN languages USING (run_id, language)
 LEFT JOIN manual USING (run_id, language, fiscal_year)
 ORDER BY run_id, language, fiscal_year;

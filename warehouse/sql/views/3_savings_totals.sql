@@ -94,7 +94,7 @@ ORDER BY run_id, leads DESC, kind;
 CREATE OR REPLACE VIEW staff_by_kind AS
 SELECT
     run_id, kind, fiscal_year,
-    sum(model.instructors) AS model_instructors,
+    sum(model.charged_instructors) AS model_instructors,
     sum(model.hires) AS model_hires,
     sum(model.fires) AS model_fires,
     CASE WHEN count(manual.instructors) = count(*) THEN sum(manual.instructors) END
@@ -102,7 +102,7 @@ SELECT
     CASE WHEN count(manual.instructors) = count(*) THEN sum(manual.hires) END AS manual_hires,
     CASE WHEN count(manual.instructors) = count(*) THEN sum(manual.fires) END AS manual_fires
 FROM comparisons
-JOIN (FROM plan_years WHERE plan = 'model') AS model USING (run_id, language)
+JOIN (FROM charged_years WHERE plan = 'model') AS model USING (run_id, language)
 LEFT JOIN counterpart_years AS manual USING (run_id, language, fiscal_year, adjusted)
 GROUP BY run_id, kind, fiscal_year
 ORDER BY run_id, kind, fiscal_year;

@@ -10,24 +10,35 @@ WITH published AS (
         json_extract_string(problem, '$.calendar_rules.fiscal_year_start') AS opens
     FROM publications JOIN runs USING (run_id) JOIN languages USING (run_id)
 ),
+names AS (
+    -- A language that takes a name which another has given up is a new one.
+    SELECT publication_id, synthetic, language, unnest(list_append(former_names, language)) AS name
+    FROM (
+        FROM published
+        QUALIFY NOT list_contains(
+            flatten(list(former_names) OVER (PARTITION BY publication_id)), language
+        )
+    )
+),
+holders AS (
+    SELECT synthetic, name, arg_max(language, publication_id) AS holder, max(publication_id) AS until
+    FROM names
+    GROUP BY synthetic, name
+),
 renames AS (
-    SELECT synthetic, former_name, arg_max(language, publication_id)
-        AS today, max(publication_id) AS until
-    FROM (SELECT *, unnest(former_names) AS former_name FROM published)
-    GROUP BY synthetic, former_name
+    SELECT publication_id, language, arg_max(holder, until) AS today
+    FROM names JOIN holders USING (synthetic, name)
+    GROUP BY publication_id, language
 )
 SELECT
-    publication_id, run_id, published_at, published.synthetic, first_year, language, former_names,
+    publication_id, run_id, published_at, synthetic, first_year, language, former_names,
     coalesce(today, language) AS name_today,
     instructor_year_cost,
     least(
         year(day) + (opens <> '01-01' AND strftime(day, '%m-%d') >= opens)::INTEGER,
         CASE WHEN as_of IS NULL THEN first_year END
     ) AS year_under_way
-FROM published
-LEFT JOIN renames
-    ON (renames.synthetic, former_name) = (published.synthetic, language)
-        AND publication_id < until;
+FROM published LEFT JOIN renames USING (publication_id, language);
 
 CREATE OR REPLACE VIEW promises AS
 WITH manual AS (
@@ -45,17 +56,85 @@ JOIN (FROM plan_years WHERE plan = 'model') AS model USING (run_id, language)
 LEFT JOIN manual USING (run_id, language, fiscal_year)
 ORDER BY synthetic, name_today, fiscal_year, publication_id;
 
--- One row a year, from the last published plan that covered it, so no year counts twice.
--- Real and made-up data each have a ledger of their own.
+-- One row a year. Runs and publications never change, so a year that has closed is written down by
+-- the publication that closed it. Real and made-up data each have a ledger of their own.
 CREATE OR REPLACE VIEW ledger AS
-WITH masters AS (
+WITH RECURSIVE origins AS (
+    -- What-ifs and edits bring no news: their facts are as old as the run that read the extract.
+    SELECT run_id, run_id AS origin FROM runs WHERE base_run_id IS NULL
+    UNION ALL
+    SELECT runs.run_id, origin FROM runs JOIN origins ON base_run_id = origins.run_id
+),
+published AS MATERIALIZED (FROM published_languages JOIN origins USING (run_id)),
+days AS MATERIALIZED (
     SELECT
-        synthetic,
-        max(publication_id) AS master,
-        arg_max(first_year, publication_id) AS first_year,
-        arg_max(year_under_way, (publication_id, -year_under_way)) AS year_under_way
-    FROM published_languages
-    GROUP BY synthetic
+        publication_id, synthetic, first_year, year_under_way, kind,
+        replanned_from IS NOT NULL AS revises,
+        kind = 'replan' AND publication_id = min(publication_id) OVER (PARTITION BY run_id)
+            AS is_new_replan,
+        publication_id = max(publication_id) OVER (PARTITION BY synthetic) AS is_master
+    FROM (
+        SELECT publication_id, run_id, min(year_under_way) AS year_under_way
+        FROM published
+        GROUP BY publication_id, run_id
+    )
+    JOIN runs USING (run_id)
+),
+promised AS MATERIALIZED (FROM promises),
+closings AS (
+    -- A year that is re-planned from a date within it, after it closed, had been closed by mistake.
+    SELECT
+        synthetic, language, fiscal_year,
+        coalesce(min(publication_id) FILTER (publication_id > replanned), min(publication_id))
+            AS closed_by
+    FROM (
+        SELECT
+            *,
+            max(publication_id) FILTER (is_new_replan AND year_under_way <= fiscal_year)
+                OVER (PARTITION BY synthetic, language, fiscal_year) AS replanned
+        FROM (
+            SELECT synthetic, language, fiscal_year, min(publication_id) AS first_publication
+            FROM promised
+            GROUP BY synthetic, language, fiscal_year
+        )
+        JOIN days USING (synthetic)
+        WHERE publication_id >= first_publication
+    )
+    WHERE year_under_way > fiscal_year
+    GROUP BY synthetic, language, fiscal_year
+),
+candidates AS (
+    SELECT
+        promised.*, closed_by, kind, revises, is_master,
+        arg_min(promised_instructors, publication_id) OVER one_year AS first_promised,
+        -- The last master schedule of the year gives its price.
+        coalesce(
+            max(publication_id) FILTER (closed_by IS NULL OR publication_id < closed_by)
+                OVER one_year,
+            closed_by
+        ) AS last_in_force,
+        coalesce(
+            max(publication_id) FILTER (publication_id = closed_by AND revises) OVER one_year,
+            last_in_force
+        ) AS of_record
+    FROM promised
+    JOIN days USING (publication_id, synthetic)
+    LEFT JOIN closings USING (synthetic, language, fiscal_year)
+    WINDOW one_year AS (PARTITION BY synthetic, language, fiscal_year)
+),
+years AS (
+    -- A year that closed with no manual figure takes the first that a re-plan gives it.
+    SELECT *, any_value(instructor_year_cost) FILTER (publication_id = last_in_force) OVER one_year
+        AS price
+    FROM candidates
+    WINDOW one_year AS (PARTITION BY synthetic, language, fiscal_year)
+    QUALIFY publication_id = coalesce(
+        min(publication_id) FILTER (
+            manual_instructors IS NOT NULL
+            AND (publication_id = of_record OR (publication_id > closed_by AND revises))
+        ) OVER one_year,
+        of_record
+    )
 ),
 staff_rows AS (
     SELECT
@@ -71,48 +150,85 @@ staff_rows AS (
 ),
 payroll AS (
     SELECT
-        synthetic, name_today AS language, fiscal_year,
-        arg_max(instructors, publication_id) AS paid_instructors,
-        arg_max(year_under_way, publication_id) > fiscal_year AS told_afterwards
-    FROM published_languages AS published
+        published.synthetic, name_today AS language, staff_rows.fiscal_year,
+        bool_or(year_under_way > staff_rows.fiscal_year) AS told_afterwards,
+        coalesce(
+            arg_max(instructors, origin) FILTER (year_under_way > staff_rows.fiscal_year),
+            arg_max(instructors, publication_id)
+                FILTER (closed_by IS NULL OR publication_id < closed_by)
+        ) AS paid_instructors
+    FROM published
     JOIN staff_rows
         ON staff_rows.run_id = published.run_id
         AND list_contains(list_append(former_names, published.language), staff_rows.language)
-    WHERE fiscal_year <= year_under_way
+    LEFT JOIN closings
+        ON (closings.synthetic, closings.language, closings.fiscal_year)
+            = (published.synthetic, name_today, staff_rows.fiscal_year)
+    WHERE staff_rows.fiscal_year <= year_under_way
+    GROUP BY published.synthetic, name_today, staff_rows.fiscal_year
+),
+corrections AS (
+    SELECT synthetic, name_today AS language, fiscal_year, arg_max(taught_instructors, origin)
+        AS corrected
+    FROM published JOIN corrected_years USING (run_id, language)
     GROUP BY synthetic, name_today, fiscal_year
 ),
-years AS (
+books AS (
+    -- Runs of formats 1 and 2 have no book_years.
+    SELECT
+        publication_id, name_today AS language, fiscal_year, manual_need, adopted_with,
+        books_agree, is_own_schedule, coalesce(taught_instructors, peak_instructors) AS as_planned
+    FROM published
+    JOIN (FROM plan_years WHERE plan = 'model') USING (run_id, language)
+    LEFT JOIN book_years USING (run_id, language, fiscal_year)
+),
+lines AS (
     SELECT
         *,
-        first_value(promised_instructors) OVER (
-            PARTITION BY synthetic, language, fiscal_year ORDER BY publication_id
-        ) AS first_promised
-    FROM promises
-    QUALIFY publication_id = max(publication_id) OVER (PARTITION BY synthetic, language, fiscal_year)
+        CASE
+            WHEN closed_by IS NULL THEN 'forecast'
+            -- A figure from within the year holds only if no later plan asked for more.
+            WHEN told_afterwards OR paid_instructors >= promised_instructors THEN 'paid'
+            ELSE 'unconfirmed'
+        END AS state,
+        coalesce(CASE WHEN closed_by IS NOT NULL THEN corrected END, as_planned) AS taught,
+        greatest(taught, paid_instructors, CASE WHEN state <> 'paid' THEN promised_instructors END)
+            AS charged,
+        CASE
+            WHEN manual_instructors IS NULL THEN NULL
+            -- The office taught its own schedule, so the manual plan had the same staff.
+            WHEN coalesce(is_own_schedule, kind = 'manual') THEN greatest(
+                taught, paid_instructors, CASE WHEN state <> 'paid' THEN manual_instructors END
+            )
+            WHEN manual_need IS NULL OR paid_instructors IS NULL THEN manual_instructors
+            ELSE greatest(
+                -- A start that is corrected while the books agree is corrected in both.
+                CASE WHEN books_agree AND manual_need = as_planned THEN taught ELSE manual_need END,
+                least(coalesce(adopted_with, 0), paid_instructors)
+            )
+        END AS manual
+    FROM years
+    JOIN books USING (publication_id, language, fiscal_year)
+    JOIN (SELECT synthetic, first_year FROM days WHERE is_master) USING (synthetic)
+    LEFT JOIN payroll USING (synthetic, language, fiscal_year)
+    LEFT JOIN corrections USING (synthetic, language, fiscal_year)
+    WHERE closed_by IS NOT NULL OR is_master OR fiscal_year < first_year
 )
 SELECT
-    synthetic, language, fiscal_year, run_id,
-    CASE
-        WHEN fiscal_year >= year_under_way THEN 'forecast'
-        -- A figure from within the year holds only if no later plan asked for more.
-        WHEN told_afterwards OR paid_instructors >= promised_instructors THEN 'paid'
-        ELSE 'unconfirmed'
-    END AS state,
-    manual_instructors,
+    synthetic, language, fiscal_year, run_id, state,
+    manual AS manual_instructors,
     is_estimate,
     first_promised,
     promised_instructors AS last_promised,
     paid_instructors,
-    CASE WHEN state = 'paid' THEN manual_instructors - paid_instructors END AS saved_so_far,
-    saved_so_far * instructor_year_cost AS saved_so_far_dollars,
-    CASE WHEN state = 'forecast'
-        THEN manual_instructors - greatest(promised_instructors, paid_instructors) END
-        AS forecast_saving,
-    forecast_saving * instructor_year_cost AS forecast_dollars
-FROM years
-JOIN masters USING (synthetic)
-LEFT JOIN payroll USING (synthetic, language, fiscal_year)
-WHERE fiscal_year < first_year OR publication_id = master
+    CASE WHEN state = 'paid' THEN manual - charged END AS saved_so_far,
+    saved_so_far * price AS saved_so_far_dollars,
+    CASE WHEN state = 'forecast' THEN manual - charged END AS forecast_saving,
+    forecast_saving * price AS forecast_dollars,
+    taught AS taught_instructors,
+    CASE WHEN state = 'paid' THEN greatest(0, taught - paid_instructors) END AS unfilled_posts,
+    price AS instructor_year_cost
+FROM lines
 ORDER BY synthetic, language, fiscal_year;
 
 -- Staff figures cover the languages whose manual need is known for the year.
@@ -129,7 +245,9 @@ SELECT
     sum(saved_so_far) AS saved_so_far,
     sum(saved_so_far_dollars) AS saved_so_far_dollars,
     sum(forecast_saving) AS forecast_saving,
-    sum(forecast_dollars) AS forecast_dollars
+    sum(forecast_dollars) AS forecast_dollars,
+    sum(taught_instructors) FILTER (ledger.manual_instructors IS NOT NULL) AS taught_instructors,
+    sum(unfilled_posts) FILTER (ledger.manual_instructors IS NOT NULL) AS unfilled_posts
 FROM ledger
 GROUP BY synthetic, fiscal_year, state
 ORDER BY synthetic, fiscal_year, state;

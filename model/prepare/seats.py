@@ -1,0 +1,88 @@
+"""The sections that are still to start, once some of a year's students have their seats."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from model.books import Terms, terms_on
+from model.names import counted
+from model.prepare.demand import rounded_up
+from model.prepare.overlay import for_course
+from model.problem import Offering, Problem
+from model.schedule import CourseYear, Start
+from model.settings import LanguageSettings
+
+
+@dataclass(frozen=True)
+class Seating:
+    """A language's students, today's rules, and the terms on which earlier sections started."""
+
+    students: Mapping[CourseYear, int]  # where demand counts them
+    rules: LanguageSettings
+    terms: tuple[Terms, ...]
+
+    def seats(self, start: Start, year: int) -> Fraction:
+        then = terms_on(self.terms, start.course, year, start.monday)
+        size = (then or for_course(self.rules, start.course)).section_size
+        return Fraction(start.sections) * size
+
+    def more_seats(self, problem: Problem) -> dict[CourseYear, float]:
+        """What the sections that have started seat above today's size, where that differs."""
+        more = {}
+        for (course, year), own in by_course_year(problem, problem.started).items():
+            size = for_course(self.rules, course).section_size
+            if seats := sum(self.seats(start, year) - start.sections * size for start in own):
+                more[course, year] = float(seats)
+        return more
+
+    def left_to_start(self, offering: Offering, started: list[Start]) -> float:
+        """Only the students who have no seat yet are grouped, at today's size."""
+        begun = sum(start.sections for start in started)
+        left, rules = offering.sections - begun, for_course(self.rules, offering.course)
+        students = self.students.get((offering.course, offering.fiscal_year))
+        seated = sum(self.seats(start, offering.fiscal_year) for start in started)
+        if students is not None and seated != begun * rules.section_size:
+            left = rounded_up(Fraction(students - seated, rules.section_size), rules)
+        if begun % 1 and (begun + left) % 1 == 0:
+            left = math.ceil(left)  # a half section that has started leaves no new one to plan
+        return max(0, left)
+
+    def with_started(self, problem: Problem, started: Iterable[Start]) -> Problem:
+        """The problem whose requirements are these sections and those still to start."""
+        started = tuple(started)
+        offerings = {(o.course, o.fiscal_year): o for o in problem.offerings}
+        for key, own in by_course_year(problem, started).items():
+            offering = offerings.get(key, Offering(*key, own[0].length_weeks, 0, own[0].team_size))
+            sections = sum(start.sections for start in own) + self.left_to_start(offering, own)
+            offerings[key] = replace(offering, sections=sections)
+        return replace(problem, started=started, offerings=tuple(sorted(offerings.values())))
+
+    def remarks(self, wanted: Problem, problem: Problem) -> Iterator[str]:
+        """Why a course has other sections than its demand alone would give it."""
+        asked = {(o.course, o.fiscal_year): o.sections for o in wanted.offerings}
+        planned = {(o.course, o.fiscal_year): o.sections for o in problem.offerings}
+        for (course, year), own in by_course_year(problem, problem.started).items():
+            begun, needs = sum(start.sections for start in own), asked.get((course, year), 0)
+            seated = sum(self.seats(start, year) for start in own)
+            size = for_course(self.rules, course).section_size
+            if (course, year) in self.students and seated != begun * size:
+                more = counted(planned[course, year] - begun, "more section")
+                yield (
+                    f"{course} has started {counted(begun, 'section')} in FY{year}, with "
+                    f"{counted(float(seated), 'seat')} for {self.students[course, year]:,} "
+                    f"students. The size of {size} applies to the rest, who need {more}."
+                )
+            elif begun > needs:
+                yield (
+                    f"{course} needs {counted(needs, 'section')} in FY{year}, but {begun:g} "
+                    "already started. They run to their end, and no more start."
+                )
+
+
+def by_course_year(problem: Problem, starts: Iterable[Start]) -> dict[CourseYear, list[Start]]:
+    grouped = defaultdict(list)
+    for start in starts:
+        grouped[start.course, problem.year_of(start.monday)].append(start)
+    return grouped
