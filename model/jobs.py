@@ -157,7 +157,7 @@ def _on_demand(
     if not demand:
         yield "The extract no longer has this language. What has started runs out."
     if is_scaled(demand, extract.changes):
-        yield from remarks.on_scaled_demand(as_extracted, problem)
+        yield from remarks.on_scaled_demand(as_extracted, problem, extract.changes)
 
 
 def _lay_out_the_past(

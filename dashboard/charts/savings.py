@@ -1,5 +1,6 @@
 """Charts of savings across publications, and of the turbulence trade-off."""
 
+from dataclasses import replace
 from itertools import groupby
 
 from dashboard.charts.common import (
@@ -15,16 +16,21 @@ from dashboard.charts.common import (
     tooltips,
 )
 from dashboard.common.blocks import day
+from warehouse.reports.briefing.facts import Briefing
 from warehouse.reports.figures import by_year
 from warehouse.reports.run_names import horizon
 from warehouse.reports.savings_wording import KINDS, leading_saving
-from warehouse.views.history import Publication
 from warehouse.views.plans import CurvePoint
 
 
-def savings_trend(publications: list[Publication], synthetic: bool) -> Spec:
+def savings_trend(briefing: Briefing) -> Spec:
+    """The published savings, all at the prices of the run in view."""
+    savings, publications = briefing.published_savings, []
+    for row in briefing.publications:
+        restated = savings[row.run_id].restated
+        publications.append(row if restated is None else replace(row, leading_dollars=restated))
     alike = groupby(
-        publications, lambda row: (horizon(row), row.leading_kind, row.leading_languages)
+        publications, lambda row: (horizon(row), row.leading_kind, savings[row.run_id].languages)
     )
     stretches = [stretch for stretch, (_, rows) in enumerate(alike) for _ in rows]
     values = [
@@ -54,7 +60,7 @@ def savings_trend(publications: list[Publication], synthetic: bool) -> Spec:
             **place,
         ),
         height=240,
-        synthetic=synthetic,
+        synthetic=briefing.run.synthetic,
     )
 
 

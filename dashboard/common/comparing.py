@@ -22,15 +22,27 @@ def start_changes(comparison: Comparison) -> None:
         blocks.text("No start differs in the schedules that are compared.")
 
 
+def _for_the_page(table: tables.Table) -> tables.Table:
+    """Scripts know the payroll as `cost`, which beside the whole cost would mislead a reader."""
+    at = table.headers.index("Measure")
+    rows = [list(row) for row in table.rows]
+    for row in rows:
+        row[at] = "Payroll" if row[at] == "cost" else str(row[at]).capitalize()
+    return tables.Table(table.headers, rows)
+
+
 def show_comparison(comparison: Comparison) -> None:
     blocks.text(f"Before: {comparison.before}", f"After: {comparison.after}", quiet=True)
     blocks.callout(SYNTHETIC_WARNING if comparison.synthetic else "", tone="warn")
     blocks.callout(*comparison.caveats)
+    if cost := comparison.cost:
+        st.subheader("Whole cost", anchor=False)
+        blocks.show(tables.whole_cost(comparison))
+        blocks.text(cost.at_which_prices, cost.uncounted, quiet=True)
     totals, inputs = st.columns(2, gap="medium")
     with totals:
         st.subheader("Totals", anchor=False)
-        table = tables.totals(comparison)
-        blocks.table(table.headers, ((str(name).capitalize(), *rest) for name, *rest in table.rows))
+        blocks.show(_for_the_page(tables.totals(comparison)))
         blocks.text("" if comparison.totals else "These two have nothing in common to add up.")
     with inputs:
         st.subheader("Inputs that differ", anchor=False)
@@ -38,7 +50,7 @@ def show_comparison(comparison: Comparison) -> None:
         blocks.text("" if comparison.inputs else "The inputs are the same.")
     figures, starts = st.tabs(["Figures that differ", "Starts that differ"])
     with figures:
-        blocks.show(tables.figures_that_differ(comparison), scrolls=True)
+        blocks.show(_for_the_page(tables.figures_that_differ(comparison)), scrolls=True)
         blocks.text("" if comparison.figures else "No figure differs in what is compared.")
     with starts:
         start_changes(comparison)

@@ -21,7 +21,7 @@ from warehouse.views.plans import (
     TeamSection,
     WeekLoad,
 )
-from warehouse.views.savings import LanguageSavings
+from warehouse.views.savings import ComparedLanguage, LanguageSavings
 
 ENDINGS = {
     "optimal": "Proven best",
@@ -74,8 +74,14 @@ def longest_waits(waits: list[CourseWait]) -> None:
 
 
 def headline(result: LanguageSavings, run: Run) -> None:
+    against: LanguageSavings | ComparedLanguage = result
+    name = "manual"
+    if result.manual_adjusted:  # the saving beside these cards is the estimate
+        which = {"run_id": run.run_id, "language": result.language}
+        against, name = cached.rows(ComparedLanguage, **which, adjusted=True)[0], "adjusted manual"
+
     def manual(value: float | None) -> str:
-        return "no manual figure" if value is None else f"manual: {number(value)}"
+        return "no manual figure" if value is None else f"{name}: {number(value)}"
 
     following = result.model_following_year_staff
     blocks.cards(
@@ -83,13 +89,13 @@ def headline(result: LanguageSavings, run: Run) -> None:
         (
             "Instructor-years",
             number(result.model_instructor_years),
-            manual(result.manual_instructor_years),
+            manual(against.manual_instructor_years),
         ),
         language_card(result),
         (
             f"FY{run.last_year + 1} staff if demand repeats",
             "Not known" if following is None else number(following),
-            manual(result.manual_following_year_staff),
+            manual(against.manual_following_year_staff),
         ),
     )
 

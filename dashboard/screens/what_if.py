@@ -39,7 +39,7 @@ def answer(run: Run, base_id: int) -> None:
     if results.run.planned_languages == results.run.languages:
         proofs = *said.look_ahead_sentences(results), *said.proof_sentences(results)
         changes = said.changes_sentence(results) if run.revises(base_id) else ""
-        blocks.callout(comparison.headline, changes, *proofs)
+        blocks.callout(comparison.headline, comparison.change_in_prices, changes, *proofs)
         if results.kinds:
             blocks.text(savings_sentences(results)[0], *left_out_sentences(results))
     blocks.text(*(f"{n.language}: {n.note}" for n in results.notes if n.language))

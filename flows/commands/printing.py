@@ -10,6 +10,7 @@ from warehouse.reports.figures import by_year, dollars
 from warehouse.reports.ledger import Ledger, ledger_gaps, ledger_sentences
 from warehouse.reports.results import RunResults
 from warehouse.reports.run_names import SYNTHETIC_WARNING, describe_run
+from warehouse.reports.savings_wording import manual_figure
 from warehouse.views.history import Publication, Run
 from warehouse.views.plans import CurvePoint, ManualFinding
 from warehouse.views.savings import LanguageSavings
@@ -30,10 +31,14 @@ _LANGUAGES: tables.Columns[LanguageSavings] = {
     "Staff by year>": lambda row: by_year(row.staff),
     "Instructor-years>": lambda row: row.model_instructor_years,
     "Best?": lambda row: _STATUS.get(row.status, row.fewest),
-    "Manual>": lambda row: row.manual_instructor_years,
+    "Manual>": manual_figure,
     "Lasting>": lambda row: row.lasting_saved_instructor_years,
     "Saved>": lambda row: row.saved_instructor_years,
     "Dollars saved>": lambda row: dollars(row.saved_dollars),
+    # Only beside a manual total, which has a saving of its own and fills the manual column.
+    "Estimated manual>": lambda row: (
+        row.estimated_manual_instructor_years if row.manual_adjusted and not row.left_out else None
+    ),
     "Estimated lasting>": lambda row: (
         row.estimated_lasting_saved_instructor_years if row.manual_adjusted else None
     ),
@@ -80,9 +85,12 @@ def show_comparison(comparison: Comparison, starts: bool = True) -> None:
     _show("Figures that differ", tables.figures_that_differ(comparison))
     if starts:
         _show("Starts added, cancelled or moved", tables.changes(comparison.changes))
+    _show("Whole cost", tables.whole_cost(comparison))
     if comparison.totals and not comparison.figures and not comparison.changes:
-        say("No figure and no start differs in what is compared.")
-    say(*comparison.caveats)
+        same = "Prices apart, no figure" if comparison.change_in_prices else "No figure"
+        say(f"{same} and no start differs in what is compared.")
+    say(comparison.headline, comparison.change_in_prices, *comparison.caveats)
+    say(comparison.cost.uncounted if comparison.cost else "")
 
 
 def show_runs(runs: list[Run], publications: list[Publication]) -> None:

@@ -41,12 +41,16 @@ def _names(wanted: str | None, name: str) -> bool:
     return wanted is None or name_key(wanted) == name_key(name)
 
 
-def _matches(change: DemandChange, row: RequirementRow) -> bool:
+def applies_to(change: DemandChange, language: str, course: str, fiscal_year: int) -> bool:
     return (
-        _names(change.language, row.language)
-        and _names(change.course, row.course)
-        and change.fiscal_year in (None, row.fiscal_year)
+        _names(change.language, language)
+        and _names(change.course, course)
+        and change.fiscal_year in (None, fiscal_year)
     )
+
+
+def _matches(change: DemandChange, row: RequirementRow) -> bool:
+    return applies_to(change, row.language, row.course, row.fiscal_year)
 
 
 def _sets_demand(change: DemandChange) -> bool:

@@ -1,11 +1,12 @@
 """Notes on input that is planned as given, but perhaps not as its author expects."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from model.extract import Extract, RequirementRow
+from model.prepare.demand import applies_to
 from model.prepare.overlay import for_course
-from model.problem import Problem
-from model.settings import LanguageSettings
+from model.problem import Offering, Problem
+from model.settings import DemandChange, LanguageSettings
 
 
 def on_half_sections(
@@ -28,16 +29,36 @@ def on_half_sections(
         )
 
 
-def on_scaled_demand(as_extracted: Problem, problem: Problem) -> Iterator[str]:
-    before, after = (
-        sum(o.sections for o in p.offerings if o.fiscal_year in p.horizon)
-        for p in (as_extracted, problem)
-    )
-    if before:
-        yield (
-            "Scaled demand is rounded up for each course and year. In all, the extract's "
-            f"{before:g} sections become {after:g} ({after / before - 1:+.0%})."
+def on_scaled_demand(
+    as_extracted: Problem, problem: Problem, changes: Iterable[DemandChange]
+) -> Iterator[str]:
+    """What each scaling comes to, in the course and the year that it names."""
+    sentences = []
+    for change in changes:
+        scaled = _offerings_under(change, as_extracted)
+        before = sum(offering.sections for offering in scaled)
+        if not change.scale or not before:
+            continue
+        after = sum(offering.sections for offering in _offerings_under(change, problem))
+        where = f"In FY{change.fiscal_year}" if change.fiscal_year else "In all years"
+        if change.course:
+            where += f" of {scaled[0].course}"
+        became = "section becomes" if before == 1 else "sections become"
+        sentences.append(
+            f"{where}, the extract's {before:g} {became} {after:g} ({after / before - 1:+.0%})."
         )
+    if sentences:
+        each_once = " ".join(dict.fromkeys(sentences))
+        yield f"Scaled demand is rounded up for each course and year. {each_once}"
+
+
+def _offerings_under(change: DemandChange, problem: Problem) -> list[Offering]:
+    return [
+        offering
+        for offering in problem.offerings
+        if offering.fiscal_year in problem.horizon
+        and applies_to(change, problem.language, offering.course, offering.fiscal_year)
+    ]
 
 
 def on_payroll(problem: Problem, extract: Extract, counts_in_savings: bool) -> Iterator[str]:

@@ -19,11 +19,9 @@ from tests.support import (
     what_if,
     write_extract,
 )
-from warehouse.database import reading
 from warehouse.office.entries import Content, enter, withdraw
 from warehouse.office.labels import label_run
 from warehouse.office.publishing import publish
-from warehouse.reports.scenarios import scenario_table
 
 JANUARY, APRIL = date(1994, 1, 1), date(1994, 4, 1)
 FIXED = "languages: {Greek: {fixed_instructors: {1995: 6}}}"
@@ -82,16 +80,3 @@ def test_runs_are_renamed_and_hidden_and_nothing_is_lost(small):
     assert not select("run_list", archived=True)
     with pytest.raises(InputError, match="stays in view"):
         label_run("published", "test", archived=True)
-
-
-def test_several_scenarios_are_added_up_over_what_all_of_them_plan(small):
-    runs = [
-        plan(small),
-        what_if(FIXED),
-        what_if("languages: {Dutch: {max_instructors: {1994: 0}}}"),
-    ]
-    with reading() as db:
-        whole, part = scenario_table(db, runs[:2]), scenario_table(db, runs)
-    assert (dict(whole.lines)["Instructor-years"], whole.caveats) == (["10", "14"], [])
-    assert dict(part.lines)["Staff in FY1995"] == ["2", "6", "2"]
-    assert "does not plan: Dutch" in part.caveats[0]

@@ -28,7 +28,8 @@ FILES: dict[str, tuple[str, dict[str, str], str]] = {
         "explanation lasting_saved_instructor_years lasting_saved_dollars "
         "estimated_saved_instructor_years estimated_saved_dollars "
         "estimated_lasting_saved_instructor_years estimated_lasting_saved_dollars manual_adjusted "
-        "goal inherited_weeks model_turnover_dollars manual_turnover_dollars",
+        "goal inherited_weeks model_turnover_dollars manual_turnover_dollars "
+        "estimated_manual_instructor_years",
     ),
     "savings_by_year.csv": (
         "savings_by_year",

@@ -1,11 +1,45 @@
 """The workbook's first sheet: the savings in words, by language and by year."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
+from warehouse.database import Database
 from warehouse.export.sheets import COUNT, DOLLARS, Column, ExportBook, ExportSheet
 from warehouse.reports import wording as said
 from warehouse.reports.results import RunResults
-from warehouse.views.savings import LanguageSavings, YearSavings
+from warehouse.reports.savings_wording import is_only_estimated
+from warehouse.views.savings import ComparedLanguage, CounterpartYear, LanguageSavings, YearSavings
+
+
+def with_manual_as_used(db: Database, results: RunResults) -> RunResults:
+    """The results, with the adjusted manual figures wherever the saving used no others."""
+    names = {row.language for row in results.savings_by_language if is_only_estimated(row)}
+    if not names:
+        return results
+    adjusted = {"run_id": results.run.run_id, "adjusted": True}
+    totals = {row.language: row for row in db.rows(ComparedLanguage, **adjusted)}
+    staff = {
+        (y.language, y.fiscal_year): y.instructors for y in db.rows(CounterpartYear, **adjusted)
+    }
+
+    def in_all(row: LanguageSavings) -> LanguageSavings:
+        used = totals[row.language]
+        return replace(
+            row,
+            manual_instructor_years=used.manual_instructor_years,
+            manual_carried_out_weeks=used.manual_carried_out_weeks,
+            manual_following_year_staff=used.manual_following_year_staff,
+        )
+
+    def in_a_year(row: YearSavings) -> YearSavings:
+        return replace(row, manual_instructors=staff[row.language, row.fiscal_year])
+
+    languages, years = results.savings_by_language, results.savings_by_year
+    return replace(
+        results,
+        savings_by_language=[in_all(row) if row.language in names else row for row in languages],
+        savings_by_year=[in_a_year(row) if row.language in names else row for row in years],
+    )
 
 
 def _cautious_columns(results: RunResults) -> Iterator[Column[LanguageSavings]]:
@@ -83,8 +117,23 @@ def add_summary(book: ExportBook, results: RunResults, summary: list[str], has_t
         Column("Left out of savings", lambda row: row.left_out),
     )
     languages = results.savings_by_language
+    if any(row.manual_adjusted and not is_only_estimated(row) for row in languages):
+        # A manual total has a saving of its own, and fills the first manual column.
+        by_language += (
+            Column(
+                "Estimated manual instructor-years",
+                lambda row: row.estimated_manual_instructor_years,
+            ),
+        )
     for position, text in enumerate(filter(None, summary)):
         sheet.paragraph(text, len(by_language), bold=position == 0)
+
+    if adjusted := [row.language for row in languages if is_only_estimated(row)]:
+        sheet.paragraph(
+            "The manual figures below are those of the manual schedule as it was adjusted for the "
+            f"estimate, in: {', '.join(adjusted)}.",
+            len(by_language),
+        )
 
     sheet.heading("By language")
     sheet.table(by_language, languages, total=has_total and run.compared_languages > 0)

@@ -8,7 +8,7 @@ import xlsxwriter
 from warehouse.database import Database, reading
 from warehouse.export.csv_files import rows_of
 from warehouse.export.sheets import COUNT, DATE, DOLLARS, Column, ExportBook, ExportSheet
-from warehouse.export.summary_sheet import add_summary
+from warehouse.export.summary_sheet import add_summary, with_manual_as_used
 from warehouse.export.week_grid import add_grid
 from warehouse.reports import wording as said
 from warehouse.reports.results import RunResults, results_of
@@ -106,7 +106,7 @@ def workbook_of(db: Database, run_id: int, language: str | None = None) -> bytes
     run, content = results.run, io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         book = ExportBook(workbook, describe_run(run), run.synthetic)
-        add_summary(book, results, summary, has_total=language is None)
+        add_summary(book, with_manual_as_used(db, results), summary, has_total=language is None)
         ExportSheet(book, "Schedule", "Master schedule").only_table(SCHEDULE, starts)
         add_grid(book, starts, weeks)
         ExportSheet(book, "Staffing", "Staff by year").only_table(STAFFING, staffing)

@@ -1,25 +1,27 @@
-"""Two plans side by side: two runs, or a run and a manual plan."""
+"""Two plans side by side: two runs, or a run and a manual plan, at one set of prices."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from model.changes import Change, DatedStart, changes_between
 from warehouse.database import Database
+from warehouse.reports.cost_change import CostChange, cost_change, in_parts, one_set_of_prices
 from warehouse.reports.figures import dollars, number, signed
 from warehouse.reports.input_differences import InputDifference, input_differences
 from warehouse.reports.run_names import describe_run
+from warehouse.reports.side_by_side import ComparedRun, side_by_side
+from warehouse.reports.whole_cost import Prices
 from warehouse.storage import runs
-from warehouse.views.history import Run
 from warehouse.views.plans import ManualYearTotal, PlanTotals, ScheduledStart, Staffing
 
 Measures = dict[str, float | None]  # by the name that a comparison gives each
 
 
-def _yearly(row: Staffing | None) -> Measures:
-    """A year's measures. With no row, the language needs nobody."""
+def _yearly(row: Staffing | None, price: float) -> Measures:
+    """A year's measures, whose cost is the payroll. With no row, the language needs nobody."""
     return {
         "staff": row.instructors if row else 0,
-        "cost": row.cost if row else 0,
+        "cost": row.instructors * price if row else 0,
         "turbulence": row.turbulence if row else 0,
         "triple starts": row.triple_starts if row else 0,
         "downtime (instructor-weeks)": row.downtime_weeks if row else 0,
@@ -68,43 +70,79 @@ class Comparison:
     figures: list[Figure]
     changes: list[tuple[str, Change]]  # with their language
     caveats: list[str]  # what the totals leave out, and why
+    cost: CostChange | None = None  # unknown for a manual plan that is only totals
 
-    def _in_words(self, who: str, ending: str) -> str:
+    def _needs(self, who: str) -> str:
         totals = {total.measure: total.texts() for total in self.totals}
         if "instructor-years" not in totals:
             return ""
         before, after, rise = totals["instructor-years"]
         who = f"In the languages and years compared, {who}" if self.caveats else who.capitalize()
-        money = totals["cost"][2] if "cost" in totals else dollars(0)
-        return f"{who} needs {after} instructor-years against {before} ({rise}){ending} {money}."
+        return f"{who} needs {after} instructor-years against {before} ({rise})"
+
+    @property
+    def _payroll(self) -> str:
+        return next((t.texts()[2] for t in self.totals if t.measure == "cost"), dollars(0))
 
     @property
     def headline(self) -> str:
-        """The change in staff and cost. Empty if there is nothing to add up."""
-        return self._in_words("it", ". Change in cost:")
+        """The change in staff and in the whole cost. Empty if there is nothing to add up."""
+        if not (needs := self._needs("it")):
+            return ""
+        if self.cost is None:
+            return (
+                f"{needs}. Change in payroll: {self._payroll}. The whole cost is not known, since "
+                "a manual total does not say what work it leaves."
+            )
+        change, label = self.cost.of_plan, "Change in cost"
+        if self.cost.changed_prices:
+            label += f", with both plans at the prices of run {self.cost.priced_by}"
+        return f"{needs}. {label}: {signed(change.whole, dollars)}. That is {in_parts(change)}."
 
     @property
     def change_in_payroll(self) -> str:
-        return self._in_words("this plan", ", and its payroll changes by")
+        """The same for leadership, whose savings are counted in payroll first."""
+        if not (needs := self._needs("this plan")):
+            return ""
+        said = f"{needs}, and its payroll changes by {self._payroll}."
+        if self.cost is None:
+            return said
+        change = self.cost.of_plan
+        if change.work_left or change.turnover:
+            whole = signed(change.whole, dollars)
+            said += f" With work left, hiring and letting go, its cost changes by {whole}."
+        return f"{said} {self.cost.at_which_prices}".strip()
+
+    @property
+    def change_in_prices(self) -> str:
+        """What a change of prices does, which every other figure leaves out."""
+        return self.cost.price_sentences if self.cost else ""
 
 
 class _Side:
-    def __init__(self, db: Database, run_id: int, plan: str) -> None:
-        self.plan = plan
-        self.run = db.one(Run, run_id=run_id)
-        self.languages = runs.inputs_of(db, run_id)
+    def __init__(self, source: ComparedRun, plan: str, prices: dict[str, Prices]) -> None:
+        self.source, self.plan = source, plan
+        self.run, self.languages = source.run, source.languages
         self.totals: dict[str, PlanTotals | None] = {
-            row.language: row for row in db.rows(PlanTotals, run_id=run_id, plan=plan)
+            row.language: replace(
+                row, cost=row.instructor_years * prices[row.language].instructor_year
+            )
+            for row in source.rows(PlanTotals, plan=plan)
         }
+        self.staffing = source.rows(Staffing, plan=plan)
         self.years: dict[str, dict[int, Measures]] = defaultdict(dict)
-        for row in db.rows(Staffing, run_id=run_id, plan=plan):
-            self.years[row.language][row.fiscal_year] = _yearly(row)
-        for total in db.rows(ManualYearTotal, run_id=run_id) if plan == "manual" else ():
+        for row in self.staffing:
+            price = prices[row.language].instructor_year
+            self.years[row.language][row.fiscal_year] = _yearly(row, price)
+        for total in source.rows(ManualYearTotal) if plan == "manual" else ():
             given: Measures = {"staff": total.instructors, "cost": total.cost}
             self.years[total.language][total.fiscal_year] = given
         self.starts: dict[str, list[ScheduledStart]] = defaultdict(list)
-        for start in db.rows(ScheduledStart, run_id=run_id, plan=plan):
+        for start in source.rows(ScheduledStart, plan=plan):
             self.starts[start.language].append(start)
+
+    def staffing_in(self, languages: set[str], years: list[int]) -> list[Staffing]:
+        return [r for r in self.staffing if r.language in languages and r.fiscal_year in years]
 
     def dated(self, language: str, years: list[int]) -> list[DatedStart]:
         rows = (row for row in self.starts[language] if row.fiscal_year in years)
@@ -125,12 +163,10 @@ class _Side:
 
     def count_as_empty(self, other: "_Side") -> None:
         """A language that this run had no demand for needs nobody, and belongs in the totals."""
-        a, b = self.run, other.run
-        related = a.fingerprint == b.fingerprint or a.revises(b.run_id) or b.revises(a.run_id)
-        if related and self.plan == other.plan:
-            for language in other.totals.keys() - {*self.languages, *a.omitted_languages}:
+        for language in other.totals:
+            if self.source.needs_nobody_for(language, other.source):
                 self.totals[language] = None
-                self.years[language] = dict.fromkeys(self.horizon, _yearly(None))
+                self.years[language] = dict.fromkeys(self.horizon, _yearly(None, 0))
 
     def why_not(self, language: str) -> str | None:
         run_id = self.run.run_id
@@ -141,15 +177,20 @@ class _Side:
         return None if language in self.totals else f"no plan in run {run_id}"
 
 
+def _sides(db: Database, before: str, after: str) -> list[_Side]:
+    first, second = (name.strip().lower() for name in (before, after))
+    run_names = [second if first == "manual" else first, first if second == "manual" else second]
+    sources = side_by_side(db, [runs.resolve(db, name) for name in run_names])
+    prices = one_set_of_prices(*sources)
+    return [
+        _Side(source, "manual" if name == "manual" else "model", prices)
+        for source, name in zip(sources, (first, second), strict=True)
+    ]
+
+
 def compare(db: Database, before: str, after: str) -> Comparison:
     """Compares two runs. A side that is named `manual` is the other's manual plan."""
-    names = [name.strip().lower() for name in (before, after)]
-    old, new = (
-        _Side(db, runs.resolve(db, other), "manual")
-        if name == "manual"
-        else _Side(db, runs.resolve(db, name), "model")
-        for name, other in (names, names[::-1])
-    )
+    old, new = _sides(db, before, after)
     old.count_as_empty(new)
     new.count_as_empty(old)
     years = [year for year in old.horizon if year in new.horizon]
@@ -177,6 +218,8 @@ def compare(db: Database, before: str, after: str) -> Comparison:
         caveats.append(
             f"The manual plan has totals alone, so its starts are unknown: {', '.join(bare)}."
         )
+    was, now = old.staffing_in(compared, years), new.staffing_in(compared, years)
+    is_costed = (was or now) and not bare
     return Comparison(
         before=old.label,
         after=new.label,
@@ -186,6 +229,7 @@ def compare(db: Database, before: str, after: str) -> Comparison:
         figures=[figure for figure in figures if figure.before != figure.after],
         changes=changes,
         caveats=caveats,
+        cost=cost_change(old.source, was, new.source, now) if is_costed else None,
     )
 
 

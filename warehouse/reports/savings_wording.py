@@ -53,16 +53,35 @@ def leading_saving(of: Run | LanguageSavings) -> str:
     return f"{dollars(of.leading_dollars)} {KINDS[of.leading_kind].after_a_figure}"
 
 
-def saving_with_scope(run: Run) -> str:
-    saving = leading_saving(run)
-    return f"{saving}, in {counted(run.leading_languages, 'language')}" if saving else "not known"
+def saving_with_scope(run: Run, money: float) -> str:
+    """The run's leading saving, which comes to `money` at the prices that are being used."""
+    if run.leading_kind is None:
+        return "not known"
+    kind = KINDS[run.leading_kind].after_a_figure
+    return f"{dollars(money)} {kind}, in {counted(run.leading_languages, 'language')}"
 
 
-def earlier_saving(run: Run) -> str:
+def earlier_saving(run: Run, restated: float | None = None) -> str:
+    """`restated` is the same saving at the prices of the run in view, where those differ."""
     if run.leading_kind is None:
         return ""
     figure = f"{dollars(run.leading_dollars)} ({KINDS[run.leading_kind].after_a_figure})"
-    return f"Its saving was {figure}, in {counted(run.leading_languages, 'language')}."
+    said = f"Its saving was {figure}, in {counted(run.leading_languages, 'language')}."
+    if restated is not None:
+        said += f" At this run's prices, that is {dollars(restated)}."
+    return said
+
+
+def is_only_estimated(row: LanguageSavings) -> bool:
+    """Whether the language's one saving is against the manual schedule as it was adjusted."""
+    return row.manual_adjusted and row.left_out is not None
+
+
+def manual_figure(row: LanguageSavings) -> float | None:
+    """The manual instructor-years that the language's saving was measured against."""
+    if is_only_estimated(row):
+        return row.estimated_manual_instructor_years
+    return row.manual_instructor_years
 
 
 def cost_of_a_year(results: RunResults) -> str:

@@ -1,14 +1,25 @@
-"""Several runs in one table, over the languages and years that all of them plan."""
+"""Several runs in one table, at one set of prices. A column is whole, or says what it lacks."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from warehouse.database import Database
-from warehouse.reports.figures import dollars, number
+from warehouse.reports.figures import dollars, number, signed
 from warehouse.reports.run_names import horizon
 from warehouse.reports.savings_wording import saving_with_scope
-from warehouse.views.history import LanguageInput, Run
+from warehouse.reports.side_by_side import ComparedRun, side_by_side
+from warehouse.reports.whole_cost import (
+    Prices,
+    saving_at,
+    uncounted_turnover,
+    whole_cost,
+    with_shared_turnover,
+)
+from warehouse.views.history import Run
 from warehouse.views.plans import Staffing
+from warehouse.views.savings import ComparedLanguage
+
+NO_TOTAL = "no total"
 
 
 @dataclass(frozen=True)
@@ -19,50 +30,110 @@ class ScenarioTable:
 
 
 def scenario_table(db: Database, run_ids: Sequence[int]) -> ScenarioTable:
-    runs = [db.one(Run, run_id=run_id) for run_id in run_ids]
-    staffing = [db.rows(Staffing, run_id=run_id, plan="model") for run_id in run_ids]
-    # A language that only some scenarios of one extract teach needs nobody in the others.
-    related = len({run.fingerprint for run in runs}) == 1
-    left_out = {name for run in runs for name in run.omitted_languages}
-    everyone = {row.language for rows in staffing for row in rows}
-    for run, rows in zip(runs, staffing, strict=True):
-        asked = {row.language for row in db.rows(LanguageInput, run_id=run.run_id)}
-        left_out |= (asked if related else asked | everyone) - {row.language for row in rows}
+    sides = side_by_side(db, run_ids)
+    runs = [side.run for side in sides]
     years = range(max(run.first_year for run in runs), min(run.last_year for run in runs) + 1)
-    shared = [
-        [row for row in rows if row.language not in left_out and row.fiscal_year in years]
-        for rows in staffing
-    ]
+    prices: dict[str, Prices] = {}  # each language's, from the first run that has it
+    for side in reversed(sides):
+        prices |= side.prices
 
-    def line(
-        label: str,
-        figure: Callable[[Staffing], float | None],
-        year: int | None = None,
-        shown: Callable[[float], str] = number,
-    ) -> tuple[str, list[str]]:
-        own = ([row for row in rows if year in (None, row.fiscal_year)] for rows in shared)
-        return label, [shown(sum(figure(row) or 0 for row in rows)) for rows in own]
+    planned_by_any = {name for side in sides for name in _planned(side)}
+    lacks = {side: _lacks(side, sides) for side in sides}
+    # What every run lacks makes no column smaller than another.
+    whole = [side for side in sides if planned_by_any.isdisjoint(lacks[side])]
+    plans = with_shared_turnover([_staffing(side, years) for side in whole])
+    is_repriced = any(side.prices[n] != prices[n] for side in whole for n in _planned(side))
+
+    columns = {}
+    for side, plan in zip(whole, plans, strict=True):
+        column = {}
+        if any(plans):
+            column = _staff(plan, years) | _costs(side, plan, years, prices, is_repriced)
+        saving = saving_at(side.rows(ComparedLanguage, leads=True), prices)
+        column["Saving against its manual plan"] = saving_with_scope(side.run, saving)
+        columns[side] = column
 
     lines = [("Years", [horizon(run) for run in runs])]
-    if any(shared):
-        lines += [
-            line("Instructor-years", lambda row: row.instructors),
-            *(line(f"Staff in FY{year}", lambda row: row.instructors, year) for year in years),
-            line("Cost", lambda row: row.cost, shown=dollars),
-            line("Hired", lambda row: row.hires),
-            line("Let go", lambda row: row.fires),
-            line("Triple starts", lambda row: row.triple_starts),
-            line(
-                f"Instructor-weeks left after FY{years[-1]}",
-                lambda row: row.carried_out_weeks,
-                years[-1],
-            ),
-        ]
-    lines.append(("Saving against its manual plan", [saving_with_scope(run) for run in runs]))
-    caveats = []
-    if left_out:
-        names = ", ".join(sorted(left_out))
-        caveats.append(f"Only the savings count languages that some run does not plan: {names}.")
+    if any(lacks.values()):
+        lines.append(("Lacks", [_in_words(lacks[side]) for side in sides]))
+    for label in columns[whole[0]] if whole else ():
+        lines.append((label, [columns[s][label] if s in columns else NO_TOTAL for s in sides]))
+
+    caveats = [
+        f"Run {side.run.run_id} has no totals, since it lacks {_in_words(lacks[side])}."
+        for side in sides
+        if side not in whole
+    ]
+    if nowhere := {name for lacked in lacks.values() for name in lacked} - planned_by_any:
+        caveats.append(f"No run here plans {', '.join(sorted(nowhere))}, so no total counts that.")
     if len({horizon(run) for run in runs}) > 1:
-        caveats.append("Only the savings count years that some run does not cover.")
+        shared = ", ".join(f"FY{year}" for year in years) or "none"
+        caveats.append(
+            f"A saving covers its run's own years. The other figures cover the years that all "
+            f"the runs have: {shared}."
+        )
+    if is_repriced:
+        caveats.append(
+            f"The runs' prices differ, so all are costed at the prices of run {runs[0].run_id}. "
+            "What a run's own prices add is shown apart."
+        )
+    if uncounted := uncounted_turnover(row for plan in plans for row in plan):
+        caveats.append(uncounted)
     return ScenarioTable(runs, lines, caveats)
+
+
+def _planned(side: ComparedRun) -> list[str]:
+    return [name for name, row in side.languages.items() if row.status == "planned"]
+
+
+def _staffing(side: ComparedRun, years: range) -> list[Staffing]:
+    return [row for row in side.rows(Staffing, plan="model") if row.fiscal_year in years]
+
+
+def _lacks(side: ComparedRun, sides: list[ComparedRun]) -> dict[str, str]:
+    """The languages that a whole column would count and this run does not plan, each with why."""
+    lacks = dict.fromkeys(side.run.omitted_languages, "not in the run")
+    lacks |= {name: "no plan" for name in side.languages if name not in _planned(side)}
+    for name in {name for other in sides for name in _planned(other)} - side.languages.keys():
+        if not any(side.needs_nobody_for(name, other) for other in sides):
+            lacks[name] = "not in the run"
+    return lacks
+
+
+def _in_words(lacks: dict[str, str]) -> str:
+    groups = []
+    for why in sorted(set(lacks.values())):
+        names = sorted(name for name in lacks if lacks[name] == why)
+        groups.append(f"{', '.join(names)} ({why})")
+    return "; ".join(groups) or "nothing"
+
+
+def _staff(plan: list[Staffing], years: range) -> dict[str, str]:
+    def total(figure: Callable[[Staffing], float | None], year: int | None = None) -> str:
+        return number(sum(figure(row) or 0 for row in plan if year in (None, row.fiscal_year)))
+
+    last = years[-1]
+    return {
+        "Instructor-years": total(lambda row: row.instructors),
+        **{f"Staff in FY{year}": total(lambda row: row.instructors, year) for year in years},
+        "Hired": total(lambda row: row.hires),
+        "Let go": total(lambda row: row.fires),
+        "Triple starts": total(lambda row: row.triple_starts),
+        f"Instructor-weeks left after FY{last}": total(lambda row: row.carried_out_weeks, last),
+    }
+
+
+def _costs(
+    side: ComparedRun,
+    plan: list[Staffing],
+    years: range,
+    prices: dict[str, Prices],
+    is_repriced: bool,
+) -> dict[str, str]:
+    cost = whole_cost(plan, side.weeks_in_a_year, prices)
+    lines = {label: dollars(amount) for label, amount in cost.lines(years[-1]).items()}
+    if is_repriced:
+        own = whole_cost(plan, side.weeks_in_a_year, side.prices)
+        lines["Added by its own prices"] = signed((own - cost).whole, dollars)
+        lines["Whole cost at its own prices"] = dollars(own.whole)
+    return lines

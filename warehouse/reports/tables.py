@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from model.changes import Change
 from warehouse.reports.compare import Comparison
-from warehouse.reports.figures import by_year, dollars, number
+from warehouse.reports.figures import by_year, dollars, number, signed
 from warehouse.reports.ledger import STATES, Ledger
 from warehouse.reports.run_names import horizon, languages_in_all, short_description
 from warehouse.reports.savings_wording import leading_saving, marked
@@ -55,6 +55,26 @@ def inputs_that_differ(comparison: Comparison) -> Table:
 def totals(comparison: Comparison) -> Table:
     rows = [(total.measure, *total.texts()) for total in comparison.totals]
     return Table(("Measure", *_AMOUNTS), rows)
+
+
+def whole_cost(comparison: Comparison) -> Table:
+    """The parts of the cost. Where prices changed, what that does has a column of its own."""
+    if (cost := comparison.cost) is None:
+        return Table()
+    before, after, of_plan, of_prices = (
+        part.lines(cost.last_year)
+        for part in (cost.before, cost.after, cost.of_plan, cost.of_prices)
+    )
+    columns: dict[str, Callable[[str], object]] = {
+        "Part": lambda part: part,
+        "Before>": lambda part: dollars(before[part]),
+        "After>": lambda part: dollars(after[part]),
+        "Change>": lambda part: signed(of_plan[part], dollars),
+    }
+    if cost.changed_prices:
+        columns["Prices alone>"] = lambda part: signed(of_prices[part], dollars)
+        columns["Together>"] = lambda part: signed(of_plan[part] + of_prices[part], dollars)
+    return table_of(before, columns)
 
 
 def figures_that_differ(comparison: Comparison) -> Table:

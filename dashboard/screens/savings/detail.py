@@ -79,12 +79,12 @@ def ledger_by_language(ledger: Ledger) -> None:
 
 
 def trend(briefing: Briefing) -> None:
-    history = briefing.publications
+    history, savings = briefing.publications, briefing.published_savings
     if sum(row.leading_kind is not None for row in history) > 1:
-        st.vega_lite_chart(spec=savings_trend(history, briefing.run.synthetic), width="stretch")
+        st.vega_lite_chart(spec=savings_trend(briefing), width="stretch")
         blocks.text(
-            "A line joins plans only if they give the same kind of saving, for the same years and "
-            "as many languages.",
+            "Every point is at this run's prices. A line joins plans only if they give the same "
+            "kind of saving, for the same years and languages.",
             quiet=True,
         )
     columns: tables.Columns[Publication] = {
@@ -93,5 +93,6 @@ def trend(briefing: Briefing) -> None:
         "Years": horizon,
         "Languages>": lambda row: f"{row.leading_languages} of {languages_in_all(row)}",
         "Saving": lambda row: leading_saving(row) or "not known",
+        "At this run's prices>": lambda row: dollars(savings[row.run_id].restated),
     }
     blocks.show(tables.table_of(reversed(history), columns), scrolls=True)

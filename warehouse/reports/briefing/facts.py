@@ -1,6 +1,7 @@
 """Everything that leadership is told about a run, as the views give it."""
 
-from dataclasses import dataclass
+from collections import defaultdict
+from dataclasses import dataclass, replace
 
 from model.changes import Change
 from model.settings import Settings
@@ -8,7 +9,9 @@ from warehouse.database import Database
 from warehouse.reports.compare import Comparison, compare
 from warehouse.reports.ledger import Ledger, ledger_of
 from warehouse.reports.results import RunResults, results_of
-from warehouse.views.history import Publication, Run, RunRecord
+from warehouse.reports.side_by_side import prices_of
+from warehouse.reports.whole_cost import saving_at
+from warehouse.views.history import LanguageInput, Publication, Run, RunRecord
 from warehouse.views.plans import ListedChange
 from warehouse.views.savings import ComparedLanguage, ComparedYear, KindOfSaving
 
@@ -41,6 +44,14 @@ class SincePublished:
 
 
 @dataclass(frozen=True)
+class PublishedSaving:
+    """What it takes to set a published plan's leading saving beside others."""
+
+    languages: frozenset[str]  # under their names in the run in view
+    restated: float | None  # at that run's prices, if they make it another figure
+
+
+@dataclass(frozen=True)
 class Briefing:
     """`languages` and `years` cover the languages of the leading saving, if there is one."""
 
@@ -51,6 +62,7 @@ class Briefing:
     publications: list[Publication]  # real and made-up plans are never set side by side
     ledger: Ledger
     since: SincePublished | None
+    published_savings: dict[int, PublishedSaving]  # by run
 
     @property
     def run(self) -> Run:
@@ -78,7 +90,29 @@ def briefing_of(db: Database, run_id: int) -> Briefing:
         publications=publications,
         ledger=ledger_of(db, run.synthetic) if publications else Ledger(run.synthetic, [], [], []),
         since=_since_published(db, results, publications),
+        published_savings=_published_savings(db, results, publications),
     )
+
+
+def _published_savings(
+    db: Database, results: RunResults, publications: list[Publication]
+) -> dict[int, PublishedSaving]:
+    if not publications:
+        return {}
+    prices = {row.language: prices_of(row) for row in results.savings_by_language}
+    inputs = db.rows(LanguageInput, run_id=results.run.run_id)
+    renamed = {old: row.language for row in inputs for old in row.former_names if old not in prices}
+    by_run = defaultdict(list)
+    for row in db.rows(ComparedLanguage, leads=True):
+        by_run[row.run_id].append(replace(row, language=renamed.get(row.language, row.language)))
+    savings = {}
+    for published in publications:
+        rows = by_run[published.run_id]
+        saving = saving_at(rows, prices)
+        differs = abs(saving - (published.leading_dollars or 0)) >= 1
+        languages = frozenset(row.language for row in rows)
+        savings[published.run_id] = PublishedSaving(languages, saving if differs else None)
+    return savings
 
 
 def _compared_years(db: Database, lead: KindOfSaving) -> list[StaffYear]:

@@ -74,7 +74,10 @@ def what_changed(briefing: Briefing) -> Topic:
         differences.append(f"In the schedule: {change_counts(changes)}.")
     elif since.comparison.totals:
         differences.append("No start differs.")
-    statements = [f"{earlier} {earlier_saving(before)}".strip(), " ".join(differences).strip()]
+    saving = earlier_saving(before, briefing.published_savings[before.run_id].restated)
+    statements = [f"{earlier} {saving}".strip(), " ".join(differences).strip()]
+    if prices := since.comparison.change_in_prices:
+        statements.append(prices)
     return Topic(
         question, statements=statements, table=_by_language(since), notes=since.comparison.caveats
     )

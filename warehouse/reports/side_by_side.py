@@ -1,0 +1,54 @@
+"""Runs that are to be compared, read so that a renamed language has one name in all of them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+from warehouse.database import Database
+from warehouse.reports.whole_cost import Prices
+from warehouse.views.history import LanguageInput, Run
+from warehouse.views.row import LanguageRow
+from warehouse.views.savings import ComparedLanguage, LanguageSavings
+
+Named = TypeVar("Named", bound=LanguageRow | ComparedLanguage)
+
+
+class ComparedRun:
+    def __init__(
+        self, db: Database, run_id: int, inputs: list[LanguageInput], newest_names: dict[str, str]
+    ) -> None:
+        self._db = db
+        self.run = db.one(Run, run_id=run_id)
+        self._names = {row.language: row.language for row in inputs}
+        for name in self._names:
+            # A run that teaches under both names has two languages.
+            if name in newest_names and newest_names[name] not in self._names.values():
+                self._names[name] = newest_names[name]
+        self.languages = {self._names[row.language]: row for row in inputs}
+        self.weeks_in_a_year = {name: row.weeks_in_a_year for name, row in self.languages.items()}
+        self.prices = {row.language: prices_of(row) for row in self.rows(LanguageSavings)}
+
+    def rows(self, kind: type[Named], **equal: object) -> list[Named]:
+        found = self._db.rows(kind, run_id=self.run.run_id, **equal)
+        return [replace(row, language=self._names[row.language]) for row in found]
+
+    def needs_nobody_for(self, language: str, other: "ComparedRun") -> bool:
+        """Whether this run had no demand for a language of the other, and so does not lack it."""
+        a, b = self.run, other.run
+        related = a.fingerprint == b.fingerprint or a.revises(b.run_id) or b.revises(a.run_id)
+        is_absent = language not in (*self.languages, *a.omitted_languages)
+        return related and is_absent and language in other.languages
+
+
+def prices_of(row: LanguageSavings) -> Prices:
+    return Prices(row.instructor_year_cost, row.cost_of_a_hire, row.cost_of_letting_go)
+
+
+def side_by_side(db: Database, run_ids: Sequence[int]) -> list[ComparedRun]:
+    inputs = {run_id: db.rows(LanguageInput, run_id=run_id) for run_id in sorted(run_ids)}
+    newest_names: dict[str, str] = {}
+    for rows in inputs.values():
+        for row in rows:
+            if row.former_names:
+                newest_names |= dict.fromkeys([*row.former_names, row.language], row.language)
+    return [ComparedRun(db, run_id, inputs[run_id], newest_names) for run_id in run_ids]
