@@ -38,7 +38,10 @@ def show_comparison(comparison: Comparison) -> None:
     if cost := comparison.cost:
         st.subheader("Whole cost", anchor=False)
         blocks.show(tables.whole_cost(comparison))
-        blocks.text(cost.at_which_prices, cost.uncounted, quiet=True)
+        if cost.changed_prices:
+            apart = "'Prices alone' is what the change of prices does to the first plan."
+            blocks.text(f"{cost.at_which_prices} {apart}", quiet=True)
+        blocks.text(cost.uncounted, quiet=True)
     totals, inputs = st.columns(2, gap="medium")
     with totals:
         st.subheader("Totals", anchor=False)

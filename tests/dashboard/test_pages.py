@@ -113,7 +113,8 @@ def test_a_re_plan_can_be_asked_what_stability_costs(small, monkeypatch):
 def test_the_answer_comes_first_and_the_trend_joins_only_like_with_like(small):
     publish(str(plan(small)), "test")
     run = what_if("languages: {Greek: {fixed_instructors: {1995: 4}}}")
-    assert "(+2). Change in cost: +$129,400." in words(open_page("what_if", run=run))
+    answer = words(open_page("what_if", run=run))
+    assert "(+2). Change in cost: +$161,750. That is payroll +$129,400," in answer
     publish(str(run), "test")
     wider = write_extract(small, TWO_LANGUAGES, manual_totals=[("Dutch", 10, ""), ("Greek", 6, "")])
     publish(str(plan(wider)), "test")
