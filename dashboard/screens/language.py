@@ -14,6 +14,7 @@ from warehouse.reports.goals import stage_name
 from warehouse.reports.savings_wording import language_card
 from warehouse.views.history import Run
 from warehouse.views.plans import (
+    CarriedSections,
     CourseWait,
     ScheduledStart,
     Staffing,
@@ -45,6 +46,13 @@ STARTS: tables.Columns[ScheduledStart] = {
     "Ends": lambda start: start.end_date,
     "Sections>": lambda start: start.sections,
     "Already started": lambda start: "yes" if start.already_started else "",
+}
+CARRIED: tables.Columns[CarriedSections] = {
+    "Course": lambda row: row.course or "not known",
+    "Started": lambda row: row.start_date or "not known",
+    "Sections>": lambda row: row.sections,
+    "Weeks left>": lambda row: row.weeks_remaining,
+    "Team>": lambda row: row.team_size,
 }
 OfPlan = TypeVar("OfPlan", Staffing, WeekLoad, TeamSection, ScheduledStart)
 
@@ -188,6 +196,10 @@ if plans:
     else:
         blocks.text("No section is taught in these years.")
     blocks.show(tables.table_of(of_plan(starts, plan), STARTS), scrolls=True)
+
+if carried := [row for row in cached.rows(CarriedSections, **which) if row.sections]:
+    st.header(f"Carried over into FY{run.first_year}", anchor=False)
+    blocks.show(tables.table_of(carried, CARRIED), scrolls=True)
 
 if adjustments := [change for change in results.adjustments if change.language == language]:
     st.header("How the manual schedule was adjusted for the estimate", anchor=False)

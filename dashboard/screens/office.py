@@ -1,16 +1,12 @@
 """Office: record what really started, and change the rules, with no file to edit."""
 
-from datetime import date
 
 import streamlit as st
 
 from dashboard.common import access, blocks, cached, selection
 from dashboard.common.questions import STANDING_RULES, Fields
-from model import limits
-from model.calendar import monday_of
-from model.extract import StartRow
+from dashboard.common.recording import what_happened
 from model.faults import InputError
-from model.names import counted
 from model.prepare.rule_list import rules_in
 from warehouse.follow_up import decided_in, what_if_request
 from warehouse.office import entries as office
@@ -18,13 +14,8 @@ from warehouse.reading.settings import parse_settings
 from warehouse.reports.run_names import SYNTHETIC_WARNING, describe_run
 from warehouse.storage.runs import problem_in
 from warehouse.views.history import LanguageInput, OfficeEntry, Run, RunRecord
-from warehouse.views.plans import ScheduledStart, Staffing
+from warehouse.views.plans import Staffing
 
-SLIPPED, OTHER_COUNT, UNPLANNED = (
-    "A published start began in another week",
-    "A published start had more or fewer sections, or none",
-    "A class started that was not published",
-)
 STATES = {
     "waiting": "waiting for the next re-plan",
     "settled": "done with",
@@ -39,62 +30,11 @@ def save(sentence: str, content: office.Content) -> None:
     st.rerun()
 
 
-def record_a_start(master: Run, language: LanguageInput, waiting: list[OfficeEntry]) -> None:
-    name, problem = language.language, problem_in(language)
-    starts = cached.rows(ScheduledStart, run_id=master.run_id, language=name, plan="model")
-    known = {(start.course, start.start_date): start.sections for start in starts}
-    known |= {
-        (row.course, row.monday): row.sections
-        for row in office.recorded_starts(waiting)
-        if row.language == name
-    }
-    weeks = sorted((key for key, sections in known.items() if sections), key=lambda key: key[::-1])
-    what = st.radio("What happened?", (SLIPPED, OTHER_COUNT, UNPLANNED) if weeks else (UNPLANNED,))
-    which, when, many = st.columns(3)
-    opens, was = problem.calendar_rules.first_monday(problem.first_year), None
-    if what == UNPLANNED:
-        course = which.selectbox("Course", sorted({o.course for o in problem.offerings}))
-    else:
-        course, was = which.selectbox(
-            "Published start",
-            weeks,
-            max((n for n, key in enumerate(weeks) if key[1] <= date.today()), default=0),
-            lambda key: f"{blocks.day(key[1])}: {key[0]}, {counted(known[key], 'section')}",
-        )
-    monday = was or opens
-    if what != OTHER_COUNT:
-        day = when.date_input(
-            "It began in the week of",
-            monday,
-            opens,
-            date(limits.LAST_YEAR, 1, 1),
-            format="YYYY-MM-DD",
-        )
-        monday = monday_of(day)
-    had = known[course, was] if was else 1.0
-    most = had if what == SLIPPED else float(limits.MAX_SECTIONS)
-    sections = many.number_input("Sections", 0.0, most, had, 0.5, format="%g")
-
-    already = 0 if what == OTHER_COUNT else known.get((course, monday), 0)
-    totals = {monday: sections + already}
-    began = f"{name}: {course}: {counted(sections, 'section')} began in the week of "
-    began += blocks.day(monday)
-    if what == SLIPPED and was:
-        totals[was] = had if monday == was else had - sections
-        began += f", not {blocks.day(was)}"
-    if sections % 0.5:
-        blocks.text("Sections are whole or half.", quiet=True)
-    elif sections and monday > date.today():
-        blocks.text(
-            "That week has not begun. Move a coming start on the Schedule page.", quiet=True
-        )
-    elif course is None or all(known.get((course, m), 0) == n for m, n in totals.items()):
-        blocks.text("So far, that is what the master schedule says.", quiet=True)
-    else:
-        blocks.text(f"{began}.")
+def record_a_start(language: LanguageInput, waiting: list[OfficeEntry]) -> None:
+    if recorded := what_happened(language, waiting):
+        blocks.text(f"{recorded.sentence}.")
         if st.button("Record it", type="primary"):
-            rows = tuple(StartRow(name, course, week, count) for week, count in totals.items())
-            save(began, office.Content(starts=rows))
+            save(recorded.sentence, office.Content(starts=recorded.rows))
 
 
 def change_a_rule(master: Run, language: LanguageInput) -> None:
@@ -162,7 +102,7 @@ with st.columns(3)[0]:
     language = languages[selection.pick_language(list(languages))]
 st.header("Record what really started", anchor=False)
 with st.container(border=True):
-    record_a_start(master, language, waiting)
+    record_a_start(language, waiting)
 st.header("Change a cost, a cap, the calendar or the goal", anchor=False)
 with st.container(border=True):
     change_a_rule(master, language)

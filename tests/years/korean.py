@@ -32,7 +32,7 @@ class Korean:
         self.folders = (folder / f"extract-{n}" for n in count())
 
     def extract(self, settings="", first_year=2027, students=None, weeks=47, **tables):
-        """The office's files. A table that is given replaces its own, and has no language column."""
+        """The office's files. A table that is given replaces its own, less the language."""
         folder = shutil.copytree(OFFICE, next(self.folders))
         with (folder / "settings.yaml").open("a") as file:
             file.write(settings + "\n")

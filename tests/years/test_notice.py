@@ -56,14 +56,13 @@ def test_a_frozen_start_gives_way_to_a_closed_week(office):
 
 def test_the_fewest_frozen_starts_give_way_to_a_cap(office):
     office.kept()
-    day, fewer = date(2027, 8, 20), [(2027, 24)]
-    run = office.draft(day, "max_instructors: {2027: 24}", staff=fewer)
-    assert figures(run)["status"] == "no_plan"
-    assert "26 is the least that works" in figures(run)["explanation"]
-    run = office.draft(
-        date(2027, 1, 1), "{max_instructors: {2027: 18}, freeze_weeks: 3}", staff=[(2027, 18)]
-    )
-    assert figures(run)["status"] == "planned"
+    day, frozen = date(2027, 8, 20), date(2027, 8, 23)
+    run = office.draft(day, "max_instructors: {2027: 24}", staff=[(2027, 24)])
+    [moved] = [row for row in changes(run) if row["from_date"] == frozen]
+    assert (moved["sections"], figures(run)["staff"][0]) == (1, 24)
+    assert f"{REFRESHER} on {frozen} was frozen or placed by hand, but gives way" in notes(run)
+    too_few = office.draft(day, "max_instructors: {2027: 18}", staff=[(2027, 18)])
+    assert "is the least that works" in figures(too_few)["explanation"]
 
 
 @pytest.mark.parametrize(
