@@ -24,7 +24,7 @@ from warehouse.footing import StandsOn
 from warehouse.home import pending_folder
 from warehouse.request import RunRequest
 from warehouse.storage.rows import RESULT_TABLES, input_rows, result_rows
-from warehouse.storage.runs import EXTRACT
+from warehouse.storage.runs import EXTRACT, published_id
 from warehouse.views.history import RunRecord
 
 Parcel = dict[str, Any]  # the rows of one transaction, as plain data that JSON can hold
@@ -115,16 +115,21 @@ def pending_files() -> list[Path]:
     return sorted(pending_folder().glob("*.json"), key=lambda file: file.stat().st_mtime)
 
 
-def recover(file: Path) -> str:
-    """Stores a result that was set aside, deletes its file, and says what it became."""
+def read_set_aside(file: Path) -> Parcel:
     try:
-        parcel = json.loads(file.read_text(encoding="utf-8"))
+        parcel: Parcel = json.loads(file.read_text(encoding="utf-8"))
         written_at_format = int(parcel["format"])
     except (OSError, ValueError, KeyError, TypeError):
         message = "This is not a result that OSI set aside."
         raise refusal(message, "Name the file that the message gave.", Place(str(file))) from None
     if written_at_format > len(MIGRATIONS):
         raise newer_release(file)
+    return parcel
+
+
+def recover(file: Path) -> str:
+    """Stores a result that was set aside, deletes its file, and says what it became."""
+    parcel = read_set_aside(file)
     number = _store(parcel)
     file.unlink()
     return f"{'run' if 'run' in parcel else 'trade-off'} {number}"
@@ -170,7 +175,7 @@ def add_run(db: Database, parcel: Parcel) -> int:
         db.insert("extracts", [{**key, "ingested_at": now(), "content": parcel["extract"]}])
     run_id = db.highest("runs", "run_id") + 1
     if run.get("entries_seen", 0) is None:
-        run = {**run, "entries_seen": _entries_behind(db, run["base_run_id"])}
+        run = {**run, "entries_seen": entries_behind(db, run["base_run_id"])}
     for table, rows in {"runs": [run], **parcel["tables"]}.items():
         db.insert(table, [{"run_id": run_id, **row} for row in rows])
     if parcel["reused"]:
@@ -187,11 +192,10 @@ def _copy_from_the_base(db: Database, run: RunRecord, languages: list[str]) -> N
             db.run("copy_language", {"table": table}, languages=json.dumps(languages), **shared)
 
 
-def _entries_behind(db: Database, base_run_id: int | None) -> int:
-    """What waits for a run's base waits for the run too. A plan from scratch starts afresh."""
-    if base_run_id:
-        return db.one(RunRecord, run_id=base_run_id).entries_seen
-    return db.highest("office_entries", "entry_id")
+def entries_behind(db: Database, base_run_id: int | None) -> int:
+    """Only a re-plan applies entries. What waits for a run's base, or else today, waits for it."""
+    before = base_run_id or published_id(db)
+    return db.one(RunRecord, run_id=before).entries_seen if before else 0
 
 
 def _add_tradeoff(db: Database, points: list[Row]) -> int:

@@ -13,8 +13,7 @@ from warehouse.reports import compare, results
 from warehouse.reports.briefing.facts import Briefing, briefing_of
 from warehouse.reports.quarters import RunCalendar, calendar_of
 from warehouse.reports.start_history import start_history
-from warehouse.storage import runs
-from warehouse.views.history import Run, RunRecord
+from warehouse.views.history import Run
 
 Found = TypeVar("Found")
 _Question = Callable[..., Found]  # asked of an open warehouse
@@ -79,13 +78,5 @@ def published_run() -> Run | None:
     return next((run for run in rows(Run) if run.state == "published"), None)
 
 
-def builds_on(run: Run, other: Run) -> bool:
-    with reading() as db:
-        earlier = runs.lineage(db, db.one(RunRecord, run_id=run.run_id))
-    return any(record.run_id == other.run_id for record in earlier)
-
-
-def doubts_about_publishing(run_id: int) -> tuple[list[str], str]:
-    """The languages that the run lacks, and what it would set aside."""
-    with reading() as db:
-        return publishing.missing_languages(db, run_id), publishing.what_it_sets_aside(db, run_id)
+def consequences_of_publishing(run_id: int) -> publishing.Consequences:
+    return _asked(publishing.consequences_of_stored, run_id)

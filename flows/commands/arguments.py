@@ -119,7 +119,9 @@ def build_parser() -> ArgumentParser:
         "--allow-missing", action="store_true", help="even if a language has no plan"
     )
     publish.add_argument(
-        "--allow-stale", action="store_true", help="even if a later re-plan is published"
+        "--allow-stale",
+        action="store_true",
+        help="even if it undoes a published edit, rule or record of what started",
     )
 
     replan = command("solving", "replan", "revise the master schedule from a date on")

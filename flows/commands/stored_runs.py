@@ -10,7 +10,7 @@ from model.names import counted
 from warehouse import store
 from warehouse.database import back_up, reading
 from warehouse.office import publishing
-from warehouse.office.adopting import publish_manual
+from warehouse.office.adopting import consequences_of_manual, publish_manual
 from warehouse.reports import compare as comparing
 from warehouse.reports.briefing.facts import briefing_of
 from warehouse.reports.ledger import ledger_of
@@ -139,21 +139,27 @@ def publish(args: Namespace) -> int:
     by = args.by or store.current_user()
     with reading() as db:
         run_id, old_master = resolve(db, args.run), published_id(db)
-        warning = publishing.what_it_sets_aside(db, run_id)
     if args.manual:
-        run_id = publish_manual(str(run_id), by, args.note, args.allow_missing)
+        found = consequences_of_manual(str(run_id))
+        run_id = publish_manual(str(run_id), by, args.note, args.allow_missing, args.allow_stale)
     else:
+        with reading() as db:
+            found = publishing.consequences_of_stored(db, run_id)
         publishing.publish(str(run_id), by, args.note, args.allow_missing, args.allow_stale)
     with reading() as db:
         run = db.one(Run, run_id=run_id)
     say(describe_run(run), f"Run {run_id} is the master schedule.")
     say(SYNTHETIC_WARNING if run.synthetic else "")
-    say(warning and f"Warning: {warning} To undo this: osi publish {old_master}")
+    say(*(f"Warning: {line}" for line in (*found.stale, *found.undone, *found.remarks)))
+    if found.stale or found.undone:
+        say(f"To undo this: osi publish {old_master}")
     return 0
 
 
 def recover(args: Namespace) -> int:
     files = [args.file] if args.file else store.pending_files()
+    for file in files:  # a refusal must come before anything is stored
+        store.read_set_aside(file)
     for file in files:
         say(f"Stored as {store.recover(file)}.")
     say("" if files else "No result is waiting to be stored.")

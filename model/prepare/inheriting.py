@@ -73,7 +73,7 @@ class _Heir:
 
     def take(self, rule: Rule) -> None:
         before, now = self.was_own.get(rule.identity), self.is_own.get(rule.identity)
-        gone = _why_it_lapses(rule, self.courses, self.extract.years, self.settings, self.as_of)
+        gone = why_it_lapses(rule, self.courses, self.extract.years, self.settings, self.as_of)
         is_unwritten = before is not None and now is None
         is_lifted = rule.setting in self.emptied or (is_unwritten and rule.setting in self.restated)
         if before and is_unwritten and not gone and not is_lifted:
@@ -103,10 +103,10 @@ class _Heir:
         for change in changes:
             if kept := _still_in_place(change, self.extract, self.settings):
                 standing.append(kept)
-                self.said[_KEPT].append(_in_words(kept))
+                self.said[_KEPT].append(demand_in_words(kept))
             else:
                 why = "Changes to demand are not inherited, since the extract has the new demand"
-                self.said[why].append(_in_words(change))
+                self.said[why].append(demand_in_words(change))
         return Settings(demand=tuple(standing)) if standing else None
 
 
@@ -144,7 +144,7 @@ def _with_todays_names(rule: Rule, names: Names) -> Rule:
     )
 
 
-def _why_it_lapses(
+def why_it_lapses(
     rule: Rule, courses: dict[str, set[str]], years: range, settings: Settings, as_of: date
 ) -> str | None:
     if rule.language:
@@ -189,7 +189,7 @@ def _still_in_place(
     return None
 
 
-def _in_words(change: DemandChange) -> str:
+def demand_in_words(change: DemandChange) -> str:
     if change.drop:
         action = "dropped"
     elif change.scale is not None:

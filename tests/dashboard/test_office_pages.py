@@ -7,6 +7,7 @@ import pytest
 from dashboard.jobs import background
 from tests.dashboard.pages import labelled, open_page, words
 from tests.support import plan, replan, result, select, starts, what_if
+from warehouse.office.entries import Content, enter
 from warehouse.office.publishing import publish
 
 
@@ -68,3 +69,17 @@ def test_the_form_keeps_to_the_master_schedule_first(small, monkeypatch):
     labelled(app.date_input, "As of").set_value(date(1994, 1, 1)).run()
     labelled(app.button, "Run the what-if").click().run()
     assert started[0][2][-1] == "--as-of=1994-01-01"
+
+
+@pytest.mark.slow
+def test_the_dialog_says_what_publishing_undoes_and_waits_for_a_tick(small):
+    publish(str(plan(small)), "test")
+    draft = replan(small, date(1994, 1, 1))
+    publish(str(what_if("instructor_year_cost: 5")), "test")
+    enter("A <b>cap</b>", Content(), "Lee")
+    app = open_page("runs", run=draft)
+    labelled(app.button, f"Publish run {draft}").click().run()
+    assert "Run 2 undoes a rule of run 3 (cost of an instructor-year: $5)." in words(app)
+    assert "has not applied an Office entry (A &lt;b&gt;cap&lt;/b&gt;)" in words(app)
+    assert not labelled(app.checkbox, "Publish it even though").value
+    assert labelled(app.button, "Yes, publish").disabled

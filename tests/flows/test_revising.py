@@ -23,7 +23,7 @@ from tests.support import (
 from warehouse.database import reading
 from warehouse.follow_up import replan_request, what_if_request
 from warehouse.office.adopting import publish_manual
-from warehouse.office.publishing import publish, what_it_sets_aside
+from warehouse.office.publishing import consequences_of_stored, publish
 from warehouse.reading.extract import read_extract
 
 # One team can teach each language, if its sections do not overlap.
@@ -158,7 +158,7 @@ def test_published_edits_survive_re_plans_and_a_second_round(extract, revise):
     third = revise(second, {MAR: -1})
     assert "7 seats short" in notes(third)
     with reading() as db:
-        assert what_it_sets_aside(db, third) == ""
+        assert consequences_of_stored(db, third).stale == []
     publish(str(third), "test")
     assert starts(replan(folder, date(1993, 10, 27)), "Dutch") == starts(third, "Dutch")
     more = extract(demand=[("Dutch", "Basic", 10, 1994, 40), *DEMAND[1:]])

@@ -14,11 +14,12 @@ from model.prepare.renaming import named
 from model.result import FollowingYear, Outcome
 from model.schedule import Schedule
 from model.staffing import staff_needed
-from warehouse.database import reading
-from warehouse.office.publishing import publish
+from warehouse.database import reading, writing
+from warehouse.office import publishing
+from warehouse.office.run_contents import manual_contents
 from warehouse.request import RunRequest
 from warehouse.storage import runs
-from warehouse.store import store_run
+from warehouse.store import add_run, run_parcel
 from warehouse.views.history import RunRecord
 from warehouse.views.plans import PlanTotals
 
@@ -72,8 +73,21 @@ def _as_written(job: Job, extract: Extract, following: FollowingYear | None) -> 
     return replace(report, manual_following_year=following)
 
 
-def publish_manual(run: str, by: str, note: str | None = None, allow_missing: bool = False) -> int:
-    """Stores the run's manual schedule as a run of its own, and publishes that."""
+def consequences_of_manual(run: str) -> publishing.Consequences:
+    """What publishing the run's manual schedule would do. Nothing is stored."""
+    request, reports = manual_run(run)
+    with reading() as db:
+        return publishing.consequences_of(db, manual_contents(db, request, reports))
+
+
+def publish_manual(
+    run: str,
+    by: str,
+    note: str | None = None,
+    allow_missing: bool = False,
+    allow_stale: bool = False,
+) -> int:
+    """Stores the run's manual schedule as a run of its own and publishes that, or does neither."""
     request, reports = manual_run(run, by)
     if request.omitted_languages and not allow_missing:
         raise refusal(
@@ -81,4 +95,10 @@ def publish_manual(run: str, by: str, note: str | None = None, allow_missing: bo
             "not published.",
             "Add their rows, or publish it without them with --allow-missing.",
         )
-    return publish(str(store_run(request, reports, seconds=0)), by, note, allow_missing)
+    parcel = run_parcel(request, reports, seconds=0)
+    with writing() as db:
+        contents = manual_contents(db, request, reports)
+        publishing.require_publishable(db, contents, allow_missing, allow_stale)
+        run_id = add_run(db, parcel)
+        publishing.add_publication(db, run_id, contents, by, note)
+    return run_id

@@ -15,7 +15,7 @@ from model.prepare.rule_list import Rule, rules_in, settings_of
 from model.settings import Settings
 from warehouse.database import Database, now, writing
 from warehouse.storage import runs
-from warehouse.views.history import OfficeEntry
+from warehouse.views.history import OfficeEntry, RunRecord
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,11 @@ def withdraw(entry_id: int, by: str) -> None:
     with writing() as db:
         if not db.rows(OfficeEntry, entry_id=entry_id, state="waiting"):
             raise refusal("That entry is no longer waiting.", "Make a new one that puts it right.")
-        _add(db, "", Content(), by, entry_id)
+        add_withdrawal(db, entry_id, by)
+
+
+def add_withdrawal(db: Database, entry_id: int, by: str) -> None:
+    _add(db, "", Content(), by, entry_id)
 
 
 def _add(db: Database, sentence: str, content: Content, by: str, withdraws: int | None) -> int:
@@ -55,6 +59,32 @@ def _add(db: Database, sentence: str, content: Content, by: str, withdraws: int 
     return entry_id
 
 
+def content_of(entry: OfficeEntry) -> Content:
+    return _CONTENT.validate_json(entry.content)
+
+
+def applied_by(db: Database, run: RunRecord) -> list[OfficeEntry]:
+    """The entries that the run itself took in: those that waited when it was made, if a re-plan."""
+    if run.kind != "replan":
+        return []
+    behind = db.one(RunRecord, run_id=run.replanned_from).entries_seen
+    if behind >= run.entries_seen:
+        return []
+    # A withdrawal is numbered as an entry is, so its number says whether it came first.
+    seen = [row for row in db.select("office_entries") if row["entry_id"] <= run.entries_seen]
+    taken_in = {row["entry_id"] for row in seen} - {row["withdraws"] for row in seen}
+    return [e for e in db.rows(OfficeEntry) if e.entry_id in taken_in and e.entry_id > behind]
+
+
+def made_on_synthetic_data(db: Database, entry: OfficeEntry) -> bool:
+    """Whether the master schedule was synthetic when the entry was made."""
+    earlier = [row for row in db.select("publications") if row["published_at"] <= entry.entered_at]
+    if not earlier:  # the clock has been put back
+        return False
+    master = max(earlier, key=lambda row: row["publication_id"])
+    return db.one(RunRecord, run_id=master["run_id"]).synthetic
+
+
 def signature(entry: OfficeEntry) -> str:
     return f"Entered by {entry.entered_by} on {entry.entered_at:%Y-%m-%d}"
 
@@ -64,7 +94,7 @@ def recorded_starts(entries: Sequence[OfficeEntry]) -> list[StartRow]:
     rows = {
         _week_of(row): replace(row, place=Place(f"{signature(entry)} on the Office page"))
         for entry in entries
-        for row in _CONTENT.validate_json(entry.content).starts
+        for row in content_of(entry).starts
     }
     return list(rows.values())
 
@@ -97,7 +127,7 @@ def with_recorded_starts(extract: Extract, entries: Sequence[OfficeEntry]) -> Ex
 def with_changed_rules(decided: Layers, entries: Sequence[OfficeEntry]) -> Layers:
     whole = decided.whole
     for entry in entries:
-        content = _CONTENT.validate_json(entry.content)
+        content = content_of(entry)
         if lifted := {rule.identity for rule in content.lifted}:
             whole = _without(whole, lifted)
         whole = overlay(whole, Settings.model_validate(content.settings))

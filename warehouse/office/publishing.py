@@ -1,55 +1,125 @@
-"""Making a run the master schedule."""
+"""Making a run the master schedule, and saying first what that would undo or leave out."""
 
-from model.faults import refusal
-from model.names import find_name
+from dataclasses import dataclass
+
+from model.faults import Fault, InputError
 from warehouse.database import Database, now, reading, writing
+from warehouse.office import omissions
+from warehouse.office.entries import add_withdrawal
+from warehouse.office.other_past import disagreement
+from warehouse.office.run_contents import Aliases, RunContents, stored_contents
+from warehouse.office.undone_decisions import undone_decisions
 from warehouse.storage import runs
-from warehouse.views.history import LanguageInput, Run, RunRecord
 from warehouse.views.plans import Staffing
-from warehouse.views.savings import LanguageSavings
 
 
-def missing_languages(db: Database, run_id: int) -> list[str]:
+@dataclass(frozen=True, kw_only=True)
+class Consequences:
+    """What publishing a run would do. All but `missing` are whole sentences."""
+
+    missing: list[str]  # languages, for which it needs `allow_missing`
+    stale: list[str]  # what it undoes, for which it needs `allow_stale`
+    undone: list[str]  # what it undoes with no need of a flag
+    remarks: list[str]  # what it leaves out, and whatever else the publisher should know
+
+
+def consequences_of(db: Database, run: RunContents) -> Consequences:
+    master_id = runs.published_id(db)
+    master = stored_contents(db, master_id) if master_id else None
+    if master and master.synthetic and not run.synthetic:
+        master = None  # made-up data has no claim on a real plan
+    missing = _missing_languages(db, run, master)
+    stale, undone = _what_it_undoes(db, run, master) if master else ([], [])
+    remarks = [
+        *omissions.entries_not_applied(db, run),
+        *omissions.entries_withdrawn(db, run, master),
+        *omissions.saved_edits(db, run, master),
+        *omissions.years_short_of_demand(run),
+    ]
+    if not _was_published(db, run.run_id):
+        return Consequences(missing=missing, stale=stale, undone=undone, remarks=remarks)
+    # Going back is how a mistake is put right, so nothing holds it up.
+    if missing:
+        remarks.insert(0, f"{run.title} has no plan for {', '.join(missing)}.")
+    return Consequences(missing=[], stale=[], undone=[*undone, *stale], remarks=remarks)
+
+
+def consequences_of_stored(db: Database, run_id: int) -> Consequences:
+    return consequences_of(db, stored_contents(db, run_id))
+
+
+def _was_published(db: Database, run_id: int | None) -> bool:
+    return run_id is not None and bool(db.select("publications", run_id=run_id))
+
+
+def _missing_languages(db: Database, run: RunContents, master: RunContents | None) -> list[str]:
     """The languages that the run lacks, though its extract or the master schedule has them."""
-    run = db.one(Run, run_id=run_id)
-    results = db.rows(LanguageSavings, run_id=run_id)
-    planned = [row.language for row in results if row.status == "planned"]
-    planned += [
-        name
-        for row in db.rows(LanguageInput, run_id=run_id, status="planned")
-        for name in row.former_names
-    ]
-    expected = [row.language for row in results] + run.omitted_languages
-    expected += [
-        year.language
-        for year in db.rows(Staffing, run_id=runs.published_id(db), plan="model")
-        if year.instructors and year.fiscal_year >= run.first_year
-    ]
-    return sorted({language for language in expected if not find_name(language, planned)})
+    expected = {*run.problems, *run.omitted_languages}
+    if master:
+        aliases = Aliases(run, master)
+        expected |= {
+            aliases.language(year.language, run)
+            for year in db.rows(Staffing, run_id=master.run_id, plan="model")
+            if year.instructors and year.fiscal_year >= run.years[0]
+        }
+    return sorted(expected - run.starts.keys())
 
 
-def _published_replan(db: Database) -> RunRecord | None:
-    """The master schedule, if it has a date before which its starts are facts."""
-    master = db.rows(RunRecord, run_id=runs.published_id(db))
-    return master[0] if master and master[0].as_of else None
-
-
-def what_it_sets_aside(db: Database, run_id: int) -> str:
-    """A warning, unless the run builds on the master schedule or that has recorded no past."""
-    master, run = _published_replan(db), db.one(RunRecord, run_id=run_id)
-    if master is None or master.run_id in (r.run_id for r in runs.lineage(db, run)):
-        return ""
-    return (
-        f"Run {run_id} does not build on run {master.run_id}, so it sets aside what "
-        f"that run recorded as started by {master.as_of}."
+def _what_it_undoes(
+    db: Database, run: RunContents, master: RunContents
+) -> tuple[list[str], list[str]]:
+    """What holds a draft back, and what is only said."""
+    aliases = Aliases(run, master)
+    decisions = undone_decisions(db, run, master, aliases)
+    stale = [decision.sentence for decision in decisions if decision.was_unseen]
+    undone = [decision.sentence for decision in decisions if not decision.was_unseen]
+    if run.builds_on(master.run_id):
+        return stale, undone
+    sets_aside = (
+        f"{run.title} does not build on run {master.run_id}, so it sets aside what that run "
+        f"recorded as started by {master.as_of}."
     )
+    if run.as_of and master.as_of and run.as_of < master.as_of:
+        stale.append(sets_aside)
+    elif any(_was_published(db, record.run_id) for record in run.lineage):
+        if other_past := disagreement(db, run, master, aliases):
+            stale.append(other_past)
+    elif master.as_of:
+        undone.append(sets_aside)
+    return stale, undone
 
 
-def _is_stale_draft(db: Database, run_id: int) -> bool:
-    master, run = _published_replan(db), db.one(Run, run_id=run_id)
-    if not (master and master.as_of and run.as_of):
-        return False
-    return run.state == "draft" and run.as_of < master.as_of
+def require_publishable(
+    db: Database, run: RunContents, allow_missing: bool, allow_stale: bool
+) -> None:
+    found, faults = consequences_of(db, run), []
+    if found.missing and not allow_missing:
+        message = (
+            f"{run.title} has no plan for {', '.join(found.missing)}, so it was not published."
+        )
+        faults.append(
+            Fault(message, "Plan every language, or publish it as it is with --allow-missing.")
+        )
+    if found.stale and not allow_stale:
+        *others, last = found.stale
+        remedy = "Re-plan from today's master schedule, or publish it as it is with --allow-stale."
+        faults += [Fault(sentence, "") for sentence in others]
+        faults.append(Fault(f"{last} It was not published.", remedy))
+    if faults:
+        raise InputError(faults)
+
+
+def add_publication(db: Database, run_id: int, run: RunContents, by: str, note: str | None) -> None:
+    for entry in omissions.lapsing_entries(db, run):
+        add_withdrawal(db, entry.entry_id, by)
+    publication = {
+        "publication_id": db.highest("publications", "publication_id") + 1,
+        "run_id": run_id,
+        "published_at": now(),
+        "published_by": by,
+        "note": note,
+    }
+    db.insert("publications", [publication])
 
 
 def publish(
@@ -62,23 +132,8 @@ def publish(
     with reading() as db:
         run_id = runs.resolve(db, run)
     with writing() as db:
-        if not allow_missing and (missing := missing_languages(db, run_id)):
-            raise refusal(
-                f"Run {run_id} has no plan for {', '.join(missing)}, so it was not published.",
-                "Plan every language, or publish it as it is with --allow-missing.",
-            )
-        if not allow_stale and _is_stale_draft(db, run_id):
-            raise refusal(
-                f"{what_it_sets_aside(db, run_id)} It was not published.",
-                "Re-plan from today's master schedule, or publish it as it is with --allow-stale.",
-            )
         if runs.published_id(db) != run_id:
-            publication = {
-                "publication_id": db.highest("publications", "publication_id") + 1,
-                "run_id": run_id,
-                "published_at": now(),
-                "published_by": by,
-                "note": note,
-            }
-            db.insert("publications", [publication])
+            contents = stored_contents(db, run_id)
+            require_publishable(db, contents, allow_missing, allow_stale)
+            add_publication(db, run_id, contents, by, note)
     return run_id

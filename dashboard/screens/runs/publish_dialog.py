@@ -5,42 +5,53 @@ import streamlit as st
 from dashboard.common import access, blocks, cached, selection
 from model.faults import InputError
 from warehouse.errors import OperationError
-from warehouse.office.adopting import manual_run, publish_manual
+from warehouse.office.adopting import consequences_of_manual, publish_manual
 from warehouse.office.publishing import publish
 from warehouse.reports.run_names import SYNTHETIC_WARNING, describe_run
 from warehouse.views.history import Run
 
 
-@st.dialog("Publish this run?")
+@st.dialog("Publish this run?", width="medium")
 def confirm_publication(run: Run, manual: bool = False) -> None:
     master = cached.published_run()
     replaces = f", in place of run {master.run_id}" if master else ""
     what = "Its manual schedule, as it is," if manual else "It"
     blocks.text(describe_run(run), f"{what} becomes the master schedule{replaces}.")
-    missing, set_aside = cached.doubts_about_publishing(run.run_id)
     if manual:
-        missing = list(manual_run(str(run.run_id))[0].omitted_languages)
-    is_stale = run.revises_a_run and master and not cached.builds_on(run, master)
+        found = consequences_of_manual(str(run.run_id))
+    else:
+        found = cached.consequences_of_publishing(run.run_id)
     blocks.callout(
         SYNTHETIC_WARNING if run.synthetic else "",
         "This run is a what-if." if run.what_if_on and not manual else "",
-        set_aside or ("It revises an earlier master schedule than today's." if is_stale else ""),
-        f"It has no plan for {', '.join(missing)}." if missing else "",
+        *found.undone,
+        *found.remarks,
         tone="warn",
     )
-    allow_missing = bool(missing) and st.checkbox("Publish it without those languages")
+    allow_missing = allow_stale = False
+    if found.missing:
+        blocks.callout(f"It has no plan for {', '.join(found.missing)}.", tone="warn")
+        allow_missing = st.checkbox("Publish it without those languages")
+    if found.stale:
+        blocks.callout(
+            *found.stale, "A new re-plan starts from today's master schedule.", tone="warn"
+        )
+        # The key clears the tick if someone publishes meanwhile, and the list is no longer this.
+        allow_stale = st.checkbox("Publish it even though it undoes this", key=str(found.stale))
     by = access.user_name()
     if not access.uses_sign_in():
         by = st.text_input("Your name", by, max_chars=200).strip()
     note = st.text_input("Note (optional)", max_chars=500)
-    ready = by and (allow_missing or not missing)
+    ready = by and (allow_missing or not found.missing) and (allow_stale or not found.stale)
     if st.button("Yes, publish", type="primary", disabled=not ready) and access.may_edit():
         try:
             if manual:
-                run_id = publish_manual(str(run.run_id), by, note or None, allow_missing)
+                run_id = publish_manual(
+                    str(run.run_id), by, note or None, allow_missing, allow_stale
+                )
                 selection.choose("run", run_id)
             else:
-                publish(str(run.run_id), by, note or None, allow_missing, bool(set_aside))
+                publish(str(run.run_id), by, note or None, allow_missing, allow_stale)
         except (InputError, OperationError) as error:
             blocks.callout(str(error), tone="warn")
         else:
