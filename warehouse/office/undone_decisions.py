@@ -50,7 +50,7 @@ def _undone_of(
     db: Database, record: RunRecord, master: RunContents, run: RunContents, aliases: Aliases
 ) -> Iterator[tuple[object, str]]:
     """The subject and the words of each of one run's decisions that is undone."""
-    if record.kind == "revision":
+    if record.kind == "revision" and record.last_year >= run.years[0]:
         for edit in lost_edits(db, stored_contents(db, record.run_id), master, run, aliases):
             subject = edit.language, edit.course, edit.to_date or edit.from_date
             yield subject, f"a hand edit of run {record.run_id} ({edit_in_words(edit)})"

@@ -34,7 +34,7 @@ def confirm_publication(run: Run, manual: bool = False) -> None:
         allow_missing = st.checkbox("Publish it without those languages")
     if found.stale:
         blocks.callout(
-            *found.stale, "A new re-plan starts from today's master schedule.", tone="warn"
+            *found.stale, "To avoid this, re-plan from today's master schedule.", tone="warn"
         )
         # The key clears the tick if someone publishes meanwhile, and the list is no longer this.
         allow_stale = st.checkbox("Publish it even though it undoes this", key=str(found.stale))
