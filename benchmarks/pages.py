@@ -54,7 +54,7 @@ def fill_warehouse(extract: Path) -> None:
     for run_id in range(2, RUNS + 1):
         store_run(what_if_request(Settings(instructor_year_cost=60_000 + run_id), "1"), [], 0)
         if run_id % 20 == 0:
-            publish(str(run_id), "benchmark")
+            publish(str(run_id), "benchmark", allow_stale=True)
 
 
 def tour(page: Page) -> dict[str, float]:

@@ -116,7 +116,7 @@ def test_the_answer_comes_first_and_the_trend_joins_only_like_with_like(small):
     assert "(+2). Change in cost: +$129,400." in words(open_page("what_if", run=run))
     publish(str(run), "test")
     wider = write_extract(small, TWO_LANGUAGES, manual_totals=[("Dutch", 10, ""), ("Greek", 6, "")])
-    publish(str(plan(wider)), "test")
+    publish(str(plan(wider)), "test", allow_stale=True)
     trend = json.loads(open_page("savings").get("vega_lite_chart")[-1].proto.spec)
     assert [point["stretch"] for point in trend["layer"][0]["data"]["values"]] == [0, 0, 1]
 
