@@ -17,7 +17,7 @@ from model.prepare.rule_list import Rule, rules_in, settings_of, without_rules
 from model.settings import Settings
 from warehouse.database import Database, now, writing
 from warehouse.storage import runs
-from warehouse.views.history import OfficeEntry
+from warehouse.views.history import OfficeEntry, RunRecord
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,11 @@ def withdraw(entry_id: int, by: str) -> None:
     with writing() as db:
         if not db.rows(OfficeEntry, entry_id=entry_id, state="waiting"):
             raise refusal("That entry is no longer waiting.", "Make a new one that puts it right.")
-        _add(db, "", Content(), by, entry_id)
+        add_withdrawal(db, entry_id, by)
+
+
+def add_withdrawal(db: Database, entry_id: int, by: str) -> None:
+    _add(db, "", Content(), by, entry_id)
 
 
 def _add(db: Database, sentence: str, content: Content, by: str, withdraws: int | None) -> int:
@@ -58,6 +62,32 @@ def _add(db: Database, sentence: str, content: Content, by: str, withdraws: int 
     return entry_id
 
 
+def content_of(entry: OfficeEntry) -> Content:
+    return _CONTENT.validate_json(entry.content)
+
+
+def applied_by(db: Database, run: RunRecord) -> list[OfficeEntry]:
+    """The entries that the run itself took in: those that waited when it was made, if a re-plan."""
+    if run.kind != "replan":
+        return []
+    behind = db.one(RunRecord, run_id=run.replanned_from).entries_seen
+    if behind >= run.entries_seen:
+        return []
+    # A withdrawal is numbered as an entry is, so its number says whether it came first.
+    seen = [row for row in db.select("office_entries") if row["entry_id"] <= run.entries_seen]
+    taken_in = {row["entry_id"] for row in seen} - {row["withdraws"] for row in seen}
+    return [e for e in db.rows(OfficeEntry) if e.entry_id in taken_in and e.entry_id > behind]
+
+
+def made_on_synthetic_data(db: Database, entry: OfficeEntry) -> bool:
+    """Whether the master schedule was synthetic when the entry was made."""
+    earlier = [row for row in db.select("publications") if row["published_at"] <= entry.entered_at]
+    if not earlier:  # the clock has been put back
+        return False
+    master = max(earlier, key=lambda row: row["publication_id"])
+    return db.one(RunRecord, run_id=master["run_id"]).synthetic
+
+
 def signature(entry: OfficeEntry) -> str:
     return f"Entered by {entry.entered_by} on {entry.entered_at:%Y-%m-%d}"
 
@@ -67,7 +97,7 @@ def recorded_starts(entries: Sequence[OfficeEntry]) -> list[StartRow]:
     weeks: dict[_Week, list[StartRow]] = {}
     for entry in entries:
         place = Place(f"{signature(entry)} on the Office page")
-        rows = _CONTENT.validate_json(entry.content).starts
+        rows = content_of(entry).starts
         weeks |= _by_week(replace(row, place=place) for row in rows)
     return [row for rows in weeks.values() for row in rows]
 
@@ -115,7 +145,7 @@ def _in_words(rows: list[StartRow]) -> str:
 def with_changed_rules(decided: Layers, entries: Sequence[OfficeEntry]) -> Layers:
     whole = decided.whole
     for entry in entries:
-        content = _CONTENT.validate_json(entry.content)
+        content = content_of(entry)
         if lifted := {rule.identity for rule in content.lifted}:
             whole = without_rules(whole, lifted)
         whole = overlay(whole, Settings.model_validate(content.settings))
