@@ -138,6 +138,11 @@ def build_parser() -> ArgumentParser:
     revise.add_argument(
         "--repair", action="store_true", help="keep the edits, and move as few others as it takes"
     )
+    revise.add_argument(
+        "--edited-from",
+        metavar="RUN",
+        help="the run that FILE was exported from: take only FILE's differences from it",
+    )
     _as_of(revise, "starts before it may not be edited (default: the run's own date)")
     _writes_files(revise)
 

@@ -1,20 +1,43 @@
 """`osi revise`: a run's schedule as someone edited it, stored as a draft."""
 
 from argparse import Namespace
+from collections.abc import Sequence
 
 from flows.commands.stored_runs import export_run, require_folder, show_and_export
 from flows.commands.terminal import say
 from model.desk.from_rows import edits_in
+from model.extract import StartRow
+from model.faults import Place, refusal
 from warehouse.database import reading
 from warehouse.follow_up import require_not_before
-from warehouse.office.editable import editable_run
+from warehouse.office.editable import EditableRun, editable_run
+from warehouse.office.edited_files import FileOnRun
 from warehouse.office.revisions import effects_of, require_no_broken_rule
 from warehouse.reading.extract import read_starts
-from warehouse.reports.edit_wording import effect_sentence
+from warehouse.reports.edit_wording import effect_sentence, older_export_lines
 from warehouse.state import unsaved
 from warehouse.storage.runs import resolve
 
 _TRY_A_REPAIR = "With --repair, OSI keeps the edits and tries to win the staff back by other moves."
+
+
+def _as_meant(
+    rows: Sequence[StartRow], editable: EditableRun, args: Namespace
+) -> Sequence[StartRow]:
+    """Refuses a file from an older run, until the user says what is to be taken from it."""
+    run_id = editable.run.run_id
+    with reading() as db:
+        file = FileOnRun(db, editable, rows)
+        if args.edited_from is not None:
+            return file.rows_if_from(resolve(db, args.edited_from))
+        if older := file.older_export():
+            raise refusal(
+                " ".join(older_export_lines(older, run_id)),
+                f"To take only your own edits, add --edited-from {older.run_id}. To take the file "
+                f"as it is, add --edited-from {run_id}.",
+                Place(args.file.name),
+            )
+        return file.rows_if_from(run_id)
 
 
 def revise(args: Namespace) -> int:
@@ -31,7 +54,7 @@ def revise(args: Namespace) -> int:
     else:
         rows, warnings = read_starts(args.file)
         say(*(f"Warning: {warning}" for warning in warnings), error=True)
-        edits = edits_in(rows, editable.bases)
+        edits = edits_in(_as_meant(rows, editable, args), editable.bases)
     effects = effects_of(editable, edits)
     if not effects:
         say(f"{args.file.name} changes nothing in run {run.run_id}, so no run was stored.")

@@ -46,13 +46,17 @@ def _named(row: StartRow, bases: Mapping[str, Base]) -> StartRow | Fault:
     length = base.start(course, row.monday, 1).length_weeks
     lengths = {length, *(s.length_weeks for s in base.schedule.starts if s.course == course)}
     if row.sections and row.length_weeks not in (None, *lengths):
-        return Fault(
-            f"{language}: {course} on {row.monday} breaks the rule 'length': the course takes "
-            f"{counted(length, 'week')}, not {row.length_weeks}.",
-            "Put the length back. To change it for the course, run a what-if.",
-            row.place,
-        )
+        return wrong_length(replace(row, language=language, course=course), length)
     return replace(row, language=language, course=course)
+
+
+def wrong_length(row: StartRow, length: int) -> Fault:
+    return Fault(
+        f"{row.language}: {row.course} on {row.monday} breaks the rule 'length': the course takes "
+        f"{counted(length, 'week')}, not {row.length_weeks}.",
+        "Put the length back. To change it for the course, run a what-if.",
+        row.place,
+    )
 
 
 def _edits(base: Base, rows: list[StartRow], so_far: list[Edit]) -> Iterator[Edit]:

@@ -2,10 +2,14 @@
 
 from collections.abc import Mapping
 
+from model.changes import Change
 from model.desk.effect import Effect
 from model.desk.weeks import Option
 from model.names import counted
+from warehouse.office.edited_files import OlderExport
 from warehouse.reports.figures import by_year, dollars, signed
+
+_MOST_UNDONE = 8
 
 
 def effect_sentence(effect: Effect, since: Effect | None = None) -> str:
@@ -17,6 +21,26 @@ def effect_sentence(effect: Effect, since: Effect | None = None) -> str:
             f"({signed(after.cost - before.cost, dollars)})"
         )
     return f"{effect.base.language}: {staff}."
+
+
+def older_export_lines(older: OlderExport, run_id: int) -> list[str]:
+    """Which run a file seems to come from, and what it would undo."""
+    seems = f"This file seems to have been exported from run {older.run_id}, not from run {run_id}."
+    if not older.undone:
+        return [f"{seems} It has starts from before the first year of run {run_id}."]
+    lines = [f"{seems} Taken as it is, it would undo {counted(len(older.undone), 'change')}:"]
+    for language, change in older.undone[:_MOST_UNDONE]:
+        lines.append(f"{language}, {change.course}: {_change_in_words(change)}.")
+    if len(older.undone) > _MOST_UNDONE:
+        lines.append(f"It would also undo {len(older.undone) - _MOST_UNDONE} more.")
+    return lines
+
+
+def _change_in_words(change: Change) -> str:
+    sections = counted(change.sections, "section")
+    if change.change == "moved":
+        return f"{sections} moved from {change.from_date} to {change.to_date}"
+    return f"{sections} {change.change} on {change.from_date or change.to_date}"
 
 
 def _instructors(by_year: Mapping[int, int]) -> str:

@@ -18,9 +18,10 @@ from model.faults import Fault, InputError
 from model.names import counted
 from warehouse.database import reading
 from warehouse.export.csv_files import csv_files
+from warehouse.office.edited_files import FileOnRun
 from warehouse.office.revisions import effects_of, require_no_broken_rule
 from warehouse.reading.extract import read_starts
-from warehouse.reports.edit_wording import effect_sentence
+from warehouse.reports.edit_wording import effect_sentence, older_export_lines
 from warehouse.state.unsaved import SUFFIX
 
 
@@ -89,6 +90,26 @@ def _read(name: str, content: bytes) -> tuple[tuple[StartRow, ...], tuple[Fault,
         return read_starts(Path(scratch, tame))
 
 
+def _as_meant(rows: Sequence[StartRow], desk: Desk, file_id: str) -> Sequence[StartRow] | None:
+    """None while the user has yet to say what is to be taken from a file of an older run."""
+    run_id = desk.editable.run.run_id
+    with reading() as db:
+        file = FileOnRun(db, desk.editable, rows)
+        older = file.older_export()
+        if older is None:
+            return file.rows_if_from(run_id)
+    blocks.callout(*older_export_lines(older, run_id), tone="warn")
+    sources = {
+        f"Only my own edits: how the file differs from run {older.run_id}": older.run_id,
+        "The file as it is, which undoes those changes": run_id,
+    }
+    chosen = st.radio("What should OSI take?", sources, index=None, key=f"take from {file_id}")
+    if chosen is None:
+        return None
+    with reading() as db:
+        return FileOnRun(db, desk.editable, rows).rows_if_from(sources[chosen])
+
+
 def from_a_spreadsheet(desk: Desk) -> None:
     run_id = desk.editable.run.run_id
 
@@ -111,7 +132,10 @@ def from_a_spreadsheet(desk: Desk) -> None:
     try:
         rows, warnings = _read(upload.name, upload.getvalue())
         blocks.text(*map(str, warnings))
-        edits = edits_in(rows, desk.editable.bases, so_far)
+        meant = _as_meant(rows, desk, upload.file_id)
+        if meant is None:
+            return
+        edits = edits_in(meant, desk.editable.bases, so_far)
         touched = {edit.language for edit in edits}
         effects = effects_of(desk.editable, [e for e in (*so_far, *edits) if e.language in touched])
         require_no_broken_rule(effects, will_repair=True)
