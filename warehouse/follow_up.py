@@ -19,10 +19,11 @@ from model.settings import Settings
 from warehouse.database import Database, reading
 from warehouse.errors import WarehouseBusyError
 from warehouse.footing import StandsOn
+from warehouse.former_names import language_meant
 from warehouse.home import warehouse_path
 from warehouse.office.entries import signature, with_changed_rules, with_recorded_starts
 from warehouse.reading.loaded import LoadedExtract
-from warehouse.request import RunRequest, known_languages, plan_request, require_likely
+from warehouse.request import RunRequest, plan_request, require_likely
 from warehouse.storage import runs
 from warehouse.views.history import LanguageInput, OfficeEntry, RunRecord, StoredEstimate
 
@@ -195,7 +196,7 @@ def replan_request(
         notes.append(f"{as_of} is after the extract's last year, so nothing is left to plan.")
     return RunRequest(
         kind="replan",
-        source=replace(source, settings=layers.own),
+        source=replace(source.under(extract.names), settings=layers.own),
         scenario=scenario,
         settings=settings,
         jobs=tuple(jobs),
@@ -210,7 +211,7 @@ def tradeoff_request(language: str, base: str | None = None) -> tuple[int, Probl
     with reading() as db:
         base_id = runs.resolve(db, base) if base else runs.default_base(db)
         rows = runs.inputs_of(db, base_id)
-    row = rows[known_languages([language], list(rows))[0]]
+        row = rows[language_meant(db, base_id, language, list(rows))]
     if row.status == "no_plan":
         raise refusal(f"{row.language} has no plan in run {base_id}.", row.explanation)
     return base_id, runs.problem_in(row)

@@ -96,10 +96,11 @@ def plan_request(
     if as_of:
         require_likely(as_of)
     extract = named(source.extract, settings)
+    source = source.under(extract.names)
     basis = ReplanBasis(as_of, {}, adopts=True) if as_of else None
     jobs = prepare_jobs(extract, source.settings, settings, basis)
     known = [job.problem.language for job in jobs]
-    chosen = known_languages(languages, known) or known
+    chosen = known_languages(map(extract.names.language, languages), known) or known
     jobs = [job for job in jobs if job.problem.language in chosen]
     if as_of:
         _require_a_known_past(jobs, extract, source.warnings, as_of)

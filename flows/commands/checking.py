@@ -4,6 +4,7 @@ import atexit
 import gc
 from argparse import Namespace
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from flows.commands.terminal import say
@@ -32,7 +33,9 @@ def check(args: Namespace) -> int:
     atexit.register(gc.freeze)  # collecting garbage on the way out takes a tenth of the time
     review = review_extract(args.extract)
     say(*(line for table in review.tables for line in intake.account_lines(table)))
-    request = plan_request(review.accepted(), scenario_in(args.scenario))
+    source = review.accepted()
+    settings = intake.with_published_renames(source.settings, source.extract.requirements)
+    request = plan_request(replace(source, settings=settings), scenario_in(args.scenario))
     say("Demand as it was read:", *intake.demand_lines(request.source))
     say(*_changes(request.source.extract))
     say(*(f"Warning: {warning}" for warning in request.source.warnings))

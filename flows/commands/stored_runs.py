@@ -9,6 +9,7 @@ from model.faults import Place, refusal
 from model.names import counted
 from warehouse import store
 from warehouse.database import back_up, reading
+from warehouse.former_names import language_meant
 from warehouse.office import publishing
 from warehouse.office.adopting import publish_manual
 from warehouse.reports import compare as comparing
@@ -16,7 +17,6 @@ from warehouse.reports.briefing.facts import briefing_of
 from warehouse.reports.ledger import ledger_of
 from warehouse.reports.results import results_of
 from warehouse.reports.run_names import SYNTHETIC_WARNING, describe_run
-from warehouse.request import known_languages
 from warehouse.storage.runs import published_id, resolve
 from warehouse.views.history import Publication, Run
 
@@ -70,9 +70,13 @@ def show(args: Namespace) -> int:
 
 def ledger(args: Namespace) -> int:
     with reading() as db:
-        book = ledger_of(db, db.one(Run, run_id=resolve(db, "published")).synthetic)
-    languages = sorted({line.language for line in book.lines})
-    show_ledger(book, known_languages([args.language], languages)[0] if args.language else None)
+        master = db.one(Run, run_id=resolve(db, "published"))
+        book = ledger_of(db, master.synthetic)
+        known = sorted({line.language for line in book.lines})
+        language = (
+            language_meant(db, master.run_id, args.language, known) if args.language else None
+        )
+    show_ledger(book, language)
     return 0
 
 

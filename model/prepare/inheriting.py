@@ -10,6 +10,7 @@ from model.extract import Extract
 from model.names import find_name, lookup
 from model.prepare.demand import sections_needed
 from model.prepare.overlay import for_course, for_language, overlay
+from model.prepare.past_renames import past_renames
 from model.prepare.renaming import NamedExtract, Names, named
 from model.prepare.rule_list import Rule, emptied_in, rules_in, settings_of
 from model.settings import DemandChange, Settings
@@ -27,7 +28,8 @@ def named_for_replan(
     master: Layers, extract: Extract, own: Settings, scenario: Settings | None
 ) -> NamedExtract:
     """The extract under the master schedule's renames, and any that are new."""
-    return named(extract, overlay(overlay(_renames(master.whole), own), scenario))
+    renames = _renames(master, extract, own, scenario)
+    return named(extract, overlay(overlay(renames, own), scenario))
 
 
 def inherited(
@@ -40,7 +42,7 @@ def inherited(
         heir.take(rule)
     by_hand = heir.changes_that_stand(c for c in master.whole.demand if c not in extract.changes)
 
-    renames = _renames(master.whole)
+    renames = _renames(master, extract, own, scenario)
     own = overlay(overlay(renames, settings_of(heir.under_the_extract)), own)
     own = own.model_copy(update={"languages": _known(own, heir.courses, renames)})
     decided = overlay(settings_of(heir.over_the_extract), by_hand)
@@ -116,14 +118,10 @@ def _differ(rule: Rule | None, other: Rule | None) -> bool:
     return bool(rule.value != other.value) and rule.key not in ("closed_weeks", "barred")
 
 
-def _renames(settings: Settings) -> Settings:
-    """Only the renames. A table that is kept by hand may go on using an old name for years."""
-
-    def real(renames: dict[str, str | None]) -> dict[str, object]:
-        return {"renamed": kept} if (kept := {k: v for k, v in renames.items() if v}) else {}
-
-    languages = {name: own for name, s in settings.languages.items() if (own := real(s.renamed))}
-    return Settings.model_validate(real(settings.renamed) | {"languages": languages})
+def _renames(
+    master: Layers, extract: Extract, own: Settings, scenario: Settings | None
+) -> Settings:
+    return past_renames([master.whole], overlay(own, scenario), extract.requirements)
 
 
 def _known(own: Settings, courses: dict[str, set[str]], renames: Settings) -> dict[str, object]:

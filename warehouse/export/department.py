@@ -7,14 +7,14 @@ from warehouse.database import Database
 from warehouse.errors import storage_error
 from warehouse.export.calendar_file import CANCELLED_NAME, calendar_files
 from warehouse.export.folder import files_of, write_files
-from warehouse.request import known_languages
+from warehouse.former_names import language_meant
 from warehouse.storage.runs import inputs_of
 
 
 def planned_language(db: Database, run_id: int, name: str) -> str:
     """The language as the run spells it. It is refused if it has no plan."""
     rows = inputs_of(db, run_id)
-    row = rows[known_languages([name], list(rows))[0]]
+    row = rows[language_meant(db, run_id, name, list(rows))]
     if row.status != "planned":
         raise refusal(
             f"{row.language} has no plan in run {run_id}, so there is nothing to hand out.",

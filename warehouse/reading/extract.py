@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from model.extract import Extract, StartRow
+from model.extract import Extract, RequirementRow, StartRow
 from model.faults import Fault, InputError, Place
+from model.prepare.renaming import Names
 from model.settings import Settings
 from warehouse.reading import schema
 from warehouse.reading.answers import Answer, KeptAnswers
@@ -19,6 +20,7 @@ from warehouse.reading.layout.records import Record
 from warehouse.reading.layout.settings_sheet import is_setting, sheet_document
 from warehouse.reading.loaded import LoadedExtract
 from warehouse.reading.rows import optional, sense
+from warehouse.reading.rows.old_names import unexplained
 from warehouse.reading.rows.requirements import read_requirements
 from warehouse.reading.rows.spelling import Spellings
 from warehouse.reading.settings import checked_settings
@@ -35,6 +37,7 @@ class Review:
     tables: tuple[TableAccount, ...] = ()
     settings: Settings = field(default_factory=Settings)
     answers: Mapping[str, list[Answer]] = field(default_factory=dict)  # those kept, by shape
+    requirements: tuple[RequirementRow, ...] = ()  # those that could be read
 
     def accepted(self) -> LoadedExtract:
         if self.loaded is None:
@@ -61,17 +64,19 @@ def review_extract(path: Path) -> Review:
     for table in schema.TABLES:
         faults_before = len(log.faults)
         records[table.name] = gatherer.records(table)
-        unexplained = len(log.faults) == faults_before and not some_unopened
-        if table is schema.REQUIREMENTS and not records[table.name] and unexplained:
+        is_unexplained = len(log.faults) == faults_before and not some_unopened
+        if table is schema.REQUIREMENTS and not records[table.name] and is_unexplained:
             _report_no_requirements(gatherer, name)
 
     settings = kept.under(own, *kept.used)
     extract = _extract(records, settings, log)
     log.warnings += kept.warnings(own)
-    faults, warnings = log.ordered_faults(), log.ordered_warnings()
+    faults = log.ordered_faults()
+    warnings = unexplained(log.ordered_warnings(), Names(settings, extract.requirements))
     loaded = None if faults else LoadedExtract(name, sources.files, extract, settings, warnings)
     answers = {shape: kept.by_shape[shape] for shape in kept.used}
-    return Review(loaded, faults, warnings, tuple(gatherer.accounts), settings, answers)
+    accounts = tuple(gatherer.accounts)
+    return Review(loaded, faults, warnings, accounts, settings, answers, extract.requirements)
 
 
 def read_starts(path: Path) -> tuple[tuple[StartRow, ...], tuple[Fault, ...]]:

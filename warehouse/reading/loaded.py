@@ -2,11 +2,13 @@
 
 import hashlib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from model.extract import Extract
 from model.faults import Fault
+from model.prepare.renaming import Names
 from model.settings import Settings
+from warehouse.reading.rows.old_names import unexplained
 
 
 @dataclass(frozen=True)
@@ -16,6 +18,10 @@ class LoadedExtract:
     extract: Extract
     settings: Settings
     warnings: tuple[Fault, ...] = ()
+
+    def under(self, names: Names) -> "LoadedExtract":
+        """Without the warnings that these renames answer."""
+        return replace(self, warnings=unexplained(self.warnings, names))
 
     @property
     def fingerprint(self) -> str:

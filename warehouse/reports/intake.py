@@ -1,14 +1,17 @@
 """What an extract holds, and how that differs from the last one that was planned."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from model.extract import Extract
+from model.extract import Extract, RequirementRow
 from model.names import counted, name_key
 from model.prepare.demand import sections_needed
-from model.prepare.overlay import for_course, for_language
+from model.prepare.overlay import for_course, for_language, overlay
+from model.prepare.past_renames import past_renames
+from model.settings import Settings
+from warehouse.errors import OperationError
 from warehouse.home import warehouse_path
 from warehouse.reading.layout.account import NOT_USED, TableAccount
 from warehouse.reading.loaded import LoadedExtract
@@ -100,6 +103,25 @@ def last_extract() -> LastExtract | None:
         runs = [run for kind in ("plan", "replan") for run in db.rows(RunRecord, kind=kind)]
         latest = max(runs, key=lambda run: run.run_id, default=None)
         return LastExtract(latest.run_id, stored_extract(db, latest)) if latest else None
+
+
+def with_published_renames(own: Settings, requirements: Sequence[RequirementRow]) -> Settings:
+    """An extract's settings, with the renames that a re-plan would inherit."""
+    if not warehouse_path().exists():
+        return own
+    from warehouse.database import reading
+    from warehouse.storage.runs import published_id
+    from warehouse.views.history import RunRecord
+
+    try:
+        with reading() as db:
+            masters = db.rows(RunRecord, run_id=published_id(db))
+    except OperationError:  # the extract can be checked all the same
+        return own
+    past = past_renames([run.settings_to_build_on for run in masters], own, requirements)
+    taught = {row.language for row in requirements}
+    languages = {name: rules for name, rules in past.languages.items() if name in taught}
+    return overlay(past.model_copy(update={"languages": languages}), own)
 
 
 def differences(before: Extract, now: Extract) -> list[Difference]:

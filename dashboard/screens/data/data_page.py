@@ -15,9 +15,12 @@ from dashboard.screens.data.answering import ask_questions, show_answers
 from dashboard.screens.data.review import show_review
 from dashboard.screens.data.start_plan import PAGE, offer_plan, show_what_was_stored
 from model.faults import Fault, InputError
+from model.prepare.renaming import Names
 from warehouse.export.template import template_bytes
 from warehouse.reading.answers import USED, KeptAnswers
 from warehouse.reading.extract import Review, review_extract
+from warehouse.reading.rows.old_names import unexplained
+from warehouse.reports.intake import with_published_renames
 
 FOLDER = "upload"
 
@@ -56,12 +59,23 @@ def check_and_offer(uploads: list[tuple[str, bytes]]) -> None:
     asked = ask_questions(review)
     if faults := [fault for fault in review.faults if fault not in asked]:
         show_faults(faults)
-    others = [w for w in review.warnings if w not in asked and not w.message.startswith(USED)]
-    fault_table(others, "Worth a second look")
+    second_look = st.empty()
+
+    def show_warnings(warnings: Sequence[Fault]) -> None:
+        others = [w for w in warnings if w not in asked and not w.message.startswith(USED)]
+        if not others:
+            second_look.empty()
+            return
+        with second_look.container():
+            fault_table(others, "Worth a second look")
+
+    renames = with_published_renames(review.settings, review.requirements)
+    show_warnings(unexplained(review.warnings, Names(renames, review.requirements)))
     show_answers(review)
     show_review(review)
-    if review.loaded:
-        offer_plan(review.loaded, path, files)
+    # The renames that hold depend on what is chosen there.
+    if review.loaded and (request := offer_plan(review.loaded, path, files)):
+        show_warnings(request.source.warnings)
 
 
 def show_faults(faults: Sequence[Fault]) -> None:

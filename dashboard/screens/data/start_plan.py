@@ -26,7 +26,7 @@ _GOALS = {
 _ENDED = "It has ended, and the other is truly new"
 
 
-def offer_plan(source: LoadedExtract, path: str, files: dict[str, bytes]) -> None:
+def offer_plan(source: LoadedExtract, path: str, files: dict[str, bytes]) -> RunRequest | None:
     """`files` are laid out for the command, which finds the extract at `path` among them."""
     st.header("Plan it", anchor=False)
     revise = "Re-plan: revise the master schedule, with the fewest moves that cost no staff"
@@ -35,7 +35,7 @@ def offer_plan(source: LoadedExtract, path: str, files: dict[str, bytes]) -> Non
     flags: list[str] = []
     request = _replan(source, flags) if revises else _first_plan(source)
     if request is None:
-        return
+        return None
     blocks.callout(request.summary, "It can be planned.", tone="good")
     blocks.text(*request.remarks)
     what = "re-plan" if revises else "plan"
@@ -48,6 +48,7 @@ def offer_plan(source: LoadedExtract, path: str, files: dict[str, bytes]) -> Non
         st.session_state.pop("just_stored", None)
         st.session_state["uploads_used"] = st.session_state.get("uploads_used", 0) + 1
         start_job(f"The {what}", PAGE, [what.replace("-", ""), path, *flags], files)
+    return request
 
 
 def as_of_input(earliest: date | None = None) -> date:
@@ -94,11 +95,11 @@ def _replan(source: LoadedExtract, flags: list[str]) -> RunRequest | None:
 
 def _ask(suspect: Suspect) -> Settings | None:
     where = f" of {suspect.language}" if suspect.language else ""
-    what = "course" if suspect.language else "language"
-    blocks.callout(
-        f"The published {what} '{suspect.old}'{where} is gone, and one like it is new.", tone="warn"
-    )
-    options = {f"It is now called {name}": name for name in suspect.candidates} | {_ENDED: None}
+    when = f" in {suspect.years}" if suspect.years else ""
+    gone = f"The published {suspect.what} '{suspect.old}'{where} is gone{when}"
+    blocks.callout(f"{gone}, and one like it is new.", tone="warn")
+    same = "It is the same as {}, and keeps its name" if when else "It is now called {}"
+    options = {same.format(name): name for name in suspect.candidates} | {_ENDED: None}
     # A selectbox shows names as they are typed, where a radio would read them as Markdown.
     chosen = st.selectbox(
         "What became of it?", options, index=None, key=f"renamed {suspect.language} {suspect.old}"

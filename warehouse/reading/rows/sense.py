@@ -13,6 +13,7 @@ from model.settings import Settings
 from warehouse.reading.fault_log import FaultLog, quoted
 from warehouse.reading.formats.grid import text_of
 from warehouse.reading.layout.records import Record
+from warehouse.reading.rows.old_names import UnknownLanguage
 from warehouse.reading.rows.spelling import Spellings
 
 _THREE_YEARS = 150  # teaching weeks
@@ -36,11 +37,13 @@ def warn_of_unknown_languages(
         language = text_of(record.cells["language"])
         # Finding the nearest name is slow, and a flood of unknown ones has some other cause.
         hint = suggest(language, known) if count < 50 else ""
-        log.warn(
+        warning = UnknownLanguage(
             f"The language {quoted(language)} is not in the requirements.",
             f"Check its spelling, or add its requirements. {hint}".strip(),
             record.at("language"),
+            language=spellings.language(language),
         )
+        log.warnings.append(warning)
 
 
 def warn_of_nonsense(extract: Extract, settings: Settings, log: FaultLog) -> None:
