@@ -44,10 +44,15 @@ class EditedFile:
             found += [(language, change) for change in changes_between(was, now)]
         return found
 
-    def distance_from(self, schedule: Iterable[StartRow]) -> float:
-        """The sections that the file moves, adds or cancels."""
-        changes = self.changes(sections_in(schedule), sections_in(self.rows))
-        return sum(change.sections for _, change in changes)
+    def nearer_by(self, older: Iterable[StartRow]) -> float:
+        """How many fewer sections the file changes in the older schedule than in the run."""
+        file = sections_in(self.rows)
+        from_run = _by_year(self.changes(sections_in(self.current), file))
+        from_older = _by_year(self.changes(sections_in(older), file))
+        # To cancel a course's whole year says nothing of which schedule was edited.
+        emptied = (from_run.keys() & from_older.keys()) - _by_year(self.changes({}, file)).keys()
+        years = {*from_run, *from_older} - emptied
+        return sum(from_run.get(year, 0) - from_older.get(year, 0) for year in years)
 
     def _without_own_edits(self, older: Iterable[StartRow]) -> Sections:
         """The file, with each week held between what the two schedules start in it."""
@@ -134,6 +139,14 @@ class EditedFile:
             n for (c, day), n in since.items() if (c, year_of(day)) == (course, edit.fiscal_year)
         )
         return (gained if new else -gained) >= edit.sections
+
+
+def _by_year(changes: Changes) -> dict[tuple[str, str, int], float]:
+    """The sections that are moved, added or cancelled in each course and year."""
+    sections: dict[tuple[str, str, int], float] = defaultdict(float)
+    for language, change in changes:
+        sections[language, change.course, change.fiscal_year] += change.sections
+    return sections
 
 
 def _weeks(sections: Sections, language: str) -> dict[Slot, float]:

@@ -55,11 +55,9 @@ class FileOnRun:
     def older_export(self) -> OlderExport | None:
         """The earlier run that the file is nearest to, if it is nearer than the run to revise."""
         file = self._file
-        least, nearest = file.distance_from(file.current), None
-        for run_id in self._earlier_runs():
-            if least and (distance := file.distance_from(self._schedule(run_id))) < least:
-                least, nearest = distance, run_id
-        if nearest is None:
+        leads = {run_id: file.nearer_by(self._schedule(run_id)) for run_id in self._earlier_runs()}
+        nearest = max(leads, key=leads.__getitem__, default=None)
+        if nearest is None or leads[nearest] <= 0:
             return None
         older = self._schedule(nearest)
         undone = file.undone(older)
