@@ -24,6 +24,7 @@ _NOUNS = {
     "fiscal_year": "FY{}",
     "weeks_remaining": "{} weeks left",
     "monday": "week of {}",
+    "team_size": "teams of {}",
 }
 
 
