@@ -16,6 +16,7 @@ from model.finishing import finished, offices_own_faults
 from model.jobs import Job
 from model.language_report import Report
 from model.names import counted
+from model.reasons import BY_THE_REPAIR
 from model.result import Outcome
 from model.solve.chain import solve_chain
 from model.solve.planner import with_solved_figures
@@ -100,4 +101,4 @@ def _whose(change: Change, effect: Effect) -> str:
     edited = {(e.course, day) for e in effect.edits for day in (e.from_date, e.to_date) if day}
     if edited & {(change.course, change.from_date), (change.course, change.to_date)}:
         return f"It was {change.change} by hand."
-    return "The repair moved it, to make room for a hand edit."
+    return BY_THE_REPAIR

@@ -14,6 +14,8 @@ from model.schedule import Schedule, Start, by_slot
 from model.staffing import staff_needed, taught_need
 from model.waits import longest_waits, runs_that_need_a_start
 
+BY_THE_REPAIR = "The repair moved it, to make room for a hand edit."
+
 
 def explained_changes(job: Job, schedule: Schedule) -> tuple[Change, ...]:
     if job.published is None:

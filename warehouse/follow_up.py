@@ -21,8 +21,8 @@ from warehouse.errors import WarehouseBusyError
 from warehouse.footing import StandsOn
 from warehouse.former_names import language_meant
 from warehouse.home import warehouse_path
-from warehouse.office.decisions import placed_by_hand, without_lapsed_edits
 from warehouse.office.entries import signature, with_changed_rules, with_recorded_starts
+from warehouse.office.hand_pins import placed_by_hand, without_lapsed_edits
 from warehouse.reading.loaded import LoadedExtract
 from warehouse.request import RunRequest, plan_request, require_likely
 from warehouse.storage import runs

@@ -1,6 +1,5 @@
 """Office: record what really started, and change the rules, with no file to edit."""
 
-
 import streamlit as st
 
 from dashboard.common import access, blocks, cached, selection

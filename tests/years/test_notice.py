@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 import pytest
 
-from tests.support import notes, select, starts, what_if
+from tests.support import notes, osi_here, select, starts, what_if
 from tests.years.korean import APRIL, BASIC, JULY, REFRESHER, changes, figures, moved_by_hand
 from warehouse.office.publishing import publish
 
@@ -45,6 +45,8 @@ def test_a_start_at_short_notice_is_flagged_when_there_is_no_other_plan(office):
         "no plan otherwise."
     )
     assert "of notice, since there is no plan otherwise" in notes(run)
+    edited = moved_by_hand(run, BASIC, date(2028, 2, 14), date(2028, 2, 21))
+    assert f"on {added['to_date']} at short notice" in osi_here("publish", edited).stdout
 
 
 def test_a_frozen_start_gives_way_to_a_closed_week(office):

@@ -16,7 +16,7 @@ from model.schedule import Schedule
 from model.staffing import let_go_limits, staff_needed
 from warehouse.database import reading, writing
 from warehouse.office import publishing
-from warehouse.office.run_contents import manual_contents
+from warehouse.office.consequences.run_contents import manual_contents
 from warehouse.request import RunRequest
 from warehouse.storage import runs
 from warehouse.store import add_run, run_parcel

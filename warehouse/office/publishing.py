@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 from model.faults import Fault, InputError
 from warehouse.database import Database, now, reading, writing
-from warehouse.office import omissions
+from warehouse.office.consequences import notices, omissions
+from warehouse.office.consequences.other_past import disagreement
+from warehouse.office.consequences.run_contents import Aliases, RunContents, stored_contents
+from warehouse.office.consequences.undone_decisions import undone_decisions
 from warehouse.office.entries import add_withdrawal
-from warehouse.office.other_past import disagreement
-from warehouse.office.run_contents import Aliases, RunContents, stored_contents
-from warehouse.office.undone_decisions import undone_decisions
 from warehouse.storage import runs
 from warehouse.views.plans import Staffing
 
@@ -31,6 +31,7 @@ def consequences_of(db: Database, run: RunContents) -> Consequences:
     missing = _missing_languages(db, run, master)
     stale, undone = _what_it_undoes(db, run, master) if master else ([], [])
     remarks = [
+        *notices.starts_at_short_notice(db, run, master),
         *omissions.entries_not_applied(db, run),
         *omissions.entries_withdrawn(db, run, master),
         *omissions.saved_edits(db, run, master),

@@ -12,8 +12,8 @@ from model.jobs import Job, prepare_jobs
 from model.prepare.manual import workload
 from warehouse.database import reading
 from warehouse.follow_up import basis_of_revision
-from warehouse.office.decisions import placed_by_hand
 from warehouse.office.editable import EditableRun
+from warehouse.office.hand_pins import placed_by_hand
 from warehouse.request import RunRequest
 from warehouse.storage import runs
 from warehouse.views.history import LanguageInput

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from model.names import counted
 from warehouse.database import Database
+from warehouse.office.consequences.lost_edits import edit_in_words, lost_edits
+from warehouse.office.consequences.run_contents import Aliases, RunContents, stored_contents
 from warehouse.office.entries import applied_by, made_on_synthetic_data
-from warehouse.office.lost_edits import edit_in_words, lost_edits
-from warehouse.office.run_contents import Aliases, RunContents, stored_contents
 from warehouse.storage import runs
 from warehouse.views.history import OfficeEntry, Run, RunRecord
 

@@ -6,8 +6,9 @@ from datetime import date
 from model.calendar import monday_of
 from model.names import counted
 from model.prepare.overlay import for_course, for_language
+from model.reasons import BY_THE_REPAIR
 from warehouse.database import Database
-from warehouse.office.run_contents import Aliases, RunContents, stored_contents
+from warehouse.office.consequences.run_contents import Aliases, RunContents, stored_contents
 from warehouse.views.plans import ListedChange
 
 
@@ -46,7 +47,9 @@ def _is_undone(before: float, edited: float, held: float, in_the_run: float) -> 
 
 
 def _is_a_repair(change: ListedChange, revision: RunContents) -> bool:
-    """Whether OSI made the move. The desk pins a person's move, wherever a pin can hold it."""
+    """Whether OSI made the move. Format 2 gave no reasons, but pinned a person's moves."""
+    if change.reason:
+        return change.reason == BY_THE_REPAIR
     if change.change != "moved" or change.sections % 1:
         return False
     language, course, year = change.language, change.course, change.fiscal_year

@@ -4,7 +4,7 @@ from collections import defaultdict
 from datetime import date
 
 from warehouse.database import Database
-from warehouse.office.run_contents import Aliases, RunContents, stored_contents
+from warehouse.office.consequences.run_contents import Aliases, RunContents, stored_contents
 
 _Starts = dict[tuple[date, str], float]  # the sections of each week and course
 _MOST_NAMED = 3

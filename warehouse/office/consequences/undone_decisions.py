@@ -7,10 +7,10 @@ from model.prepare.inheriting import demand_in_words
 from model.prepare.rule_list import Rule, emptied_in, rules_in
 from model.settings import Settings
 from warehouse.database import Database
+from warehouse.office.consequences.lost_edits import edit_in_words, lost_edits
+from warehouse.office.consequences.lost_rules import undoes_demand, undoes_rule
+from warehouse.office.consequences.run_contents import Aliases, RunContents, stored_contents
 from warehouse.office.entries import applied_by, content_of
-from warehouse.office.lost_edits import edit_in_words, lost_edits
-from warehouse.office.lost_rules import undoes_demand, undoes_rule
-from warehouse.office.run_contents import Aliases, RunContents, stored_contents
 from warehouse.views.history import RunRecord
 from warehouse.views.plans import ListedChange
 

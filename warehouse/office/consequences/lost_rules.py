@@ -11,7 +11,7 @@ from model.prepare.inheriting import why_it_lapses
 from model.prepare.overlay import for_course, for_language
 from model.prepare.rule_list import Rule, settings_of
 from model.settings import CourseSettings, DateRange, DemandChange, Settings
-from warehouse.office.run_contents import Aliases, RunContents
+from warehouse.office.consequences.run_contents import Aliases, RunContents
 
 # They say how long to search, and nothing about the schedule that is wanted.
 _NO_DECISIONS = ("effort", "time_limit_seconds")

@@ -1,0 +1,1 @@
+"""What publishing a run would undo or leave out."""
