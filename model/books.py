@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
-from typing import Self
+from typing import Self, TypeVar
 
 from model.load import as_carryover, carried_into, still_held
 from model.problem import Carryover, Problem
@@ -51,6 +51,17 @@ class Book:
     def records(self) -> list[Start]:
         """Every section whose course and start are known, the carry-over's too."""
         return [*(c.start for c in self.problem.carryover if c.start), *self.starts]
+
+    def needs(self) -> dict[int, int]:
+        return taught_need(self.problem, self.starts)
+
+    def until(self, year: int) -> Self:
+        """Only what it takes to measure its years before that one."""
+        old = self.problem
+        problem = replace(old, offerings=(), pins=(), started=(), published=(), look_ahead_years=0)
+        starts = tuple(start for start in self.starts if old.year_of(start.monday) < year)
+        last_year = min(old.last_year, year - 1)
+        return replace(self, problem=replace(problem, last_year=last_year), starts=starts)
 
     def carried_into(self, new: Problem) -> tuple[Carryover, ...]:
         """What is left of its sections in the first week of that problem."""
@@ -105,14 +116,21 @@ class ManualBook(Book):
 
     adopted_with: Mapping[int, int] = field(default_factory=dict)  # staff charged to both plans
     kept_on: Mapping[int, int] = field(default_factory=dict)  # by max_let_go, as the year began
-    shares_past: bool = True  # the years before its first are the institute's own
+    agreed_until: date = date.max  # before its first year, the institute's book is the same
     really_started: tuple[ManualStart, ...] = ()  # in place of what the office wrote
+
+    @property
+    def shares_past(self) -> bool:
+        return self.agreed_until >= self.opens
 
     def needs(self) -> dict[int, int]:
         """Each year's staff, without any who are there only because they were hired already."""
-        taught = taught_need(self.problem, self.starts)
+        taught = super().needs()
         begun = {year: max(taught[year], kept) for year, kept in self.kept_on.items()}
         return {**staffed(self.problem, self.starts).staff, **begun}
+
+
+AnyBook = TypeVar("AnyBook", bound=Book)
 
 
 @dataclass(frozen=True)
@@ -123,6 +141,8 @@ class Books:
     earlier: tuple[Book, ...] = ()  # the institute's, of the years before the run's first
     corrected: Mapping[int, int] = field(default_factory=dict)  # what closed years really needed
     manual: ManualBook | None = None
+    earlier_manual: tuple[ManualBook, ...] = ()
+    corrected_manual: Mapping[int, int] = field(default_factory=dict)
 
 
 def last_year_written(problem: Problem, written: Iterable[ManualStart]) -> int:

@@ -21,8 +21,8 @@ from warehouse.errors import WarehouseBusyError
 from warehouse.footing import StandsOn
 from warehouse.former_names import language_meant
 from warehouse.home import warehouse_path
-from warehouse.office.entries import signature, with_changed_rules, with_recorded_starts
-from warehouse.office.hand_pins import placed_by_hand, without_lapsed_edits
+from warehouse.office.entries import content_of, signature, with_changed_rules, with_recorded_starts
+from warehouse.office.hand_pins import entered_in, placed_by_hand, without_lapsed_edits
 from warehouse.reading.loaded import LoadedExtract
 from warehouse.request import RunRequest, plan_request, require_likely
 from warehouse.storage import runs
@@ -179,7 +179,7 @@ def replan_request(
         plans = runs.plans_of(db, master.run_id)
         entries = db.rows(OfficeEntry, state="waiting")
         entries_seen = db.highest("office_entries", "entry_id")
-        placed = placed_by_hand(db, master, source.settings, scenario)
+        placed = placed_by_hand(db, master, source.settings, scenario, *entered_in(entries))
     go_back = ", or publish an earlier run again first"
     require_not_before(as_of, master, "The master schedule", go_back)
     source = replace(source, extract=with_recorded_starts(source.extract, entries))
@@ -192,7 +192,12 @@ def replan_request(
     basis = ReplanBasis(as_of, plans, extract_is_new=True)
     jobs = prepare_jobs(extract, layers.own, settings, basis, placed)
 
-    notes += [f"{signature(entry)}: {entry.sentence}." for entry in entries]
+    planned = [job.problem.language for job in jobs]
+    for entry in entries:
+        about = (extract.names.language(row.language) for row in content_of(entry).starts)
+        is_moot = not all(find_name(language, planned) for language in about)
+        lapses = " It lapses, since this run does not have that language." if is_moot else ""
+        notes.append(f"{signature(entry)}: {entry.sentence}.{lapses}")
     if master.synthetic and not source.settings.synthetic:
         notes.append(
             f"The master schedule (run {master.run_id}) is synthetic, so this re-plan is too. "

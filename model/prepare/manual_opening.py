@@ -25,13 +25,15 @@ def opened(
 ) -> tuple[ManualBook, tuple[str, ...]]:
     """An empty book for the problem's years. It is never charged what OSI's plans carried over."""
     real, year = ManualBook(need_alone(problem)), problem.first_year
-    rolled = year > old.problem.first_year
-    if rolled:
-        shares_past = parts_on >= real.opens
-    else:
-        shares_past = old.shares_past and (parts_on > date.min or not before)
-    if shares_past or not last:
-        return replace(real, shares_past=shares_past), ()
+    agreed_until = old.agreed_until
+    if year > old.problem.first_year:
+        if parts_on >= real.opens:
+            agreed_until = date.max
+        elif old.shares_past:
+            agreed_until = parts_on
+    real = replace(real, agreed_until=agreed_until)
+    if real.shares_past or not last:
+        return real, ()
     notes: tuple[str, ...] = ()
     if before:
         carryover = old.carried_into(problem)
@@ -40,7 +42,7 @@ def opened(
         carryover, notes = _of_a_new_schedule(problem, last, extract)
         prior = problem.prior_staff
     own = replace(real.problem, carryover=carryover, prior_staff=prior)
-    return ManualBook(own, shares_past=False), notes
+    return replace(real, problem=own), notes
 
 
 def _of_a_new_schedule(

@@ -5,7 +5,7 @@ for as long as the two books hold the same sections.
 """
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 from model import limits
@@ -31,6 +31,7 @@ class ManualPast:
     notice_until: date = date.min
     unrecorded: frozenset[CourseYear] = frozenset()  # whose past weeks the estimate must settle
     notes: tuple[str, ...] = ()
+    corrections: Corrections = field(default_factory=dict)  # those that both books take
 
     @property
     def is_as_written(self) -> bool:
@@ -79,7 +80,7 @@ def manual_past(
         old, before = master.books.manual, master.last_manual_schedule
         # A manual plan with no schedule has no sections that could agree.
         parts_on = old.parts_from(master.book) if before else date.min
-        shared = _in_both_books(corrections, old, master.book, parts_on)
+        shared = _in_both_books(corrections, old, master.book, parts_on) if before else {}
     else:  # no plan of OSI's has been followed, so the books open together
         old, before = ManualBook(need_alone(problem), problem.started), last
         parts_on, shared = date.max, {}
@@ -100,7 +101,7 @@ def manual_past(
     kept_until = _kept_until(old.problem, parts_on, before)
     book = with_staff_kept(book, old, problem, kept_until, extract.payroll(problem.language))
     notice_until = problem.notice_until or as_of
-    return ManualPast(book, seating, written, as_of, notice_until, unrecorded, notes)
+    return ManualPast(book, seating, written, as_of, notice_until, unrecorded, notes, shared)
 
 
 def _kept_until(problem: Problem, parts_on: date, written: Written) -> int:
@@ -119,8 +120,11 @@ def _in_both_books(
     corrections: Corrections, manual: ManualBook, institute: Book, parts_on: date
 ) -> Corrections:
     """A class of the time when both books agreed would have slipped, or run on, in either."""
-    since = date.min if manual.shares_past else manual.opens
-    early = {(course, monday) for course, monday in corrections if since <= monday < parts_on}
+    early = {
+        (course, monday)
+        for course, monday in corrections
+        if monday < (manual.agreed_until if monday < manual.opens else parts_on)
+    }
     year_of = manual.problem.year_of
     slipped = {(course, year_of(monday)) for course, monday in early}
     ours, theirs = by_slot(manual.starts), by_slot(institute.starts)

@@ -12,7 +12,7 @@ from model.prepare.manual_past import ManualPast, first_past, manual_past
 from model.prepare.published import PublishedPlan
 from model.prepare.renaming import NamedExtract
 from model.prepare.replan import replan, terms_so_far
-from model.prepare.rolling import require_a_known_past
+from model.prepare.rolling import require_a_known_past, shelved
 from model.prepare.seats import Seating
 from model.prepare.written import last_manual_schedule
 from model.problem import Problem
@@ -31,7 +31,7 @@ class ReplanBasis:
 @dataclass(frozen=True)
 class Past:
     problem: Problem
-    books: Books  # the institute's part
+    books: Books  # without the manual book of this run's years
     manual: ManualPast
     last_manual_schedule: tuple[ManualStart, ...]
     published: tuple[Start, ...] | None = None
@@ -73,9 +73,15 @@ def past_of(
         problem = replace(problem, notice_until=None)  # nobody has been told of any schedule
     last = last_manual_schedule(problem, extract, plan)
     manual = manual_past(wanted, problem, last, extract, plan, real.corrections, seating)
+    books = real.books
+    if plan and plan.books.manual:
+        shelf = (*books.earlier_manual, plan.books.manual)
+        earlier, corrected = shelved(shelf, manual.corrections, problem)
+        corrected = {**books.corrected_manual, **corrected}
+        books = replace(books, earlier_manual=earlier, corrected_manual=corrected)
     return Past(
         problem=problem,
-        books=real.books,
+        books=books,
         manual=manual,
         last_manual_schedule=last,
         published=real.published,

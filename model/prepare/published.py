@@ -3,16 +3,14 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from datetime import date
-from typing import Any, TypeVar
+from typing import Any
 
-from model.books import Book, Books
+from model.books import AnyBook, Book, Books
 from model.extract import Extract
 from model.left_out import LeftOut
 from model.problem import Carryover, Problem
 from model.schedule import ManualStart, Schedule
 from model.settings import Settings
-
-AnyBook = TypeVar("AnyBook", bound=Book)
 
 
 def merged(starts: Iterable[ManualStart]) -> tuple[ManualStart, ...]:
@@ -73,13 +71,19 @@ class PublishedPlan:
         books, own = self.books, in_book(Book(self.problem, self.schedule.starts))
         if manual := books.manual:
             manual = replace(in_book(manual), really_started=each(manual.really_started))
-        earlier = tuple(map(in_book, books.earlier))
+        books = replace(
+            books,
+            terms=each(books.terms),
+            earlier=tuple(map(in_book, books.earlier)),
+            manual=manual,
+            earlier_manual=tuple(map(in_book, books.earlier_manual)),
+        )
         return replace(
             self,
             problem=own.problem,
             schedule=replace(self.schedule, starts=own.starts),
             last_manual_schedule=each(self.last_manual_schedule),
-            books=replace(books, terms=each(books.terms), earlier=earlier, manual=manual),
+            books=books,
         )
 
     def reaches(self, fiscal_year: int) -> bool:

@@ -10,7 +10,7 @@ from model.load import Load
 from model.names import counted
 from model.prepare.actual_starts import corrections_in
 from model.prepare.published import PublishedPlan
-from model.prepare.rolling import YEARS_KEPT, rolled_forward, with_closed_years
+from model.prepare.rolling import YEARS_KEPT, rolled_forward, shelved
 from model.prepare.seats import Seating
 from model.problem import Problem
 from model.schedule import Start
@@ -62,10 +62,12 @@ def replan(
     warnings: list[str] = []
     if plan:
         problem = rolled_forward(problem, extract, plan, book, warnings)
-        books = with_closed_years(books, master, corrections, problem)
+        earlier, corrected = shelved(shelf, corrections, problem)
+        books = replace(books, earlier=earlier, corrected={**books.corrected, **corrected})
     else:
         problem = replace(problem, carryover=book.problem.carryover)
     problem = _with_todays_staff(problem, extract, plan, as_of)
+    notes += _on_limits_that_lapse(wanted, problem)
     notes += [*_left_behind(problem, book.starts, as_of), *seating.remarks(wanted, problem)]
     compared = tuple(s for s in master.starts if problem.year_of(s.monday) >= problem.first_year)
     return Replan(problem, compared, books, corrections, tuple(notes), tuple(warnings))
@@ -113,6 +115,12 @@ def _with_todays_staff(
         max_staff={year: n for year, n in problem.max_staff.items() if year >= under_way},
         fixed_staff={year: n for year, n in problem.fixed_staff.items() if year >= under_way},
     )
+
+
+def _on_limits_that_lapse(wanted: Problem, problem: Problem) -> Iterator[str]:
+    lapsed = {*wanted.max_staff, *wanted.fixed_staff} - {*problem.max_staff, *problem.fixed_staff}
+    for year in sorted(lapsed):
+        yield f"FY{year} is over, so the limit on its staff no longer applies."
 
 
 def _with_stability(stages: tuple[Stage, ...], rules: LanguageSettings) -> tuple[Stage, ...]:

@@ -1,11 +1,11 @@
 """What a published plan hands on to a re-plan whose years may start later."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
-from model.books import Book, Books, Corrections
+from model.books import AnyBook, Book, Corrections
 from model.extract import CarryoverRow, Extract
 from model.faults import Fault, InputError, refusal
 from model.load import instructor_weeks
@@ -13,8 +13,6 @@ from model.names import counted, find_name, name_key
 from model.prepare.build import carried_by, named_like
 from model.prepare.published import PublishedPlan
 from model.problem import Carryover, Problem
-from model.staffing import taught_need
-from model.variants import need_alone
 
 YEARS_KEPT = 3  # the starts of so many years before a run's first can still be corrected
 
@@ -158,25 +156,20 @@ def _last_starts(problem: Problem, book: Book) -> dict[str, date]:
     }
 
 
-def with_closed_years(books: Books, master: Book, corrections: Corrections, new: Problem) -> Books:
-    """The books with the years that a roll leaves behind, and what corrections did to them."""
-    under_way = new.year_of(new.as_of or date.min)
-    shelf, corrected, earlier = (*books.earlier, master), dict(books.corrected), []
-    for book, following in zip(shelf, (*shelf[1:], None), strict=True):
+def shelved(
+    shelf: Sequence[AnyBook], corrections: Corrections, new: Problem
+) -> tuple[tuple[AnyBook, ...], dict[int, int]]:
+    """The books of the years before the problem's, and each closed year that corrections change.
+
+    `shelf` has one plan's books, with that of the master schedule last.
+    """
+    under_way, earlier, corrected = new.year_of(new.as_of or date.min), [], {}
+    next_years = [*(book.problem.first_year for book in shelf[1:]), new.first_year]
+    for book, until in zip(shelf, next_years, strict=False):
         real = book.corrected(corrections)
-        before, after = (taught_need(b.problem, b.starts) for b in (book, real))
-        until = following.problem.first_year if following else under_way
-        for year in book.problem.horizon:
-            if year < min(until, under_way) and before[year] != after[year]:
-                corrected[year] = after[year]
-        until = following.problem.first_year if following else new.first_year
+        before, after = book.needs(), real.needs()
+        closed = (year for year in book.problem.horizon if year < under_way)
+        corrected |= {year: after[year] for year in closed if after[year] != before[year]}
         if book.problem.first_year < until and until > new.first_year - YEARS_KEPT:
-            earlier.append(shelved(real, until))
-    return replace(books, earlier=tuple(earlier), corrected=corrected)
-
-
-def shelved(book: Book, until: int) -> Book:
-    """Only what it takes to measure the book's years before that one."""
-    old = book.problem
-    problem = replace(need_alone(old), last_year=min(old.last_year, until - 1), offerings=())
-    return Book(problem, tuple(s for s in book.starts if old.year_of(s.monday) < until))
+            earlier.append(real.until(until))
+    return tuple(earlier), corrected

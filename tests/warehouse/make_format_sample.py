@@ -36,6 +36,10 @@ if __name__ == "__main__":
         )
         publish(str(plan(small, "look_ahead_years: 1")), "sample", "first")
         publish(str(replan(small, date(1994, 1, 1), "demand: [{scale: 2}]")), "sample")
+        (small / "actual_starts.csv").write_text(
+            "language,course,start_date,sections\nGreek,Basic,1994-03-07,9\n"
+        )
+        replan(small, date(1994, 10, 1))  # a draft that corrects a closed year
         label_run("1", "sample", name="The thesis")
         enter("A dearer year", Content(settings={"instructor_year_cost": 70_000}), "sample")
         back_up(Path(scratch, "sample.duckdb"))

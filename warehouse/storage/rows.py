@@ -61,8 +61,9 @@ def input_rows(job: Job, status: str, explanation: str, reused_from: int | None)
         "books": BOOKS.dump_json(job.books, exclude_defaults=True).decode(),
     }
     yield "languages", language
-    for year, taught in job.books.corrected.items():
-        yield "corrected_years", {"fiscal_year": year, "taught_instructors": taught}
+    for plan, needs in (("model", job.books.corrected), ("manual", job.books.corrected_manual)):
+        for year, need in needs.items():
+            yield "corrected_years", {"plan": plan, "fiscal_year": year, "need": need}
     for offering in job.problem.offerings:
         if offering.fiscal_year in job.problem.horizon:
             yield "demand", _fields(offering, "course fiscal_year length_weeks sections team_size")
@@ -112,16 +113,14 @@ def _book_years(report: Report, schedule: Schedule) -> TableRows:
     problem, manual = report.job.problem, report.manual_book
     taught, own = taught_need(problem, schedule.starts), Book(problem, schedule.starts)
     needs, written = report.manual_needs, report.job.manual.last_schedule
-    is_kept = manual.agrees_through(last_year_written(problem, written), own)
+    is_kept = bool(written) and manual.agrees_through(last_year_written(problem, written), own)
     for year in problem.horizon:
-        agree = bool(written) and manual.agrees_through(year, own)
         row = {
             "fiscal_year": year,
             "taught_instructors": taught[year],
             "manual_need": needs.get(year),
             "adopted_with": manual.adopted_with.get(year),
-            "books_agree": agree,
-            "is_own_schedule": agree and is_kept,
+            "is_own_schedule": is_kept and manual.agrees_through(year, own),
         }
         yield "book_years", row
 

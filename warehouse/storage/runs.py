@@ -12,7 +12,6 @@ from model.faults import refusal
 from model.prepare.build import manual_carryover, named_like, terms_of
 from model.prepare.overlay import for_language
 from model.prepare.published import Counterpart, PublishedPlan, merged
-from model.prepare.rolling import shelved
 from model.problem import Problem
 from model.schedule import ManualStart, Schedule, Start
 from model.settings import Settings
@@ -152,7 +151,8 @@ def _books_of_a_released_run(
     if estimate:
         own = replace(own, carryover=estimate.carryover, prior_staff=estimate.prior_staff)
     written = _starts_of(db, run_id=run.run_id, language=language, plan="manual")[language]
-    manual = ManualBook(own, tuple(sorted(written)), shares_past=own.carryover == problem.carryover)
+    agreed_until = date.max if own.carryover == problem.carryover else date.min
+    manual = ManualBook(own, tuple(sorted(written)), agreed_until=agreed_until)
     terms = terms_of(problem, for_language(run.settings_to_build_on, language))
 
     earlier: tuple[Book, ...] = ()
@@ -161,7 +161,7 @@ def _books_of_a_released_run(
         known = ()
         for row in db.rows(LanguageInput, run_id=before.run_id, language=language):
             starts = _starts_of(db, run_id=before.run_id, language=language, plan="model")
-            book = shelved(Book(problem_in(row), tuple(starts[language])), run.first_year)
+            book = Book(problem_in(row), tuple(starts[language])).until(run.first_year)
             earlier, known = (book,), book.carried_into(problem)
     problem = replace(problem, carryover=named_like(problem.carryover, known))
     return problem, Books(terms, earlier, manual=manual)

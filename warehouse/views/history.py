@@ -116,7 +116,7 @@ class Note(ViewRow, view="notes"):
     language: str | None
     note: str
     is_warning: bool
-    on_schedule: bool
+    on_schedule: bool = False
 
 
 class StoredEstimate(LanguageRow, view="estimates"):

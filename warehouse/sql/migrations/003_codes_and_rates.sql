@@ -35,14 +35,14 @@ CREATE TABLE book_years (
     taught_instructors INTEGER NOT NULL,  -- what the institute's sections need
     manual_need DOUBLE,  -- without those who are there only because they were hired already
     adopted_with INTEGER,  -- the staff that was hired when the office adopted OSI
-    books_agree BOOLEAN NOT NULL,  -- they hold the same sections up to the year's end
-    is_own_schedule BOOLEAN NOT NULL  -- and in every later year that the office wrote
+    is_own_schedule BOOLEAN NOT NULL  -- the books agree in it, and in all that the office wrote
 );
 
--- What a closed year's sections needed, once a start of that year has been corrected.
+-- What a closed year needed in either book, once a start of that year has been corrected.
 CREATE TABLE corrected_years (
     run_id INTEGER NOT NULL,
     language VARCHAR NOT NULL,
+    plan VARCHAR NOT NULL,
     fiscal_year INTEGER NOT NULL,
-    taught_instructors INTEGER NOT NULL
+    need INTEGER NOT NULL
 );

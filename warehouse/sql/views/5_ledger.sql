@@ -68,10 +68,9 @@ WITH RECURSIVE origins AS (
 published AS MATERIALIZED (FROM published_languages JOIN origins USING (run_id)),
 days AS MATERIALIZED (
     SELECT
-        publication_id, synthetic, first_year, year_under_way, kind,
+        publication_id, run_id, synthetic, first_year, year_under_way, kind,
         replanned_from IS NOT NULL AS revises,
-        kind = 'replan' AND publication_id = min(publication_id) OVER (PARTITION BY run_id)
-            AS is_new_replan,
+        publication_id = min(publication_id) OVER (PARTITION BY run_id) AS is_first_time,
         publication_id = max(publication_id) OVER (PARTITION BY synthetic) AS is_master
     FROM (
         SELECT publication_id, run_id, min(year_under_way) AS year_under_way
@@ -81,24 +80,33 @@ days AS MATERIALIZED (
     JOIN runs USING (run_id)
 ),
 promised AS MATERIALIZED (FROM promises),
+later_days AS MATERIALIZED (
+    SELECT
+        *,
+        arg_min(run_id, publication_id) FILTER (year_under_way > fiscal_year)
+            OVER (PARTITION BY synthetic, language, fiscal_year) AS closing_run
+    FROM (
+        SELECT synthetic, language, fiscal_year, min(publication_id) AS first_publication
+        FROM promised
+        GROUP BY synthetic, language, fiscal_year
+    )
+    JOIN days USING (synthetic)
+    WHERE publication_id >= first_publication
+),
 closings AS (
-    -- A year that is re-planned from a date within it, after it closed, had been closed by mistake.
     SELECT
         synthetic, language, fiscal_year,
-        coalesce(min(publication_id) FILTER (publication_id > replanned), min(publication_id))
+        coalesce(min(publication_id) FILTER (publication_id > undone_by), min(publication_id))
             AS closed_by
     FROM (
+        -- A re-plan that is made after a year closed, and dated within it, shows a mistyped date.
         SELECT
             *,
-            max(publication_id) FILTER (is_new_replan AND year_under_way <= fiscal_year)
-                OVER (PARTITION BY synthetic, language, fiscal_year) AS replanned
-        FROM (
-            SELECT synthetic, language, fiscal_year, min(publication_id) AS first_publication
-            FROM promised
-            GROUP BY synthetic, language, fiscal_year
-        )
-        JOIN days USING (synthetic)
-        WHERE publication_id >= first_publication
+            max(publication_id) FILTER (
+                kind = 'replan' AND is_first_time AND run_id > closing_run
+                AND year_under_way <= fiscal_year
+            ) OVER (PARTITION BY synthetic, language, fiscal_year) AS undone_by
+        FROM later_days
     )
     WHERE year_under_way > fiscal_year
     GROUP BY synthetic, language, fiscal_year
@@ -118,7 +126,7 @@ candidates AS (
             last_in_force
         ) AS of_record
     FROM promised
-    JOIN days USING (publication_id, synthetic)
+    JOIN days USING (publication_id, run_id, synthetic)
     LEFT JOIN closings USING (synthetic, language, fiscal_year)
     WINDOW one_year AS (PARTITION BY synthetic, language, fiscal_year)
 ),
@@ -168,8 +176,10 @@ payroll AS (
     GROUP BY published.synthetic, name_today, staff_rows.fiscal_year
 ),
 corrections AS (
-    SELECT synthetic, name_today AS language, fiscal_year, arg_max(taught_instructors, origin)
-        AS corrected
+    SELECT
+        synthetic, name_today AS language, fiscal_year,
+        arg_max(need, origin) FILTER (plan = 'model') AS corrected,
+        arg_max(need, origin) FILTER (plan = 'manual') AS corrected_manual
     FROM published JOIN corrected_years USING (run_id, language)
     GROUP BY synthetic, name_today, fiscal_year
 ),
@@ -177,7 +187,7 @@ books AS (
     -- Runs of formats 1 and 2 have no book_years.
     SELECT
         publication_id, name_today AS language, fiscal_year, manual_need, adopted_with,
-        books_agree, is_own_schedule, coalesce(taught_instructors, peak_instructors) AS as_planned
+        is_own_schedule, coalesce(taught_instructors, peak_instructors) AS as_planned
     FROM published
     JOIN (FROM plan_years WHERE plan = 'model') USING (run_id, language)
     LEFT JOIN book_years USING (run_id, language, fiscal_year)
@@ -191,7 +201,7 @@ lines AS (
             WHEN told_afterwards OR paid_instructors >= promised_instructors THEN 'paid'
             ELSE 'unconfirmed'
         END AS state,
-        coalesce(CASE WHEN closed_by IS NOT NULL THEN corrected END, as_planned) AS taught,
+        coalesce(corrected, as_planned) AS taught,
         greatest(taught, paid_instructors, CASE WHEN state <> 'paid' THEN promised_instructors END)
             AS charged,
         CASE
@@ -200,10 +210,10 @@ lines AS (
             WHEN coalesce(is_own_schedule, kind = 'manual') THEN greatest(
                 taught, paid_instructors, CASE WHEN state <> 'paid' THEN manual_instructors END
             )
-            WHEN manual_need IS NULL OR paid_instructors IS NULL THEN manual_instructors
+            WHEN manual_need IS NULL OR paid_instructors IS NULL
+                THEN coalesce(corrected_manual, manual_instructors)
             ELSE greatest(
-                -- A start that is corrected while the books agree is corrected in both.
-                CASE WHEN books_agree AND manual_need = as_planned THEN taught ELSE manual_need END,
+                coalesce(corrected_manual, manual_need),
                 least(coalesce(adopted_with, 0), paid_instructors)
             )
         END AS manual
