@@ -1,0 +1,341 @@
+"""The office's own two books, as they stand in one run. They import nothing from the product.
+
+Everything before a run's date is worked out here, from the run before and what the office has
+recorded. Only OSI's choices are copied in: the starts to come, the staff and the adjustments.
+"""
+
+import math
+from collections import Counter
+from copy import deepcopy
+from dataclasses import dataclass, field, replace
+from datetime import date
+from typing import NamedTuple
+
+from tests.laws.papers import Papers, Rule
+from tests.laws.weeks import (
+    STARTS_A_WEEK,
+    Section,
+    by_week,
+    first_monday,
+    need,
+    of_course,
+    open_weeks,
+    weeks_left,
+    year_of,
+)
+
+
+class Entry(NamedTuple):
+    """What was entered on the Office page."""
+
+    number: int
+    facts: dict
+    rules: dict
+
+
+class ByHand(NamedTuple):
+    """A year's sections of a course, after one was added or cancelled by hand."""
+
+    sections: int
+    asked: tuple | None  # the students and section size at the time. None once they have changed.
+
+
+@dataclass
+class Language:
+    """One language's part of the books."""
+
+    opened: int  # the year in which the books begin
+    taught: list  # every section since then, started or to come
+    manual: list | None  # the same for the manual plan. None where the office cannot know it.
+    written: list  # the manual schedule as it was last written
+    together: bool = True  # the two have never differed
+    was_together: bool = True  # nor had they before this run
+    hired: dict = field(default_factory=dict)  # year that has begun: who is there
+    charged: dict = field(default_factory=dict)  # year: least and most hired for the manual plan
+    staff: dict = field(default_factory=dict)  # year: OSI's figure
+    manual_staff: dict = field(default_factory=dict)  # the same
+
+
+@dataclass
+class Books:
+    kind: str  # plan, manual, replan, what-if or edit
+    papers: Papers
+    as_of: date | None
+    rules: dict  # those in force
+    students: dict
+    of: dict = field(default_factory=dict)  # language: Language
+    parent: "Books | None" = None
+    run_id: int | None = None
+    is_dated_anew: bool = False  # it was given a date, and did not just inherit one
+    before: list = field(default_factory=list)  # the sections that it revises
+    corrected: list = field(default_factory=list)  # the Mondays whose record it changes
+    placed: Counter = field(default_factory=Counter)  # (course, Monday): sections put by hand
+    by_hand: dict = field(default_factory=dict)  # (course, year): ByHand
+    entries: frozenset = frozenset()  # the numbers of those applied, here or earlier
+
+    @property
+    def years(self):
+        return self.papers.years
+
+    @property
+    def since(self):
+        """The first day on which a section may still start."""
+        return self.as_of or date.min
+
+    @property
+    def closed(self):
+        return {rule.item for rule in self.rules if rule.setting == "closed_weeks"}
+
+    @property
+    def sections(self):
+        return [section for own in self.of.values() for section in own.taught]
+
+    def has_begun(self, year):
+        return self.as_of is not None and year <= year_of(self.as_of)
+
+    def caps(self, language):
+        caps = {
+            year: self.rules.get(Rule("max_instructors", language, year)) for year in self.years
+        }
+        return {y: n for y, n in caps.items() if n is not None and y >= year_of(self.since)}
+
+    def length(self, course):
+        return self.rules.get(Rule("length_weeks", course), self.papers.lengths[course])
+
+    def section(self, course, monday):
+        """A section that starts on this run's terms."""
+        language = self.papers.language_of[course]
+        team, seats = (self.rules[Rule(term, language)] for term in ("team_size", "section_size"))
+        return Section(language, course, monday, self.length(course), team, seats)
+
+    def started(self, sections):
+        return [s for s in sections if s.monday < self.since or self.is_carried(s)]
+
+    def is_carried(self, section):
+        return not section.course or year_of(section.monday) < self.years[0]
+
+    def to_start(self, sections, course, year):
+        """The sections that the students who have no seat yet will fill."""
+        seated = sum(s.seats for s in of_course(self.started(sections), course, year))
+        unseated = max(0, self.students[course, year] - seated)
+        return math.ceil(unseated / self.section(course, None).seats)
+
+    def room(self, course, year, since):
+        return STARTS_A_WEEK * len(open_weeks(year, self.length(course), self.closed, since))
+
+    def has_room(self, language, sections, since):
+        """Whether all that has yet to start, with any section added by hand, fits the weeks."""
+        for course in self.papers.courses(language):
+            for year in self.years:
+                wanted = self.to_start(sections, course, year)
+                if edit := self.by_hand.get((course, year)):
+                    begun = len(of_course(self.started(sections), course, year))
+                    wanted = max(wanted, edit.sections - begun)
+                if wanted > self.room(course, year, since):
+                    return False
+        return True
+
+    def asked(self, course, year):
+        return self.students[course, year], self.section(course, None).seats
+
+
+def first_books(papers, as_of):
+    """A plan from scratch. Up to its date, both books are the manual schedule."""
+    books = Books("plan", papers, as_of, dict(papers.rules), dict(papers.students))
+    books.is_dated_anew = as_of is not None
+    for language in papers.languages:
+        written = _written(papers, language)
+        sections = _given_carryover(papers, language) + [books.section(*row) for row in written]
+        own = Language(papers.years[0], books.started(sections), books.started(sections), written)
+        for year in filter(books.has_begun, papers.years):
+            hired = papers.payroll.get((language, year), need(sections, year, books.closed))
+            own.hired[year], own.charged[year] = hired, (hired, hired)
+        books.of[language] = own
+        books.before += sections
+    return books
+
+
+def replanned(master, papers, as_of, entries, scenario):
+    rules = dict(master.rules)
+    facts = {}
+    for entry in entries:
+        rules |= entry.rules
+        facts |= entry.facts
+    # A value that the extract only repeats does not overrule a decision.
+    rules |= dict(papers.rules.items() - master.papers.rules.items()) | scenario
+    books = _following(master, "replan", as_of, facts | papers.facts, papers, rules)
+    books.students = dict(papers.students)
+    books.entries |= {entry.number for entry in entries}
+    return books
+
+
+def asked_of(base, as_of, rules, students):
+    """A what-if. With no date of its own it keeps its base's."""
+    books = _following(base, "what-if", as_of, {}, base.papers, base.rules | rules)
+    books.students |= students
+    return books
+
+
+def edited(base, course, from_monday, to_monday):
+    """A section is moved, or with only one Monday it is added or cancelled."""
+    books = _following(base, "edit", None, {}, base.papers, base.rules)
+    starts = by_week(base.sections)
+    if from_monday:
+        left = starts[course, from_monday] - 1
+        books.placed[course, from_monday] = min(left, books.placed[course, from_monday])
+    if to_monday:
+        books.placed[course, to_monday] = starts[course, to_monday] + 1
+    if not (from_monday and to_monday):
+        year = year_of(from_monday or to_monday)
+        sections = len(of_course(base.sections, course, year)) + (1 if to_monday else -1)
+        asked = base.papers.students[course, year], base.section(course, None).seats
+        books.by_hand[course, year] = ByHand(sections, asked)
+        books.of[base.papers.language_of[course]].together = False
+    return books
+
+
+def manual_of(plan):
+    """The plan's manual schedule as a run of its own."""
+    return replace(first_books(plan.papers, plan.as_of), kind="manual", is_dated_anew=False)
+
+
+def _following(parent, kind, as_of, facts, papers, rules):
+    books = Books(kind, papers, as_of or parent.as_of, rules, dict(parent.students), parent=parent)
+    books.is_dated_anew, books.entries = as_of is not None, parent.entries
+    books.before = parent.sections
+    books.placed = Counter({k: n for k, n in parent.placed.items() if k[1] >= books.since})
+    books.by_hand = {k: edit for k, edit in parent.by_hand.items() if k[1] in papers.years}
+    for language, last in parent.of.items():
+        own_facts = {k: v for k, v in facts.items() if papers.language_of[k[0]] == language}
+        books.of[language] = _carried_on(books, language, deepcopy(last), own_facts)
+    return books
+
+
+def _carried_on(books, language, own, facts):
+    parent, papers = books.parent, books.papers
+    if any(year_of(monday) in papers.years for _, monday in _written(papers, language)):
+        own.written = _written(papers, language)
+    if papers.years[0] > parent.years[-1] + 1:
+        carried = _given_carryover(papers, language)
+        own = Language(papers.years[0], carried, list(carried), own.written)
+    own.was_together = own.together
+    as_published = books.started(own.taught)
+    own.taught = _corrected(as_published, facts, parent)
+    changed = (Counter(own.taught) - Counter(as_published)) + (
+        Counter(as_published) - Counter(own.taught)
+    )
+    books.corrected += [section.monday for section in changed]
+    if own.manual is not None:
+        own.manual = books.started(own.manual)
+    # With one past and two futures, the books may be said to agree or to have parted.
+    may_agree = own.manual is None or _in_view(parent, own.manual) == _in_view(parent, as_published)
+    if own.together:
+        own.manual = list(own.taught)
+    elif changed and may_agree:
+        own.manual = None
+    uncovered = (year for year in papers.years if year > parent.years[-1])
+    if any(first_monday(year) < books.since for year in uncovered):
+        own.manual, own.together, own.was_together = None, False, False
+    if books.is_dated_anew:
+        _note_the_payroll(books, language, own, may_agree)
+    return own
+
+
+def _note_the_payroll(books, language, own, may_agree):
+    for year in filter(books.has_begun, range(books.years[0] - 1, books.years[-1] + 1)):
+        hired = books.papers.payroll.get((language, year), own.staff.get(year, 0))
+        own.hired[year] = hired
+        least, most = own.charged.get(year, (0, 0))
+        if own.together:
+            own.charged[year] = hired, hired
+        elif may_agree:
+            own.charged[year] = min(least, hired), max(most, hired)
+
+
+def _in_view(books, sections):
+    opens = first_monday(books.years[0])
+    return sorted(s for s in sections if weeks_left(s, opens, books.closed))
+
+
+def _written(papers, language):
+    return [row for row in papers.manual if papers.language_of[row[0]] == language]
+
+
+def _given_carryover(papers, language):
+    sections, weeks = papers.carryover.get(language, (0, 0))
+    team = papers.rules[Rule("team_size", language)]
+    return sections * [Section(language, "", first_monday(papers.years[0]), weeks, team, 0)]
+
+
+def _corrected(sections, facts, master):
+    """Each fact replaces its course and week, on the terms that were in force."""
+    kept = [section for section in sections if (section.course, section.monday) not in facts]
+    for week, lengths in facts.items():
+        published = (section for section in sections if (section.course, section.monday) == week)
+        like = next(published, master.section(*week))
+        kept += [like._replace(length=length or like.length) for length in lengths]
+    return kept
+
+
+def take_in(books, run):
+    """Completes the books with what OSI chose."""
+    books.run_id = run.run_id
+    for language, own in books.of.items():
+        figures = run.of[language]
+        own.taught += [books.section(s.course, s.monday) for s in figures.starts_from(books.since)]
+        own.staff |= figures.staff
+        own.manual_staff |= figures.manual_staff
+        if own.manual is not None and not books.has_room(language, own.manual, books.since):
+            own.manual = None
+        if own.manual is not None:
+            starts = _as_written(books, own.written)
+            starts.update(figures.adjustments)
+            own.manual += [books.section(*s) for s in starts.elements() if s[1] >= books.since]
+        own.together &= own.manual is not None and sorted(own.manual) == sorted(own.taught)
+    # What has given way or lapsed is not looked for again.
+    books.placed &= by_week(books.sections)
+    for key, edit in books.by_hand.items():
+        if edit.asked != books.asked(*key):
+            books.by_hand[key] = edit._replace(asked=None)
+
+
+def _as_written(books, written):
+    """The written starts of the run's years, with the last written year's weeks in later ones."""
+    starts = Counter(row for row in written if year_of(row[1]) in books.years)
+    last = max((year_of(monday) for _, monday in written), default=books.years[-1])
+    for year in range(max(last + 1, books.years[0]), books.years[-1] + 1):
+        for course, monday in written:
+            repeated = monday + (first_monday(year) - first_monday(last))
+            if (year_of(monday), year_of(repeated)) == (last, year):
+                starts[course, repeated] += 1
+    return starts
+
+
+def manual_need(books, language, year):
+    """The least and the most that the manual plan may be charged. They are mostly the same."""
+    own = books.of[language]
+    busiest = need(own.manual, year, books.closed)
+    least, most = own.charged.get(year, (0, 0))
+    least = min(least, own.hired.get(year, 0))
+    most = min(most, books.papers.payroll.get((language, year), most))
+    fewest_kept, most_kept = _kept_on(books, language, year)
+    return max(busiest, least, fewest_kept), max(busiest, most, most_kept)
+
+
+def _kept_on(books, language, year):
+    """The least and the most instructors that `max_let_go` holds the manual plan to."""
+    rule, own = Rule("max_let_go", language), books.of[language]
+    if rule not in books.rules:
+        return 0, 0
+    limit = math.inf if books.rules[rule] is None else books.rules[rule]
+    paid = books.papers.payroll.get((language, year - 1), 0)
+    before = paid if year == own.opened else own.manual_staff.get(year - 1, 0)
+    if books.has_begun(year):
+        # Those kept on may have been hired under an earlier limit, and may have left since.
+        if year > own.opened and year - 1 not in books.years:
+            before = max(before, manual_need(books, language, year - 1)[1])
+        earlier = books.parent.of[language].manual_staff.get(year, 0) if books.parent else 0
+        return 0, max(earlier, before - limit)
+    if books.has_begun(year - 1) and year > own.opened:
+        return need(own.manual, year - 1, books.closed, books.since) - limit, before - limit
+    return before - limit, before - limit

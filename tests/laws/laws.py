@@ -1,0 +1,387 @@
+"""The eight laws, each checked against the office's own books after every step.
+
+A law takes the step and `check`, to which it gives a claim in words, whether it holds, and the
+figures to show if it does not.
+"""
+
+from collections import Counter
+
+from tests.laws.books import manual_need
+from tests.laws.office import Published, Refused, Stored
+from tests.laws.papers import PRICE, Rule
+from tests.laws.product import gains
+from tests.laws.weeks import (
+    FREEZE,
+    WEEK,
+    by_week,
+    first_monday,
+    may_start,
+    need,
+    of_course,
+    weeks_left,
+    year_of,
+)
+
+SAVINGS = [
+    f"{kind}saved_{unit}"
+    for kind in ("", "lasting_", "estimated_", "estimated_lasting_")
+    for unit in ("instructor_years", "dollars")
+]
+WRITTEN_DOWN = [
+    "manual_instructors",
+    "taught_instructors",
+    "paid_instructors",
+    "instructor_year_cost",
+    "saved_so_far_dollars",
+    "state",
+]
+
+
+def languages(step):
+    """Each language of a run that was stored with a plan for all: its books and OSI's figures."""
+    if not isinstance(step, Stored) or step.run.unplanned:
+        return []
+    return [(name, own, step.run.of[name]) for name, own in step.books.of.items()]
+
+
+def lines(ledger):
+    return {(line["language"], line["fiscal_year"]): line for line in ledger}
+
+
+def lines_just_closed(step):
+    """Those that the run closes, where it follows on from the master schedule that planned them."""
+    books = step.books
+    if not (books.as_of and books.parent and books.parent is step.last_master):
+        return
+    for (language, year), line in lines(step.ledger).items():
+        is_in_the_books = year in books.parent.years and year >= books.of[language].opened
+        if is_in_the_books and step.first_open_year <= year < year_of(books.as_of):
+            yield language, year, line
+
+
+def nothing_from_nothing(step, check):
+    """While the master schedule is the manual schedule, every saving is 0."""
+    for language, own, figures in languages(step):
+        if own.together:
+            saved = {kind: figures.savings[kind] for kind in SAVINGS}
+            is_zero = all(abs(amount or 0) < 1e-6 for amount in saved.values())
+            check("a run that is the manual schedule saves 0", is_zero, language, saved)
+    if not isinstance(step, Published):
+        return
+    for (language, year), line in lines(step.ledger).items():
+        if step.books.of[language].together and line["state"] == "forecast":
+            check("its forecast is 0", not line["forecast_saving"], language, year, line)
+    for language, _, line in lines_just_closed(step):
+        if step.books.of[language].was_together:
+            check("a year taught as written saves 0", not line["saved_so_far"], line)
+
+
+def every_student_once(step, check):
+    """Seats started and planned cover each year's demand, and no section starts for nobody."""
+    for language, own, _ in languages(step):
+        books = step.books
+        for course in books.papers.courses(language):
+            for year in books.years:
+                if (course, year) in books.by_hand:
+                    continue
+                for name, sections in (("OSI's plan", own.taught), ("the manual plan", own.manual)):
+                    if sections is None:
+                        continue
+                    wanted = books.to_start(sections, course, year)
+                    count = sum(s.monday >= books.since for s in of_course(sections, course, year))
+                    claim = f"{name} starts what the unseated students fill"
+                    check(claim, count == wanted, course, year, f"{count} for {wanted}")
+
+
+def the_past_is_past(step, check):
+    """No run changes a section that has started, or places one before its date."""
+    for language, own, figures in languages(step):
+        books, opens = step.books, first_monday(step.books.years[0])
+        check("a run keeps its date", step.run.as_of == books.as_of, step.run.as_of)
+        if books.parent and books.years[0] > books.parent.years[-1] + 1:
+            check("a skipped year needs its carry-over", language in books.papers.carryover)
+        started = [s for s in books.started(own.taught) if not books.is_carried(s)]
+        listed = [s for s in figures.starts if s.monday < books.since]
+        ours, theirs = sorted(s._replace(seats=0) for s in started), sorted(listed)
+        check("started sections are as recorded", ours == theirs, ours, theirs)
+
+        ours = sorted(
+            (s.course, s.course and s.monday, left, s.team)
+            for s in own.taught
+            if books.is_carried(s) and (left := weeks_left(s, opens, books.closed))
+        )
+        theirs = sorted(
+            (s.course, s.course and s.monday, s.length, s.team) for s in figures.carryover
+        )
+        check("carry-over is as recorded", ours == theirs, ours, theirs)
+        for year in books.years:
+            ours, theirs = need(own.taught, year, books.closed), figures.busiest[year]
+            check("the busiest week is as recorded", ours == theirs, language, year, ours, theirs)
+        if books.is_dated_anew and year_of(books.as_of) in books.years:
+            _the_payroll_is_a_fact(books, language, check)
+
+
+def _the_payroll_is_a_fact(books, language, check):
+    own, year = books.of[language], year_of(books.as_of)
+    hired, staff = own.hired[year], own.staff[year]
+    least = max(hired, need(own.taught, year, books.closed, books.as_of))
+    check("those hired stay", staff >= least, language, year, f"{staff} for {least}")
+    if books.rules.get(Rule("max_let_go", language)) is None:
+        # The week in which the date falls may be counted as still to come.
+        most = max(hired, need(own.taught, year, books.closed, books.as_of - WEEK))
+        check("those who left are gone", staff <= most, language, year, f"{staff} for {most}")
+
+
+def closed_is_closed(step, check):
+    """A closed year's line never changes by itself, and no year is counted twice."""
+    if not isinstance(step, Published):
+        return
+    books, now = step.books, lines(step.ledger)
+    check("a language has one line a year", len(now) == len(step.ledger), step.ledger)
+    first_open_year = max(step.first_open_year, year_of(books.since))
+    for (_, year), line in now.items():
+        is_open = line["state"] == "forecast"
+        check("the years that are over are closed", is_open == (year >= first_open_year), line)
+        if line["state"] == "paid" and line["manual_instructors"] is not None:
+            paid, taught = line["paid_instructors"], line["taught_instructors"]
+            saved = line["manual_instructors"] - max(paid, taught)
+            ours = saved, saved * line["instructor_year_cost"], max(0, taught - paid)
+            theirs = line["saved_so_far"], line["saved_so_far_dollars"], line["unfilled_posts"]
+            check("unfilled posts are no saving", ours == theirs, line)
+    for key, was in lines(step.ledger_before).items():
+        if key[1] < step.first_open_year:
+            check("a closed line stays", key in now, was)
+            _it_changes_only_if_corrected(step, was, now[key], check)
+        elif key[1] < first_open_year and books.parent is step.last_master:
+            check("a year that closes has a line", key in now, was)
+    for language, year, line in lines_just_closed(step):
+        price = step.last_master.rules[PRICE]
+        check("a year closes at its own price", line["instructor_year_cost"] == price, price, line)
+        taught = need(books.of[language].taught, year, books.closed)
+        check("it closes with what was taught", line["taught_instructors"] == taught, taught, line)
+        if (paid := books.papers.payroll.get((language, year))) is not None:
+            check("it closes with its payroll", line["paid_instructors"] == paid, paid, line)
+
+
+def _it_changes_only_if_corrected(step, was, line, check):
+    books, year = step.books, was["fiscal_year"]
+    may_change = set()
+    if step.is_first_time:
+        paid = books.papers.payroll.get((was["language"], year))
+        if paid is not None and (paid != was["paid_instructors"] or was["state"] != "paid"):
+            may_change |= {*WRITTEN_DOWN} - {"instructor_year_cost", "taught_instructors"}
+        if any(year_of(monday) <= year for monday in books.corrected):
+            may_change |= {*WRITTEN_DOWN} - {"instructor_year_cost", "paid_instructors"}
+    changed = {column for column in WRITTEN_DOWN if line[column] != was[column]}
+    check("a closed line changes only if corrected", changed <= may_change, changed, was, line)
+
+
+def two_books(step, check):
+    """The manual plan's need never depends on what OSI planned."""
+    for language, own, figures in languages(step):
+        books = step.books
+        for year in books.years if own.manual is not None else ():
+            charged = figures.manual_staff.get(year)
+            check("the manual plan is measured", charged is not None, language, year)
+            _is_the_manual_need(books, language, year, charged, check)
+        if step.twin and _are_twins(books, step.twin, language):
+            ours, theirs = (
+                [b.of[language].manual_staff.get(y) for y in b.years] for b in (books, step.twin)
+            )
+            check("a twin has the same manual need", ours == theirs, language, ours, theirs)
+    if isinstance(step, Published):
+        for language, year, line in lines_just_closed(step):
+            is_paid = (language, year) in step.books.papers.payroll
+            if is_paid and step.books.of[language].manual is not None:
+                _is_the_manual_need(step.books, language, year, line["manual_instructors"], check)
+
+
+def _is_the_manual_need(books, language, year, charged, check):
+    least, most = manual_need(books, language, year)
+    claim = "the manual need is " + ("exactly the books'" if least == most else "within the books'")
+    holds = charged is not None and least <= charged <= most
+    figures = f"{charged} for {least} to {most}"
+    check(claim, holds, language, year, figures, books.of[language].manual)
+
+
+def _are_twins(books, twin, language):
+    """Not if the move decides whether the books have parted, or who is charged as hired."""
+    one, other = books.of[language], twin.of[language]
+    if one.was_together or other.was_together or books.corrected or twin.corrected:
+        return False
+    same_hired = all(one.hired[year] == other.hired[year] for year in one.charged)
+    return one.charged == other.charged and same_hired
+
+
+def nothing_vanishes(step, check):
+    """A rule, edit or entry is applied, or is named when it lapses."""
+    if isinstance(step, Stored):
+        books = step.books
+        for language in step.run.unplanned:
+            fits = books.has_room(language, books.started(books.of[language].taught), books.since)
+            why = step.run.of[language].savings["explanation"]
+            check(
+                "only a cap or the calendar leaves no plan", books.caps(language) or not fits, why
+            )
+    for language, _, figures in languages(step):
+        _the_rules_hold(step.books, language, figures, check)
+        _the_edits_hold(step, language, check)
+        if step.books.is_dated_anew:
+            _people_get_notice(step.books, language, figures, check)
+    if isinstance(step, Published):
+        check("an entry waits until it is applied", step.unapplied <= step.waiting, step.unapplied)
+        check("an applied entry waits no more", not step.books.entries & step.waiting, step.waiting)
+        if step.is_first_time and step.last_master and not step.was_forced:
+            undone = list(_what_it_undoes(step.books, step.last_master))
+            check("a draft undoes nothing unasked", not undone, undone)
+    if isinstance(step, Refused) and step.what == "publish":
+        check("going back needs no flag", not step.was_going_back)
+
+
+def _the_rules_hold(books, language, figures, check):
+    own, price = books.of[language], figures.savings["instructor_year_cost"]
+    check("the price is the one in force", price == books.rules[PRICE], price)
+    for start in figures.starts_from(books.since):
+        ours = books.section(start.course, start.monday)._replace(seats=0)
+        check("a start to come has today's terms", start == ours, start, ours)
+        check("it is in an open week", may_start(start.monday, start.length, books.closed), start)
+    for year, cap in books.caps(language).items():
+        needed = need(own.taught, year, books.closed, books.since)
+        check("a cap holds", needed <= cap, language, year, needed, cap)
+    limit = books.rules.get(Rule("max_let_go", language))
+    for year in books.years[1:] if limit is not None else ():
+        if not books.has_begun(year):
+            let_go = own.staff[year - 1] - own.staff[year]
+            check("max_let_go holds", let_go <= limit, language, year, let_go)
+
+
+def _the_edits_hold(step, language, check):
+    books, figures = step.books, step.run.of[language]
+    if books.parent is None:
+        return
+    courses, starts = books.papers.courses(language), by_week(figures.starts)
+    lapses = [note for note in step.run.notes if not note.startswith("Rules and prices kept")]
+    placed = books.parent.placed if books.kind != "edit" else {}
+    for (course, monday), count in placed.items():
+        if course not in courses or monday < books.since:
+            continue
+        if starts[course, monday] >= count:
+            check("a start placed by hand stays", True)
+            continue
+        check("it gives way only if it must", _must_give_way(books, course, monday), course, monday)
+        is_listed = gains(figures.changes)[course, monday] < 0
+        is_named = is_listed or any(str(monday) in note for note in lapses)
+        check("it is named when it gives way", is_named, course, monday, lapses)
+    for (course, year), edit in books.by_hand.items():
+        if course not in courses:
+            continue
+        sections = of_course(books.of[language].taught, course, year)
+        begun = len(books.started(sections))
+        stands = len(sections) == max(edit.sections, begun)
+        if edit.asked:
+            check("a section added or cancelled by hand stays so", stands, course, year, sections)
+        elif not stands:
+            is_as_asked = len(sections) == begun + books.to_start(sections, course, year)
+            check("or else the demand is met", is_as_asked, course, year, sections)
+
+
+def _must_give_way(books, course, monday):
+    """Whether the calendar, a cap or a fall in demand may be against a start that is held."""
+    language, year = books.papers.language_of[course], year_of(monday)
+    if books.caps(language) or not may_start(monday, books.length(course), books.closed):
+        return True
+    frozen = by_week(s for s in books.before if books.as_of and s.monday < books.as_of + FREEZE)
+    held = frozen | (books.parent.placed if books.parent else Counter())
+    wanted = sum(
+        count
+        for (name, week), count in held.items()
+        if name == course and year_of(week) == year and week >= books.since
+    )
+    return wanted > sum(s.monday >= books.since for s in of_course(books.sections, course, year))
+
+
+def _people_get_notice(books, language, figures, check):
+    for change in figures.changes:
+        check("every change has a reason", change["reason"], change)
+    gained = by_week(figures.starts_from(books.as_of))
+    gained.subtract(by_week(s for s in books.before if s.language == language and s.course))
+    listed, thaw = gains(figures.changes), books.as_of + FREEZE
+    for week in sorted(gained.keys() | listed.keys()):
+        course, monday = week
+        if monday < books.as_of:
+            continue
+        check("the change list is whole", gained[week] == listed[week], week, figures.changes)
+        if monday < thaw and gained[week] < 0:
+            check("a frozen start gives way only if it must", _must_give_way(books, *week), week)
+        if monday < thaw and gained[week] > 0:
+            landing = [c for c in figures.changes if (c["course"], c["to_date"]) == week]
+            check("short notice is flagged", all(c["short_notice"] for c in landing), landing)
+            fits = books.has_room(language, books.of[language].taught, thaw)
+            check("short notice is a last resort", books.caps(language) or not fits, course, monday)
+
+
+def _what_it_undoes(draft, master):
+    """The decisions and facts that were published since the draft was made, and that it lacks."""
+    if draft.parent is master:
+        return
+    starts, base = by_week(draft.sections), draft.parent
+    for week, count in master.placed.items():
+        is_since = base is None or not base.placed[week]
+        if is_since and week[1] >= draft.since and starts[week] < count:
+            yield "an edit", week
+    if master.kind == "what-if" and base is master.parent:
+        for rule, value in master.rules.items() - base.rules.items():
+            if draft.rules.get(rule) == base.rules.get(rule) != value:
+                yield "a rule", rule
+    if master.as_of and draft.as_of and draft.as_of < master.as_of:
+        past = [s for s in master.sections if s.monday < master.as_of and s.course]
+        if by_week(s for s in past if year_of(s.monday) in draft.years) - starts:
+            yield "the past", master.as_of
+
+
+def no_change_no_move(step, check):
+    """A re-plan with nothing changed changes nothing."""
+    if not isinstance(step, Stored) or not _nothing_changed(step.books):
+        return
+    books, master = step.books, step.books.parent
+    check("it has a plan", not step.run.unplanned, step.run.unplanned)
+    for language, own, figures in languages(step):
+        was = master.of[language]
+        check("no start moves", sorted(own.taught) == sorted(was.taught), figures.changes)
+        check("the change list is empty", not figures.changes, figures.changes)
+        years = [year for year in books.years if year >= year_of(books.as_of)]
+        ours, theirs = ([side.staff[year] for year in years] for side in (was, own))
+        check("the staff stays", ours == theirs, language, ours, theirs)
+        if books.as_of == master.as_of:
+            ours, theirs = was.manual_staff, own.manual_staff
+            check("the manual need stays", ours == theirs, language, ours, theirs)
+
+
+def _nothing_changed(books):
+    master = books.parent
+    if books.kind != "replan" or master.kind not in ("plan", "replan"):
+        return False
+    if (books.papers, books.rules, books.entries) != (master.papers, master.rules, master.entries):
+        return False
+    year = year_of(books.as_of)
+    return all(own.hired.get(year) == master.of[n].staff.get(year) for n, own in books.of.items())
+
+
+def refused_means_untouched(step, check):
+    """A command that is refused has stored nothing."""
+    if isinstance(step, Refused):
+        added = {t: n - step.stored_before[t] for t, n in step.stored.items()}
+        added = {table: count for table, count in added.items() if count}
+        check("nothing is stored", not added, step.what, added)
+
+
+LAWS = [
+    the_past_is_past,  # first, since the others build on the record
+    nothing_from_nothing,
+    every_student_once,
+    closed_is_closed,
+    two_books,
+    nothing_vanishes,
+    no_change_no_move,
+    refused_means_untouched,
+]
