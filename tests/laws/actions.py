@@ -99,7 +99,7 @@ def any_language(office, dice):
 
 
 def publish_or_leave(office, dice, draft):
-    if draft and one_in(dice, 7):
+    if draft and one_in(dice, 6):
         office.say(f"leaves run {draft.run_id} as a draft")
         office.drafts.append(draft)
     elif draft:
@@ -113,7 +113,7 @@ def adopt(office, dice):
     """The first action of every office."""
     language_of, year = dice.choice(OFFICES), dice.randint(2008, 2014)
     languages = sorted(set(language_of.values()))
-    is_kept = one_in(dice, 3)
+    is_kept = dice.randint(1, 5) > 3
     rules = {PRICE: dice.choice(PRICES), Rule("stability_first"): is_kept}
     rules[Rule("goal")] = "lasting" if one_in(dice, 4) else "horizon"
     for language in languages:
@@ -147,7 +147,7 @@ def plan_from_scratch(office, dice, as_of, is_kept):
     else:
         last_summer = mondays(papers.years[0] - 1)[-12:]
         papers.manual += [(course, dice.choice(last_summer)) for course in papers.language_of]
-    office.say(f"plans from scratch: {papers}")
+    office.say(f"plans from scratch:{papers}")
     plan = office.plan(as_of)
     if plan is None:
         return
@@ -261,7 +261,7 @@ def roll(office, dice):
     if papers.manual and one_in(dice, 2):
         unplanned = bookkeeping.first_books(papers, None)
         papers.manual += drawn_schedule(dice, unplanned, [], new_years)
-    office.say(f"rolls to {papers}")
+    office.say(f"rolls to FY{year}:{papers}")
     replan_and_publish(office, dice)
 
 
@@ -274,7 +274,7 @@ def skip_a_year(office, dice):
     office.say(f"skips FY{year - 1}, and re-plans with no carry-over")
     office.replan(office.papers)
     office.papers.carryover = drawn_carryover(office, dice)
-    office.say(f"gives the carry-over: {office.papers}")
+    office.say(f"gives the carry-over:{office.papers}")
     replan_and_publish(office, dice)
 
 
@@ -297,7 +297,7 @@ def change_a_length(office, dice):
 
 def write_rule(office, dice, rule, value):
     """In the extract's settings, or on the Office page."""
-    if one_in(dice, 3) and rule.setting != "closed_weeks":
+    if one_in(dice, 3):
         office.say(f"enters {rule} = {value}")
         office.enter({}, {rule: value})
     else:
@@ -338,11 +338,12 @@ def a_cap(office, dice):
 
 
 def a_closed_week(office, dice):
-    """Mostly one in which a section is to start."""
+    """Mostly one in which a section is to start, and before all one that was chosen by hand."""
     weeks = [week for week in mondays(this_year(office)) if not is_break(week)]
     if not one_in(dice, 3):
-        weeks = [section.monday for section in to_come(office)][:3]
-    weeks = [week for week in weeks if week >= office.today]
+        placed = [monday for _, monday in office.master.placed]
+        weeks = placed or [section.monday for section in to_come(office)][:3]
+    weeks = [w for w in weeks if w >= office.today and year_of(w) in office.papers.years]
     return Rule(
         "closed_weeks", None, dice.choice(weeks or [first_monday(this_year(office) + 1)])
     ), 1
@@ -368,14 +369,20 @@ def limit_letting_go(office, dice):
     write_rule(office, dice, *a_limit_on_letting_go(office, dice))
 
 
-@action(2, when=master_is_current)
+@action(4, when=master_is_current)
 def cap_the_staff(office, dice):
     write_rule(office, dice, *a_cap(office, dice))
 
 
 @action(3)
 def close_a_week(office, dice):
-    write_rule(office, dice, *a_closed_week(office, dice))
+    """The office re-plans before that week comes, and often at the last moment."""
+    rule, value = a_closed_week(office, dice)
+    if one_in(dice, 2) and year_of(rule.item - WEEK) == this_year(office):
+        office.today = max(office.today, rule.item - WEEK)
+    office.say(f"closes the week of {rule.item}")
+    office.papers.rules[rule] = value
+    replan_and_publish(office, dice)
 
 
 def drawn_payroll(office, dice, language, year):
@@ -586,7 +593,7 @@ def edit_by_hand(office, dice):
     publish_or_leave(office, dice, office.edit(course, from_monday, to_monday))
 
 
-@action(1, when=lambda office: master_is_current(office) and to_come(office))
+@action(2, when=lambda office: master_is_current(office) and to_come(office))
 def replan_with_and_without_a_move(office, dice):
     """Two master schedules that differ only in a choice, so that the same re-plan has a twin."""
     master, move = office.master, drawn_move(office, dice)
@@ -606,7 +613,7 @@ def current_drafts(office):
     return [draft for draft in office.drafts if covers_today(draft, office)]
 
 
-@action(5, when=current_drafts)
+@action(8, when=current_drafts)
 def publish_a_draft(office, dice):
     draft = dice.choice(current_drafts(office))
     if not office.publish(draft) and one_in(dice, 2):

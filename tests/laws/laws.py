@@ -333,10 +333,13 @@ def _what_it_undoes(draft, master):
         for rule, value in master.rules.items() - base.rules.items():
             if draft.rules.get(rule) == base.rules.get(rule) != value:
                 yield "a rule", rule
-    if master.as_of and draft.as_of and draft.as_of < master.as_of:
+    if draft.since < master.since:
         past = [s for s in master.sections if s.monday < master.as_of and s.course]
         if by_week(s for s in past if year_of(s.monday) in draft.years) - starts:
             yield "the past", master.as_of
+    for monday in set(master.corrected) - set(draft.corrected):
+        if base is master.parent and year_of(monday) in draft.years:
+            yield "a recorded start", monday
 
 
 def no_change_no_move(step, check):

@@ -216,6 +216,6 @@ def in_brief(starts):
 
 
 def _in_brief(books):
-    to_come = (s for s in books.sections if s.monday >= books.since and s.course)
+    to_come = (s for s in books.sections if s.monday >= books.since and not books.is_carried(s))
     staff = {name: [own.staff[year] for year in books.years] for name, own in books.of.items()}
     return f"staff from FY{books.years[0]} {staff}; to come {in_brief(by_week(to_come))}"

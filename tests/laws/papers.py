@@ -19,6 +19,9 @@ class Rule(NamedTuple):
     subject: str | None = None  # a language or a course
     item: object = None  # the year of a cap, or the Monday of a closed week
 
+    def __repr__(self):
+        return " ".join(str(part) for part in self if part)
+
 
 PRICE = Rule("instructor_year_cost")
 
@@ -41,6 +44,15 @@ class Papers:
     @property
     def languages(self):
         return sorted(set(self.language_of.values()))
+
+    def __str__(self):
+        """What an extract would say, for the story of a failure."""
+        tables = {table: rows for table, (_, rows) in self._tables().items() if rows}
+        lines = [
+            f"{table}: " + "; ".join(" ".join(str(v) for v in row if v is not None) for row in rows)
+            for table, rows in tables.items()
+        ]
+        return "".join(f"\n{' ' * 20}{line}" for line in (*lines, f"settings: {self.rules}"))
 
     def courses(self, language):
         return [course for course, own in self.language_of.items() if own == language]

@@ -17,6 +17,12 @@ class Section(NamedTuple):
     team: int
     seats: int
 
+    def __repr__(self):
+        course = self.course or "carry-over"
+        return (
+            f"<{course} {self.monday}: {self.length} weeks, team {self.team}, seats {self.seats}>"
+        )
+
 
 def year_of(day):
     return day.year + 1 if day.month >= 10 else day.year
