@@ -14,6 +14,7 @@ from warehouse.reports.goals import stage_name
 from warehouse.reports.savings_wording import language_card
 from warehouse.views.history import Run
 from warehouse.views.plans import (
+    CarriedSections,
     CourseWait,
     ScheduledStart,
     Staffing,
@@ -21,7 +22,7 @@ from warehouse.views.plans import (
     TeamSection,
     WeekLoad,
 )
-from warehouse.views.savings import LanguageSavings
+from warehouse.views.savings import ComparedLanguage, LanguageSavings
 
 ENDINGS = {
     "optimal": "Proven best",
@@ -45,6 +46,13 @@ STARTS: tables.Columns[ScheduledStart] = {
     "Ends": lambda start: start.end_date,
     "Sections>": lambda start: start.sections,
     "Already started": lambda start: "yes" if start.already_started else "",
+}
+CARRIED: tables.Columns[CarriedSections] = {
+    "Course": lambda row: row.course or "not known",
+    "Started": lambda row: row.start_date or "not known",
+    "Sections>": lambda row: row.sections,
+    "Weeks left>": lambda row: row.weeks_remaining,
+    "Team>": lambda row: row.team_size,
 }
 OfPlan = TypeVar("OfPlan", Staffing, WeekLoad, TeamSection, ScheduledStart)
 
@@ -74,8 +82,14 @@ def longest_waits(waits: list[CourseWait]) -> None:
 
 
 def headline(result: LanguageSavings, run: Run) -> None:
+    against: LanguageSavings | ComparedLanguage = result
+    name = "manual"
+    if result.manual_adjusted:  # the saving beside these cards is the estimate
+        which = {"run_id": run.run_id, "language": result.language}
+        against, name = cached.rows(ComparedLanguage, **which, adjusted=True)[0], "adjusted manual"
+
     def manual(value: float | None) -> str:
-        return "no manual figure" if value is None else f"manual: {number(value)}"
+        return "no manual figure" if value is None else f"{name}: {number(value)}"
 
     following = result.model_following_year_staff
     blocks.cards(
@@ -83,13 +97,13 @@ def headline(result: LanguageSavings, run: Run) -> None:
         (
             "Instructor-years",
             number(result.model_instructor_years),
-            manual(result.manual_instructor_years),
+            manual(against.manual_instructor_years),
         ),
         language_card(result),
         (
             f"FY{run.last_year + 1} staff if demand repeats",
             "Not known" if following is None else number(following),
-            manual(result.manual_following_year_staff),
+            manual(against.manual_following_year_staff),
         ),
     )
 
@@ -182,6 +196,10 @@ if plans:
     else:
         blocks.text("No section is taught in these years.")
     blocks.show(tables.table_of(of_plan(starts, plan), STARTS), scrolls=True)
+
+if carried := [row for row in cached.rows(CarriedSections, **which) if row.sections]:
+    st.header(f"Carried over into FY{run.first_year}", anchor=False)
+    blocks.show(tables.table_of(carried, CARRIED), scrolls=True)
 
 if adjustments := [change for change in results.adjustments if change.language == language]:
     st.header("How the manual schedule was adjusted for the estimate", anchor=False)

@@ -119,7 +119,9 @@ def build_parser() -> ArgumentParser:
         "--allow-missing", action="store_true", help="even if a language has no plan"
     )
     publish.add_argument(
-        "--allow-stale", action="store_true", help="even if a later re-plan is published"
+        "--allow-stale",
+        action="store_true",
+        help="even if it undoes a published edit, rule or record of what started",
     )
 
     replan = command("solving", "replan", "revise the master schedule from a date on")
@@ -137,6 +139,11 @@ def build_parser() -> ArgumentParser:
     revise.add_argument("file", type=Path, metavar="FILE", help="its schedule.csv or workbook")
     revise.add_argument(
         "--repair", action="store_true", help="keep the edits, and move as few others as it takes"
+    )
+    revise.add_argument(
+        "--edited-from",
+        metavar="RUN",
+        help="the run that FILE was exported from: take only FILE's differences from it",
     )
     _as_of(revise, "starts before it may not be edited (default: the run's own date)")
     _writes_files(revise)

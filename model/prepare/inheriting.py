@@ -10,6 +10,7 @@ from model.extract import Extract
 from model.names import find_name, lookup
 from model.prepare.demand import sections_needed
 from model.prepare.overlay import for_course, for_language, overlay
+from model.prepare.past_renames import past_renames
 from model.prepare.renaming import NamedExtract, Names, named
 from model.prepare.rule_list import Rule, emptied_in, rules_in, settings_of
 from model.settings import DemandChange, Settings
@@ -27,7 +28,8 @@ def named_for_replan(
     master: Layers, extract: Extract, own: Settings, scenario: Settings | None
 ) -> NamedExtract:
     """The extract under the master schedule's renames, and any that are new."""
-    return named(extract, overlay(overlay(_renames(master.whole), own), scenario))
+    renames = _renames(master, extract, own, scenario)
+    return named(extract, overlay(overlay(renames, own), scenario))
 
 
 def inherited(
@@ -40,7 +42,7 @@ def inherited(
         heir.take(rule)
     by_hand = heir.changes_that_stand(c for c in master.whole.demand if c not in extract.changes)
 
-    renames = _renames(master.whole)
+    renames = _renames(master, extract, own, scenario)
     own = overlay(overlay(renames, settings_of(heir.under_the_extract)), own)
     own = own.model_copy(update={"languages": _known(own, heir.courses, renames)})
     decided = overlay(settings_of(heir.over_the_extract), by_hand)
@@ -73,7 +75,7 @@ class _Heir:
 
     def take(self, rule: Rule) -> None:
         before, now = self.was_own.get(rule.identity), self.is_own.get(rule.identity)
-        gone = _why_it_lapses(rule, self.courses, self.extract.years, self.settings, self.as_of)
+        gone = why_it_lapses(rule, self.courses, self.extract.years, self.settings, self.as_of)
         is_unwritten = before is not None and now is None
         is_lifted = rule.setting in self.emptied or (is_unwritten and rule.setting in self.restated)
         if before and is_unwritten and not gone and not is_lifted:
@@ -103,10 +105,10 @@ class _Heir:
         for change in changes:
             if kept := _still_in_place(change, self.extract, self.settings):
                 standing.append(kept)
-                self.said[_KEPT].append(_in_words(kept))
+                self.said[_KEPT].append(demand_in_words(kept))
             else:
                 why = "Changes to demand are not inherited, since the extract has the new demand"
-                self.said[why].append(_in_words(change))
+                self.said[why].append(demand_in_words(change))
         return Settings(demand=tuple(standing)) if standing else None
 
 
@@ -116,14 +118,10 @@ def _differ(rule: Rule | None, other: Rule | None) -> bool:
     return bool(rule.value != other.value) and rule.key not in ("closed_weeks", "barred")
 
 
-def _renames(settings: Settings) -> Settings:
-    """Only the renames. A table that is kept by hand may go on using an old name for years."""
-
-    def real(renames: dict[str, str | None]) -> dict[str, object]:
-        return {"renamed": kept} if (kept := {k: v for k, v in renames.items() if v}) else {}
-
-    languages = {name: own for name, s in settings.languages.items() if (own := real(s.renamed))}
-    return Settings.model_validate(real(settings.renamed) | {"languages": languages})
+def _renames(
+    master: Layers, extract: Extract, own: Settings, scenario: Settings | None
+) -> Settings:
+    return past_renames([master.whole], overlay(own, scenario), extract.requirements)
 
 
 def _known(own: Settings, courses: dict[str, set[str]], renames: Settings) -> dict[str, object]:
@@ -144,7 +142,7 @@ def _with_todays_names(rule: Rule, names: Names) -> Rule:
     )
 
 
-def _why_it_lapses(
+def why_it_lapses(
     rule: Rule, courses: dict[str, set[str]], years: range, settings: Settings, as_of: date
 ) -> str | None:
     if rule.language:
@@ -189,7 +187,7 @@ def _still_in_place(
     return None
 
 
-def _in_words(change: DemandChange) -> str:
+def demand_in_words(change: DemandChange) -> str:
     if change.drop:
         action = "dropped"
     elif change.scale is not None:

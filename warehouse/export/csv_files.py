@@ -28,7 +28,8 @@ FILES: dict[str, tuple[str, dict[str, str], str]] = {
         "explanation lasting_saved_instructor_years lasting_saved_dollars "
         "estimated_saved_instructor_years estimated_saved_dollars "
         "estimated_lasting_saved_instructor_years estimated_lasting_saved_dollars manual_adjusted "
-        "goal inherited_weeks model_turnover_dollars manual_turnover_dollars",
+        "goal inherited_weeks model_turnover_dollars manual_turnover_dollars "
+        "estimated_manual_instructor_years",
     ),
     "savings_by_year.csv": (
         "savings_by_year",
@@ -44,12 +45,17 @@ FILES: dict[str, tuple[str, dict[str, str], str]] = {
     "teams.csv": (
         "teams",
         {"plan": "model"},
-        "language team section course start_date end_date instructors paired",
+        "language team section course start_date end_date instructors paired carried_over",
+    ),
+    "carryover.csv": (
+        "carryover",
+        {},
+        "language course start_date sections weeks_remaining team_size",
     ),
     "changes.csv": (
         "change_list",
         {},
-        "language course fiscal_year change from_date to_date sections",
+        "language course fiscal_year change from_date to_date sections reason short_notice",
     ),
     "adjustments.csv": (
         "adjustments",

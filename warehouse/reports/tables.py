@@ -6,13 +6,13 @@ from typing import TypeVar
 
 from model.changes import Change
 from warehouse.reports.compare import Comparison
-from warehouse.reports.figures import by_year, dollars, number
+from warehouse.reports.figures import by_year, dollars, number, signed
 from warehouse.reports.ledger import STATES, Ledger
 from warehouse.reports.run_names import horizon, languages_in_all, short_description
 from warehouse.reports.savings_wording import leading_saving, marked
 from warehouse.views.history import Publication, Run
 from warehouse.views.ledger import LedgerLine, LedgerYear
-from warehouse.views.plans import CurvePoint, ListedChange, ManualFinding
+from warehouse.views.plans import ChangedStart, CurvePoint, ManualFinding
 
 Shown = TypeVar("Shown")
 Columns = Mapping[str, Callable[[Shown], object]]  # each header, and the cell under it
@@ -37,9 +37,14 @@ def table_of(rows: Iterable[Shown], columns: Columns[Shown]) -> Table:
     return Table(list(columns), [[cell(row) for cell in columns.values()] for row in rows])
 
 
-def changes(listed: Iterable[tuple[str, Change | ListedChange]]) -> Table:
-    rows = [(name, c.course, c.change, c.from_date, c.to_date, c.sections) for name, c in listed]
-    return Table(("Language", "Course", "Change", "From", "To", "Sections>"), rows)
+def changes(listed: Iterable[tuple[str, Change | ChangedStart]]) -> Table:
+    """Adjustments, and the differences between any two runs, have no reasons to show."""
+    rows = [
+        (name, c.course, c.change, c.from_date, c.to_date, c.sections, getattr(c, "reason", None))
+        for name, c in listed
+    ]
+    table = Table(("Language", "Course", "Change", "From", "To", "Sections>", "Why"), rows)
+    return table if any(row[-1] for row in rows) else table.without("Why")
 
 
 def findings(found: Iterable[ManualFinding]) -> Table:
@@ -55,6 +60,26 @@ def inputs_that_differ(comparison: Comparison) -> Table:
 def totals(comparison: Comparison) -> Table:
     rows = [(total.measure, *total.texts()) for total in comparison.totals]
     return Table(("Measure", *_AMOUNTS), rows)
+
+
+def whole_cost(comparison: Comparison) -> Table:
+    """The parts of the cost. Where prices changed, what that does has a column of its own."""
+    if (cost := comparison.cost) is None:
+        return Table()
+    before, after, of_plan, of_prices = (
+        part.lines(cost.last_year)
+        for part in (cost.before, cost.after, cost.of_plan, cost.of_prices)
+    )
+    columns: dict[str, Callable[[str], object]] = {
+        "Part": lambda part: part,
+        "Before>": lambda part: dollars(before[part]),
+        "After>": lambda part: dollars(after[part]),
+        "Change>": lambda part: signed(of_plan[part], dollars),
+    }
+    if cost.changed_prices:
+        columns["Prices alone>"] = lambda part: signed(of_prices[part], dollars)
+        columns["Together>"] = lambda part: signed(of_plan[part] + of_prices[part], dollars)
+    return table_of(before, columns)
 
 
 def figures_that_differ(comparison: Comparison) -> Table:
@@ -106,6 +131,9 @@ _LEDGER: Columns[LedgerLine | LedgerYear] = {
     "Forecast>": lambda row: dollars(row.forecast_dollars),
     "Instructor-years saved>": lambda row: number(row.saved_so_far) or row.forecast_saving,
     "Manual staff>": lambda row: row.manual_instructors,
+    "Sections need>": lambda row: row.taught_instructors,
+    "Paid>": lambda row: row.paid_instructors,
+    "Unfilled>": lambda row: row.unfilled_posts or None,
 }
 
 
@@ -114,7 +142,6 @@ def ledger_by_year(years: Iterable[LedgerYear]) -> Table:
         **_LEDGER,
         "First promised>": lambda year: year.first_promised,
         "Last promised>": lambda year: year.last_promised,
-        "Paid>": lambda year: year.paid_instructors,
         "Languages>": lambda year: year.compared_languages,
     }
     return table_of(years, columns)
@@ -125,6 +152,5 @@ def ledger_by_language(ledger: Ledger, lines: Iterable[LedgerLine]) -> Table:
         "Language": lambda line: line.language,
         **_LEDGER,
         "Promised": ledger.promised,
-        "Paid>": lambda line: line.paid_instructors,
     }
     return table_of(lines, columns)

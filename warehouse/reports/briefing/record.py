@@ -51,8 +51,8 @@ def saved_so_far(briefing: Briefing) -> Topic:
         ],
         table=table.without("Instructor-years saved>"),
         notes=[
-            f"These are the figures of {whose}. Each year counts once, by its payroll alone, "
-            "without the work left for later.",
+            f"These are the figures of {whose}. Each year counts once, by its payroll or by "
+            "what its sections needed if that is more, and without the work left for later.",
             *ledger_gaps(ledger),
         ],
     )
@@ -74,7 +74,10 @@ def what_changed(briefing: Briefing) -> Topic:
         differences.append(f"In the schedule: {change_counts(changes)}.")
     elif since.comparison.totals:
         differences.append("No start differs.")
-    statements = [f"{earlier} {earlier_saving(before)}".strip(), " ".join(differences).strip()]
+    saving = earlier_saving(before, briefing.published_savings[before.run_id].restated)
+    statements = [f"{earlier} {saving}".strip(), " ".join(differences).strip()]
+    if prices := since.comparison.change_in_prices:
+        statements.append(prices)
     return Topic(
         question, statements=statements, table=_by_language(since), notes=since.comparison.caveats
     )
