@@ -20,7 +20,6 @@ from tests.laws.weeks import (
     need,
     of_course,
     open_weeks,
-    weeks_left,
     year_of,
 )
 
@@ -145,7 +144,8 @@ def first_books(papers, as_of):
     books.is_dated_anew = as_of is not None
     for language in papers.languages:
         written = _written(papers, language)
-        sections = _given_carryover(papers, language) + [books.section(*row) for row in written]
+        sections = _given_carryover(papers, language, papers.rules)
+        sections += [books.section(*row) for row in written]
         own = Language(papers.years[0], books.started(sections), books.started(sections), written)
         for year in filter(books.has_begun, papers.years):
             hired = papers.payroll.get((language, year), need(sections, year, books.closed))
@@ -213,57 +213,79 @@ def _following(parent, kind, as_of, facts, papers, rules):
 
 def _carried_on(books, language, own, facts):
     parent, papers = books.parent, books.papers
+    last_written = own.written
     if any(year_of(monday) in papers.years for _, monday in _written(papers, language)):
         own.written = _written(papers, language)
     if papers.years[0] > parent.years[-1] + 1:
-        carried = _given_carryover(papers, language)
+        carried = _given_carryover(papers, language, parent.rules)
         own = Language(papers.years[0], carried, list(carried), own.written)
     own.was_together = own.together
+    parts_on = _parts_on(own)
     as_published = books.started(own.taught)
     own.taught = _corrected(as_published, facts, parent)
-    changed = (Counter(own.taught) - Counter(as_published)) + (
-        Counter(as_published) - Counter(own.taught)
-    )
+    changed = _differences(own.taught, as_published)
     books.corrected += [section.monday for section in changed]
     if own.manual is not None:
-        own.manual = books.started(own.manual)
-    # With one past and two futures, the books may be said to agree or to have parted.
-    may_agree = own.manual is None or _in_view(parent, own.manual) == _in_view(parent, as_published)
-    if own.together:
-        own.manual = list(own.taught)
-    elif changed and may_agree:
+        own.manual = _manual_past(books, own, facts, changed, parts_on)
+    if own.manual is not None and _rewrites_the_past(books, own, last_written):
         own.manual = None
-    uncovered = (year for year in papers.years if year > parent.years[-1])
-    if any(first_monday(year) < books.since for year in uncovered):
-        own.manual, own.together, own.was_together = None, False, False
+    if any(year > parent.years[-1] and first_monday(year) < books.since for year in papers.years):
+        own.manual = None
+    if own.manual is None:
+        own.together = own.was_together = False
     if books.is_dated_anew:
-        _note_the_payroll(books, language, own, may_agree)
+        _note_the_payroll(books, language, own, parts_on)
     return own
 
 
-def _note_the_payroll(books, language, own, may_agree):
+def _differences(sections, others):
+    return [*(Counter(sections) - Counter(others)), *(Counter(others) - Counter(sections))]
+
+
+def _parts_on(own):
+    """The Monday of the first section that is in only one of the books."""
+    differences = _differences(own.taught, own.manual) if own.manual is not None else ()
+    return min((section.monday for section in differences), default=date.max)
+
+
+def _manual_past(books, own, facts, changed, parts_on):
+    """What really started goes into both books, for the weeks in which they still agreed."""
+    shared = {week: lengths for week, lengths in facts.items() if week[1] < parts_on}
+    courses = {(course, year_of(monday)) for course, monday in shared}
+    if any(s.monday >= parts_on and (s.course, year_of(s.monday)) in courses for s in changed):
+        return None  # a start may have slipped from the one time into the other
+    return _corrected(books.started(own.manual), shared, books.parent)
+
+
+def _rewrites_the_past(books, own, last_written):
+    """Whether the office now writes a past for its manual schedule that the book does not have."""
+
+    def past(starts):
+        return sorted(s for s in starts if s[1] < books.since and year_of(s[1]) in books.years)
+
+    in_the_book = ((s.course, s.monday) for s in own.manual if s.course)
+    return past(own.written) not in (past(last_written), past(in_the_book))
+
+
+def _note_the_payroll(books, language, own, parts_on):
     for year in filter(books.has_begun, range(books.years[0] - 1, books.years[-1] + 1)):
         hired = books.papers.payroll.get((language, year), own.staff.get(year, 0))
         own.hired[year] = hired
         least, most = own.charged.get(year, (0, 0))
         if own.together:
             own.charged[year] = hired, hired
-        elif may_agree:
+        elif parts_on >= min(books.since, first_monday(year + 1)):
+            # With one past and two futures, the books may be said to agree or to have parted.
             own.charged[year] = min(least, hired), max(most, hired)
-
-
-def _in_view(books, sections):
-    opens = first_monday(books.years[0])
-    return sorted(s for s in sections if weeks_left(s, opens, books.closed))
 
 
 def _written(papers, language):
     return [row for row in papers.manual if papers.language_of[row[0]] == language]
 
 
-def _given_carryover(papers, language):
+def _given_carryover(papers, language, rules):
     sections, weeks = papers.carryover.get(language, (0, 0))
-    team = papers.rules[Rule("team_size", language)]
+    team = rules[Rule("team_size", language)]
     return sections * [Section(language, "", first_monday(papers.years[0]), weeks, team, 0)]
 
 

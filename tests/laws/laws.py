@@ -126,7 +126,8 @@ def _the_payroll_is_a_fact(books, language, check):
     hired, staff = own.hired[year], own.staff[year]
     least = max(hired, need(own.taught, year, books.closed, books.as_of))
     check("those hired stay", staff >= least, language, year, f"{staff} for {least}")
-    if books.rules.get(Rule("max_let_go", language)) is None:
+    is_told = (language, year) in books.papers.payroll
+    if is_told and books.rules.get(Rule("max_let_go", language)) is None:
         # The week in which the date falls may be counted as still to come.
         most = max(hired, need(own.taught, year, books.closed, books.as_of - WEEK))
         check("those who left are gone", staff <= most, language, year, f"{staff} for {most}")
