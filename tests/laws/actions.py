@@ -145,7 +145,7 @@ def plan_from_scratch(office, dice, as_of, is_kept):
     if one_in(dice, 2):
         papers.carryover = drawn_carryover(office, dice)
     else:
-        last_summer = mondays(papers.years[0] - 1)[-12:]
+        last_summer = mondays(papers.years[0] - 1)[-14:-3]
         papers.manual += [(course, dice.choice(last_summer)) for course in papers.language_of]
     office.say(f"plans from scratch:{papers}")
     plan = office.plan(as_of)

@@ -334,7 +334,8 @@ def _what_it_undoes(draft, master):
         for rule, value in master.rules.items() - base.rules.items():
             if draft.rules.get(rule) == base.rules.get(rule) != value:
                 yield "a rule", rule
-    if draft.since < master.since:
+    # A plan from scratch with no date opens new books, and may set the past aside with a warning.
+    if (draft.as_of or base) and draft.since < master.since:
         past = [s for s in master.sections if s.monday < master.as_of and s.course]
         if by_week(s for s in past if year_of(s.monday) in draft.years) - starts:
             yield "the past", master.as_of
