@@ -20,6 +20,7 @@ from tests.laws.weeks import (
     need,
     of_course,
     open_weeks,
+    weeks_left,
     year_of,
 )
 
@@ -220,13 +221,13 @@ def _carried_on(books, language, own, facts):
         carried = _given_carryover(papers, language, parent.rules)
         own = Language(papers.years[0], carried, list(carried), own.written)
     own.was_together = own.together
-    parts_on = _parts_on(own)
+    parted, parts_on = _parting(parent, own)
     as_published = books.started(own.taught)
     own.taught = _corrected(as_published, facts, parent)
     changed = _differences(own.taught, as_published)
     books.corrected += [section.monday for section in changed]
     if own.manual is not None:
-        own.manual = _manual_past(books, own, facts, changed, parts_on)
+        own.manual = _manual_past(books, own, facts, changed, parted, parts_on)
     if own.manual is not None and _rewrites_the_past(books, own, last_written):
         own.manual = None
     if any(year > parent.years[-1] and first_monday(year) < books.since for year in papers.years):
@@ -242,15 +243,19 @@ def _differences(sections, others):
     return [*(Counter(sections) - Counter(others)), *(Counter(others) - Counter(sections))]
 
 
-def _parts_on(own):
-    """The Monday of the first section that is in only one of the books."""
+def _parting(master, own):
+    """The first Monday on which the books differ: ever, and in what the master still lists."""
+    opens = first_monday(master.years[0])
     differences = _differences(own.taught, own.manual) if own.manual is not None else ()
-    return min((section.monday for section in differences), default=date.max)
+    listed = [section for section in differences if weeks_left(section, opens, master.closed)]
+    return [min((s.monday for s in some), default=date.max) for some in (differences, listed)]
 
 
-def _manual_past(books, own, facts, changed, parts_on):
+def _manual_past(books, own, facts, changed, parted, parts_on):
     """What really started goes into both books, for the weeks in which they still agreed."""
-    shared = {week: lengths for week, lengths in facts.items() if week[1] < parts_on}
+    if any(parted <= section.monday < parts_on for section in changed):
+        return None  # they had parted, and have come together again
+    shared = {week: lengths for week, lengths in facts.items() if week[1] < parted}
     courses = {(course, year_of(monday)) for course, monday in shared}
     if any(s.monday >= parts_on and (s.course, year_of(s.monday)) in courses for s in changed):
         return None  # a start may have slipped from the one time into the other
