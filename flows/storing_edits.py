@@ -98,7 +98,7 @@ def _report(job: Job, effect: Effect) -> Report:
 
 
 def _whose(change: Change, effect: Effect) -> str:
-    edited = {(e.course, day) for e in effect.edits for day in (e.from_date, e.to_date) if day}
-    if edited & {(change.course, change.from_date), (change.course, change.to_date)}:
+    placed = {(edit.course, edit.to_date) for edit in effect.edits}
+    if change.change != "moved" or (change.course, change.to_date) in placed:
         return f"It was {change.change} by hand."
     return BY_THE_REPAIR

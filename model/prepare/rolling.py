@@ -163,7 +163,8 @@ def shelved(
 
     `shelf` has one plan's books, with that of the master schedule last.
     """
-    under_way, earlier, corrected = new.year_of(new.as_of or date.min), [], {}
+    under_way, earlier = new.year_of(new.as_of or date.min), []
+    corrected: dict[int, int] = {}
     next_years = [*(book.problem.first_year for book in shelf[1:]), new.first_year]
     for book, until in zip(shelf, next_years, strict=False):
         real = book.corrected(corrections)

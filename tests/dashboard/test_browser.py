@@ -73,7 +73,7 @@ def test_the_whole_round(page, server, dashboard, tmp_path):
     cost = re.search(
         r"^cost +(\S+) +(\S+) +(\S+)", osi_here("compare", "1", "2").stdout, re.MULTILINE
     )
-    expect(row(page, "Cost")).to_have_text("Cost" + "".join(cost.groups()))
+    expect(row(page, "Payroll")).to_have_text("Payroll" + "".join(cost.groups()))
     page.get_by_role("button", name="Publish run 2").click()
     expect(page.get_by_text("This run is a what-if.")).to_be_visible()
     assert select("publications") == []

@@ -77,5 +77,6 @@ def test_an_office_adopts_osi_and_closes_its_first_year(page, standby, dashboard
 
     go_to(page, "Savings")
     expect(page.get_by_text("Estimated lasting").first).to_be_visible()
-    # FY1994's manual schedule needed four instructors, and three were paid.
-    expect(page.locator(".osi-card", has_text="so far")).to_contain_text("$64,700")
+    # FY1994's sections needed four instructors in both plans, and three were paid.
+    expect(page.locator(".osi-card", has_text="so far")).to_contain_text("$0")
+    expect(page.get_by_text("FY1994 had 1 unfilled post")).to_be_visible()

@@ -45,7 +45,8 @@ def test_runs_are_compared_renamed_and_archived(small, monkeypatch):
     plan(small)
     what_if("{name: dearer, instructor_year_cost: 100000}")
     app = open_page("runs")
-    assert '$647,000</td><td class="figure">$1,000,000' in words(app)
+    assert '$647,000</td><td class="figure">$647,000' in words(app)  # at one price
+    assert "+$353,000" in words(app)
     labelled(app.text_input, "Name").set_value("Pay rise")
     labelled(app.button, "Save the name").click().run()
     labelled(app.button, "Archive it").click().run()

@@ -178,6 +178,28 @@ def test_a_closed_year_stays_as_it_was_written_down(office):
     assert line(2027)["saved_so_far_dollars"] == closed["saved_so_far_dollars"] - 100_000
 
 
+def test_a_draft_from_before_the_close_does_not_reopen_the_year(office):
+    office.followed(staff=[(2026, 26)])
+    draft = office.draft(APRIL, "team_size: 3", staff=[(2026, 26)])
+    office.roll(staff=[(2027, 24)])
+    closed = line(2027)
+    publish(str(draft), "test", allow_stale=True)
+    office.roll(staff=[(2027, 24)])
+    assert line(2027) == closed
+
+
+def test_a_class_from_before_osi_is_corrected_in_both_books_after_its_year_closed(office):
+    office.followed(date(2027, 3, 1))
+    office.roll(staff=[(2027, 26)])
+    was = line(2027)
+    longer = [(BASIC, "2027-01-11", 2, 47), (BASIC, "2027-02-15", 1, 5)]
+    run = office.replan(date(2028, 1, 1), first_year=2028, actual_starts=longer)
+    [manual] = select("corrected_years", run_id=run, plan="manual")
+    assert (manual["fiscal_year"], manual["need"], was["manual_instructors"]) == (2027, 24, 26)
+    office.replan(date(2028, 4, 1), first_year=2028, staff=[(2027, 24)])
+    assert line(2027)["manual_instructors"] == 24
+
+
 def test_a_year_that_was_closed_by_a_mistyped_date_is_closed_again(office):
     first = office.followed(staff=[(2026, 26)])
     office.replan(date(2028, 4, 1), staff=[(2026, 26)])

@@ -20,8 +20,8 @@ Measures = dict[str, float | None]  # by the name that a comparison gives each
 def _yearly(row: Staffing | None, price: float) -> Measures:
     """A year's measures, whose cost is the payroll. With no row, the language needs nobody."""
     return {
-        "staff": row.instructors if row else 0,
-        "cost": row.instructors * price if row else 0,
+        "staff": row.charged_instructors if row else 0,
+        "cost": row.charged_instructors * price if row else 0,
         "turbulence": row.turbulence if row else 0,
         "triple starts": row.triple_starts if row else 0,
         "downtime (instructor-weeks)": row.downtime_weeks if row else 0,

@@ -114,8 +114,10 @@ def _staff(plan: list[Staffing], years: range) -> dict[str, str]:
 
     last = years[-1]
     return {
-        "Instructor-years": total(lambda row: row.instructors),
-        **{f"Staff in FY{year}": total(lambda row: row.instructors, year) for year in years},
+        "Instructor-years": total(lambda row: row.charged_instructors),
+        **{
+            f"Staff in FY{year}": total(lambda row: row.charged_instructors, year) for year in years
+        },
         "Hired": total(lambda row: row.hires),
         "Let go": total(lambda row: row.fires),
         "Triple starts": total(lambda row: row.triple_starts),

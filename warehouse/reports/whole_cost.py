@@ -54,7 +54,7 @@ def whole_cost(
     payroll = work_left = turnover = 0.0
     for row in years:
         price = prices[row.language]
-        payroll += row.instructors * price.instructor_year
+        payroll += row.charged_instructors * price.instructor_year
         turnover += (row.hires or 0) * price.hiring + (row.fires or 0) * price.letting_go
         if row.fiscal_year == last_year:
             years_left = row.carried_out_weeks / weeks_in_a_year[row.language]

@@ -15,7 +15,7 @@ SELECT
     hires + fires AS turbulence,
     charged_instructors * teaching_weeks - taught_weeks AS downtime_weeks,
     taught_weeks / nullif(charged_instructors * teaching_weeks, 0) AS utilisation,
-    instructors * instructor_year_cost AS cost,
+    charged_instructors * instructor_year_cost AS cost,
     charged_instructors
 FROM charged_years AS plan_years JOIN languages USING (run_id, language)
 ORDER BY run_id, language, plan DESC, fiscal_year;
