@@ -126,7 +126,7 @@ class ManualBook(Book):
     def needs(self) -> dict[int, int]:
         """Each year's staff, without any who are there only because they were hired already."""
         taught = super().needs()
-        begun = {year: max(taught[year], kept) for year, kept in self.kept_on.items()}
+        begun = {y: max(need, self.kept_on[y]) for y, need in taught.items() if y in self.kept_on}
         return {**staffed(self.problem, self.starts).staff, **begun}
 
 
