@@ -1,12 +1,18 @@
 """The notice that people get: what may start in the weeks just after a re-plan's date."""
 
-from datetime import date
+from datetime import date, timedelta
 
 from model.problem import Problem
 
 
 def is_within_notice(problem: Problem, monday: date) -> bool:
     return (problem.as_of or date.max) <= monday < (problem.notice_until or date.min)
+
+
+def may_be_short_notice(problem: Problem, monday: date) -> bool:
+    """Whether a start that was not announced may go in this week, for want of any other plan."""
+    earliest = (problem.as_of or date.min) + timedelta(weeks=problem.least_notice_weeks)
+    return bool(problem.gives_way) and monday >= earliest
 
 
 def announced(problem: Problem, course: str, monday: date) -> tuple[int, int] | None:

@@ -106,6 +106,7 @@ class Problem:
 
     notice_until: date | None = None  # nothing new or moved starts before it
     gives_way: int = 0  # sections that may lose a frozen or hand-placed week, or get no notice
+    least_notice_weeks: int = 0  # that even those get
 
     @property
     def calendar(self) -> Calendar:

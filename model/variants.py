@@ -32,6 +32,7 @@ def need_alone(problem: Problem) -> Problem:
         max_staff={},
         fixed_staff={},
         gives_way=0,
+        least_notice_weeks=0,
         goal="horizon",
         stages=("osi1",),
         extra_instructor_years=0,

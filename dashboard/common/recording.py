@@ -1,13 +1,14 @@
 """The Office page's form for what really happened to a class. It gives rows of `actual_starts`."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import streamlit as st
 
 from dashboard.common import blocks, cached
 from model import limits
+from model.books import Book
 from model.calendar import WEEK, calendar_from, monday_of
 from model.extract import StartRow
 from model.load import weeks_between
@@ -38,7 +39,12 @@ class Recorded:
 def what_happened(language: LanguageInput, waiting: list[OfficeEntry]) -> Recorded | None:
     """Draws the form. None while it says nothing that can be recorded, and then it says why."""
     problem = problem_in(language)
-    known = _known_starts(language, problem, waiting)
+    earlier = BOOKS.validate_json(language.books).earlier if language.books else ()
+    known = _known_starts(language, problem, earlier, waiting)
+    # Last year's closed weeks lengthened its classes, though they are no longer among the rules.
+    rules = [problem.calendar_rules, *(book.problem.calendar_rules for book in earlier)]
+    closed = tuple(sorted({monday for each in rules for monday in each.closed_weeks}))
+    problem = replace(problem, calendar_rules=replace(rules[0], closed_weeks=closed))
     choices = (SLIPPED, OTHER_COUNT, OTHER_END, UNPLANNED) if known else (UNPLANNED,)
     what = st.radio("What happened?", choices)
     found = _other_end(problem, known) if what == OTHER_END else _other_start(what, problem, known)
@@ -49,10 +55,9 @@ def what_happened(language: LanguageInput, waiting: list[OfficeEntry]) -> Record
 
 
 def _known_starts(
-    language: LanguageInput, problem: Problem, waiting: list[OfficeEntry]
+    language: LanguageInput, problem: Problem, earlier: tuple[Book, ...], waiting: list[OfficeEntry]
 ) -> dict[Slot, Lengths]:
     """Last year's classes, the carry-over and the master schedule, with the waiting entries."""
-    earlier = BOOKS.validate_json(language.books).earlier if language.books else ()
     which = {"run_id": language.run_id, "language": language.language, "plan": "model"}
     usual = {offering.course: offering.length_weeks for offering in problem.offerings[::-1]}
     layers = (

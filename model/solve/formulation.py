@@ -10,7 +10,7 @@ from typing import Any
 import pyomo.core as pyo
 
 from model.load import Load
-from model.notice import announced
+from model.notice import announced, may_be_short_notice
 from model.problem import Offering, Problem
 from model.schedule import TRIPLE, Schedule, half_team
 from model.solve.search.engine import Engine
@@ -74,10 +74,13 @@ class Formulation:
     def open_weeks(self, index: int) -> list[int]:
         problem, offering = self.problem, self.problem.offerings[index]
         weeks = problem.start_weeks(offering) if any(self.to_start[index]) else []
-        if problem.gives_way:
-            return weeks
-        monday = problem.calendar.monday
-        return [w for w in weeks if announced(problem, offering.course, monday(w)) != (0, 0)]
+        return [
+            week
+            for week in weeks
+            if announced(problem, offering.course, monday := problem.calendar.monday(week))
+            != (0, 0)
+            or may_be_short_notice(problem, monday)
+        ]
 
     def leeway(self) -> Expression:
         """The sections by which one pin, or one week's notice, may give way."""
@@ -277,7 +280,8 @@ def people_get_notice(f: Formulation) -> None:
     """In the weeks just after a re-plan's date, nothing starts that was not announced."""
     for (course, monday), slot in f.slot_of.items():
         if most := announced(f.problem, course, monday):
-            (count, full), more = most, f.leeway()
+            count, full = most
+            more = f.leeway() if may_be_short_notice(f.problem, monday) else 0
             f.require(f.count(slot) <= count + more)
             f.require(f.full(slot) <= full + more)
 

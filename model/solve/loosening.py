@@ -23,7 +23,15 @@ def giving_way(problem: Problem) -> Problem | None:
     # A section may lose both a frozen and a hand-placed week, and then start at short notice.
     enough = 3 * sum(sum(problem.to_start(offering)) for offering in problem.offerings)
     least = _least(lambda n: replace(problem, gives_way=n), problem.gives_way, enough, clock)
-    return replace(problem, gives_way=least[0]) if least else None
+    if least is None:
+        return None
+    problem = replace(problem, gives_way=least[0])
+    if not (problem.as_of and problem.notice_until):
+        return problem
+    # Those at short notice get as much of it as there is room for.
+    weeks = (problem.notice_until - problem.as_of).days // 7
+    lost = _least(lambda n: replace(problem, least_notice_weeks=weeks - n), -1, weeks, clock)
+    return replace(problem, least_notice_weeks=weeks - lost[0]) if lost else problem
 
 
 def allow_longer_waits(problem: Problem, said: list[str]) -> Problem:

@@ -6,7 +6,7 @@ import pytest
 
 from dashboard.jobs import background
 from tests.dashboard.pages import labelled, open_page, words
-from tests.support import plan, replan, result, select, starts, what_if
+from tests.support import plan, replan, result, select, starts, what_if, write_extract
 from warehouse.office.entries import Content, enter
 from warehouse.office.publishing import publish
 
@@ -38,6 +38,30 @@ def test_a_slip_and_a_cap_are_entered_and_a_decision_lifted(small, monkeypatch):
         8,
         64_700,
     )
+
+
+@pytest.mark.slow
+def test_one_of_last_years_classes_is_said_to_run_longer(home, tmp_path):
+    rows = [("Dutch", "Basic", 20, year, 2) for year in (1994, 1995)]
+    june, closed = date(1994, 6, 6), "closed_weeks: [1994-07-04]"
+    pinned = (
+        f"{{{closed}, languages: {{Dutch: {{courses: {{Basic: {{pinned: {{{june}: 2}}}}}}}}}}}}"
+    )
+    publish(str(plan(write_extract(tmp_path / "a", rows), pinned)), "test")
+    rolled = write_extract(tmp_path / "b", rows[1:])
+    publish(str(replan(rolled, date(1994, 10, 1))), "test")
+
+    app = open_page("office")
+    labelled(app.radio, "What happened?").set_value("A class runs longer, or has ended early").run()
+    labelled(app.selectbox, "Published start").select(("Basic", june)).run()
+    assert labelled(app.date_input, "Its last week").value == date(1994, 10, 28)
+    labelled(app.date_input, "Its last week").set_value(date(1994, 11, 9)).run()
+    labelled(app.number_input, "Sections").set_value(1.0).run()
+    assert "runs 22 teaching weeks, not 20, in 1 section" in words(app)
+    labelled(app.button, "Record it").click().run()
+    run = replan(rolled, date(1994, 10, 20))
+    carried = select("teams", run_id=run, plan="model", carried_over=True)
+    assert sorted(row["end_date"] for row in carried) == [date(1994, 10, 28), date(1994, 11, 11)]
 
 
 @pytest.mark.slow

@@ -39,7 +39,7 @@ def test_a_start_at_short_notice_is_flagged_when_there_is_no_other_plan(office):
     office.kept()
     run = office.draft(date(2027, 9, 10), students={(REFRESHER, 2027): 60})
     [added] = changes(run)
-    assert added["short_notice"]
+    assert (added["short_notice"], added["to_date"]) == (True, date(2027, 9, 27))  # the latest week
     assert added["reason"] == (
         "FY2027 needs 6 sections, and 5 were planned. It starts at short notice, since there is "
         "no plan otherwise."

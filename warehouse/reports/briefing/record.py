@@ -49,7 +49,7 @@ def saved_so_far(briefing: Briefing) -> Topic:
             card("Saved so far", ledger.tally("paid"), *nothing_paid),
             card("Still forecast", ledger.tally("forecast"), *no_forecast),
         ],
-        table=table.without("Instructor-years saved>"),
+        table=table.without("Instructor-years saved>", "Unfilled>", "First promised>"),
         notes=[
             f"These are the figures of {whose}. Each year counts once, by its payroll or by "
             "what its sections needed if that is more, and without the work left for later.",
