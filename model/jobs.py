@@ -9,7 +9,8 @@ from model.extract import Extract, RequirementRow
 from model.faults import Fault, InputError, refusal
 from model.names import find_name, lookup, name_key
 from model.prepare import remarks, same_facts
-from model.prepare.build import build_problems, carryover_of, language_problem, terms_of
+from model.prepare.build import build_problems, language_problem, terms_of
+from model.prepare.carryover import carryover_of
 from model.prepare.demand import is_scaled
 from model.prepare.estimate import to_adjust
 from model.prepare.holding import held

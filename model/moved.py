@@ -48,6 +48,8 @@ MOVED = {
     **_gathered("model.solve", "model", "staffing waits"),
     "model.desk.staff": "model.desk.base model.desk.rules",
     "model.desk.start_rules": "model.problem",
+    "model.prepare.build": "model.prepare.carryover",
+    "model.prepare.estimate": "model.prepare.written",
     "model.prepare.renaming": "model.prepare.suspected_renames",
     "model.solve.planner": "model.finishing",
     "model.replan": "model.prepare.replan",

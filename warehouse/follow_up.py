@@ -58,7 +58,8 @@ def basis_of(db: Database, run: RunRecord) -> ReplanBasis | None:
     """What the run was planned from, besides its extract and settings."""
     if run.stands_on is StandsOn.EDITED_RUN:
         return basis_of_revision(db, run)
-    plans = runs.plans_of(db, run.replanned_from) if run.replanned_from else {}
+    revised = db.rows(RunRecord, run_id=run.replanned_from)
+    plans = runs.latest_plans(db, revised[0]) if revised else {}
     adopts = run.stands_on is StandsOn.OFFICE_SCHEDULE
     return ReplanBasis(run.as_of, plans, adopts) if run.as_of else None
 
@@ -67,13 +68,7 @@ def basis_of_revision(db: Database, run: RunRecord) -> ReplanBasis | None:
     """The run's own schedule as a basis, or the freeze would hold a start that was moved."""
     if run.as_of is None:
         return None
-    plans = runs.plans_of(db, run.run_id)
-    # A language with no plan keeps the past of the last run that had one.
-    if unplanned := runs.inputs_of(db, run.run_id).keys() - plans.keys():
-        for earlier in runs.lineage(db, run)[1:]:
-            found = runs.plans_of(db, earlier.run_id)
-            plans = {name: plan for name, plan in found.items() if name in unplanned} | plans
-    return ReplanBasis(run.as_of, plans)
+    return ReplanBasis(run.as_of, runs.latest_plans(db, run))
 
 
 def what_if_request(
@@ -85,7 +80,7 @@ def what_if_request(
         source, stored = runs.stored_extract(db, run), runs.inputs_of(db, run.run_id)
         estimated = {row.language for row in db.rows(StoredEstimate, run_id=run.run_id)}
         basis = basis_of(db, run)
-        plans = runs.plans_of(db, run.run_id) if as_of else {}
+        plans = runs.latest_plans(db, run) if as_of else {}
         placed = placed_by_hand(db, run, scenario)
     settings = overlay(run.settings_to_build_on, scenario)
     extract = named(source.extract, settings)
@@ -106,6 +101,7 @@ def what_if_request(
         require_not_before(as_of, run, f"Run {run.run_id}")
         jobs = jobs_on(ReplanBasis(as_of, plans))
         untouched &= {name for name, job in jobs.items() if _still_holds(job.problem, plans)}
+        untouched -= {name for name, row in stored.items() if row.status != "planned"}
     reused = {
         name: (stored[name].status, stored[name].explanation)
         for name, job in jobs.items()
@@ -176,7 +172,8 @@ def replan_request(
     """Revises the master schedule, whose rules and prices it inherits unless told otherwise."""
     with reading() as db:
         master = db.one(RunRecord, run_id=runs.resolve(db, "published"))
-        plans = runs.plans_of(db, master.run_id)
+        plans = runs.latest_plans(db, master)
+        inputs = runs.inputs_of(db, master.run_id)
         entries = db.rows(OfficeEntry, state="waiting")
         entries_seen = db.highest("office_entries", "entry_id")
         placed = placed_by_hand(db, master, source.settings, scenario, *entered_in(entries))
@@ -192,6 +189,12 @@ def replan_request(
     basis = ReplanBasis(as_of, plans, extract_is_new=True)
     jobs = prepare_jobs(extract, layers.own, settings, basis, placed)
 
+    notes += [
+        f"The master schedule has no plan for {name}, so the last one that it had is taken to "
+        "have been followed. Record any start that was not."
+        for name in plans
+        if inputs[name].status != "planned"
+    ]
     planned = [job.problem.language for job in jobs]
     for entry in entries:
         about = (extract.names.language(row.language) for row in content_of(entry).starts)

@@ -7,14 +7,13 @@ from datetime import date
 from model import limits
 from model.books import Terms
 from model.calendar import CalendarRules, monday_of
-from model.extract import CarryoverRow, Extract, RequirementRow, StartRow
+from model.extract import Extract, RequirementRow, StartRow
 from model.faults import Fault, InputError
-from model.load import as_carryover, carried_into, weeks_between
-from model.names import counted, find_name, lookup, suggest
+from model.names import counted, find_name, suggest
 from model.prepare.demand import sections_needed
 from model.prepare.overlay import for_course, for_language
-from model.problem import Carryover, Offering, Pin, Problem
-from model.schedule import Start, section_teams
+from model.problem import Offering, Pin, Problem
+from model.schedule import Start
 from model.settings import ASSUMED_TURNOVER_PRICE, LanguageRules, LanguageSettings, Settings, Stage
 
 # A setting reaches the solver, and the comparison of inputs, through a field of its name.
@@ -164,58 +163,6 @@ def terms_of(problem: Problem, rules: LanguageSettings) -> tuple[Terms, ...]:
         for o in problem.offerings
         if o.fiscal_year in problem.horizon
     )
-
-
-def carryover_of(problem: Problem, extract: Extract) -> tuple[Carryover, ...]:
-    """The extract's carry-over rows, or else what its manual schedule started earlier."""
-    if rows := extract.carryover_rows(problem.language):
-        return named_like(carried_by(rows, problem), manual_carryover(problem, extract, date.min))
-    return manual_carryover(problem, extract, facts_before=date.max)
-
-
-def manual_carryover(
-    problem: Problem, extract: Extract, facts_before: date
-) -> tuple[Carryover, ...]:
-    """What the manual schedule's rows from before the first year carry into it."""
-    opens = problem.calendar_rules.first_monday(problem.first_year)
-    rows = [
-        r for r in extract.manual_schedule if r.language == problem.language and r.monday < opens
-    ]
-    starts = starts_from_rows(rows, problem, facts_before)
-    return carried_into(replace(problem, carryover=()), starts, problem.first_year)
-
-
-def carried_by(
-    rows: Iterable[CarryoverRow], problem: Problem, taught_under: Problem | None = None
-) -> tuple[Carryover, ...]:
-    """The rows' sections. A row that gives no team has the one that it was taught under."""
-    opens = problem.calendar_rules.first_monday(problem.first_year)
-    then = taught_under or problem
-    teams = {offering.course: offering.team_size for offering in then.offerings}
-    carried = []
-    for row in rows:
-        team = row.team_size or lookup(row.course or "", teams) or then.team_size
-        if row.course and row.monday:
-            length = weeks_between(problem, row.monday, opens) + row.weeks_remaining
-            start = Start(row.monday, row.course, row.sections, length, team)
-            carried += as_carryover(start, row.weeks_remaining)
-        else:
-            each = section_teams(row.sections, team)
-            carried += [Carryover(row.weeks_remaining, n, row.course) for n in each]
-    return tuple(sorted(section for section in carried if section.weeks_remaining))
-
-
-def named_like(carried: Iterable[Carryover], known: Iterable[Carryover]) -> tuple[Carryover, ...]:
-    """A section with no start takes that of a known one with the same weeks left and team."""
-    carried = list(carried)
-    taken = {section.start.slot for section in carried if section.start}
-    free = [other for other in known if other.start and other.start.slot not in taken]
-    for position, section in enumerate(carried):
-        alike = (o for o in free if o == section and section.course in (None, o.course))
-        if section.start is None and (match := next(alike, None)):
-            carried[position] = match
-            free = [other for other in free if other is not match]
-    return tuple(carried)
 
 
 def _faults_in(problem: Problem, rules: LanguageSettings) -> Iterator[Fault]:

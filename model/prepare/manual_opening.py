@@ -7,7 +7,8 @@ from datetime import date
 from model.books import ManualBook
 from model.extract import Extract, StartRow
 from model.load import carried_into
-from model.prepare.build import manual_carryover, starts_from_rows
+from model.prepare.build import starts_from_rows
+from model.prepare.carryover import manual_carryover
 from model.prepare.written import in_another_year
 from model.problem import Carryover, Problem
 from model.schedule import ManualStart

@@ -10,7 +10,7 @@ from model.extract import CarryoverRow, Extract
 from model.faults import Fault, InputError, refusal
 from model.load import instructor_weeks
 from model.names import counted, find_name, name_key
-from model.prepare.build import carried_by, named_like
+from model.prepare.carryover import carried_by, named_like
 from model.prepare.published import PublishedPlan
 from model.problem import Carryover, Problem
 

@@ -9,7 +9,8 @@ from collections.abc import Iterator
 from model.extract import Extract
 from model.left_out import SAY_CARRYOVER, LeftOut
 from model.names import name_key
-from model.prepare.build import carryover_of, language_problem
+from model.prepare.build import language_problem
+from model.prepare.carryover import carryover_of
 from model.prepare.manual import ManualSide, teaching_weeks, workload
 from model.prepare.overlay import for_language
 from model.prepare.published import PublishedPlan

@@ -73,6 +73,14 @@ def test_a_class_that_was_not_published_has_the_length_of_its_day(office):
     assert row["length_weeks"] == 47
 
 
+def test_a_language_that_was_published_with_no_plan_keeps_its_past(office):
+    master = office.kept()
+    publish(str(office.draft(APRIL, "max_instructors: {2029: 0}")), "test", allow_missing=True)
+    run = office.draft(JULY, "max_instructors: {2029: null}")
+    assert (starts(run, "Korean"), savings(run)) == (starts(master, "Korean"), {0})
+    assert "the last one that it had is taken to have been followed" in notes(run)
+
+
 def test_a_skipped_year_is_asked_about(office):
     only_2027 = [(BASIC, 47, 2027, 90), (REFRESHER, 12, 2027, 50)]
     office.followed(requirements=only_2027)

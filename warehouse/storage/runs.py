@@ -2,22 +2,19 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from datetime import date
 
 from pydantic import TypeAdapter
 
-from model.books import Book, Books, ManualBook
+from model.books import Book
 from model.extract import Extract
 from model.faults import refusal
-from model.prepare.build import manual_carryover, named_like, terms_of
-from model.prepare.overlay import for_language
-from model.prepare.published import Counterpart, PublishedPlan, merged
+from model.prepare.published import PublishedPlan, merged
 from model.problem import Problem
 from model.schedule import ManualStart, Schedule, Start
 from model.settings import Settings
-from model.variants import need_alone
 from warehouse.database import Database
 from warehouse.reading.loaded import LoadedExtract
+from warehouse.storage.released_books import with_books_opened
 from warehouse.storage.rows import BOOKS, COUNTERPART, MANUAL_SCHEDULE, PROBLEM
 from warehouse.views.history import LanguageInput, Run, RunRecord, StoredEstimate
 from warehouse.views.plans import PlanTotals, ScheduledStart
@@ -122,49 +119,51 @@ def plans_of(db: Database, run_id: int) -> dict[str, PublishedPlan]:
     plans = {}
     for row in db.rows(LanguageInput, run_id=run_id, status="planned"):
         language, problem = row.language, problem_in(row)
-        estimate = estimates.get(language)
-        if row.books is None:
-            problem, books = _books_of_a_released_run(db, run, problem, estimate)
-        else:
-            books = BOOKS.validate_json(row.books)
-        if books.manual and estimate:
-            books = replace(books, manual=replace(books.manual, starts=estimate.schedule.starts))
-        plans[language] = PublishedPlan(
+        plan = PublishedPlan(
             problem=problem,
             schedule=problem.without_look_ahead(model[language]),
             extract=extract,
             manual_left_out=row.why_left_out,
             own_settings=own_settings,
             last_manual_schedule=_last_manual_schedule(db, run, row),
-            books=books,
             former_names=tuple(row.former_names),
             knew_carryover=bool(row.knows_carryover),
         )
+        estimate = estimates.get(language)
+        if row.books is None:
+            written = _starts_of(db, run_id=run_id, language=language, plan="manual")[language]
+            earlier = _before_the_roll(db, run, row)
+            plan = with_books_opened(plan, run.settings_to_build_on, written, estimate, earlier)
+        else:
+            books = BOOKS.validate_json(row.books)
+            if books.manual and estimate:
+                manual = replace(books.manual, starts=estimate.schedule.starts)
+                books = replace(books, manual=manual)
+            plan = replace(plan, books=books)
+        plans[language] = plan
     return plans
 
 
-def _books_of_a_released_run(
-    db: Database, run: RunRecord, problem: Problem, estimate: Counterpart | None
-) -> tuple[Problem, Books]:
-    """Formats 1 and 2 kept no books, so these are opened from what the run and its past stored."""
-    language, own = problem.language, need_alone(problem)
-    if estimate:
-        own = replace(own, carryover=estimate.carryover, prior_staff=estimate.prior_staff)
-    written = _starts_of(db, run_id=run.run_id, language=language, plan="manual")[language]
-    agreed_until = date.max if own.carryover == problem.carryover else date.min
-    manual = ManualBook(own, tuple(sorted(written)), agreed_until=agreed_until)
-    terms = terms_of(problem, for_language(run.settings_to_build_on, language))
+def latest_plans(db: Database, run: RunRecord) -> dict[str, PublishedPlan]:
+    """The run's plans. A language that has none keeps that of the last run which had one."""
+    plans = plans_of(db, run.run_id)
+    unplanned = inputs_of(db, run.run_id).keys() - plans.keys()
+    for earlier in lineage(db, run)[1:] if unplanned else ():
+        found = plans_of(db, earlier.run_id)
+        plans = {name: plan for name, plan in found.items() if name in unplanned} | plans
+        if unplanned <= plans.keys():
+            break
+    return plans
 
-    earlier: tuple[Book, ...] = ()
-    known = manual_carryover(problem, _rows_as_read(db, run), facts_before=date.min)
-    if before := next((r for r in lineage(db, run) if r.first_year < run.first_year), None):
-        known = ()
-        for row in db.rows(LanguageInput, run_id=before.run_id, language=language):
-            starts = _starts_of(db, run_id=before.run_id, language=language, plan="model")
-            book = Book(problem_in(row), tuple(starts[language])).until(run.first_year)
-            earlier, known = (book,), book.carried_into(problem)
-    problem = replace(problem, carryover=named_like(problem.carryover, known))
-    return problem, Books(terms, earlier, manual=manual)
+
+def _before_the_roll(db: Database, run: RunRecord, row: LanguageInput) -> Book | None:
+    """The language's last plan that began with an earlier year."""
+    before = next((r for r in lineage(db, run) if r.first_year < run.first_year), None)
+    for name in (row.language, *row.former_names) if before else ():
+        which = {"run_id": before and before.run_id, "language": name}
+        for earlier in db.rows(LanguageInput, **which, status="planned"):
+            return Book(problem_in(earlier), tuple(_starts_of(db, **which, plan="model")[name]))
+    return None
 
 
 def _last_manual_schedule(
