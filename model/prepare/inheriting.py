@@ -40,12 +40,14 @@ def inherited(
     heir = _Heir(master, extract, own, scenario or Settings(), as_of)
     for rule in heir.in_force.values():
         heir.take(rule)
-    by_hand = heir.changes_that_stand(c for c in master.whole.demand if c not in extract.changes)
 
     renames = _renames(master, extract, own, scenario)
     own = overlay(overlay(renames, settings_of(heir.under_the_extract)), own)
     own = own.model_copy(update={"languages": _known(own, heir.courses, renames)})
-    decided = overlay(settings_of(heir.over_the_extract), by_hand)
+    decided = settings_of(heir.over_the_extract)
+    earlier = (change for change in master.whole.demand if change not in extract.changes)
+    in_force = overlay(overlay(own, decided), scenario)
+    decided = overlay(decided, heir.changes_that_stand(earlier, in_force))
     notes = [f"{why}: {'; '.join(items)}." for why, items in heir.said.items()]
     return Layers(own, overlay(overlay(own, decided), scenario)), notes
 
@@ -100,10 +102,12 @@ class _Heir:
             why = f"A newer value in the {source} wins"
             self.said[why].append(f"{newer}, in place of {rule.shown_value}")
 
-    def changes_that_stand(self, changes: Iterable[DemandChange]) -> Settings | None:
+    def changes_that_stand(
+        self, changes: Iterable[DemandChange], in_force: Settings
+    ) -> Settings | None:
         standing = []
         for change in changes:
-            if kept := _still_in_place(change, self.extract, self.settings):
+            if kept := _still_in_place(change, self.extract, in_force):
                 standing.append(kept)
                 self.said[_KEPT].append(demand_in_words(kept))
             else:

@@ -345,6 +345,8 @@ def manual_need(books, language, year):
     least, most = own.charged.get(year, (0, 0))
     least = min(least, own.hired.get(year, 0))
     most = min(most, books.papers.payroll.get((language, year), most))
+    if sorted(own.manual) == sorted(own.taught):  # one schedule, with any staff that it keeps idle
+        most = max(most, own.staff.get(year, 0))
     fewest_kept, most_kept = _kept_on(books, language, year)
     return max(busiest, least, fewest_kept), max(busiest, most, most_kept)
 

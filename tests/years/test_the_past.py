@@ -53,6 +53,13 @@ def test_only_students_who_have_no_seat_are_regrouped(office):
         assert (sections_in(run, BASIC, 2027), changes(run)) == (7, [])
 
 
+def test_a_section_added_by_hand_outlives_a_re_plan_under_a_decided_size(office):
+    office.kept(settings="section_size: 10")
+    master = office.replan(APRIL, "section_size: 15", settings="section_size: 10")
+    publish(str(moved_by_hand(master, BASIC, None, date(2028, 3, 6))), "test")
+    assert sections_in(office.draft(JULY, settings="section_size: 10"), BASIC, 2028) == 6 + 1
+
+
 def test_a_scenario_changes_nothing_that_a_first_plan_finds_started(office):
     run = plan(office.extract(), "{team_size: 3, section_size: 30}", as_of=APRIL)
     rows = select("schedule", run_id=run, plan="model", course=BASIC, fiscal_year=2027)
