@@ -16,8 +16,10 @@ from model.finishing import finished, offices_own_faults
 from model.jobs import Job
 from model.language_report import Report
 from model.names import counted
+from model.problem import Problem
 from model.reasons import BY_THE_REPAIR
 from model.result import Outcome
+from model.schedule import Schedule
 from model.solve.chain import solve_chain
 from model.solve.planner import with_solved_figures
 from model.staffing import schedule_cost
@@ -40,7 +42,7 @@ def save_revision(
         language = effect.base.language
         notes = [_on_repair(asked, effect)] if repair else []
         jobs[language] = job = replace(jobs[language], notes=(*notes, *jobs[language].notes))
-        reports.append(_report(job, effect))
+        reports.append(_report(job, asked, effect))
         staff, seconds = sum(effect.after.staff), time.perf_counter() - began
         announce(LanguageDone(done, len(final), language, "planned", staff, seconds))
     request = replace(request, jobs=tuple(jobs.values()))
@@ -69,9 +71,7 @@ def _cost(effect: Effect) -> float:
 
 
 def _on_repair(asked: Effect, final: Effect) -> str:
-    problem = asked.base.problem
-    before, after = (dated(problem, problem.in_horizon(e.schedule.starts)) for e in (asked, final))
-    moved = sum(change.sections for change in changes_between(before, after))
+    moved = sum(c.sections for c in _changes(asked.base.problem, asked.schedule, final.schedule))
     if not moved:
         if asked.needs_more_staff:
             return "The repair found no moves that win back staff, so the edits stand as they are."
@@ -87,18 +87,20 @@ def _on_repair(asked: Effect, final: Effect) -> str:
     return f"The repair kept the edits and moved {counted(moved, 'other section')}{result}."
 
 
-def _report(job: Job, effect: Effect) -> Report:
+def _report(job: Job, asked: Effect, effect: Effect) -> Report:
     """The edited schedule, finished as any other. It has no stages, so is never called optimal."""
     base = effect.base
     job = replace(job, published=base.problem.in_horizon(base.schedule.starts))
     may_break = offices_own_faults(base.problem, base.schedule)
     report = finished(job, Outcome("planned", effect.schedule), may_break)
-    changes = tuple(replace(change, reason=_whose(change, effect)) for change in report.changes)
+    by_hand = _changes(base.problem, base.schedule, asked.schedule)
+    repairs = _changes(base.problem, asked.schedule, effect.schedule)
+    changes = (
+        *(replace(change, reason=f"It was {change.change} by hand.") for change in by_hand),
+        *(replace(change, reason=BY_THE_REPAIR) for change in repairs),
+    )
     return with_solved_figures(replace(report, changes=changes))
 
 
-def _whose(change: Change, effect: Effect) -> str:
-    placed = {(edit.course, edit.to_date) for edit in effect.edits}
-    if change.change != "moved" or (change.course, change.to_date) in placed:
-        return f"It was {change.change} by hand."
-    return BY_THE_REPAIR
+def _changes(problem: Problem, before: Schedule, after: Schedule) -> list[Change]:
+    return changes_between(*(dated(problem, problem.in_horizon(s.starts)) for s in (before, after)))

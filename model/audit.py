@@ -53,7 +53,8 @@ def _year(rules: CalendarRules, day: date) -> int:
 
 
 def _on_break(rules: CalendarRules, monday: date) -> bool:
-    return monday.month == 12 and (monday + rules.break_weeks * _WEEK).year > monday.year
+    weeks = dict(rules.earlier_breaks).get(monday.year, rules.break_weeks)
+    return monday.month == 12 and (monday + weeks * _WEEK).year > monday.year
 
 
 def _taught_weeks(rules: CalendarRules, first: date, length: int) -> list[date]:

@@ -1,7 +1,7 @@
 """The dated calendar: fiscal years, teaching weeks and the weeks in which a section may start."""
 
 from bisect import bisect_left
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import lru_cache
 
@@ -9,6 +9,7 @@ from model import limits
 
 WEEK = timedelta(weeks=1)
 MONDAY_TO_FRIDAY = timedelta(days=4)
+_YEARS_BACK = limits.MAX_YEARS + 4  # no book that a run keeps is older
 
 
 def monday_of(day: date) -> date:
@@ -25,6 +26,25 @@ class CalendarRules:
     no_start_until: str = "12-31"
     weeks_after_break: int = 2
     closed_weeks: tuple[date, ...] = ()
+    earlier_breaks: tuple[tuple[int, int], ...] = ()  # a past December's year, and its other weeks
+
+    def after(self, then: "CalendarRules", day: date) -> "CalendarRules":
+        """These rules from that day on. A break that has begun keeps the weeks that it had."""
+        breaks = (
+            (year, then.break_in(year)) for year in range(day.year - _YEARS_BACK, day.year + 1)
+        )
+        past = (
+            (year, weeks)
+            for year, weeks in breaks
+            if weeks != self.break_weeks
+            and date(year + 1, 1, 1) - max(weeks, self.break_weeks) * WEEK < day
+        )
+        return replace(self, earlier_breaks=tuple(past))
+
+    def break_in(self, year: int) -> int:
+        return next(
+            (weeks for past, weeks in self.earlier_breaks if past == year), self.break_weeks
+        )
 
     def first_day(self, fiscal_year: int) -> date:
         """A fiscal year is named for the calendar year in which it ends."""
@@ -42,7 +62,7 @@ class CalendarRules:
         return [first + n * WEEK for n in range((end - first) // WEEK)]
 
     def is_break(self, monday: date) -> bool:
-        return monday.month == 12 and monday.day > 31 - 7 * self.break_weeks
+        return monday.month == 12 and monday.day > 31 - 7 * self.break_in(monday.year)
 
     def is_teaching(self, monday: date) -> bool:
         return not self.is_break(monday) and monday not in self.closed_weeks

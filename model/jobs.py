@@ -111,8 +111,15 @@ def _job(
     as_extracted = language_problem(language, rows, extract, own_rules)
     notes = list(_on_demand(as_extracted, problem, extract, own_rules, rules))
 
+    if basis:
+        then = (master.problem if master else as_extracted).calendar_rules
+        as_extracted, problem = (
+            replace(one, calendar_rules=one.calendar_rules.after(then, basis.as_of))
+            for one in (as_extracted, problem)
+        )
     # No scenario changes the length or the team of a section that is under way.
-    as_extracted = replace(as_extracted, carryover=carryover_of(as_extracted, extract))
+    carryover = carryover_of(as_extracted, extract, has_books=master is not None)
+    as_extracted = replace(as_extracted, carryover=carryover)
     pins = (replace(p, by_hand=_key(language, p.slot) in placed) for p in problem.pins)
     wanted = replace(problem, carryover=as_extracted.carryover, pins=tuple(pins))
     past = past_of(wanted, terms_of(as_extracted, own_rules), extract, rules, basis)
@@ -137,9 +144,8 @@ def _job(
     counts_alone = bool(is_a_lump_sum and not manual.why_left_out)
     notes += [*manual.notes, *remarks.on_payroll(problem, extract, master, counts_alone)]
     if basis and basis.extract_is_new and not master:
-        notes.append(
-            "The master schedule has no plan for this language, so it is planned as a new one."
-        )
+        how = "from its manual schedule" if past.last_manual_schedule else "as a new one"
+        notes.append(f"The master schedule has no plan for this language, so it is planned {how}.")
     warnings = () if knows_carryover else same_facts.on_missing_carryover(problem, extract)
     names = [*master.former_names, master.problem.language] if master else []
     names += extract.names.former_names(language)

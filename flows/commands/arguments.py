@@ -123,6 +123,11 @@ def build_parser() -> ArgumentParser:
         action="store_true",
         help="even if it undoes a published edit, rule or record of what started",
     )
+    publish.add_argument(
+        "--reopen",
+        action="store_true",
+        help="open again the ledger's years that a mistyped date closed",
+    )
 
     replan = command("solving", "replan", "revise the master schedule from a date on")
     _reads_extract(replan)

@@ -150,11 +150,18 @@ def publish(args: Namespace) -> int:
         with reading() as db:
             found = publishing.consequences_of_stored(db, run_id)
         publishing.publish(str(run_id), by, args.note, args.allow_missing, args.allow_stale)
+    if args.reopen:
+        publishing.reopen_years()
     with reading() as db:
         run = db.one(Run, run_id=run_id)
     say(describe_run(run), f"Run {run_id} is the master schedule.")
     say(SYNTHETIC_WARNING if run.synthetic else "")
     say(*(f"Warning: {line}" for line in (*found.stale, *found.undone, *found.remarks)))
+    if found.closed_years and args.reopen:
+        say(f"Open again in the ledger: {', '.join(f'FY{year}' for year in found.closed_years)}.")
+    elif found.closed_years:
+        remedy = f"If a mistyped date closed it: osi publish {run_id} --reopen"
+        say(f"Note: {found.on_closed_years} {remedy}")
     if found.stale or found.undone:
         say(f"To undo this: osi publish {old_master}")
     return 0

@@ -58,7 +58,9 @@ def corrections_in(
             faults.append(length_unknown(first))
         elif len({row.length_weeks or like.length_weeks for row in rows}) < len(rows):
             faults.append(_said_twice(rows[-1]))
-        elif sections != sum(s.sections for s in was) or any(row.length_weeks for row in rows):
+        elif sections == sum(s.sections for s in was) and not any(r.length_weeks for r in rows):
+            corrections[slot] = tuple(replace(start, paired=0) for start in was)  # it is confirmed
+        else:
             real = (
                 replace(like, sections=r.sections, length_weeks=r.length_weeks or like.length_weeks)
                 for r in rows

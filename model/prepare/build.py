@@ -22,6 +22,9 @@ TAKEN_AS_SET = tuple(
     for field in fields(Problem)
     if field.name in LanguageRules.model_fields.keys() - {"stages", "year_weights"}
 )
+CALENDAR_SETTINGS = tuple(
+    field.name for field in fields(CalendarRules) if field.name in LanguageRules.model_fields
+)
 
 
 def build_problems(
@@ -79,7 +82,7 @@ def language_problem(
 
 
 def calendar_rules_of(rules: LanguageSettings) -> CalendarRules:
-    as_set = {field.name: getattr(rules, field.name) for field in fields(CalendarRules)}
+    as_set = {name: getattr(rules, name) for name in CALENDAR_SETTINGS}
     closed = tuple(sorted({monday_of(day) for day in rules.closed_weeks}))
     return replace(CalendarRules(**as_set), closed_weeks=closed)
 

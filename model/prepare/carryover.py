@@ -12,11 +12,16 @@ from model.problem import Carryover, Problem
 from model.schedule import Start, section_teams
 
 
-def carryover_of(problem: Problem, extract: Extract) -> tuple[Carryover, ...]:
-    """The extract's carry-over rows, or else what its manual schedule started earlier."""
+def carryover_of(
+    problem: Problem, extract: Extract, has_books: bool = False
+) -> tuple[Carryover, ...]:
+    """The extract's carry-over rows, or else what its manual schedule started earlier.
+
+    Where a master schedule has the past on its books, a course that is gone needs no length.
+    """
     if rows := extract.carryover_rows(problem.language):
         return named_like(carried_by(rows, problem), manual_carryover(problem, extract, date.min))
-    return manual_carryover(problem, extract, facts_before=date.max)
+    return manual_carryover(problem, extract, facts_before=date.min if has_books else date.max)
 
 
 def manual_carryover(

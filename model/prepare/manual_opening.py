@@ -89,7 +89,7 @@ def with_staff_kept(
     for year, hired in problem.hired_staff.items():
         is_first = year == problem.first_year
         before = book.problem.prior_staff if is_first else _staff_in(year - 1, old, payroll)
-        if year < kept_until:
+        if year < kept_until and year not in problem.fixed_staff:
             adopted_with[year], kept_on[year] = hired, 0
         elif year in old.kept_on:
             kept_on[year] = old.kept_on[year]

@@ -93,7 +93,10 @@ def manual_past(
     written = _within(problem, ({start.slot: start for start in last} | really).values())
     written = tuple(start for start in written if start.sections)
 
-    started, unrecorded = _started(wanted, problem, old, written, rewritten, seating)
+    # What both books started really did, whatever the office writes of it afterwards.
+    rewritten = {(course, monday) for course, monday in rewritten if monday >= parts_on}
+    own_part = tuple(start for start in written if start.monday >= parts_on)
+    started, unrecorded = _started(wanted, problem, old, own_part, rewritten, seating, parts_on)
     book, notes = opened(problem, old, parts_on, last, before, extract)
     book = replace(
         book, starts=started if last else (), really_started=_within(problem, really.values())
@@ -143,6 +146,7 @@ def _started(
     written: Written,
     rewritten: set[Slot],
     seating: Seating,
+    parts_on: date,
 ) -> tuple[tuple[Start, ...], frozenset[CourseYear]]:
     """The manual book's starts before the date, but where the office has rewritten those weeks."""
     as_of, last_year = problem.as_of or date.min, old.problem.last_year
@@ -158,10 +162,14 @@ def _started(
             continue
         own = [s for s in written if (s.course, problem.year_of(s.monday)) == key]
         own, had = [s for s in own if s.monday < as_of], started.pop(key, [])
-        if sum(s.sections for s in own) > max(demand.get(key, 0), sum(s.sections for s in had)):
-            unrecorded.add(key)  # sections that nobody needed are no charge on the manual plan
+        shared = [start for start in had if start.monday < parts_on]
+        again = shared + [start for s in own for start in as_it_started(s, had, problem, seating)]
+        if sum(s.sections for s in again) <= max(demand.get(key, 0), sum(s.sections for s in had)):
+            started[key] = again
+        elif shared:
+            started[key] = had
         else:
-            started[key] = [start for s in own for start in as_it_started(s, had, problem, seating)]
+            unrecorded.add(key)  # sections that nobody needed are no charge on the manual plan
     return tuple(sorted(s for own in started.values() for s in own)), frozenset(unrecorded)
 
 

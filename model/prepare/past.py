@@ -59,7 +59,7 @@ def past_of(
 
     assumed: list[str] = []
     plan = lookup(language, basis.plans)
-    if basis.adopts:
+    if basis.adopts or (plan is None and last_manual_schedule(wanted, extract, None)):
         plan, assumed = office_plan(wanted, own_terms, extract, basis.as_of)
     elif plan:
         courses = {offering.course for offering in wanted.offerings}

@@ -163,14 +163,17 @@ def shelved(
 
     `shelf` has one plan's books, with that of the master schedule last.
     """
-    under_way, earlier = new.year_of(new.as_of or date.min), []
+    first_open_year, earlier = max(new.first_year, new.year_of(new.as_of or date.min)), []
+    # A row that only confirms this book may put right what another master schedule recorded.
+    spoken_of = {new.year_of(monday) for _, monday in corrections}
     corrected: dict[int, int] = {}
     next_years = [*(book.problem.first_year for book in shelf[1:]), new.first_year]
     for book, until in zip(shelf, next_years, strict=False):
         real = book.corrected(corrections)
         before, after = book.needs(), real.needs()
-        closed = (year for year in book.problem.horizon if year < under_way)
-        corrected |= {year: after[year] for year in closed if after[year] != before[year]}
+        for year in book.problem.horizon:
+            if year < first_open_year and (after[year] != before[year] or year in spoken_of):
+                corrected[year] = after[year]
         if book.problem.first_year < until and until > new.first_year - YEARS_KEPT:
             earlier.append(real.until(until))
     return tuple(earlier), corrected

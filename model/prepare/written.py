@@ -19,11 +19,16 @@ def last_manual_schedule(
     before = master.last_manual_schedule if master else ()
     if not any(problem.year_of(start.monday) in problem.horizon for start in own):
         return (before or own) if master else ()
-    # A schedule that lists only the weeks still to come leaves its year's past as it was.
-    told = {problem.year_of(s.monday) for s in own if problem.why_settled(s.monday)}
-    silent = {*problem.horizon} - told
-    past = (s for s in before if problem.why_settled(s.monday))
-    return merged((*own, *(s for s in past if problem.year_of(s.monday) in silent)))
+    # A schedule that lists none of a course's past weeks in a year leaves them as they were.
+    told = {(s.course, problem.year_of(s.monday)) for s in own if problem.why_settled(s.monday)}
+    kept = (
+        start
+        for start in before
+        if problem.why_settled(start.monday)
+        and (year := problem.year_of(start.monday)) in problem.horizon
+        and (start.course, year) not in told
+    )
+    return merged((*own, *kept))
 
 
 def repeated_after(problem: Problem, last: tuple[ManualStart, ...]) -> tuple[ManualStart, ...]:

@@ -364,6 +364,8 @@ def _kept_on(books, language, year):
         if year > own.opened and year - 1 not in books.years:
             before = max(before, manual_need(books, language, year - 1)[1])
         earlier = books.parent.of[language].manual_staff.get(year, 0) if books.parent else 0
+        as_it_began = books.parent.rules.get(rule) if books.parent else None
+        limit = limit if as_it_began is None else min(limit, as_it_began)
         return 0, max(earlier, before - limit)
     if books.has_begun(year - 1) and year > own.opened:
         return need(own.manual, year - 1, books.closed, books.since) - limit, before - limit

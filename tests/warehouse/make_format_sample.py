@@ -15,7 +15,7 @@ from warehouse.database import MIGRATIONS, back_up
 from warehouse.follow_up import tradeoff_request
 from warehouse.office.entries import Content, enter
 from warehouse.office.labels import label_run
-from warehouse.office.publishing import publish
+from warehouse.office.publishing import publish, reopen_years
 from warehouse.samples import THESIS
 from warehouse.store import store_tradeoff
 
@@ -40,6 +40,7 @@ if __name__ == "__main__":
             "language,course,start_date,sections\nGreek,Basic,1994-03-07,9\n"
         )
         replan(small, date(1994, 10, 1))  # a draft that corrects a closed year
+        reopen_years()
         label_run("1", "sample", name="The thesis")
         enter("A dearer year", Content(settings={"instructor_year_cost": 70_000}), "sample")
         back_up(Path(scratch, "sample.duckdb"))

@@ -117,7 +117,9 @@ def test_the_moves_of_a_repair_are_no_hand_edits(master, extract):
     repaired = published(
         edited(master, Edit("Dutch", "Basic", 1, FEB, date(1994, 5, 30)), repair=True)
     )
-    assert len(select("change_list", run_id=repaired)) == 2
+    by_hand, repair = sorted(select("change_list", run_id=repaired), key=lambda row: row["reason"])
+    assert (by_hand["from_date"], by_hand["to_date"]) == (FEB, date(1994, 5, 30))
+    assert repair["reason"].startswith("The repair")
     [line] = found(draft).stale
     assert "to 1994-05-30" in line
 

@@ -7,7 +7,17 @@ import pytest
 
 from model.extract import StartRow
 from model.faults import InputError
-from tests.support import notes, osi_here, plan, read_csv, replan, select, starts, what_if
+from tests.support import (
+    notes,
+    osi_here,
+    plan,
+    read_csv,
+    replan,
+    select,
+    starts,
+    what_if,
+    write_extract,
+)
 from tests.years.korean import (
     APRIL,
     BASIC,
@@ -86,6 +96,38 @@ def test_a_language_that_was_published_with_no_plan_keeps_its_past(office):
     run = office.draft(JULY, "max_instructors: {2029: null}")
     assert (starts(run, "Korean"), savings(run)) == (starts(master, "Korean"), {0})
     assert "the last one that it had is taken to have been followed" in notes(run)
+
+
+def test_a_language_that_the_master_schedule_never_had_starts_from_its_manual_schedule(
+    home, tmp_path
+):
+    demand = [(language, "Basic", 10, 1994, 2) for language in ("Dutch", "Greek")]
+    own = [("Greek", "Basic", "1993-10-04", 2)]
+    folder = write_extract(tmp_path / "x", demand, manual_schedule=own)
+    publish(str(plan(folder, languages=["Dutch"])), "test", allow_missing=True)
+    assert starts(replan(folder, date(1994, 4, 1)), "Greek") == [(date(1993, 10, 4), "Basic", 2)]
+
+
+def test_a_longer_break_leaves_the_breaks_that_have_been_as_they_were(office):
+    first = office.kept()
+    run = office.replan(date(2027, 9, 28), "break_weeks: 3")
+    before, after = (
+        select("weekly_load", run_id=n, plan="model", fiscal_year=2027) for n in (first, run)
+    )
+    assert [week["in_class"] for week in before] == [week["in_class"] for week in after]
+    assert len(select("weeks", run_id=run, plan="model", fiscal_year=2028, week_kind="break")) == 3
+    assert carried_in(office.roll()) == 514
+
+
+@pytest.mark.parametrize("recorded", [(BASIC, LAST_JULY, 3, 55), (REFRESHER, "2028-01-03", 1, 20)])
+def test_a_draft_that_lacks_a_published_length_is_not_published_by_accident(office, recorded):
+    office.kept()
+    office.roll()
+    day = date(2028, 2, 1)
+    draft = office.draft(day, first_year=2028)
+    office.replan(day, first_year=2028, actual_starts=[recorded])
+    with pytest.raises(InputError, match=r"disagrees with run .*--allow-stale"):
+        publish(str(draft), "test")
 
 
 def test_a_skipped_year_is_asked_about(office):

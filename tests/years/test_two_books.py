@@ -200,15 +200,64 @@ def test_a_class_from_before_osi_is_corrected_in_both_books_after_its_year_close
     assert line(2027)["manual_instructors"] == 24
 
 
-def test_a_year_that_was_closed_by_a_mistyped_date_is_closed_again(office):
+def test_a_year_that_a_mistyped_date_closed_is_opened_only_when_asked(office):
     first = office.followed(staff=[(2026, 26)])
-    office.replan(date(2028, 4, 1), staff=[(2026, 26)])
-    publish(str(first), "test")
-    office.replan(APRIL, "instructor_year_cost: 7", staff=[(2026, 26)])
-    office.roll(staff=[(2027, 25)])
-    assert line(2027)["saved_so_far_dollars"] == 7 * (
-        26 - max(25, line(2027)["taught_instructors"])
-    )
+    office.replan(date(2028, 4, 1), staff=[(2026, 26), (2027, 24)])
+    assert f"osi publish {first} --reopen" in osi_here("publish", first).stdout
+    assert line(2027)["state"] == "paid"
+    assert "Open again in the ledger: FY2027" in osi_here("publish", first, "--reopen").stdout
+    assert line(2027)["state"] == "forecast"
+    office.replan(JULY, staff=[(2026, 26), (2027, 28)])
+    office.roll(staff=[(2026, 26)])
+    assert line(2027)["saved_so_far"] == 26 - 28
+
+
+def test_a_mistaken_correction_is_put_right_by_stating_what_really_started(office):
+    office.followed(staff=[(2026, 26)])
+    closing = office.roll(staff=[(2027, 24)])
+    closed, real = line(2027), select("schedule", run_id=1, plan="model")[0]
+    office.replan(date(2028, 1, 1), first_year=2028, actual_starts=[(REFRESHER, "2027-04-12", 9)])
+    publish(str(closing), "test")
+    assert line(2027) != closed
+    true = [(real["course"], real["start_date"], real["sections"])]
+    office.replan(date(2028, 1, 1), first_year=2028, actual_starts=true, staff=[(2027, 24)])
+    assert line(2027) == closed
+
+
+def test_a_start_that_is_recorded_after_an_early_roll_reaches_the_ledger(office):
+    office.followed(staff=[(2026, 26)])
+    office.replan(date(2027, 8, 2), first_year=2028)
+    extra = {"first_year": 2028, "actual_starts": [(REFRESHER, "2027-04-12", 9)]}
+    for as_of in (date(2027, 9, 15), OCTOBER):
+        office.replan(as_of, **extra)
+    assert line(2027)["taught_instructors"] > 26
+
+
+def test_a_course_that_is_dropped_runs_out_in_both_books(office):
+    office.kept()
+    basic = [(BASIC, 47, year, 90) for year in (2027, 2028, 2029)]
+    manual = [row for row in own_schedule() if row[0] == BASIC]
+    assert savings(office.draft(date(2027, 8, 30), requirements=basic)) == {0}
+    assert savings(
+        office.replan(date(2027, 8, 30), requirements=basic, manual_schedule=manual)
+    ) == {0}
+    assert savings(office.roll(requirements=basic[1:], manual_schedule=manual)) == {0}
+
+
+def test_fixed_staff_is_charged_to_the_institute_alone_however_often_it_is_re_planned(office):
+    office.kept()
+    for _ in range(2):
+        assert manual_need(office.roll(scenario="fixed_instructors: {2028: 30}"))[0] == 26
+        assert line(2028)["forecast_saving"] == -4
+
+
+def test_a_dated_what_if_that_changes_nothing_costs_nothing(office):
+    base = office.followed()
+    assert figures(base)["staff"][0] < 26
+    run = what_if("{name: nothing, stability_first: true}", as_of=APRIL)
+    said = osi_here("compare", base, run).stdout
+    assert "Change in cost: $0" in said
+    assert "has 26 instructors in FY2027 whatever the scenario" in said
 
 
 @pytest.mark.parametrize("name_at_the_roll", ["Dutch", "Flemish"])

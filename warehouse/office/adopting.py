@@ -36,7 +36,8 @@ def manual_run(run: str, by: str | None = None) -> tuple[RunRequest, list[Report
         }
     if record.revises_a_run:
         raise refusal(
-            f"Run {record.run_id} revises a master schedule, which its manual schedule would undo.",
+            f"Run {record.run_id} revises run {record.replanned_from}, which its manual "
+            "schedule would undo.",
             "To start again from the manual schedule, plan the extract afresh and name that run.",
         )
     settings = record.settings_to_build_on.model_copy(update={"demand": source.settings.demand})

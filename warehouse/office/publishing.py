@@ -1,6 +1,6 @@
 """Making a run the master schedule, and saying first what that would undo or leave out."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from model.faults import Fault, InputError
 from warehouse.database import Database, now, reading, writing
@@ -10,6 +10,7 @@ from warehouse.office.consequences.run_contents import Aliases, RunContents, sto
 from warehouse.office.consequences.undone_decisions import undone_decisions
 from warehouse.office.entries import add_withdrawal
 from warehouse.storage import runs
+from warehouse.views.ledger import LedgerYear
 from warehouse.views.plans import Staffing
 
 
@@ -21,6 +22,12 @@ class Consequences:
     stale: list[str]  # what it undoes, for which it needs `allow_stale`
     undone: list[str]  # what it undoes with no need of a flag
     remarks: list[str]  # what it leaves out, and whatever else the publisher should know
+    closed_years: list[int] = field(default_factory=list)  # which `reopen` would open again
+
+    @property
+    def on_closed_years(self) -> str:
+        years = ", ".join(f"FY{year}" for year in self.closed_years)
+        return years and f"The ledger has closed {years}, and this run does not change that."
 
 
 def consequences_of(db: Database, run: RunContents) -> Consequences:
@@ -37,12 +44,25 @@ def consequences_of(db: Database, run: RunContents) -> Consequences:
         *omissions.saved_edits(db, run, master),
         *omissions.years_short_of_demand(run),
     ]
+    closed = _closed_years_it_plans(db, run) if master else []
+    found = Consequences(
+        missing=missing, stale=stale, undone=undone, remarks=remarks, closed_years=closed
+    )
     if not _was_published(db, run.run_id):
-        return Consequences(missing=missing, stale=stale, undone=undone, remarks=remarks)
+        return found
     # Going back is how a mistake is put right, so nothing holds it up.
     if missing:
-        remarks.insert(0, f"{run.title} has no plan for {', '.join(missing)}.")
-    return Consequences(missing=[], stale=[], undone=[*undone, *stale], remarks=remarks)
+        remarks = [f"{run.title} has no plan for {', '.join(missing)}.", *remarks]
+    return replace(found, missing=[], stale=[], undone=[*undone, *stale], remarks=remarks)
+
+
+def _closed_years_it_plans(db: Database, run: RunContents) -> list[int]:
+    """The years that the ledger has closed, though the run is dated before their end."""
+    problem = next(iter(run.problems.values()))
+    under_way = problem.year_of(run.as_of) if run.as_of else run.years[0]
+    lines = db.rows(LedgerYear, synthetic=run.synthetic)
+    closed = {line.fiscal_year for line in lines if line.state != "forecast"}
+    return sorted(year for year in closed if year >= under_way and year in run.years)
 
 
 def consequences_of_stored(db: Database, run_id: int) -> Consequences:
@@ -138,3 +158,9 @@ def publish(
             require_publishable(db, contents, allow_missing, allow_stale)
             add_publication(db, run_id, contents, by, note)
     return run_id
+
+
+def reopen_years() -> None:
+    """Opens again the ledger's years from the master schedule's date on."""
+    with writing() as db:
+        db.insert("reopenings", [{"publication_id": db.highest("publications", "publication_id")}])

@@ -28,7 +28,16 @@ INSTRUCTIONS = "Instructions"
 
 _YAML = (".yaml", ".yml")
 _ENDINGS = (*TEXT_ENDINGS, *BOOK_ENDINGS, *_YAML, ".zip")
-_EXPORTED_SHEETS = {"summary", "grid", "staffing", "teams", "changes", "stages", "findings"}
+_EXPORTED_SHEETS = {
+    "summary",
+    "grid",
+    "staffing",
+    "teams",
+    "adjustments",
+    "changes",
+    "stages",
+    "findings",
+}
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from warehouse.reports.cost_change import CostChange, cost_change, in_parts, one
 from warehouse.reports.figures import dollars, number, signed
 from warehouse.reports.input_differences import InputDifference, input_differences
 from warehouse.reports.run_names import describe_run
-from warehouse.reports.side_by_side import ComparedRun, side_by_side
+from warehouse.reports.side_by_side import ComparedRun, on_the_same_payroll, side_by_side
 from warehouse.reports.whole_cost import Prices
 from warehouse.storage import runs
 from warehouse.views.plans import ManualYearTotal, PlanTotals, ScheduledStart, Staffing
@@ -120,7 +120,9 @@ class Comparison:
 
 
 class _Side:
-    def __init__(self, source: ComparedRun, plan: str, prices: dict[str, Prices]) -> None:
+    def __init__(
+        self, source: ComparedRun, plan: str, prices: dict[str, Prices], later: ComparedRun
+    ) -> None:
         self.source, self.plan = source, plan
         self.run, self.languages = source.run, source.languages
         self.totals: dict[str, PlanTotals | None] = {
@@ -129,7 +131,9 @@ class _Side:
             )
             for row in source.rows(PlanTotals, plan=plan)
         }
-        self.staffing = source.rows(Staffing, plan=plan)
+        self.staffing, self.caveats = on_the_same_payroll(
+            source.rows(Staffing, plan=plan), source, later
+        )
         self.years: dict[str, dict[int, Measures]] = defaultdict(dict)
         for row in self.staffing:
             price = prices[row.language].instructor_year
@@ -183,7 +187,7 @@ def _sides(db: Database, before: str, after: str) -> list[_Side]:
     sources = side_by_side(db, [runs.resolve(db, name) for name in run_names])
     prices = one_set_of_prices(*sources)
     return [
-        _Side(source, "manual" if name == "manual" else "model", prices)
+        _Side(source, "manual" if name == "manual" else "model", prices, sources[1])
         for source, name in zip(sources, (first, second), strict=True)
     ]
 
@@ -210,6 +214,7 @@ def compare(db: Database, before: str, after: str) -> Comparison:
             changes += [(language, change) for change in moved]
 
     caveats = [f"Left out ({why}): {', '.join(names)}." for why, names in left_out.items()]
+    caveats += old.caveats
     if old.horizon != new.horizon:
         shared = ", ".join(f"FY{year}" for year in years) or "none"
         caveats.append(f"Only the years that both runs cover are compared: {shared}.")

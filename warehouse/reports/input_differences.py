@@ -1,10 +1,10 @@
 """Which inputs differ between two runs, as the solver saw them."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, fields
+from dataclasses import dataclass, fields
 
 from model.load import instructor_weeks
-from model.prepare.build import TAKEN_AS_SET
+from model.prepare.build import CALENDAR_SETTINGS, TAKEN_AS_SET
 from model.problem import Offering, Problem
 from model.setting_info import SETTINGS
 from warehouse.reports.figures import dollars, number
@@ -87,7 +87,7 @@ def _language_inputs(row: LanguageInput) -> dict[str, str]:
     inputs |= {SETTINGS[key].words: getattr(problem, key) for key in as_set}
     for stage, weights in problem.year_weights.items():
         inputs[f"{GOALS[stage].lower()}: year weights"] = weights
-    inputs |= {SETTINGS[key].words: v for key, v in asdict(problem.calendar_rules).items()}
+    inputs |= {SETTINGS[k].words: getattr(problem.calendar_rules, k) for k in CALENDAR_SETTINGS}
     inputs |= {f"FY{year} staff cap": n for year, n in problem.max_staff.items()}
     inputs |= {f"FY{year} fixed staff": n for year, n in problem.fixed_staff.items()}
     inputs |= {f"{p.course}: pinned on {p.monday}": p.count for p in problem.pins if not p.frozen}

@@ -6,7 +6,9 @@ from typing import TypeVar
 
 from warehouse.database import Database
 from warehouse.reports.whole_cost import Prices
+from warehouse.storage.runs import problem_in
 from warehouse.views.history import LanguageInput, Run
+from warehouse.views.plans import Staffing
 from warehouse.views.row import LanguageRow
 from warehouse.views.savings import ComparedLanguage, LanguageSavings
 
@@ -38,6 +40,36 @@ class ComparedRun:
         related = a.fingerprint == b.fingerprint or a.revises(b.run_id) or b.revises(a.run_id)
         is_absent = language not in (*self.languages, *a.omitted_languages)
         return related and is_absent and language in other.languages
+
+
+def on_the_same_payroll(
+    base: list[Staffing], before: ComparedRun, after: ComparedRun
+) -> tuple[list[Staffing], list[str]]:
+    """The base's years with the staff that a dated what-if finds hired, and a caveat for each."""
+    if after.run.what_if_on != before.run.run_id or after.run.as_of == before.run.as_of:
+        return base, []
+    solved = {name: row for name, row in after.languages.items() if row.reused_from is None}
+    hired = {name: problem_in(row).hired_staff for name, row in solved.items()}
+    restated, caveats = [], []
+    staff_before: dict[str, int] = {}
+    for row in base:  # each language's years are in order
+        staff = row.instructors
+        if (there := hired.get(row.language, {}).get(row.fiscal_year)) is not None:
+            staff = max(there, min(row.peak_instructors, row.instructors))
+        if staff != row.instructors:
+            caveats.append(
+                f"{row.language} has {there} instructors in FY{row.fiscal_year} whatever the "
+                f"scenario, so run {row.run_id} is counted with {staff}, not its {row.instructors}."
+            )
+        charged = max(staff, row.peak_instructors)
+        new = replace(row, instructors=staff, charged_instructors=charged)
+        if row.hires is not None and row.fires is not None:
+            rise = staff - staff_before.get(row.language, row.instructors - row.hires + row.fires)
+            new = replace(new, hires=max(0, rise), fires=max(0, -rise), turbulence=abs(rise))
+        idle = (charged - row.charged_instructors) * row.teaching_weeks
+        restated.append(replace(new, downtime_weeks=row.downtime_weeks + idle))
+        staff_before[row.language] = staff
+    return restated, caveats
 
 
 def prices_of(row: LanguageSavings) -> Prices:

@@ -115,12 +115,13 @@ def _book_years(report: Report, schedule: Schedule) -> TableRows:
     needs, written = report.manual_needs, report.job.manual.last_schedule
     is_kept = bool(written) and manual.agrees_through(last_year_written(problem, written), own)
     for year in problem.horizon:
+        is_own = is_kept and manual.agrees_through(year, own)
         row = {
             "fiscal_year": year,
             "taught_instructors": taught[year],
             "manual_need": needs.get(year),
             "adopted_with": manual.adopted_with.get(year),
-            "is_own_schedule": is_kept and manual.agrees_through(year, own),
+            "is_own_schedule": is_own and year not in problem.fixed_staff,
         }
         yield "book_years", row
 

@@ -6,7 +6,7 @@ from dashboard.common import access, blocks, cached, selection
 from model.faults import InputError
 from warehouse.errors import OperationError
 from warehouse.office.adopting import consequences_of_manual, publish_manual
-from warehouse.office.publishing import publish
+from warehouse.office.publishing import publish, reopen_years
 from warehouse.reports.run_names import SYNTHETIC_WARNING, describe_run
 from warehouse.views.history import Run
 
@@ -38,6 +38,8 @@ def confirm_publication(run: Run, manual: bool = False) -> None:
         )
         # The key clears the tick if someone publishes meanwhile, and the list is no longer this.
         allow_stale = st.checkbox("Publish it even though it undoes this", key=str(found.stale))
+    blocks.text(found.on_closed_years)
+    reopen = bool(found.closed_years) and st.checkbox("Open it again: a mistyped date closed it")
     by = access.user_name()
     if not access.uses_sign_in():
         by = st.text_input("Your name", by, max_chars=200).strip()
@@ -52,6 +54,8 @@ def confirm_publication(run: Run, manual: bool = False) -> None:
                 selection.choose("run", run_id)
             else:
                 publish(str(run.run_id), by, note or None, allow_missing, allow_stale)
+            if reopen:
+                reopen_years()
         except (InputError, OperationError) as error:
             blocks.callout(str(error), tone="warn")
         else:

@@ -46,3 +46,6 @@ CREATE TABLE corrected_years (
     fiscal_year INTEGER NOT NULL,
     need INTEGER NOT NULL
 );
+
+-- The publications that open again the years which had been closed after their run's date.
+CREATE TABLE reopenings (publication_id INTEGER NOT NULL);

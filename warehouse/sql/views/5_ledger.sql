@@ -70,7 +70,7 @@ days AS MATERIALIZED (
     SELECT
         publication_id, run_id, synthetic, first_year, year_under_way, kind,
         replanned_from IS NOT NULL AS revises,
-        publication_id = min(publication_id) OVER (PARTITION BY run_id) AS is_first_time,
+        publication_id IN (FROM reopenings) AS reopens,
         publication_id = max(publication_id) OVER (PARTITION BY synthetic) AS is_master
     FROM (
         SELECT publication_id, run_id, min(year_under_way) AS year_under_way
@@ -80,36 +80,28 @@ days AS MATERIALIZED (
     JOIN runs USING (run_id)
 ),
 promised AS MATERIALIZED (FROM promises),
-later_days AS MATERIALIZED (
-    SELECT
-        *,
-        arg_min(run_id, publication_id) FILTER (year_under_way > fiscal_year)
-            OVER (PARTITION BY synthetic, language, fiscal_year) AS closing_run
-    FROM (
-        SELECT synthetic, language, fiscal_year, min(publication_id) AS first_publication
-        FROM promised
-        GROUP BY synthetic, language, fiscal_year
-    )
-    JOIN days USING (synthetic)
-    WHERE publication_id >= first_publication
-),
 closings AS (
     SELECT
-        synthetic, language, fiscal_year,
-        coalesce(min(publication_id) FILTER (publication_id > undone_by), min(publication_id))
+        synthetic, language, fiscal_year, reopened_by,
+        min(publication_id) FILTER (year_under_way > fiscal_year AND publication_id > reopened_by)
             AS closed_by
     FROM (
-        -- A re-plan that is made after a year closed, and dated within it, shows a mistyped date.
         SELECT
             *,
-            max(publication_id) FILTER (
-                kind = 'replan' AND is_first_time AND run_id > closing_run
-                AND year_under_way <= fiscal_year
-            ) OVER (PARTITION BY synthetic, language, fiscal_year) AS undone_by
-        FROM later_days
+            coalesce(
+                max(publication_id) FILTER (reopens AND year_under_way <= fiscal_year)
+                    OVER (PARTITION BY synthetic, language, fiscal_year),
+                0
+            ) AS reopened_by
+        FROM (
+            SELECT synthetic, language, fiscal_year, min(publication_id) AS first_publication
+            FROM promised
+            GROUP BY synthetic, language, fiscal_year
+        )
+        JOIN days USING (synthetic)
+        WHERE publication_id >= first_publication
     )
-    WHERE year_under_way > fiscal_year
-    GROUP BY synthetic, language, fiscal_year
+    GROUP BY synthetic, language, fiscal_year, reopened_by
 ),
 candidates AS (
     SELECT
@@ -173,24 +165,30 @@ payroll AS (
         ON (closings.synthetic, closings.language, closings.fiscal_year)
             = (published.synthetic, name_today, staff_rows.fiscal_year)
     WHERE staff_rows.fiscal_year <= year_under_way
+        AND (year_under_way = staff_rows.fiscal_year OR publication_id > coalesce(reopened_by, 0))
     GROUP BY published.synthetic, name_today, staff_rows.fiscal_year
-),
-corrections AS (
-    SELECT
-        synthetic, name_today AS language, fiscal_year,
-        arg_max(need, origin) FILTER (plan = 'model') AS corrected,
-        arg_max(need, origin) FILTER (plan = 'manual') AS corrected_manual
-    FROM published JOIN corrected_years USING (run_id, language)
-    GROUP BY synthetic, name_today, fiscal_year
 ),
 books AS (
     -- Runs of formats 1 and 2 have no book_years.
     SELECT
-        publication_id, name_today AS language, fiscal_year, manual_need, adopted_with,
-        is_own_schedule, coalesce(taught_instructors, peak_instructors) AS as_planned
+        publication_id, synthetic, name_today AS language, fiscal_year, origin, manual_need,
+        adopted_with, is_own_schedule, coalesce(taught_instructors, peak_instructors) AS as_planned
     FROM published
     JOIN (FROM plan_years WHERE plan = 'model') USING (run_id, language)
     LEFT JOIN book_years USING (run_id, language, fiscal_year)
+),
+corrections AS (
+    SELECT
+        books.publication_id, books.language, books.fiscal_year,
+        arg_max(need, published.origin) FILTER (plan = 'model') AS corrected,
+        arg_max(need, published.origin) FILTER (plan = 'manual') AS corrected_manual
+    FROM published
+    JOIN corrected_years USING (run_id, language)
+    JOIN books
+        ON (books.synthetic, books.language, books.fiscal_year)
+            = (published.synthetic, name_today, corrected_years.fiscal_year)
+        AND published.origin >= books.origin
+    GROUP BY books.publication_id, books.language, books.fiscal_year
 ),
 lines AS (
     SELECT
@@ -218,10 +216,10 @@ lines AS (
             )
         END AS manual
     FROM years
-    JOIN books USING (publication_id, language, fiscal_year)
+    JOIN books USING (publication_id, synthetic, language, fiscal_year)
     JOIN (SELECT synthetic, first_year FROM days WHERE is_master) USING (synthetic)
     LEFT JOIN payroll USING (synthetic, language, fiscal_year)
-    LEFT JOIN corrections USING (synthetic, language, fiscal_year)
+    LEFT JOIN corrections USING (publication_id, language, fiscal_year)
     WHERE closed_by IS NOT NULL OR is_master OR fiscal_year < first_year
 )
 SELECT
