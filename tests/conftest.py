@@ -10,6 +10,7 @@ from filelock import FileLock
 
 from flows.runtime.server import LOOPBACK, free_port, own_server
 from model.solve.planner import plan_language
+from tests.in_memory import open_warehouse
 from tests.support import TWO_LANGUAGES, processes_using, running_dashboard, write_extract
 from warehouse.follow_up import first_plan_request
 from warehouse.home import warehouse_path
@@ -44,6 +45,12 @@ def home(tmp_path, monkeypatch):
     folder = tmp_path / "home"
     monkeypatch.setenv("OSI_HOME", str(folder))
     return folder
+
+
+@pytest.fixture
+def in_memory(home):
+    with open_warehouse():
+        yield
 
 
 @pytest.fixture

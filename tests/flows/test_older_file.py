@@ -19,7 +19,7 @@ TWO_MOVES = f"languages: {{%s: {{courses: {{%s: {{pinned: {{{APR}: 1, {JUL}: 1, 
 
 
 @pytest.fixture
-def extract(tmp_path, home):
+def extract(tmp_path, in_memory):
     def write(years=((1994, 3), (1995, 1)), language="Dutch", course="Basic", length=10):
         rows = [(language, course, length, year, sections) for year, sections in years]
         return write_extract(tmp_path / "x", rows)

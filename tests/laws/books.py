@@ -299,9 +299,15 @@ def _corrected(sections, facts, master):
     kept = [section for section in sections if (section.course, section.monday) not in facts]
     for week, lengths in facts.items():
         published = (section for section in sections if (section.course, section.monday) == week)
-        like = next(published, master.section(*week))
+        like = next(published, _in_force_on(week[1], master).section(*week))
         kept += [like._replace(length=length or like.length) for length in lengths]
     return kept
+
+
+def _in_force_on(monday, books):
+    while books.parent and monday < books.since and year_of(monday) in books.parent.years:
+        books = books.parent
+    return books
 
 
 def take_in(books, run):

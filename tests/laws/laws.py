@@ -113,7 +113,10 @@ def the_past_is_past(step, check):
         theirs = sorted(
             (s.course, s.course and s.monday, s.length, s.team) for s in figures.carryover
         )
-        check("carry-over is as recorded", ours == theirs, ours, theirs)
+        # OSI may know the name of a section that the extract gave without one.
+        has_our_names = not Counter(row for row in ours if row[0]) - Counter(theirs)
+        is_the_same = sorted(row[2:] for row in ours) == sorted(row[2:] for row in theirs)
+        check("carry-over is as recorded", is_the_same and has_our_names, ours, theirs)
         for year in books.years:
             ours, theirs = need(own.taught, year, books.closed), figures.busiest[year]
             check("the busiest week is as recorded", ours == theirs, language, year, ours, theirs)

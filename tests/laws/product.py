@@ -3,7 +3,7 @@
 import os
 import tempfile
 from collections import Counter
-from contextlib import ExitStack, contextmanager, nullcontext
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from unittest.mock import patch
@@ -12,11 +12,10 @@ from flows.storing_edits import save_revision
 from model.desk.edits import Edit
 from model.extract import StartRow
 from model.faults import InputError
+from tests.in_memory import open_warehouse
 from tests.laws.weeks import Section
 from tests.support import solve
-from warehouse import database
 from warehouse.follow_up import first_plan_request, replan_request, what_if_request
-from warehouse.home import warehouse_path
 from warehouse.office import entries
 from warehouse.office.adopting import publish_manual
 from warehouse.office.editable import editable_run
@@ -60,26 +59,12 @@ class Run:
 
 @contextmanager
 def warehouse_in_memory():
-    """A home whose warehouse stays open, since opening its file would take half of the time."""
-    with ExitStack() as stack:
-        folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="osi-laws-")))
-        stack.enter_context(patch.dict(os.environ, OSI_HOME=str(folder)))
-        db = stack.enter_context(database.in_memory())
-        warehouse_path().touch()
-
-        @contextmanager
-        def transaction(*_):
-            db.connection.begin()
-            try:
-                yield db
-            except BaseException:
-                db.connection.rollback()
-                raise
-            db.connection.commit()
-
-        stack.enter_context(patch.object(database, "connect", lambda *_, **__: nullcontext(db)))
-        stack.enter_context(patch.object(database, "noted_transaction", transaction))
-        yield Product(db, folder)
+    with (
+        tempfile.TemporaryDirectory(prefix="osi-laws-") as folder,
+        patch.dict(os.environ, OSI_HOME=folder),
+        open_warehouse() as db,
+    ):
+        yield Product(db, Path(folder))
 
 
 class Product:

@@ -38,7 +38,7 @@ PRICE = Content(settings={"instructor_year_cost": 5})
 
 
 @pytest.fixture
-def extract(home, tmp_path):
+def extract(in_memory, tmp_path):
     def write(settings="", language="Dutch", course="Basic", first=1994, by_hand=None):
         needs = [(language, course, 10, y, n) for y, n in ((1994, 3), (1995, 1)) if y >= first]
         rows = [(language, course, day, 1) for day in by_hand or (OCT, FEB, JUN, NEXT_FEB)]
