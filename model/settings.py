@@ -202,7 +202,7 @@ class LanguageRules(SectionRules):
     freeze_weeks: Annotated[
         Whole,
         Field(ge=0, le=520),
-        about("Freeze weeks", "In a re-plan, published starts within so many weeks stay."),
+        about("Freeze weeks", "In a re-plan, no start leaves or enters the next so many weeks."),
     ] = 4
     stability_first: Annotated[
         bool, about("Published starts first", "In a re-plan, moving few starts outranks all else.")

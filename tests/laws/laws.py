@@ -133,6 +133,8 @@ def _the_payroll_is_a_fact(books, language, check):
     if is_told and books.rules.get(Rule("max_let_go", language)) is None:
         # The week in which the date falls may be counted as still to come.
         most = max(hired, need(own.taught, year, books.closed, books.as_of - WEEK))
+        if books.kind == "what-if":  # it leaves alone a language that it does not touch
+            most = max(most, books.parent.of[language].staff.get(year, 0))
         check("those who left are gone", staff <= most, language, year, f"{staff} for {most}")
 
 
