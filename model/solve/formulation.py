@@ -82,6 +82,14 @@ class Formulation:
             or may_be_short_notice(problem, monday)
         ]
 
+    def most_starts(self, slot: Slot) -> tuple[int, int]:
+        """The most sections that may start in the slot, and the most full ones."""
+        most, (course, monday) = self.offering(slot).max_starts_per_week, self.key(slot)
+        expected = announced(self.problem, course, monday)
+        if expected is None or may_be_short_notice(self.problem, monday):
+            return most, most
+        return min(most, expected[0]), min(most, expected[1])
+
     def leeway(self) -> Expression:
         """The sections by which one pin, or one week's notice, may give way."""
         return self.model.given_way.add() if self.problem.gives_way else 0

@@ -44,7 +44,7 @@ FEB, JUN, JUL = date(1994, 2, 7), date(1994, 6, 6), date(1994, 7, 4)
 
 
 @pytest.fixture
-def extract(tmp_path, home):
+def extract(tmp_path, in_memory):
     def write(settings="", demand=DEMAND, **tables):
         tables.setdefault("manual_schedule", OFFICE)
         return write_extract(tmp_path / "x", demand, settings, "students", **tables)

@@ -28,7 +28,7 @@ JANUARY = date(1994, 1, 3)
 
 
 @pytest.fixture
-def office(home, tmp_path):
+def office(in_memory, tmp_path):
     return write_extract(tmp_path / "office", NEEDS, QUICK, manual_schedule=BY_HAND, staff=STAFF)
 
 
@@ -62,7 +62,7 @@ def test_every_legal_case(office):
         assert {run.run_id: (run.stands_on, run.made_from) for run in db.rows(Run)} == expected
 
 
-def test_the_offices_own_schedule_is_published_under_todays_names(home, tmp_path):
+def test_the_offices_own_schedule_is_published_under_todays_names(in_memory, tmp_path):
     lagging = [("Old Dutch", "Old Basic", *row[2:]) for row in BY_HAND[:2]]
     settings = f"{QUICK}\nrenamed: {{Old Dutch: Dutch, Old Basic: Basic}}"
     staff = [("Old Dutch", 1994, 5)]
@@ -75,7 +75,7 @@ def test_the_offices_own_schedule_is_published_under_todays_names(home, tmp_path
     assert result(own, "Dutch")["staff"] == [5, 4]
 
 
-def test_a_total_under_an_old_name_is_checked_against_the_master_schedule(home, tmp_path):
+def test_a_total_under_an_old_name_is_checked_against_the_master_schedule(in_memory, tmp_path):
     totals = [("Old Dutch", 4, 1994), ("Old Dutch", 4, 1995)]
     settings = f"{QUICK}\nrenamed: {{Old Dutch: Dutch}}"
     folder = write_extract(tmp_path / "x", NEEDS[:2], settings, manual_totals=totals)
@@ -94,7 +94,7 @@ def test_the_offices_own_schedule_is_audited_too(office, monkeypatch):
     assert len(select("runs")) == 1
 
 
-def test_it_may_break_the_rules_that_are_the_offices_to_break(home, tmp_path):
+def test_it_may_break_the_rules_that_are_the_offices_to_break(in_memory, tmp_path):
     """It starts in the December break and in a closed last week, and passes a cap."""
     by_hand = [("Dutch", "Basic", day, 2) for day in ("1993-12-27", "1995-09-25")]
     settings = f"{QUICK}\nclosed_weeks: [1995-09-25]\nmax_instructors: {{1994: 2}}"
@@ -102,7 +102,7 @@ def test_it_may_break_the_rules_that_are_the_offices_to_break(home, tmp_path):
     assert result(publish_manual("1", "Kim"), "Dutch")["staff"] == [4, 0]
 
 
-def test_a_start_in_the_break_ends_a_wait_for_the_solver_and_the_audit_alike(home, tmp_path):
+def test_a_start_in_the_break_ends_a_wait_for_the_solver_and_the_audit_alike(in_memory, tmp_path):
     """It begins on 3 January, after 11 teaching weeks. One more start keeps to 20 from then on."""
     settings = (
         f"{QUICK}\nlanguages: {{Dutch: {{courses: {{Basic: {{max_weeks_between_starts: 20}}}}}}}}"
@@ -114,7 +114,7 @@ def test_a_start_in_the_break_ends_a_wait_for_the_solver_and_the_audit_alike(hom
     assert "wait between starts" not in {row["rule"] for row in select("findings", run_id=run)}
 
 
-def test_a_reason_outlives_its_wording(home, tmp_path, monkeypatch):
+def test_a_reason_outlives_its_wording(in_memory, tmp_path, monkeypatch):
     totals = [("Dutch", 8, "")]
     publish(str(plan(write_extract(tmp_path / "a", NEEDS[:2], manual_totals=totals))), "Kim")
     stale = plan(write_extract(tmp_path / "b", NEEDS[1:2], manual_totals=totals))
@@ -122,7 +122,7 @@ def test_a_reason_outlives_its_wording(home, tmp_path, monkeypatch):
     assert result(what_if("name: again", stale), "Dutch")["left_out"] == "in new words"
 
 
-def test_a_run_keeps_the_rate_that_it_was_planned_at(home, tmp_path, monkeypatch):
+def test_a_run_keeps_the_rate_that_it_was_planned_at(in_memory, tmp_path, monkeypatch):
     """By hand, two teams leave nine weeks each to the next year. OSI's plan leaves none."""
     by_hand = [("Dutch", "Basic", "1994-09-26", 2)]
     folder = write_extract(tmp_path / "x", NEEDS[:1], "goal: lasting", manual_schedule=by_hand)

@@ -191,7 +191,7 @@ class Office:
         assert len(select("ledger")) == len(self.books)
 
 
-def test_adoption_in_march_and_eight_quarters(home, tmp_path):
+def test_adoption_in_march_and_eight_quarters(in_memory, tmp_path):
     office, rng, march = Office(tmp_path), random.Random(3), date(1994, 3, 1)
     office.payroll |= {("Dutch", 1994): 8, ("Greek", 1994): 8}
     run = plan(office.extract(1994, with_manual=True), f"instructor_year_cost: {COST}", as_of=march)

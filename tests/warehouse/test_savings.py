@@ -25,7 +25,7 @@ def said(run):
 
 
 @pytest.fixture
-def borrowed(home, tmp_path):
+def borrowed(in_memory, tmp_path):
     """The second section has 30 of its weeks still to run: 60 instructor-weeks, or 1.2 years."""
     tables = {"manual_schedule": TOGETHER, "staff": [("Dutch", 1993, 3)]}
     return plan(write_extract(tmp_path / "x", DUTCH, "instructor_year_cost: 1000", **tables), APART)

@@ -5,7 +5,16 @@ from datetime import date, timedelta
 import pytest
 
 from tests.support import notes, osi_here, select, starts, what_if
-from tests.years.korean import APRIL, BASIC, JULY, REFRESHER, changes, figures, moved_by_hand
+from tests.years.korean import (
+    APRIL,
+    BASIC,
+    JULY,
+    REFRESHER,
+    changes,
+    figures,
+    moved_by_hand,
+    own_schedule,
+)
 from warehouse.office.publishing import publish
 
 pytestmark = pytest.mark.slow
@@ -92,6 +101,20 @@ def test_it_gives_way_in_a_what_if_too_but_a_written_pin_does_not(office):
     pinned = f"languages: {{Korean: {{courses: {{{BASIC}: {{pinned: {{{MAY}: 1}}}}}}}}}}"
     run = what_if("closed_weeks: [2027-05-03]", what_if(pinned, edited))
     assert "Remove the pin" in figures(run)["explanation"]
+
+
+@pytest.mark.parametrize("students", [85, 90, 95])
+def test_half_sections_get_notice_and_give_way_too(office, students):
+    halves = {"settings": "half_sections: true"}
+    was = [(BASIC, "2027-07-12", 2.5) if row[1] == "2027-07-12" else row for row in own_schedule()]
+    office.kept(students={(BASIC, 2027): 85}, manual_schedule=was, **halves)
+    scenario = "{stability_first: false, max_instructors: {2027: 22}}"
+    run = office.draft(
+        JULY, scenario, students={(BASIC, 2027): students}, staff=[(2027, 22)], **halves
+    )
+    assert figures(run)["staff"][0] == 22
+    soon = [c for c in changes(run) if c["to_date"] and c["to_date"] < JULY + timedelta(weeks=4)]
+    assert all(change["short_notice"] for change in soon)
 
 
 def test_each_kind_of_change_says_why_it_is_there(office):

@@ -99,7 +99,7 @@ def test_a_language_that_was_published_with_no_plan_keeps_its_past(office):
 
 
 def test_a_language_that_the_master_schedule_never_had_starts_from_its_manual_schedule(
-    home, tmp_path
+    in_memory, tmp_path
 ):
     demand = [(language, "Basic", 10, 1994, 2) for language in ("Dutch", "Greek")]
     own = [("Greek", "Basic", "1993-10-04", 2)]

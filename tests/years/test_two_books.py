@@ -63,7 +63,7 @@ def thirty_weeks(folder, first_year, late=0, manual=True, payroll=()):
 
 
 @pytest.mark.parametrize(("late", "manual"), [(0, True), (1, False)])
-def test_the_manual_plan_rolls_forward_from_its_own_past(home, tmp_path, late, manual):
+def test_the_manual_plan_rolls_forward_from_its_own_past(in_memory, tmp_path, late, manual):
     run = publish(str(plan(thirty_weeks(tmp_path, 2027, late))), "test")
     payroll = []
     for year in (2028, 2029, 2030):
@@ -74,7 +74,9 @@ def test_the_manual_plan_rolls_forward_from_its_own_past(home, tmp_path, late, m
     assert saved_so_far() == 3 * (18 - 14) * 100_000
 
 
-def test_a_schedule_that_is_first_given_after_a_roll_is_not_charged_osis_carry_over(home, tmp_path):
+def test_a_schedule_that_is_first_given_after_a_roll_is_not_charged_osis_carry_over(
+    in_memory, tmp_path
+):
     publish(str(plan(thirty_weeks(tmp_path, 2027, manual=False))), "test")
     run = replan(thirty_weeks(tmp_path, 2028), OCTOBER)
     assert select("staffing", run_id=run, plan="model")[0]["carried_in_weeks"] > 0
@@ -112,7 +114,7 @@ def test_that_staff_stays_charged_once_osi_is_followed_but_for_those_who_leave(o
     assert (line(2027)["manual_instructors"], line(2027)["saved_so_far"]) == (28, 0)
 
 
-def test_totals_by_year_are_charged_that_staff_too(home, tmp_path):
+def test_totals_by_year_are_charged_that_staff_too(in_memory, tmp_path):
     tables = {
         "manual_totals": [("Dutch", 4, 1994)],
         "staff": [("Dutch", 1994, 6)],
@@ -123,7 +125,7 @@ def test_totals_by_year_are_charged_that_staff_too(home, tmp_path):
     assert (result(run, "Dutch")["saved_instructor_years"], manual_need(run)) == (0, [6])
 
 
-def test_two_half_sections_in_one_week_save_nothing_against_themselves(home, tmp_path):
+def test_two_half_sections_in_one_week_save_nothing_against_themselves(in_memory, tmp_path):
     halves = [("Dutch", "Basic", "1993-10-04", 0.5)] * 2
     demand = [("Dutch", "Basic", 20, 1994, 1)]
     folder = write_extract(tmp_path / "x", demand, "team_size: 3", manual_schedule=halves)
@@ -131,7 +133,7 @@ def test_two_half_sections_in_one_week_save_nothing_against_themselves(home, tmp
 
 
 @pytest.mark.parametrize("by_scenario", [False, True])
-def test_no_lay_offs_keeps_the_idle_staff_in_both_plans(home, tmp_path, by_scenario):
+def test_no_lay_offs_keeps_the_idle_staff_in_both_plans(in_memory, tmp_path, by_scenario):
     def extract(first_year):
         demand = [
             ("Dutch", "Basic", 20, year, 3 if year == 1994 else 1) for year in (1994, 1995, 1996)
@@ -261,7 +263,7 @@ def test_a_dated_what_if_that_changes_nothing_costs_nothing(office):
 
 
 @pytest.mark.parametrize("name_at_the_roll", ["Dutch", "Flemish"])
-def test_a_renamed_language_has_one_line_a_year(home, tmp_path, name_at_the_roll):
+def test_a_renamed_language_has_one_line_a_year(in_memory, tmp_path, name_at_the_roll):
     def extract(name, first_year):
         rows = [(name, "Basic", 20, year, 2) for year in range(first_year, 1996)]
         renamed = "renamed: {Dutch: Flemish}" if name == "Flemish" else ""

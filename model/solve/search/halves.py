@@ -112,12 +112,15 @@ def _splits_a_team(f: Formulation, slot: Slot) -> int:
 
 
 def _open_to_half(f: Formulation, index: int) -> list[Slot]:
-    """The slots in which an offering's half section fits beside its pinned starts."""
+    """The slots in which an offering's half section fits, given its pins and the notice."""
     slots = [(index, week) for week in f.weeks_of[index] if (index, week) in f.halves]
     count, full = dict.fromkeys(slots, 0), dict.fromkeys(slots, 0)
     for pin in f.problem.pins:
-        if (slot := f.slot_of.get((pin.course, pin.monday))) in count:
+        is_firm = not (pin.may_give_way and f.problem.gives_way)
+        if is_firm and (slot := f.slot_of.get(pin.slot)) in count:
             count[slot], full[slot] = max(count[slot], pin.count), max(full[slot], pin.full)
     unpinned = sum(f.to_start[index]) > sum(count.values())
-    most = f.problem.offerings[index].max_starts_per_week
-    return [slot for slot in slots if full[slot] < (most if unpinned else count[slot])]
+    most = {slot: f.most_starts(slot) for slot in slots}
+    if frozen_half := [slot for slot in slots if count[slot] > most[slot][1]]:
+        return frozen_half
+    return [slot for slot in slots if full[slot] < (most[slot][0] if unpinned else count[slot])]

@@ -15,7 +15,7 @@ TOGETHER = [("Dutch", "Basic", "1993-10-04", 2), ("Dutch", "Basic", "1995-09-25"
 
 
 @pytest.fixture
-def planned(tmp_path, home):
+def planned(tmp_path, in_memory):
     return lambda requirements=TWO_YEARS, **tables: plan(
         write_extract(tmp_path / "x", requirements, **tables)
     )

@@ -16,7 +16,7 @@ from model.solve.chain import _instructor_years_allowed
 from model.solve.search.budget import Clock
 from tests import support
 from tests.model.prepare.replans import JANUARY, basic, changes
-from tests.support import notes, osi, plan, result, select, starts, what_if
+from tests.support import notes, osi_here, plan, result, select, starts, what_if
 from warehouse.database import reading
 from warehouse.follow_up import replan_request
 from warehouse.office.publishing import publish
@@ -338,7 +338,7 @@ def test_a_stale_draft_is_not_published_by_accident(master, extract):
     publish(str(april), "test")
     with pytest.raises(InputError, match=r"started by 1994-04-01.*--allow-stale"):
         publish(str(january), "test")
-    assert "To undo this: osi publish 3" in osi("publish", january, "--allow-stale").stdout
+    assert "To undo this: osi publish 3" in osi_here("publish", january, "--allow-stale").stdout
     assert publish(str(april), "test") == april
     assert publish(str(january), "test") == january  # no longer a draft
 

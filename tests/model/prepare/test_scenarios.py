@@ -24,7 +24,7 @@ STAFF_ONLY = "stages: [osi1, osi2]"
 
 
 @pytest.fixture
-def students(tmp_path, home):
+def students(tmp_path, in_memory):
     rows = [
         ("Dutch", "Basic", 20, 1994, 100),
         ("Dutch", "Basic", 20, 1995, 23),
