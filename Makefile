@@ -10,11 +10,10 @@ demo: .venv/.installed
 	$(BIN)/osi demo $(ARGS)
 
 # The tests start hundreds of processes, which must not each compile the source. Files run in the
-# order of their folders, so the slow ones come first and the workers end together. Many wait on a
-# server or a browser, so three workers keep two cores busy.
+# order of their folders, so the slow ones come first and both workers end together.
 test test-quick: .venv/.installed-dev
 	$(BIN)/python -m compileall -q model warehouse flows dashboard
-	$(BIN)/python -m pytest -n 3 --dist loadfile --no-loadscope-reorder $(CHOICE) $(ARGS)
+	$(BIN)/python -m pytest -n 2 --dist loadfile --no-loadscope-reorder $(CHOICE) $(ARGS)
 
 # No server and no browser: tests/conftest.py marks as slow whatever asks for one.
 test-quick: CHOICE := -m 'not slow'

@@ -173,12 +173,13 @@ def prefect_api(url):
 
 
 def read_until(process, text):
-    seen = ""
-    while text not in seen:
-        line = process.stdout.readline()
-        assert line, f"It ended without saying {text!r}:\n{seen}"
-        seen += line
-    return seen
+    """Reads whole lines with no buffer, since `communicate` would never see what one held."""
+    seen = bytearray()
+    while not (seen.endswith(b"\n") and text.encode() in seen):
+        byte = os.read(process.stdout.fileno(), 1)
+        assert byte, f"It ended without saying {text!r}:\n{seen.decode(errors='replace')}"
+        seen += byte
+    return seen.decode()
 
 
 def wait_for(condition, seconds=120):
