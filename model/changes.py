@@ -7,6 +7,7 @@ from datetime import date
 from itertools import product
 from typing import Literal
 
+from model.names import counted
 from model.problem import Problem
 from model.schedule import ManualStart, Start
 
@@ -23,6 +24,14 @@ class Change:
     sections: float
     reason: str = ""  # a sentence
     short_notice: bool = False
+
+
+def change_in_words(
+    change: str, sections: float, from_date: date | None, to_date: date | None
+) -> str:
+    if change == "moved":
+        return f"{counted(sections, 'section')} moved from {from_date} to {to_date}"
+    return f"{counted(sections, 'section')} {change} on {from_date or to_date}"
 
 
 def dated(problem: Problem, starts: Iterable[Start | ManualStart]) -> list[DatedStart]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from model.changes import Change
+from model.changes import change_in_words
 from model.desk.effect import Effect
 from model.desk.weeks import Option
 from model.names import counted
@@ -30,17 +30,11 @@ def older_export_lines(older: OlderExport, run_id: int) -> list[str]:
         return [f"{seems} It has starts from before the first year of run {run_id}."]
     lines = [f"{seems} Taken as it is, it would undo {counted(len(older.undone), 'change')}:"]
     for language, change in older.undone[:_MOST_UNDONE]:
-        lines.append(f"{language}, {change.course}: {_change_in_words(change)}.")
+        what = change_in_words(change.change, change.sections, change.from_date, change.to_date)
+        lines.append(f"{language}, {change.course}: {what}.")
     if len(older.undone) > _MOST_UNDONE:
         lines.append(f"It would also undo {len(older.undone) - _MOST_UNDONE} more.")
     return lines
-
-
-def _change_in_words(change: Change) -> str:
-    sections = counted(change.sections, "section")
-    if change.change == "moved":
-        return f"{sections} moved from {change.from_date} to {change.to_date}"
-    return f"{sections} {change.change} on {change.from_date or change.to_date}"
 
 
 def _instructors(by_year: Mapping[int, int]) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from model.calendar import monday_of
-from model.names import counted
+from model.changes import change_in_words
 from model.prepare.overlay import for_course, for_language
 from model.reasons import BY_THE_REPAIR
 from warehouse.database import Database
@@ -62,8 +62,5 @@ def _is_a_repair(change: ListedChange, revision: RunContents) -> bool:
 
 
 def edit_in_words(edit: ListedChange) -> str:
-    if edit.change == "moved":
-        what = f"moved from {edit.from_date} to {edit.to_date}"
-    else:
-        what = f"{edit.change} on {edit.to_date or edit.from_date}"
-    return f"{edit.language}: {edit.course}: {counted(edit.sections, 'section')} {what}"
+    what = change_in_words(edit.change, edit.sections, edit.from_date, edit.to_date)
+    return f"{edit.language}: {edit.course}: {what}"

@@ -13,14 +13,15 @@ _MOST_NAMED = 3
 def disagreement(db: Database, run: RunContents, master: RunContents, aliases: Aliases) -> str:
     """A sentence on the starts before the later of the two dates, if they differ."""
     day = max(run.as_of or date.min, master.as_of or date.min)
-    ours, theirs = (_past(db, one, day, master, aliases) for one in (run, master))
+    sources = _sources(db, run, master)
+    ours, theirs = _past(sources, day, master, aliases), _past([master], day, master, aliases)
     differing: set[tuple[date, str, str]] = set()
     for language, year in ours.keys() & theirs.keys():
         own, other = ours[language, year], theirs[language, year]
         unlike = (key for key in own.keys() | other.keys() if own.get(key) != other.get(key))
         differing |= {(monday, language, course) for monday, course, *_ in unlike}
     named = [f"{language}: {course} on {monday}" for monday, language, course in sorted(differing)]
-    named += _other_carryover(_sources(db, run, master)[-1], master, aliases)
+    named += _other_carryover(sources[-1], master, aliases)
     if not named:
         return ""
     if len(named) > _MOST_NAMED:
@@ -42,10 +43,9 @@ def _sources(db: Database, run: RunContents, master: RunContents) -> list[RunCon
 
 
 def _past(
-    db: Database, run: RunContents, day: date, master: RunContents, aliases: Aliases
+    sources: list[RunContents], day: date, master: RunContents, aliases: Aliases
 ) -> dict[tuple[str, int], _Starts]:
     """Each language's starts in each year before the day, under the master schedule's names."""
-    sources = _sources(db, run, master)
     past: dict[tuple[str, int], _Starts] = {}
     for source in reversed(sources):  # so that a later run has the last word on a year
         for language, starts in source.starts.items():
