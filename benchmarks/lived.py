@@ -10,7 +10,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.lived_years import Life, live
-from benchmarks.solver_work import THESIS, Target
+from benchmarks.solver_work import THESIS, Target, reported
+from model.time_out import TimeOut
 from warehouse.samples.generator import write_institute
 
 WORKLOADS = "thesis", "revised", "11"
@@ -19,12 +20,7 @@ REVISION = 0.07
 
 
 def main() -> int:
-    missed = 0
-    for workload in sys.argv[1:] or WORKLOADS:
-        for target in targets(workload):
-            missed += not target.met
-            print(f"{'met   ' if target.met else 'MISSED'} {target.text}", flush=True)
-    return 1 if missed else 0
+    return reported(t for workload in sys.argv[1:] or WORKLOADS for t in targets(workload))
 
 
 def targets(workload: str) -> Iterator[Target]:
@@ -33,7 +29,7 @@ def targets(workload: str) -> Iterator[Target]:
     with tempfile.TemporaryDirectory() as folder:
         if workload not in ("thesis", "revised"):
             label, years = f"seed {workload} (synthetic)", INSTITUTE_YEARS
-            extract = write_institute(Path(folder), 2028, int(workload))
+            extract = write_institute(Path(folder), 2028, int(workload), TimeOut())
         horizon = live(extract, "horizon", years, revision)
         lasting = live(extract, "lasting", years, revision)
     print(f"{label}, horizon: {summary(horizon)}\n{label}, lasting: {summary(lasting)}")

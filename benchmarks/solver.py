@@ -16,12 +16,22 @@ from pathlib import Path
 from benchmarks.baseline import solve_baseline
 from benchmarks.solver_scale import scale_targets
 from benchmarks.solver_slow import mixed_courses, slow_languages
-from benchmarks.solver_work import INSTITUTE, THESIS, Target, each_within, every, plan, problems_in
+from benchmarks.solver_work import (
+    INSTITUTE,
+    THESIS,
+    Target,
+    each_within,
+    every,
+    plan,
+    problems_in,
+    reported,
+)
 from model.audit import audit
 from model.problem import Problem
 from model.result import Outcome
 from model.schedule import TRIPLE
 from model.settings import Settings
+from model.time_out import TimeOut
 from warehouse.samples.generator import write_institute
 
 SEEDS = 21, 22  # of the synthetic institutes that are generated
@@ -37,19 +47,13 @@ class Pair:
     seconds: float  # ours, with the audit and the following year
 
 
-def main() -> int:
-    missed = 0
-    for target in targets([int(seed) for seed in sys.argv[1:]]):
-        missed += not target.met
-        print(f"{'met   ' if target.met else 'MISSED'} {target.text}", flush=True)
-    return 1 if missed else 0
-
-
 def targets(only_seeds: list[int]) -> Iterator[Target]:
     with tempfile.TemporaryDirectory() as folder:
         workloads = {} if only_seeds else {"thesis": THESIS, "institute": INSTITUTE}
         for seed in only_seeds or SEEDS:
-            workloads[f"seed {seed}"] = write_institute(Path(folder, str(seed)), 2028, seed)
+            workloads[f"seed {seed}"] = write_institute(
+                Path(folder, str(seed)), 2028, seed, TimeOut()
+            )
         if not only_seeds:
             yield from scale_targets()
             yield mixed_courses()
@@ -156,4 +160,4 @@ def against_reference(name: str, pairs: list[Pair]) -> Iterator[Target]:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(reported(targets([int(seed) for seed in sys.argv[1:]])))

@@ -1,5 +1,6 @@
 """What the solver benchmarks time, and on which data."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -20,6 +21,15 @@ INSTITUTE = Path(__file__).parent / "data/institute"
 class Target:
     met: bool
     text: str
+
+
+def reported(targets: Iterable[Target]) -> int:
+    """Prints each target as it comes, and gives the exit code."""
+    missed = 0
+    for target in targets:
+        missed += not target.met
+        print(f"{'met   ' if target.met else 'MISSED'} {target.text}", flush=True)
+    return 1 if missed else 0
 
 
 def every(text: str, faults: list[str]) -> Target:

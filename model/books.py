@@ -70,7 +70,8 @@ class Book:
         # An extract may leave out the closed weeks of years that it no longer covers.
         earlier = (monday for monday in old.calendar_rules.closed_weeks if monday < first_monday)
         rules = replace(rules, closed_weeks=tuple(sorted({*rules.closed_weeks, *earlier})))
-        return carried_into(replace(old, calendar_rules=rules), self.starts, new.first_year)
+        old = replace(old, calendar_rules=rules).with_time_out(new.time_out, new.earlier_time_out)
+        return carried_into(old, self.starts, new.first_year)
 
     def corrected(self, corrections: Corrections) -> Self:
         problem = self.problem

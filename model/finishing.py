@@ -11,7 +11,7 @@ from model.problem import Problem
 from model.reasons import explained_changes, on_giving_way, on_staff
 from model.result import Outcome
 from model.schedule import Schedule
-from model.teams import Section, assign_teams
+from model.teams import Timetable, timetable
 
 
 class AuditError(RuntimeError):
@@ -20,10 +20,10 @@ class AuditError(RuntimeError):
 
 def audited_teams(
     problem: Problem, schedule: Schedule, may_break: Collection[str] = ()
-) -> tuple[Section, ...]:
-    teams = assign_teams(problem, schedule)
+) -> Timetable:
+    teams = timetable(problem, schedule)
     findings = [finding for finding in audit(problem, schedule) if finding.rule not in may_break]
-    if findings := findings or audit_teams(problem, schedule, teams):
+    if findings := findings or audit_teams(problem, schedule, teams.sections, teams.out_of_class):
         raise AuditError("The schedule failed its audit: " + " ".join(f.message for f in findings))
     return teams
 
@@ -43,10 +43,14 @@ def finished(job: Job, outcome: Outcome, may_break: Collection[str] = ()) -> Rep
     problem, schedule, manual = job.problem, outcome.schedule, job.manual.plan
     report = Report(job, outcome)
     if schedule:
-        changes = explained_changes(job, schedule)
+        changes, teams = (
+            explained_changes(job, schedule),
+            audited_teams(problem, schedule, may_break),
+        )
         report = replace(
             report,
-            teams=audited_teams(problem, schedule, may_break),
+            teams=teams.sections,
+            out_of_class=teams.out_of_class,
             changes=changes,
             notes=tuple(on_staff(problem, schedule)),
             warnings=tuple(on_giving_way(problem, schedule)),
@@ -57,5 +61,8 @@ def finished(job: Job, outcome: Outcome, may_break: Collection[str] = ()) -> Rep
             own = alike_if_the_same(manual.problem, own, problem, schedule)
         manual = replace(manual, schedule=own, instructor_years=sum(own.staff.values()))
         job = replace(job, manual=replace(job.manual, plan=manual))
-        report = replace(report, job=job, manual_teams=assign_teams(manual.problem, own))
+        teams = timetable(manual.problem, own)
+        report = replace(
+            report, job=job, manual_teams=teams.sections, manual_out_of_class=teams.out_of_class
+        )
     return report

@@ -12,6 +12,7 @@ from model.prepare import remarks, same_facts
 from model.prepare.build import build_problems, language_problem, terms_of
 from model.prepare.carryover import carryover_of
 from model.prepare.demand import is_scaled
+from model.prepare.earlier_time_out import from_the_date_on, on_time_out
 from model.prepare.estimate import to_adjust
 from model.prepare.holding import held
 from model.prepare.manual import ManualSide, manual_side
@@ -117,8 +118,10 @@ def _job(
             replace(one, calendar_rules=one.calendar_rules.after(then, basis.as_of))
             for one in (as_extracted, problem)
         )
+        problem = from_the_date_on(problem, master.problem if master else as_extracted, basis.as_of)
     # No scenario changes the length or the team of a section that is under way.
-    carryover = carryover_of(as_extracted, extract, has_books=master is not None)
+    under_the_rules = as_extracted.with_time_out(problem.time_out, problem.earlier_time_out)
+    carryover = carryover_of(under_the_rules, extract, has_books=master is not None)
     as_extracted = replace(as_extracted, carryover=carryover)
     pins = (replace(p, by_hand=_key(language, p.slot) in placed) for p in problem.pins)
     wanted = replace(problem, carryover=as_extracted.carryover, pins=tuple(pins))
@@ -143,6 +146,7 @@ def _job(
     is_a_lump_sum = manual.plan and manual.is_a_total and not manual.plan.staff_by_year
     counts_alone = bool(is_a_lump_sum and not manual.why_left_out)
     notes += [*manual.notes, *remarks.on_payroll(problem, extract, master, counts_alone)]
+    notes += [*on_time_out(problem), *remarks.on_hiring(problem)]
     if basis and basis.extract_is_new and not master:
         how = "from its manual schedule" if past.last_manual_schedule else "as a new one"
         notes.append(f"The master schedule has no plan for this language, so it is planned {how}.")

@@ -8,7 +8,7 @@ from model.changes import Change
 from model.jobs import Job
 from model.result import FollowingYear, Outcome
 from model.schedule import Schedule
-from model.teams import Section
+from model.teams import OutOfClass, Section
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,8 @@ class Report:
     estimate: Estimate | None = None
     notes: tuple[str, ...] = ()  # on the schedule, where the job's are on the input
     warnings: tuple[str, ...] = ()
+    out_of_class: tuple[OutOfClass, ...] = ()
+    manual_out_of_class: tuple[OutOfClass, ...] = ()
 
     @property
     def manual_book(self) -> ManualBook:

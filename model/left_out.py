@@ -11,6 +11,7 @@ class LeftOut(StrEnum):
     OTHER_DEMAND = auto()
     OTHER_CARRYOVER = auto()
     OTHER_TEACHING_WEEKS = auto()
+    OTHER_TIME_OUT = auto()
     MISSES_REQUIREMENTS = auto()
     TOTALS_LACK_YEARS = auto()
     TOTAL_WITHOUT_CARRYOVER = auto()
@@ -25,6 +26,10 @@ WORDING = {
     LeftOut.OTHER_DEMAND: "the manual plan was made for other demand than this run's",
     LeftOut.OTHER_CARRYOVER: "the manual plan was made for other carry-over than this run's",
     LeftOut.OTHER_TEACHING_WEEKS: "the manual plan was made for other teaching weeks",
+    LeftOut.OTHER_TIME_OUT: (
+        "the manual plan is only a total, which cannot be measured under other rules on time out "
+        "of class than the extract's own; give a manual_schedule"
+    ),
     LeftOut.MISSES_REQUIREMENTS: "the manual schedule misses or exceeds requirements",
     LeftOut.TOTALS_LACK_YEARS: "the manual totals lack {years}",
     LeftOut.TOTAL_WITHOUT_CARRYOVER: (

@@ -1,15 +1,17 @@
 """The instructors that sections take, week by week, and what they carry into a later year."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from copy import copy
 from dataclasses import replace
 from datetime import date
+from itertools import groupby
 
 from model import limits
-from model.calendar import calendar_from
+from model.calendar import WEEK, calendar_from
 from model.problem import Carryover, Problem
 from model.schedule import Start
+from model.time_out import Absence
 
 
 class Load:
@@ -18,23 +20,42 @@ class Load:
     def __init__(self, problem: Problem, starts: Iterable[Start]) -> None:
         self.problem = problem
         self.teaching: Counter[int] = Counter()  # in class
-        self.held: Counter[int] = Counter()  # not free for another section
+        self.counted: Counter[int] = Counter()  # as in class, by the rule on weeks out of class
+        self.away: Counter[int] = Counter()
+        for absence, weeks in absences(problem):
+            self.away.update(dict.fromkeys(weeks, absence.instructors))
+        self.held = self.away.copy()  # not free for a section: in class, between two, or away
         for section in problem.carryover:
-            self._add(0, section.weeks_remaining, section.instructors)
+            self._add(0, section.weeks_remaining, section.instructors, section.overrun)
         for start in starts:
-            self._add(problem.calendar.week(start.monday), start.length_weeks, start.instructors)
+            week = problem.calendar.week(start.monday)
+            self._add(week, start.length_weeks, start.instructors, start.overrun, start.weeks_late)
 
-    def _add(self, first_week: int, length_weeks: int, instructors: int) -> None:
-        for week in range(first_week, first_week + length_weeks):
+    def _add(
+        self, first_week: int, length_weeks: int, instructors: int, overrun: int = 0, late: int = 0
+    ) -> None:
+        problem, end = self.problem, first_week + length_weeks
+        held = problem.weeks_held_after(overrun, first_week, length_weeks)
+        # As far as the weeks between make up for a delay, the section counts as it was published.
+        between = problem.weeks_held(first_week, length_weeks - overrun).stop - (end - overrun)
+        used_up = min(overrun, between)
+        counted = range(first_week - min(max(0, late), used_up), end - used_up)
+        for week in range(first_week, end):
             self.teaching[week] += instructors
-        for week in self.problem.weeks_held(first_week, length_weeks):
+        for week in counted:
+            self.counted[week] += instructors
+        for week in held:
             self.held[week] += instructors
 
     def plus(self, first_week: int, length_weeks: int, instructors: int) -> "Load":
         more = copy(self)
-        more.teaching, more.held = self.teaching.copy(), self.held.copy()
+        more.teaching, more.counted = self.teaching.copy(), self.counted.copy()
+        more.held = self.held.copy()
         more._add(first_week, length_weeks, instructors)
         return more
+
+    def between_sections(self, week: int) -> int:
+        return self.held[week] - self.teaching[week] - self.away[week]
 
     def peak(self, year: int) -> int:
         """The year's busiest week, from the problem's date on."""
@@ -42,6 +63,25 @@ class Load:
 
     def most_held(self, weeks: Iterable[int]) -> int:
         return max((self.held[week] for week in weeks), default=0)
+
+    def teaching_to_share(self, year: int) -> int:
+        """The year's instructor-weeks that fall to its staff. Those who have left took theirs."""
+        problem = self.problem
+        by_leavers = problem.taught_by_leavers.get(year, 0) if problem.as_of else 0
+        return sum(self.counted[week] for week in problem.calendar.weeks(year)) - by_leavers
+
+
+def absences(problem: Problem) -> Iterator[tuple[Absence, range]]:
+    """Each absence with an unbroken run of the teaching weeks in which it was or is in force."""
+    calendar, end = problem.calendar, problem.calendar.weeks(problem.years[-1]).stop
+    every = (problem.time_out, *(earlier.rules for earlier in problem.earlier_time_out))
+    for absence in sorted({absence for rules in every for absence in rules.away}):
+        asked = range(calendar.week(absence.first), min(end, calendar.week(absence.last + WEEK)))
+        in_force = {week for week in asked if absence in problem.time_out_in(week).away}
+        for holds, run in groupby(asked, in_force.__contains__):
+            if holds:
+                weeks = list(run)
+                yield absence, range(weeks[0], weeks[-1] + 1)
 
 
 def weekly_load(problem: Problem, starts: Iterable[Start]) -> Counter[int]:
@@ -67,8 +107,9 @@ def carried_into(problem: Problem, starts: Iterable[Start], year: int) -> tuple[
         # A start that is twice as old as the longest course has ended, whatever was closed.
         if 0 < (opens - start.monday).days <= 14 * limits.MAX_LENGTH_WEEKS:
             weeks = start.length_weeks - weeks_between(problem, start.monday, opens)
-            left += as_carryover(start, weeks) if problem.weeks_held(0, weeks) else []
-    return still_held(problem, left)
+            if _is_held_in(problem, weeks_gone, weeks, start.overrun):
+                left += as_carryover(start, weeks)
+    return still_held(problem, left, weeks_gone)
 
 
 def weeks_between(problem: Problem, first: date, later: date) -> int:
@@ -79,13 +120,25 @@ def weeks_between(problem: Problem, first: date, later: date) -> int:
 
 def as_carryover(start: Start, weeks_remaining: int) -> list[Carryover]:
     """Each of the start's sections, under its name."""
-    sizes = [1.0] * start.full + [0.5] * (start.count - start.full)
-    each = (replace(start, sections=size, paired=0, source="") for size in sizes)
+    each = (replace(start, sections=size, paired=0, source="") for size in start.sizes)
     return [Carryover(weeks_remaining, one.instructors, one.course, one) for one in each]
 
 
-def still_held(problem: Problem, carried: Iterable[Carryover]) -> tuple[Carryover, ...]:
-    return tuple(sorted(c for c in carried if problem.weeks_held(0, c.weeks_remaining)))
+def still_held(
+    problem: Problem, carried: Iterable[Carryover], week: int = 0
+) -> tuple[Carryover, ...]:
+    """Those whose teams are not free in the week from which their weeks remaining count."""
+    held = (c for c in carried if _is_held_in(problem, week, c.weeks_remaining, c.overrun))
+    return tuple(sorted(held))
+
+
+def _is_held_in(problem: Problem, week: int, weeks_remaining: int, overrun: int) -> bool:
+    return bool(problem.weeks_held_after(overrun, week, weeks_remaining))
+
+
+def still_taught(carried: Iterable[Carryover]) -> tuple[Carryover, ...]:
+    """The carry-over, without the teams that are only kept free after their section."""
+    return tuple(section for section in carried if section.weeks_remaining > 0)
 
 
 def instructor_weeks(carryover: Iterable[Carryover]) -> int:

@@ -26,6 +26,8 @@ class YearFigures:
     carried_in_weeks: int
     carried_out_weeks: int
     charged_instructors: int  # the staff, or more if the weeks before the run's date needed more
+    needed_instructors: int  # by the whole year's sections and the time out of class
+    weeks_out_of_class: float
 
 
 def yearly_figures(problem: Problem, schedule: Schedule) -> list[YearFigures]:
@@ -52,6 +54,8 @@ def yearly_figures(problem: Problem, schedule: Schedule) -> list[YearFigures]:
                 carried_in_weeks=work_left(problem, schedule.starts, after=year - 1),
                 carried_out_weeks=work_left(problem, schedule.starts, after=year),
                 charged_instructors=max(staff, need[year]),
+                needed_instructors=need[year],
+                weeks_out_of_class=problem.weeks_out_in(year),
             )
         )
     return figures

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 from model.calendar import Calendar, CalendarRules, calendar_from
 from model.names import counted
 from model.schedule import Schedule, Slot, Start
 from model.settings import ASSUMED_TURNOVER_PRICE, WEEKS_IN_A_YEAR, Aim, Effort, Stage, YearWeights
+from model.time_out import Absence, EarlierTimeOut, TimeOut
 
 
 @dataclass(frozen=True, order=True)
@@ -31,12 +32,19 @@ class Offering:
 
 @dataclass(frozen=True, order=True)
 class Carryover:
-    """One section under way in the horizon's first week. Its name makes no other problem."""
+    """One section under way in the horizon's first week. Its name makes no other problem.
+
+    With no weeks remaining, or fewer than none, it has ended and its team is still kept free.
+    """
 
     weeks_remaining: int
     instructors: int
     course: str | None = field(default=None, compare=False)
     start: Start | None = field(default=None, compare=False)  # of this one section
+
+    @property
+    def overrun(self) -> int:
+        return self.start.overrun if self.start else 0
 
 
 @dataclass(frozen=True, order=True)
@@ -108,6 +116,14 @@ class Problem:
     gives_way: int = 0  # sections that may lose a frozen or hand-placed week, or get no notice
     least_notice_weeks: int = 0  # that even those get
 
+    max_hires: int | None = None
+    weeks_out_of_class: float = 0
+    weeks_between_sections: int = 0
+    away: tuple[Absence, ...] = ()
+    earlier_time_out: tuple[EarlierTimeOut, ...] = ()  # the oldest first
+    # By year, the instructor-weeks that were taught by people who have left since.
+    taught_by_leavers: Mapping[int, int] = field(default_factory=dict)
+
     @property
     def calendar(self) -> Calendar:
         return calendar_from(self.calendar_rules, self.first_year)
@@ -128,9 +144,43 @@ class Problem:
         return sum(offering.sections * offering.length_weeks for offering in self.offerings)
 
     @property
-    def weeks_in_a_year(self) -> int:
+    def weeks_in_a_year(self) -> float:
         """The instructor-weeks of work left that count as one instructor-year."""
-        return WEEKS_IN_A_YEAR
+        return WEEKS_IN_A_YEAR - self.weeks_out_of_class
+
+    @property
+    def time_out(self) -> TimeOut:
+        """Today's rules on time out of class."""
+        return TimeOut(self.weeks_out_of_class, self.weeks_between_sections, self.away)
+
+    def with_time_out(self, rules: TimeOut, earlier: tuple[EarlierTimeOut, ...]) -> "Problem":
+        return replace(self, **vars(rules), earlier_time_out=earlier)
+
+    def time_out_on(self, day: date) -> TimeOut:
+        return next((e.rules for e in self.earlier_time_out if day < e.until), self.time_out)
+
+    def time_out_in(self, week: int) -> TimeOut:
+        """The rules of a teaching week. The weeks before the first year count down from -1."""
+        if week >= 0:
+            return self.time_out_on(self.calendar.monday(week))
+        year_before = calendar_from(self.calendar_rules, self.first_year - 1)
+        opens = year_before.weeks(self.first_year).start
+        return self.time_out_on(year_before.monday(max(0, opens + week)))
+
+    def weeks_out_in(self, fiscal_year: int) -> float:
+        """The year's weeks out of class. A rule of only a part of the year counts by its share."""
+        weeks = self.calendar.weeks(fiscal_year)
+        if not (self.earlier_time_out and weeks):
+            return self.weeks_out_of_class
+        tenths = sum(round(10 * self.time_out_in(week).weeks_out_of_class) for week in weeks)
+        return tenths // len(weeks) / 10
+
+    def most_weeks_in_class(self, fiscal_year: int) -> float | None:
+        """For an instructor, on average. None if there is no such rule, or the year is over."""
+        weeks_out = self.weeks_out_in(fiscal_year)
+        if not (weeks_out and self.weeks_to_staff(fiscal_year)):
+            return None
+        return len(self.calendar.weeks(fiscal_year)) - weeks_out
 
     def weight(self, stage: Stage, fiscal_year: int) -> int:
         weights = self.year_weights[stage]
@@ -158,11 +208,18 @@ class Problem:
 
     def weeks_held(self, first_week: int, length_weeks: int) -> range:
         """The teaching weeks in which a section keeps its team from any other section."""
-        return range(first_week, first_week + length_weeks)
+        end = first_week + length_weeks
+        rules = self.time_out_in(end) if self.earlier_time_out else self
+        return range(first_week, end + rules.weeks_between_sections)
 
-    def team_is_free_on(self, monday: date, length_weeks: int) -> date:
+    def weeks_held_after(self, overrun: int, first_week: int, length_weeks: int) -> range:
+        """The same for a section that ends so many weeks late, and uses up its weeks between."""
+        as_published = self.weeks_held(first_week, length_weeks - overrun)
+        return range(first_week, max(as_published.stop, first_week + length_weeks))
+
+    def team_is_free_on(self, monday: date, length_weeks: int, overrun: int = 0) -> date:
         """The Monday on which the team of a section that starts on this one can start another."""
-        held = self.weeks_held(self.calendar.week(monday), length_weeks)
+        held = self.weeks_held_after(overrun, self.calendar.week(monday), length_weeks)
         return self.calendar.monday(held.stop)
 
     def weeks_to_staff(self, fiscal_year: int) -> range:

@@ -32,6 +32,14 @@ class Start:
     team_size: int = 2
     paired: int = 0  # sections whose team goes straight on to another of the same course
     source: str = field(default="", compare=False)  # the row of a manual schedule
+    # Against what was published. Only a record has them, where there are weeks between to use up.
+    weeks_late: int = 0
+    weeks_longer: int = 0
+
+    @property
+    def overrun(self) -> int:
+        """The teaching weeks by which it ends later than was published."""
+        return max(0, self.weeks_late + self.weeks_longer)
 
     @property
     def slot(self) -> Slot:
@@ -45,6 +53,11 @@ class Start:
     @property
     def full(self) -> int:
         return math.floor(self.sections)
+
+    @property
+    def sizes(self) -> list[float]:
+        """Each section's: 2.5 sections are [1, 1, 0.5]."""
+        return [1.0] * self.full + [0.5] * (self.count - self.full)
 
     @property
     def instructors(self) -> int:

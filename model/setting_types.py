@@ -46,6 +46,12 @@ def _whole_or_half(value: float) -> float:
     return value
 
 
+def _in_tenths(weeks: float) -> float:
+    if round(weeks, 1) != weeks:
+        raise ValueError("use at most one decimal, such as 4.5")
+    return int(weeks) if weeks.is_integer() else weeks
+
+
 Whole = Annotated[int, BeforeValidator(_not_yes_or_no)]
 Number = Annotated[float, Field(ge=0, allow_inf_nan=False), BeforeValidator(_not_yes_or_no)]
 Dollars = Annotated[Number, Field(le=1e9)]
@@ -56,6 +62,7 @@ Length = Annotated[Whole, Field(ge=1, le=limits.MAX_LENGTH_WEEKS)]
 Headcount = Annotated[Whole, Field(ge=0, le=limits.MAX_INSTRUCTORS)]
 SectionCount = Annotated[Whole, Field(ge=1, le=limits.MAX_SECTIONS)]
 Sections = Annotated[Number, Field(le=limits.MAX_SECTIONS), AfterValidator(_whole_or_half)]
+WeeksInTenths = Annotated[Number, AfterValidator(_in_tenths)]
 Weights = Annotated[tuple[Annotated[Whole, Field(ge=0, le=10_000)], ...], Field(max_length=9)]
 Name = Annotated[str, Field(min_length=1, max_length=200)]
 

@@ -4,13 +4,13 @@ A setting's default, limits, label and help stand here and nowhere else. The tem
 and the comparison of inputs read them through `model.setting_info`.
 """
 
-from datetime import date, timedelta
 from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
 from model import limits
-from model.calendar import monday_of
+from model.dated_settings import Absences, ClosedWeeks
+from model.dated_settings import DateRange as DateRange
 from model.names import share
 from model.reading_settings import ReadingSettings
 from model.setting_types import (
@@ -24,6 +24,7 @@ from model.setting_types import (
     Schema,
     SectionCount,
     Sections,
+    WeeksInTenths,
     Weights,
     Whole,
     Year,
@@ -35,7 +36,7 @@ Effort = Literal["quick", "default", "prove"]
 Aim = Literal["horizon", "lasting"]
 
 # Each run stores these two, and the views and sentences read them from there.
-WEEKS_IN_A_YEAR = 50  # the rate at which instructor-weeks of work left count as instructor-years
+WEEKS_IN_A_YEAR = 50  # less any weeks out of class, the instructor-weeks in a year of work left
 ASSUMED_TURNOVER_PRICE = 0.25  # of hiring or letting go one person, in years; it is not measured
 _ASSUMED = (
     f"If it is left empty, OSI assumes {share(ASSUMED_TURNOVER_PRICE)} of an instructor-year's "
@@ -47,26 +48,6 @@ def _no_repeats(stages: tuple[Stage, ...]) -> tuple[Stage, ...]:
     if len(set(stages)) < len(stages):
         raise ValueError("name each stage once")
     return stages
-
-
-class DateRange(Schema):
-    first: Day
-    last: Day
-
-    @model_validator(mode="before")
-    @classmethod
-    def _one_day(cls, value: object) -> object:
-        return {"first": value, "last": value} if isinstance(value, date | str | int) else value
-
-    @model_validator(mode="after")
-    def _in_order(self) -> Self:
-        if self.last < self.first:
-            raise ValueError("put the earlier date in 'first'")
-        return self
-
-    def mondays(self) -> list[date]:
-        start = monday_of(self.first)
-        return [start + timedelta(weeks=n) for n in range((self.last - start).days // 7 + 1)]
 
 
 class YearWeights(Schema):
@@ -148,6 +129,40 @@ class LanguageRules(SectionRules):
             "0 means no lay-offs.",
         ),
     ] = None
+    max_hires: Annotated[
+        Headcount | None,
+        about(
+            "Most hired in a year",
+            "The most instructors that a language may gain from one year to the next. "
+            "0 means no growth.",
+        ),
+    ] = None
+    weeks_out_of_class: Annotated[
+        WeeksInTenths,
+        Field(le=limits.MAX_WEEKS_OUT),
+        about(
+            "Weeks out of class",
+            "Weeks a year, on average, in which an instructor is not in class, besides the "
+            "break: for leave, training and preparation.",
+        ),
+    ] = 0
+    weeks_between_sections: Annotated[
+        Whole,
+        Field(ge=0, le=limits.MAX_WEEKS_OUT),
+        about(
+            "Weeks between sections",
+            "Teaching weeks for which a team is kept free after a section ends. They count as "
+            "time out of class.",
+        ),
+    ] = 0
+    away: Annotated[
+        Absences,
+        about(
+            "Away",
+            "Instructors who are paid but cannot teach, as {first: YYYY-MM-DD, last: YYYY-MM-DD, "
+            "instructors: 3, reason: lent out}.",
+        ),
+    ] = ()
     fiscal_year_start: Annotated[
         MonthDay, about("Fiscal year start", "The day on which a fiscal year opens, as MM-DD.")
     ] = "10-01"
@@ -169,10 +184,11 @@ class LanguageRules(SectionRules):
         ),
     ] = 2
     closed_weeks: Annotated[
-        tuple[Day, ...],
-        Field(max_length=500),
+        ClosedWeeks,
         about(
-            "Closed weeks", "Mondays of weeks with no teaching, as YYYY-MM-DD with commas between."
+            "Closed weeks",
+            "Weeks with no teaching, with commas between: a day as YYYY-MM-DD, or a range as "
+            "YYYY-MM-DD to YYYY-MM-DD.",
         ),
     ] = ()
     stages: Annotated[

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import combinations_with_replacement
 from typing import TypeVar
 
-from model.load import Load, work_left
+from model.load import Load, absences, work_left
 from model.problem import Offering, Problem
 from model.schedule import Schedule, Start, section_teams
 
@@ -18,14 +18,25 @@ def staff_needed(
     load: Load,
     floors: Mapping[int, int] | None = None,
     most_let_go: Mapping[int, int] | None = None,
+    most_hired: Mapping[int, int] | None = None,
 ) -> dict[int, int]:
     """The fewest instructors who can teach this load from its problem's date on, in each year.
 
-    A staff that is bound by earlier choices also has `floors`, and those it may not let go.
+    A staff that is bound by earlier choices also has `floors`, those it may not let go, and those
+    it must hire early, since a later year may not hire them all.
     """
     problem = load.problem
-    needs = {year: load.peak(year) for year in problem.years}
-    return bound(needs, problem.prior_staff, floors or {}, most_let_go or {})
+    needs = {year: max(load.peak(year), for_time_out(load, year)) for year in problem.years}
+    staff = bound(needs, problem.prior_staff, floors or {}, most_let_go or {})
+    for year, most in sorted((most_hired or {}).items(), reverse=True):
+        staff[year - 1] = max(staff[year - 1], staff[year] - most)
+    return staff
+
+
+def for_time_out(load: Load, year: int) -> int:
+    """The fewest who can share the year's teaching and have their weeks out. 0 with no rule."""
+    most = load.problem.most_weeks_in_class(year)
+    return 0 if most is None else math.ceil(load.teaching_to_share(year) / most - ROUNDING)
 
 
 def bound(
@@ -64,24 +75,28 @@ def staff_floors(problem: Problem) -> dict[int, int]:
 
 
 def hiring_step(problem: Problem, year: int) -> int:
-    """Staff comes in whole teams, unless a half section or a given staff splits one."""
+    """Staff comes in whole teams, unless a half section, time out or a given staff splits one."""
+    if any(map(problem.most_weeks_in_class, problem.years)):
+        return 1
     sizes = {section.instructors for section in problem.carryover}
     courses: list[Offering | Start] = [*problem.offerings, *problem.started]
     for taught in courses:
         if taught.sections:
             sizes.update(section_teams(1 + taught.sections % 1, taught.team_size))
     sizes = sizes or {problem.team_size}
+    sizes.update(absence.instructors for absence, _ in absences(problem))
     if _may_keep_idle_staff(problem):
         # Those who are kept on need not make up a team, so any year's limit can split one.
-        sizes |= {problem.prior_staff or 0, problem.max_let_go or 0}
+        sizes |= {problem.prior_staff or 0, problem.max_let_go or 0, problem.max_hires or 0}
         for given in (problem.fixed_staff, problem.hired_staff, problem.max_staff):
             sizes.update(given.values())
     return math.gcd(*sizes, problem.fixed_staff.get(year, 0), problem.hired_staff.get(year, 0))
 
 
 def _may_keep_idle_staff(problem: Problem) -> bool:
-    dearer_than_a_year = problem.hiring_price + problem.letting_go_price > 1
-    return problem.max_let_go is not None or (problem.goal == "lasting" and dearer_than_a_year)
+    if problem.max_let_go is not None or problem.max_hires is not None:
+        return True
+    return problem.goal == "lasting" and problem.hiring_price + problem.letting_go_price > 1
 
 
 def years_with_a_past(problem: Problem) -> range:
@@ -95,6 +110,26 @@ def let_go_limits(problem: Problem) -> dict[int, int]:
         return {}
     open_years = (y for y in years_with_a_past(problem) if not problem.hired_staff.get(y))
     return dict.fromkeys(open_years, problem.max_let_go)
+
+
+def hiring_limits(problem: Problem) -> dict[int, int]:
+    """The most that each year may gain, where the staff of the year before can still be chosen."""
+    if problem.max_hires is None:
+        return {}
+    open_years = (year for year in problem.years[1:] if problem.weeks_to_staff(year - 1))
+    return dict.fromkeys(open_years, problem.max_hires)
+
+
+def hiring_caps(problem: Problem) -> dict[int, int]:
+    """The most staff of each other year, if the year before is known. Those hired already stay."""
+    if problem.max_hires is None:
+        return {}
+    caps, hired = {}, problem.hired_staff
+    for year in set(problem.years) - hiring_limits(problem).keys():
+        before = problem.prior_staff if year == problem.first_year else hired.get(year - 1)
+        if before is not None:
+            caps[year] = max(before + problem.max_hires, hired.get(year, 0))
+    return caps
 
 
 def rises(problem: Problem, staff: Mapping[int, int]) -> dict[int, int]:
@@ -128,7 +163,9 @@ def without_idle_staff(problem: Problem, schedule: Schedule) -> Schedule:
     staffs that cost the same it takes the smaller, so the same starts get the same staff.
     """
     load = Load(problem, schedule.starts)
-    least = staff_needed(load, staff_floors(problem), let_go_limits(problem))
+    least = staff_needed(
+        load, staff_floors(problem), let_go_limits(problem), hiring_limits(problem)
+    )
     if problem.goal != "lasting":
         return replace(schedule, staff=least)
     staff = dict(schedule.staff)
@@ -147,5 +184,6 @@ def _no_dearer(
         smaller = staff | {y: staff[y] - step for y, step in spare.items() if first <= y <= last}
         rise = rises(problem, smaller)
         allowed = all(-rise[year] <= most for year, most in limits.items())
+        allowed &= all(rise[year] <= most for year, most in hiring_limits(problem).items())
         if allowed and staff_cost(problem, smaller) <= cost + ROUNDING:
             yield smaller

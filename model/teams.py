@@ -2,10 +2,11 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
+from typing import Literal
 
-from model.load import Load
+from model.load import Load, absences
 from model.problem import Carryover, Problem
 from model.schedule import Schedule, section_teams
 
@@ -21,12 +22,53 @@ class Section:
     teams: tuple[int, ...] = ()  # the team of each post
     paired: bool = False
     carried: Carryover | None = None  # its Monday and length are then those within the plan
+    overrun: int = 0
 
 
-_Duty = tuple[int, list[Section]]  # so many instructors teach these sections in a row
+@dataclass(frozen=True)
+class OutOfClass:
+    """Weeks in which instructors are not free and do not teach."""
+
+    kind: Literal["held", "away"]  # kept free after a section, or absent
+    monday: date
+    length_weeks: int
+    posts: tuple[int, ...] = ()
+    teams: tuple[int, ...] = ()
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class Timetable:
+    sections: tuple[Section, ...] = ()
+    out_of_class: tuple[OutOfClass, ...] = ()
+
+
+@dataclass
+class _Duty:
+    """So many instructors have these sections and weeks out of class, one after another."""
+
+    instructors: int
+    parts: list[Section | OutOfClass] = field(default_factory=list)
+    ends: int = 0  # the week in which they are free again
+
+    def add(self, problem: Problem, section: Section) -> None:
+        """The section, and the weeks for which its team is then kept free."""
+        first = problem.calendar.week(section.monday)
+        self.ends = problem.weeks_held_after(section.overrun, first, section.length_weeks).stop
+        between = range(first + max(0, section.length_weeks), self.ends)
+        if section.length_weeks > 0:  # carry-over may have ended, and only be kept free
+            self.parts.append(section)
+        if between:
+            self.parts.append(
+                OutOfClass("held", problem.calendar.monday(between.start), len(between))
+            )
 
 
 def assign_teams(problem: Problem, schedule: Schedule) -> tuple[Section, ...]:
+    return timetable(problem, schedule).sections
+
+
+def timetable(problem: Problem, schedule: Schedule) -> Timetable:
     """Goes through the weeks in order, which needs no more instructors than the busiest week."""
     calendar, duties = problem.calendar, _duties(problem, schedule)
     sizes = Counter(start.team_size for start in schedule.starts)
@@ -41,40 +83,47 @@ def assign_teams(problem: Problem, schedule: Schedule) -> tuple[Section, ...]:
         for week in weeks:
             if week == to_come.start and staff < at_first:
                 free_from = _payroll(free_from, week, staff, team_size)
-            for instructors, sections in sorted(duties[week], key=lambda duty: -duty[0]):
-                free = [post for post, free_week in free_from.items() if free_week <= week]
-                posts = _best_fit(free, instructors, team_size)
-                last = sections[-1]
-                held = problem.weeks_held(calendar.week(last.monday), last.length_weeks)
-                free_from |= dict.fromkeys(posts, held.stop)
+            for duty in sorted(duties[week], key=lambda duty: -duty.instructors):
+                free = [post for post in sorted(free_from) if free_from[post] <= week]
+                if problem.weeks_out_of_class:  # teams take turns, so that all get some
+                    free.sort(key=free_from.__getitem__)
+                posts = _best_fit(free, duty.instructors, team_size)
+                free_from |= dict.fromkeys(posts, duty.ends)
                 teams = tuple(_team(post, team_size) for post in posts)
-                assigned += [replace(s, posts=posts, teams=teams) for s in sections]
-    taught = (section for section in assigned if section.length_weeks > 0)  # not merely held
-    return tuple(sorted(taught, key=lambda section: (section.monday, section.posts)))
+                assigned += [replace(part, posts=posts, teams=teams) for part in duty.parts]
+    assigned.sort(key=lambda part: (part.monday, part.posts))
+    return Timetable(
+        tuple(part for part in assigned if isinstance(part, Section)),
+        tuple(part for part in assigned if isinstance(part, OutOfClass)),
+    )
 
 
 def _duties(problem: Problem, schedule: Schedule) -> dict[int, list[_Duty]]:
+    """By the week in which each begins."""
     calendar = problem.calendar
     duties: dict[int, list[_Duty]] = defaultdict(list)
     for carried in reversed(problem.carryover):
-        section = Section(
-            carried.course, calendar.monday(0), carried.weeks_remaining, carried=carried
-        )
-        duties[0].append((carried.instructors, [section]))
-    awaiting_second: dict[tuple[str, date], list[list[Section]]] = defaultdict(list)
+        section = Section(carried.course, calendar.monday(0), carried.weeks_remaining)
+        duty = _Duty(carried.instructors)
+        duty.add(problem, replace(section, carried=carried, overrun=carried.overrun))
+        duties[0].append(duty)
+    awaiting_second: dict[tuple[str, date], list[_Duty]] = defaultdict(list)
     for start in sorted(schedule.starts):
         week, to_pair = calendar.week(start.monday), start.paired
-        section = Section(start.course, start.monday, start.length_weeks)
+        section = Section(start.course, start.monday, start.length_weeks, overrun=start.overrun)
         for instructors in section_teams(start.sections, start.team_size):
-            if firsts := awaiting_second[start.course, start.monday]:
-                firsts.pop().append(replace(section, paired=True))
+            if firsts := awaiting_second[start.slot]:
+                firsts.pop().add(problem, replace(section, paired=True))
                 continue
-            in_a_row = [replace(section, paired=to_pair > 0)]
-            duties[week].append((instructors, in_a_row))
+            duty = _Duty(instructors)
+            duty.add(problem, replace(section, paired=to_pair > 0))
+            duties[week].append(duty)
             if to_pair:
                 to_pair -= 1
-                second = problem.team_is_free_on(start.monday, start.length_weeks)
-                awaiting_second[start.course, second].append(in_a_row)
+                awaiting_second[start.course, calendar.monday(duty.ends)].append(duty)
+    for absence, weeks in absences(problem):
+        away = OutOfClass("away", calendar.monday(weeks.start), len(weeks), reason=absence.reason)
+        duties[weeks.start].append(_Duty(absence.instructors, [away], weeks.stop))
     return duties
 
 
@@ -94,11 +143,11 @@ def _payroll(before: dict[int, int], week: int, staff: int, team_size: int) -> d
 
 
 def _best_fit(free: Iterable[int], instructors: int, team_size: int) -> tuple[int, ...]:
-    """The smallest free team that is big enough, or else posts from several teams."""
+    """The first of the smallest free teams that are big enough, or else posts from several."""
     by_team = defaultdict(list)
-    for post in sorted(free):
+    for post in free:
         by_team[_team(post, team_size)].append(post)
     if enough := [posts for posts in by_team.values() if len(posts) >= instructors]:
-        return tuple(min(enough, key=len)[:instructors])
+        return tuple(sorted(min(enough, key=len)[:instructors]))
     largest_first = sorted(by_team.values(), key=len, reverse=True)
     return tuple(sorted([post for posts in largest_first for post in posts][:instructors]))

@@ -11,7 +11,14 @@ def clean_slate(problem: Problem) -> Problem:
     """A re-plan's problem, as if nothing had happened yet."""
     pins = tuple(pin for pin in problem.pins if not pin.frozen)
     return replace(
-        problem, as_of=None, notice_until=None, started=(), published=(), hired_staff={}, pins=pins
+        problem,
+        as_of=None,
+        notice_until=None,
+        started=(),
+        published=(),
+        hired_staff={},
+        taught_by_leavers={},
+        pins=pins,
     )
 
 
@@ -31,6 +38,7 @@ def need_alone(problem: Problem) -> Problem:
         pins=(),
         max_staff={},
         fixed_staff={},
+        max_hires=None,
         gives_way=0,
         least_notice_weeks=0,
         goal="horizon",

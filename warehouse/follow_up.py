@@ -125,8 +125,8 @@ def _is_as_stored(job: Job, stored: LanguageInput | None) -> bool:
     if stored is None or stored.status not in ("planned", "no_plan"):
         return False
     problem = job.problem
-    if stored.books is None:  # formats 1 and 2 gave no notice
-        problem = replace(problem, notice_until=None)
+    if stored.books is None:  # formats 1 and 2 had neither
+        problem = replace(problem, notice_until=None, taught_by_leavers={})
     return runs.problem_in(stored) == problem
 
 

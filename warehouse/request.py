@@ -13,6 +13,7 @@ from model.calendar import CalendarRules
 from model.extract import Extract
 from model.faults import Fault, InputError, refusal
 from model.jobs import Job, ReplanBasis, prepare_jobs
+from model.load import still_taught
 from model.names import counted, find_name, suggest
 from model.prepare.adoption import unknown_pasts
 from model.prepare.overlay import overlay
@@ -67,7 +68,7 @@ class RunRequest:
             counted(len(self.jobs), "language"),
             counted(len({(language, o.course) for language, o in offerings}), "course"),
             counted(sum(o.sections for _, o in offerings), "section") + " to start",
-            f"{sum(len(job.problem.carryover) for job in self.jobs)} carried over",
+            f"{sum(len(still_taught(job.problem.carryover)) for job in self.jobs)} carried over",
             f"a manual plan for {sum(job.manual.plan is not None for job in self.jobs)}",
         )
         data = "Synthetic extract" if self.settings.synthetic else "Extract"

@@ -9,10 +9,12 @@ import streamlit as st
 
 from dashboard.common.blocks import day
 from model import limits
+from model.names import counted
 from model.problem import Problem
 from model.setting_info import SETTINGS
 from model.settings import ASSUMED_TURNOVER_PRICE, Aim, Stage
 from warehouse.reports.goals import GOALS
+from warehouse.reports.time_in_class import ALLOW_WEEKS_OUT
 
 _STAGES: list[Stage] = ["osi1", "osi2", "osi3", "osi4"]
 
@@ -165,6 +167,30 @@ def close_week(f: Fields) -> ScenarioPart:
     return f.for_all_or_one(f"no teaching in the week of {day(closed)}", closed_weeks=[closed])
 
 
+def close_weeks(f: Fields) -> ScenarioPart:
+    first, last = f.date("From"), f.date("To")
+    sentence = f"no teaching in the weeks from {day(first)} to {day(last)}"
+    return f.for_all_or_one(sentence, closed_weeks=[{"first": first, "last": last}])
+
+
+def weeks_out(f: Fields) -> ScenarioPart:
+    info = SETTINGS["weeks_out_of_class"]
+    least, most = float(info.least or 0), float(info.most or 0)
+    typed = f.next().number_input(info.label, least, most, 4.0, 0.5, "%.1f", help=info.help)
+    weeks = round(typed, 1)
+    sentence = f"{counted(weeks, 'week')} a year out of class"
+    return f.for_all_or_one(sentence, weeks_out_of_class=weeks)
+
+
+def away(f: Fields) -> ScenarioPart:
+    first, last = f.date("From"), f.date("To")
+    count = f.whole("Instructors", 1, 0, limits.MAX_INSTRUCTORS)
+    reason = f.next().text_input("Reason", max_chars=200, placeholder="Such as: lent out").strip()
+    sentence = f"{counted(count, 'instructor')} away from {day(first)} to {day(last)}"
+    absence = {"first": first, "last": last, "instructors": count, "reason": reason}
+    return f.for_language(f"{sentence} ({reason})" if reason else sentence, away=[absence])
+
+
 def bar(f: Fields) -> ScenarioPart:
     course, first, last = f.course(), f.date("From"), f.date("To")
     sentence = f"no start from {day(first)} to {day(last)}"
@@ -240,6 +266,10 @@ QUESTIONS: dict[str, Callable[[Fields], ScenarioPart]] = {
     "Cap a year's staff": _staff_limit("max_instructors", "at most"),
     "Fix a year's staff": _staff_limit("fixed_instructors", "exactly"),
     "Limit how many are let go": _language_number("max_let_go", 0),
+    "Limit how many are hired": _language_number("max_hires", 0),
+    ALLOW_WEEKS_OUT: weeks_out,
+    "Keep a team free between sections": _language_number("weeks_between_sections", 1),
+    "Have instructors away for some weeks": away,
     "Allow extra instructor-years": _language_number("extra_instructor_years", 2),
     "Change a course's length": _course_number("length_weeks", 47, or_all=False),
     "Change the section size": _course_number("section_size", 6),
@@ -248,6 +278,7 @@ QUESTIONS: dict[str, Callable[[Fields], ScenarioPart]] = {
     "Change the starts allowed in a week": _course_number("max_starts_per_week", 3),
     "Limit the wait between starts": _course_number("max_weeks_between_starts", 13, or_all=False),
     "Close a week": close_week,
+    "Close several weeks": close_weeks,
     "Change the December break": _language_number("break_weeks", 3),
     "Change the season with no starts": no_start_season,
     "Bar a course from dates": bar,

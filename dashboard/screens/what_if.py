@@ -21,6 +21,7 @@ from warehouse.reports import tables
 from warehouse.reports import wording as said
 from warehouse.reports.saving_caveats import left_out_sentences
 from warehouse.reports.savings_wording import savings_sentences
+from warehouse.reports.time_in_class import ON_A_PAGE, what_it_rests_on
 from warehouse.storage.runs import problem_in
 from warehouse.views.history import LanguageInput, Run
 from warehouse.views.plans import CurvePoint
@@ -41,7 +42,11 @@ def answer(run: Run, base_id: int) -> None:
         changes = said.changes_sentence(results) if run.revises(base_id) else ""
         blocks.callout(comparison.headline, comparison.change_in_prices, changes, *proofs)
         if results.kinds:
-            blocks.text(savings_sentences(results)[0], *left_out_sentences(results))
+            blocks.text(savings_sentences(results)[0])
+        rests_on = " ".join(what_it_rests_on(results.savings_by_language, ON_A_PAGE))
+        has_a_manual_plan = any(row.manual_instructor_years for row in results.savings_by_language)
+        is_told = results.kinds or has_a_manual_plan
+        blocks.text(*(left_out_sentences(results) if is_told else ()), rests_on)
     blocks.text(*(f"{n.language}: {n.note}" for n in results.notes if n.language))
     show_comparison(comparison)
 

@@ -12,7 +12,7 @@ from model.schedule import CourseYear, Schedule, Start
 from model.schedule import Slot as Slot
 from model.schedule import by_slot as by_slot
 from model.settings import SectionRules
-from model.staffing import let_go_limits, rises, staff_needed
+from model.staffing import hiring_caps, hiring_limits, let_go_limits, rises, staff_needed
 
 
 def totals(problem: Problem, starts: Iterable[Start]) -> dict[CourseYear, float]:
@@ -61,9 +61,17 @@ class Base:
         return {year: max(most, -rise[year]) for year, most in let_go_limits(self.problem).items()}
 
     @cached_property
+    def most_hired(self) -> dict[int, int]:
+        """The same for hiring, in the years that may have the year before hire for them."""
+        rise = rises(self.problem, self.schedule.staff)
+        return {y: max(most, rise[y]) for y, most in hiring_limits(self.dated_problem).items()}
+
+    @cached_property
     def most_staff(self) -> dict[int, int]:
-        """Each year's cap or fixed number, or the stored schedule's staff if that is more."""
+        """Each year's lowest limit, or the stored schedule's staff if that is more."""
         limits = {**self.problem.max_staff, **self.problem.fixed_staff}
+        by_hiring = hiring_caps(replace(self.dated_problem, hired_staff=self.schedule.staff))
+        limits |= {year: min(cap, limits.get(year, cap)) for year, cap in by_hiring.items()}
         return {year: max(most, self.schedule.staff[year]) for year, most in limits.items()}
 
     @cached_property
@@ -75,11 +83,12 @@ class Base:
             given = max(self.payroll.get(year, 0), problem.fixed_staff.get(year, 0))
             has_begun = problem.calendar_rules.first_day(year) <= self.as_of
             floors[year] = staff if has_begun else min(staff, given)
-        needed = staff_needed(Load(problem, self.schedule.starts), floors, self.most_let_go)
+        load = Load(problem, self.schedule.starts)
+        needed = staff_needed(load, floors, self.most_let_go, self.most_hired)
         return floors | {year: staff for year, staff in stored.items() if staff > needed[year]}
 
     def staff_for(self, load: Load) -> dict[int, int]:
-        return staff_needed(load, self.floors, self.most_let_go)
+        return staff_needed(load, self.floors, self.most_let_go, self.most_hired)
 
     def offering(self, course: str, year: int) -> Offering:
         """The course in that year. With no demand, it has no sections and its nearest shape."""

@@ -52,6 +52,7 @@ def repair_problem(effect: Effect) -> Problem:
         max_staff=_caps(base),
         fixed_staff={},
         max_let_go=None,
+        max_hires=max(base.most_hired.values(), default=None),
         goal="horizon",
         extra_instructor_years=0,
         notice_until=None,

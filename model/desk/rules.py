@@ -15,7 +15,7 @@ from model.staffing import staff_needed
 from model.waits import longest_waits, runs_that_need_a_start
 
 WAIT = "wait between starts"
-_OTHER_STARTS_CAN_MEND = {"staff cap", "fixed staff", "let go", WAIT}
+_OTHER_STARTS_CAN_MEND = {"staff cap", "fixed staff", "let go", "hiring", WAIT}
 
 
 @dataclass(frozen=True)
@@ -80,17 +80,21 @@ def wait_reason(base: Base, run: range) -> Reason:
 
 
 def limits_passed(base: Base, load: Load, staff: Mapping[int, int]) -> Iterator[tuple[int, Reason]]:
-    """Each year whose staff would be above its cap or fixed number, and why."""
+    """Each year whose staff would be above its limit, and why."""
     problem = base.problem
     for year, most in sorted(base.most_staff.items()):
         if staff[year] <= most:
             continue
         if year in problem.fixed_staff:
             rule, limit = "fixed staff", f"its staff is fixed at {problem.fixed_staff[year]}"
-        else:
+        elif staff[year] > problem.max_staff.get(year, staff[year]):
             rule, limit = "staff cap", f"its cap is {problem.max_staff[year]}"
+        else:
+            rule, limit = "hiring", f"the limit on hiring allows it {most}"
         needs = f"FY{year} would need {counted(staff[year], 'instructor')}"
-        if staff_needed(load)[year] <= most:
+        if staff_needed(load, base.floors, base.most_let_go)[year] <= most:
+            rule, needs = "hiring", f"{needs}, as a later year may hire only {problem.max_hires}"
+        elif staff_needed(load)[year] <= most:
             rule, needs = "let go", f"{needs}, as at most {problem.max_let_go} may be let go"
         yield year, Reason(rule, f"{needs}, and {limit}")
 
@@ -123,7 +127,7 @@ def broken_rules(
         weeks = problem.calendar.weeks(year)
         earlier = [start for start, held in gained.items() if held.start < weeks.stop]
         within = [start for start in earlier if gained[start].stop > weeks.start]
-        yield from (Broken(start.course, start.monday, reason) for start in within or earlier)
+        yield from (Broken(s.course, s.monday, reason) for s in within or earlier or gained)
 
 
 def _demand(

@@ -8,9 +8,10 @@ from model import limits
 from model.books import Book, Corrections, Terms, terms_on
 from model.extract import Extract, StartRow
 from model.faults import Fault, InputError
-from model.load import carried_into
+from model.load import carried_into, still_taught
 from model.names import counted, find_name, name_key
 from model.prepare.build import length_unknown, start_from_row
+from model.prepare.delays import with_delays
 from model.problem import Problem
 from model.schedule import Slot, Start
 
@@ -69,7 +70,7 @@ def corrections_in(
             notes += _on_new_lengths(was, corrections[slot])
     if faults:
         raise InputError(faults)
-    return corrections
+    return with_delays(corrections, known, problem)
 
 
 def _on_new_lengths(was: list[Start], real: Iterable[Start]) -> Iterator[str]:
@@ -121,7 +122,7 @@ def _can_be_placed(slot: Slot, books: Sequence[Book], runs_on: bool) -> bool:
     master, monday = books[-1], slot[1]
     if monday >= master.opens or slot in {start.slot for start in master.records}:
         return True
-    carried = master.problem.carryover
+    carried = still_taught(master.problem.carryover)
     if not all(section.start for section in carried):
         return False
     return monday >= books[0].opens or (runs_on and bool(carried))
@@ -133,7 +134,8 @@ def _facts(rows: Iterable[StartRow]) -> Counter[tuple[float, int | None]]:
 
 def _runs_into(problem: Problem, row: StartRow, length: int) -> bool:
     start = Start(row.monday, row.course, 1, length)
-    return bool(carried_into(replace(problem, carryover=()), [start], problem.first_year))
+    carried = carried_into(replace(problem, carryover=()), [start], problem.first_year)
+    return bool(still_taught(carried))
 
 
 def _before_the_master_schedule(row: StartRow, first_year: int) -> Fault:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 
 from model.books import Books, ManualBook, Terms, terms_on
 from model.extract import Extract
@@ -33,7 +33,8 @@ def office_plan(
     It was taught on the extract's own terms, whatever a scenario changes from the date on.
     """
     problem = replace(problem, offerings=tuple(_on(own_terms, o) for o in problem.offerings))
-    schedule = office_schedule(replace(problem, max_let_go=None), extract, as_of)
+    as_it_was = problem.with_time_out(problem.time_out_on(as_of - timedelta(days=1)), ())
+    schedule = office_schedule(replace(as_it_was, max_let_go=None), extract, as_of)
     payroll = extract.payroll(problem.language)
     years = {problem.year_of(start.monday) for start in schedule.starts}
     staff = {y: payroll.get(y, needed if y in years else 0) for y, needed in schedule.staff.items()}

@@ -15,12 +15,13 @@ from model.prepare.overlay import for_course, for_language
 from model.problem import Offering, Pin, Problem
 from model.schedule import Start
 from model.settings import ASSUMED_TURNOVER_PRICE, LanguageRules, LanguageSettings, Settings, Stage
+from model.time_out import Absence
 
 # A setting reaches the solver, and the comparison of inputs, through a field of its name.
 TAKEN_AS_SET = tuple(
     field.name
     for field in fields(Problem)
-    if field.name in LanguageRules.model_fields.keys() - {"stages", "year_weights"}
+    if field.name in LanguageRules.model_fields.keys() - {"stages", "year_weights", "away"}
 )
 CALENDAR_SETTINGS = tuple(
     field.name for field in fields(CalendarRules) if field.name in LanguageRules.model_fields
@@ -73,6 +74,7 @@ def language_problem(
             for monday, count in sorted(_pinned_weeks(rules, course).items())
             if count
         ),
+        away=absences_of(rules),
         stages=_stages(rules, any(offering.back_to_back for offering in offerings)),
         year_weights=rules.year_weights.model_dump(),
         hiring_price=_price(rules.hiring_cost, rules),
@@ -85,6 +87,14 @@ def calendar_rules_of(rules: LanguageSettings) -> CalendarRules:
     as_set = {name: getattr(rules, name) for name in CALENDAR_SETTINGS}
     closed = tuple(sorted({monday_of(day) for day in rules.closed_weeks}))
     return replace(CalendarRules(**as_set), closed_weeks=closed)
+
+
+def absences_of(rules: LanguageSettings) -> tuple[Absence, ...]:
+    each = (
+        Absence(monday_of(away.first), monday_of(away.last), away.instructors, away.reason)
+        for away in rules.away
+    )
+    return tuple(sorted(absence for absence in each if absence.instructors))
 
 
 def _price(dollars: float | None, rules: LanguageSettings) -> float:
@@ -201,5 +211,12 @@ def _faults_in(problem: Problem, rules: LanguageSettings) -> Iterator[Fault]:
                 "Check the demand and the section size.",
             )
     for year in years:
-        if not problem.calendar.weeks(year):
+        weeks = len(problem.calendar.weeks(year))
+        if not weeks:
             yield Fault(f"Every week of FY{year} is closed.", "Check closed_weeks.")
+        elif weeks <= problem.weeks_out_of_class:
+            yield Fault(
+                f"FY{year} has {counted(weeks, 'teaching week')}, so with "
+                f"{problem.weeks_out_of_class:g} out of class nobody could teach {language}.",
+                "Lower weeks_out_of_class, or check closed_weeks.",
+            )

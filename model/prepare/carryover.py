@@ -8,6 +8,7 @@ from model.extract import CarryoverRow, Extract
 from model.load import as_carryover, carried_into, weeks_between
 from model.names import lookup
 from model.prepare.build import starts_from_rows
+from model.prepare.delays import weeks_to_use_up
 from model.problem import Carryover, Problem
 from model.schedule import Start, section_teams
 
@@ -20,7 +21,8 @@ def carryover_of(
     Where a master schedule has the past on its books, a course that is gone needs no length.
     """
     if rows := extract.carryover_rows(problem.language):
-        return named_like(carried_by(rows, problem), manual_carryover(problem, extract, date.min))
+        known = manual_carryover(problem, extract, date.min)
+        return with_weeks_between(named_like(carried_by(rows, problem), known), known, problem)
     return manual_carryover(problem, extract, facts_before=date.min if has_books else date.max)
 
 
@@ -54,6 +56,25 @@ def carried_by(
             each = section_teams(row.sections, team)
             carried += [Carryover(row.weeks_remaining, n, row.course) for n in each]
     return tuple(sorted(section for section in carried if section.weeks_remaining))
+
+
+def with_weeks_between(
+    given: Iterable[Carryover], known: Iterable[Carryover], problem: Problem
+) -> tuple[Carryover, ...]:
+    """Adds what rows cannot say: which known sections run late, and whose teams are kept free."""
+    if not weeks_to_use_up(problem):
+        return tuple(given)
+    carried, unnamed = [], list(known)
+    for section in given:
+        now, weeks = section.start, section.weeks_remaining
+        own = [c for c in unnamed if now and c.start and c.start.slot == now.slot]
+        was = min(own, key=lambda known: abs(known.weeks_remaining - weeks), default=None)
+        if now and was and was.start:
+            unnamed = [other for other in unnamed if other is not was]
+            longer = was.start.weeks_longer + weeks - was.weeks_remaining
+            now = replace(now, weeks_late=was.start.weeks_late, weeks_longer=longer)
+        carried.append(replace(section, start=now))
+    return tuple(sorted((*carried, *(c for c in unnamed if c.weeks_remaining <= 0))))
 
 
 def named_like(carried: Iterable[Carryover], known: Iterable[Carryover]) -> tuple[Carryover, ...]:

@@ -159,8 +159,9 @@ def why_it_lapses(
     calendar = CalendarRules(rules.fiscal_year_start)
     opens, last_year = calendar.first_monday(years[0]), years[-1] + rules.look_ahead_years
     if rule.weeks:
-        # A closed week goes on lengthening the sections that were taught around it.
-        passed = opens if rule.key == "closed_weeks" else max(opens, monday_of(as_of))
+        # A closed week goes on lengthening the sections that were taught around it, and those who
+        # were away go on counting in their year's staff.
+        passed = opens if rule.key in ("closed_weeks", "away") else max(opens, monday_of(as_of))
         has_passed = rule.weeks[1] < passed
         is_beyond = rule.key == "pinned" and calendar.fiscal_year(rule.weeks[0]) > last_year
     else:

@@ -7,6 +7,7 @@ from datetime import date
 from model.audit import Finding, audit
 from model.extract import Extract, ManualTotalRow, StartRow
 from model.left_out import WORDING, LeftOut
+from model.load import still_taught
 from model.names import name_key
 from model.prepare.build import start_from_row
 from model.prepare.estimate import ToAdjust
@@ -68,6 +69,8 @@ def manual_side(
     faced = replace(as_extracted, pins=pins)
     own_totals = [row for row in extract.manual_totals if row.language == problem.language]
     totals = _from_totals(own_totals, past.under(faced, started=()))
+    # A schedule is held to the run's rules on time out of class, which a total cannot be.
+    faced = faced.with_time_out(problem.time_out, problem.earlier_time_out)
     side = _from_schedule(extract, faced, past, totals.plan) or totals
     if side.plan is None:
         return side
@@ -75,10 +78,13 @@ def manual_side(
         return side.left_out_as(LeftOut.NO_REQUIREMENTS)
     if workload(problem) != workload(as_extracted):
         return side.left_out_as(LeftOut.OTHER_DEMAND)
-    if side.is_a_total and as_extracted.carryover not in ((), problem.carryover):
+    given, real = still_taught(as_extracted.carryover), still_taught(problem.carryover)
+    if side.is_a_total and given not in ((), real):
         return side.left_out_as(LeftOut.OTHER_CARRYOVER)
     if teaching_weeks(problem) != teaching_weeks(as_extracted):
         return side.left_out_as(LeftOut.OTHER_TEACHING_WEEKS)
+    if side.is_a_total and years_with_other_time_out(problem, as_extracted):
+        return side.left_out_as(LeftOut.OTHER_TIME_OUT)
     if not (side.is_a_total or side.why_left_out or past.is_as_written):
         return side.left_out_as(LeftOut.OTHER_DEMAND)
     return side
@@ -87,6 +93,18 @@ def manual_side(
 def teaching_weeks(problem: Problem) -> list[date]:
     calendar = problem.calendar
     return [calendar.monday(week) for year in problem.horizon for week in calendar.weeks(year)]
+
+
+def years_with_other_time_out(problem: Problem, other: Problem) -> set[int]:
+    """The years of the first problem's horizon in which the two have other rules today."""
+    if replace(problem.time_out, away=()) != replace(other.time_out, away=()):
+        return set(problem.horizon)
+
+    def away_in(monday: date, of: Problem) -> int:
+        return sum(a.instructors for a in of.away if a.first <= monday <= a.last)
+
+    differing = (m for m in teaching_weeks(problem) if away_in(m, problem) != away_in(m, other))
+    return set(map(problem.year_of, differing))
 
 
 def workload(problem: Problem) -> tuple[str, set[tuple[str, int, int, float, int]]]:

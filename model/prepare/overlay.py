@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from model.dated_settings import Away
 from model.names import find_name, lookup
 from model.settings import CourseSettings, LanguageRules, LanguageSettings, SectionRules, Settings
 
@@ -15,6 +16,9 @@ def _merged(under: dict[str, Any], over: dict[str, Any]) -> dict[str, Any]:
         old = result.get(key)
         if isinstance(old, dict) and isinstance(value, dict):
             result[key] = _merged(old, value)
+        elif key == "away" and isinstance(old, list):
+            # The same people must not be counted twice, so the later number replaces the earlier.
+            result[key] = list({Away(**away).identity: away for away in old + value}.values())
         elif key in _LISTS_THAT_ADD_UP and isinstance(old, list):
             result[key] = old + value
         else:

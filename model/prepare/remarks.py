@@ -92,3 +92,12 @@ def on_payroll(
             f"The plan is not held to the staff table's {', '.join(unused)}. Only a plan as of a "
             "date keeps the staff of a year under way; fixed_instructors holds any year's."
         )
+
+
+def on_hiring(problem: Problem) -> Iterator[str]:
+    year = problem.first_year
+    if problem.max_hires is not None and problem.prior_staff is None:
+        yield (
+            f"The limit on hiring does not bind FY{year}, since the staff of FY{year - 1} is not "
+            "given. Add its row to the staff table."
+        )

@@ -104,17 +104,32 @@ def _with_todays_staff(
     published = plan.schedule.staff if plan else {}
     since = problem.calendar.week((plan.problem.as_of if plan else None) or date.min)
     taught, load = range(since, problem.calendar.week(as_of)), Load(problem, problem.started)
-    hired = {}
+    hired, by_leavers = {}, {}
     for year in problem.horizon:
         if year <= under_way:
-            needed = load.most_held(week for week in problem.calendar.weeks(year) if week in taught)
-            hired[year] = payroll.get(year, max(published.get(year, 0), needed))
+            weeks = [week for week in problem.calendar.weeks(year) if week in taught]
+            planned = published.get(year, 0)
+            hired[year] = payroll.get(year, max(planned, load.most_held(weeks)))
+            were_there = max([planned, *(load.teaching[week] for week in weeks)])
+            known = plan.problem.taught_by_leavers.get(year, 0) if plan else 0
+            by_leavers[year] = _taught_by_leavers(load, year, known, were_there, hired[year])
     return replace(
         problem,
         hired_staff=hired,
+        taught_by_leavers={year: weeks for year, weeks in by_leavers.items() if weeks},
         max_staff={year: n for year, n in problem.max_staff.items() if year >= under_way},
         fixed_staff={year: n for year, n in problem.fixed_staff.items() if year >= under_way},
     )
+
+
+def _taught_by_leavers(load: Load, year: int, known: int, were_there: int, are_there: int) -> int:
+    """Those who have left took their share of the year's teaching so far with them."""
+    to_come = load.problem.weeks_to_staff(year)
+    if not (to_come and were_there):
+        return 0
+    weeks = load.problem.calendar.weeks(year)
+    so_far = sum(load.counted[week] for week in weeks if week not in to_come)
+    return max(0, so_far - (so_far - known) * are_there // were_there)
 
 
 def _on_limits_that_lapse(wanted: Problem, problem: Problem) -> Iterator[str]:

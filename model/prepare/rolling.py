@@ -8,9 +8,9 @@ from datetime import date
 from model.books import AnyBook, Book, Corrections
 from model.extract import CarryoverRow, Extract
 from model.faults import Fault, InputError, refusal
-from model.load import instructor_weeks
+from model.load import instructor_weeks, still_taught
 from model.names import counted, find_name, name_key
-from model.prepare.carryover import carried_by, named_like
+from model.prepare.carryover import carried_by, named_like, with_weeks_between
 from model.prepare.published import PublishedPlan
 from model.problem import Carryover, Problem
 
@@ -63,9 +63,11 @@ def rolled_forward(
         prior = plan.schedule.staff.get(problem.first_year - 1)
     elif prior is None:
         prior = old.prior_staff
+    known = book.carried_into(problem)
+    taught = _carryover(problem, extract, plan, still_taught(known), warnings)
     return replace(
         problem,
-        carryover=_carryover(problem, extract, plan, book.carried_into(problem), warnings),
+        carryover=with_weeks_between(taught, known, problem),
         prior_staff=prior,
         last_starts=_last_starts(problem, book),
     )

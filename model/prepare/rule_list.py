@@ -6,12 +6,13 @@ from datetime import date
 from typing import Any
 
 from model.calendar import monday_of
-from model.names import name_key
+from model.dated_settings import Away
+from model.names import counted, name_key
 from model.prepare.overlay import overlay
 from model.setting_info import SETTINGS
 from model.settings import Settings
 
-_LISTS = ("closed_weeks", "barred")
+_LISTS = ("closed_weeks", "barred", "away")
 _BY_YEAR = ("max_instructors", "fixed_instructors")
 
 
@@ -30,6 +31,8 @@ class Rule:
     @property
     def identity(self) -> tuple[object, ...]:
         """Two rules with one identity are two values of the same thing."""
+        if self.key == "away" and self.value:
+            return *self.setting, Away(**self.value).identity
         return *self.setting, self.weeks or self.item
 
     @property
@@ -47,6 +50,8 @@ class Rule:
     @property
     def shown_value(self) -> str:
         value = self.value
+        if self.key == "away":
+            return counted(value["instructors"], "instructor")
         if isinstance(value, bool):
             return "yes" if value else "no"
         if isinstance(value, list):
@@ -57,7 +62,10 @@ class Rule:
 
     def __str__(self) -> str:
         what = SETTINGS[self.key].words
-        if self.key in _LISTS:
+        if self.key == "away":
+            reason = f" ({self.value['reason']})" if self.value.get("reason") else ""
+            what = f"{what} {self.item}{reason}: {self.shown_value}"
+        elif self.key in _LISTS:
             what = f"{what} {self.item}"
         else:
             item = f"FY{self.year}" if self.year else self.item
@@ -77,17 +85,25 @@ def _groups(settings: Settings) -> Iterator[tuple[str | None, str | None, str, A
 
 def rules_in(settings: Settings) -> list[Rule]:
     """Not its name, its demand, or how to read its files."""
-    rules = []
-    for language, course, key, value in _groups(settings):
-        items: dict[str | None, Any] = {None: value}
-        if key == "barred":
-            items = {" to ".join(dict.fromkeys(days.values())): days for days in value}
-        elif key in _LISTS:
-            items = {day: day for day in value}
-        elif isinstance(value, dict):
-            items = value
-        rules += [Rule(language, course, key, item, one) for item, one in items.items()]
-    return rules
+    return [
+        Rule(language, course, key, item, one)
+        for language, course, key, value in _groups(settings)
+        for item, one in _items(key, value)
+    ]
+
+
+def _items(key: str, value: Any) -> Iterable[tuple[str | None, Any]]:
+    if key == "away":
+        return [(_dates(away), away) for away in value]
+    if key == "barred":
+        return {_dates(days): days for days in value}.items()
+    if key in _LISTS:
+        return {day: day for day in value}.items()
+    return value.items() if isinstance(value, dict) else [(None, value)]
+
+
+def _dates(days: dict[str, str]) -> str:
+    return " to ".join(dict.fromkeys((days["first"], days["last"])))
 
 
 def emptied_in(settings: Settings) -> set[tuple[str, str, str]]:

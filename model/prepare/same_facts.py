@@ -8,10 +8,11 @@ from collections.abc import Iterator
 
 from model.extract import Extract
 from model.left_out import SAY_CARRYOVER, LeftOut
+from model.load import still_taught
 from model.names import name_key
 from model.prepare.build import language_problem
 from model.prepare.carryover import carryover_of
-from model.prepare.manual import ManualSide, teaching_weeks, workload
+from model.prepare.manual import ManualSide, teaching_weeks, workload, years_with_other_time_out
 from model.prepare.overlay import for_language
 from model.prepare.published import PublishedPlan
 from model.problem import Problem
@@ -91,7 +92,7 @@ def checked_against_master(side: ManualSide, extract: Extract, master: Published
 
 
 def _years_that_changed(problem: Problem, master: PublishedPlan) -> set[int]:
-    """The years whose sections, lengths, teams, weeks or carry-over differ in the two extracts."""
+    """The years whose sections, lengths, teams, weeks, time out or carry-over now differ."""
     key = name_key(problem.language)
     rows = [row for row in master.extract.requirements if name_key(row.language) == key]
     if not rows:
@@ -100,10 +101,12 @@ def _years_that_changed(problem: Problem, master: PublishedPlan) -> set[int]:
     was = language_problem(rows[0].language, rows, master.extract, rules)
     changed = {year for _, year, *_ in workload(problem)[1] ^ workload(was)[1]}
     changed |= set(map(problem.year_of, {*teaching_weeks(problem)} ^ {*teaching_weeks(was)}))
+    changed |= years_with_other_time_out(problem, was)
     # Carry-over that was missing and is now given puts the total right; it does not outdate it.
     carried = (
         carryover_of(was, master.extract) if master.extract.carryover_rows(was.language) else ()
     )
-    if was.first_year == problem.first_year and carried not in ((), problem.carryover):
+    is_other = still_taught(carried) not in ((), still_taught(problem.carryover))
+    if was.first_year == problem.first_year and is_other:
         changed.add(problem.first_year)
     return changed & set(was.horizon)

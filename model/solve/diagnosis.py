@@ -2,7 +2,8 @@
 
 Without staff limits the courses do not compete, so that relaxed model is solved by counting
 weeks, and each course's wait is tried alone. Staff limits are then made elastic and HiGHS
-minimises the excess. A last solve confirms the changes together.
+minimises the excess, and the limit on hiring is raised as far as it still must be. A last solve
+confirms the changes together.
 """
 
 import math
@@ -16,13 +17,19 @@ from model.problem import Offering, Pin, Problem
 from model.schedule import Schedule
 from model.solve.chain import solve_chain
 from model.solve.formulation import Formulation, letting_go_is_limited
-from model.solve.loosening import allow_longer_waits, other_ways, verdict
+from model.solve.loosening import (
+    allow_longer_waits,
+    allow_more_hires,
+    other_ways,
+    too_few_to_teach,
+    verdict,
+    with_time_out,
+)
 from model.solve.objectives import Goal
 from model.solve.search.budget import budget_for
 from model.solve.solver import search
 from model.staffing import let_go_limits, staff_floors, staff_needed
 from model.variants import all_given_way
-from model.waits import longest_waits
 
 
 def explain_no_plan(problem: Problem) -> str:
@@ -30,7 +37,8 @@ def explain_no_plan(problem: Problem) -> str:
     problem = all_given_way(problem)
     for relax in (_release_pins, _make_room_to_start, allow_longer_waits):
         problem = relax(problem, said)
-    raised = _raise_staff_limits(problem, said)
+    raised = _raise_staff_limits(replace(problem, max_hires=None), said)
+    raised = allow_more_hires(replace(raised, max_hires=problem.max_hires), said)
     confirmed = solve_chain(replace(raised, stages=("osi1",))).schedule
     if said and confirmed:
         change = "that change" if len(said) == 1 else "those changes"
@@ -167,15 +175,17 @@ def _raise_staff_limits(problem: Problem, said: list[str]) -> Problem:
 
 
 def _cause(problem: Problem, year: int, limit: int, relaxed: Schedule) -> str:
-    under_way = staff_needed(Load(problem, problem.started))[year]
+    load = Load(problem, problem.started)
+    under_way = staff_needed(load)[year]
     hired = problem.hired_staff.get(year, 0)
     if under_way > limit and under_way >= hired:
-        return f"but sections already under way need {under_way}"
+        if not any(load.teaching[week] for week in problem.calendar.weeks(year)):
+            return f"but {under_way} instructors are away, or kept free after a section"
+        return f"but sections already under way need {under_way}{with_time_out(problem, year)}"
     if hired > limit:
         return f"but {hired} instructors are already hired"
     before = relaxed.staff.get(year - 1, problem.prior_staff or 0)
     most = let_go_limits(problem).get(year)
     if most is not None and before - most >= relaxed.staff[year]:
         return f"but max_let_go lets only {most} of the {before} in FY{year - 1} go"
-    spaced = " as often as max_weeks_between_starts asks" if longest_waits(problem) else ""
-    return f"too few to teach the required sections{spaced}"
+    return too_few_to_teach(problem, year)

@@ -14,7 +14,7 @@ from model.notice import announced, may_be_short_notice
 from model.problem import Offering, Problem
 from model.schedule import TRIPLE, Schedule, half_team
 from model.solve.search.engine import Engine
-from model.staffing import hiring_step, let_go_limits
+from model.staffing import hiring_caps, hiring_limits, hiring_step, let_go_limits
 from model.waits import longest_waits, runs_that_need_a_start
 
 Expression = Any  # Pyomo has no type hints
@@ -37,7 +37,8 @@ class Formulation:
         self.weeks_of = {index: self.open_weeks(index) for index in range(len(problem.offerings))}
         self.slots = [(index, week) for index, weeks in self.weeks_of.items() for week in weeks]
         self.slot_of = {self.key(slot): slot for slot in self.slots}
-        held = Load(problem, problem.started).held
+        self.under_way = Load(problem, problem.started)
+        held = self.under_way.held
         # The weeks that have been taught ask nothing more of the staff.
         self.committed = Counter(
             {week: held[week] for year in problem.years for week in problem.weeks_to_staff(year)}
@@ -59,6 +60,7 @@ class Formulation:
         model.triple_total = pyo.Var(pyo.Any, dense=False, domain=pyo.NonNegativeIntegers)
         model.triples_so_far = pyo.Var(pyo.Any, dense=False, bounds=(0, None))
         model.given_way = pyo.VarList(bounds=(0, None))
+        model.borrowed = pyo.Var(pyo.Any, dense=False, bounds=(0, 0))
         model.rules = pyo.ConstraintList()
         self.contradicted = False  # by a rule that has no variable left in it
         # Integer variables that a goal adds, each with its value in a given schedule.
@@ -67,8 +69,10 @@ class Formulation:
         self.place_starts()
         staff_covers_every_week(self)
         full_sections_take_whole_teams(self)
+        instructors_get_their_weeks_out_of_class(self)
         staff_stays_within_its_limits(self)
         letting_go_is_limited(self, let_go_limits(problem))
+        hiring_is_limited(self)
         waits_between_starts_are_limited(self)
 
     def open_weeks(self, index: int) -> list[int]:
@@ -112,13 +116,15 @@ class Formulation:
         """
         change = weekly_change(self, taken)
         self.model.idle = idle = pyo.Var(pyo.Any, dense=False, bounds=(0, None))
-        # Only a trial of the half sections' weeks may borrow, to learn where it is short.
-        self.model.borrowed = borrowed = pyo.Var(pyo.Any, dense=False, bounds=(0, 0))
         before = 0
         for week, free in room:
-            held = free - idle[week] + (borrowed[week] if self.halves_pair_up else 0)
+            held = free - idle[week] + self.borrowed(week)
             self.require(change[week] + before - held == 0)
             before = held
+
+    def borrowed(self, when: int | str) -> Expression:
+        """Instructor-weeks that only a trial of the half sections' weeks may take, if short."""
+        return self.model.borrowed[when] if self.halves_pair_up else 0
 
     def place_starts(self) -> None:
         """Adds the rules on how many sections start in which week."""
@@ -295,7 +301,7 @@ def people_get_notice(f: Formulation) -> None:
 
 
 def staff_covers_every_week(f: Formulation) -> None:
-    """A year's staff is at least its busiest week, carry-over included."""
+    """A year's staff is at least those who are in class, between sections or away in any week."""
     room = (
         (week, _usable_staff(f, year, week, f.new_team) - f.committed[week])
         for year in f.problem.years
@@ -335,6 +341,20 @@ def _usable_staff(f: Formulation, year: int, week: int, size: int) -> Expression
     return size * f.model.whole_teams[year, size, odd] + odd
 
 
+def instructors_get_their_weeks_out_of_class(f: Formulation) -> None:
+    """A year's teaching is at most its staff times the weeks that each may be in class."""
+    for year in f.problem.years:
+        if (most := f.problem.most_weeks_in_class(year)) is None:
+            continue
+        weeks, teaching = f.problem.calendar.weeks(year), []
+        for slot in f.slots:
+            end = slot[1] + f.offering(slot).length_weeks
+            if (in_the_year := min(end, weeks.stop) - max(slot[1], weeks.start)) > 0:
+                teaching.append(f.instructors(slot, in_the_year))
+        allowed = most * f.staff(year) + f.borrowed(f"FY{year}")
+        f.require(sum(teaching) + f.under_way.teaching_to_share(year) - allowed <= 0)
+
+
 def staff_stays_within_its_limits(f: Formulation) -> None:
     """A year's staff is no less than those already hired, and keeps to its cap or fixed number."""
     problem = f.problem
@@ -350,6 +370,14 @@ def letting_go_is_limited(f: Formulation, limits: Mapping[int, int]) -> None:
     """A year's staff falls short of the year before's by no more than its limit."""
     for year, most in limits.items():
         f.require(f.rise(year) >= -most)
+
+
+def hiring_is_limited(f: Formulation) -> None:
+    """A year's staff exceeds the year before's by no more than `max_hires`."""
+    for year, most in hiring_limits(f.problem).items():
+        f.require(f.rise(year) <= most)
+    for year, cap in hiring_caps(f.problem).items():
+        f.require(f.staff(year) <= cap)
 
 
 def waits_between_starts_are_limited(f: Formulation) -> None:

@@ -211,7 +211,7 @@ def least_downtime(f: Formulation) -> Goal:
 
 
 def back_to_back_pairs(f: Formulation) -> Goal:
-    """The most pairs: a full section that starts the week after another ends, with its team."""
+    """The most pairs: a full section that starts as soon as another's team is free for it."""
     problem, pairs = f.problem, f.model.pairs
     wanted = {offering.course for offering in problem.offerings if offering.back_to_back}
     sections: dict[tuple[str, date], tuple[Expression, int, int]] = {
@@ -221,10 +221,11 @@ def back_to_back_pairs(f: Formulation) -> Goal:
     for key, slot in f.slot_of.items():
         sections[key] = f.full(slot), f.offering(slot).length_weeks, f.offering(slot).team_size
 
+    overruns = {start.slot: start.overrun for start in problem.started}
     in_pairs = defaultdict(list)
     for first, (_, length, team) in sections.items():
         course, monday = first
-        second = course, problem.team_is_free_on(monday, length)
+        second = course, problem.team_is_free_on(monday, length, overruns.get(first, 0))
         if course in wanted and second in sections and sections[second][2] == team:
             in_pairs[first].append(pairs[first])
             in_pairs[second].append(pairs[first])

@@ -40,12 +40,17 @@ FILES: dict[str, tuple[str, dict[str, str], str]] = {
     "weekly_load.csv": (
         "weekly_load",
         {},
-        "language plan fiscal_year monday week_kind in_class on_payroll",
+        "language plan fiscal_year monday week_kind in_class on_payroll held away",
     ),
     "teams.csv": (
         "teams",
         {"plan": "model"},
         "language team section course start_date end_date instructors paired carried_over",
+    ),
+    "out_of_class.csv": (
+        "out_of_class",
+        {"plan": "model"},
+        "language team kind reason start_date end_date instructors",
     ),
     "carryover.csv": (
         "carryover",

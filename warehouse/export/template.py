@@ -68,6 +68,10 @@ _USUAL_SETTINGS = (
     "hiring_cost",
     "letting_go_cost",
     "max_let_go",
+    "max_hires",
+    "weeks_out_of_class",
+    "weeks_between_sections",
+    "away",
     "section_size",
     "team_size",
     "half_sections",
@@ -96,7 +100,10 @@ def _add_instructions(book: Any, header: Any) -> None:
     sheet.set_column(1, 1, 100, book.add_format({"text_wrap": True, "valign": "top"}))
     sheet.write(0, 0, "OSI extract", book.add_format({"bold": True, "font_size": 16}))
     purposes = {name: purpose for name, (purpose, _) in _SHEETS.items()}
-    purposes[schema.SETTINGS] = "Rules that differ from the usual ones. Empty values are ignored."
+    purposes[schema.SETTINGS] = (
+        "Rules that differ from the usual ones. Empty values are ignored. Each holds in every "
+        "language. For one alone, add a row with a name such as languages.Arabic.away."
+    )
     blocks = {
         ("Step", "What to do"): {f"Step {n}": step for n, step in enumerate(_STEPS, 1)},
         ("Sheet", "What it holds"): purposes,

@@ -1,6 +1,7 @@
 """A run as one workbook."""
 
 import io
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -22,6 +23,7 @@ from warehouse.views.plans import (
     Staffing,
     StageEnd,
     TeamSection,
+    TeamTimeOut,
     WeekLoad,
 )
 
@@ -49,16 +51,27 @@ STAFFING: tuple[Column[Staffing], ...] = (
     Column("Carried out (instructor-weeks)", lambda row: row.carried_out_weeks, COUNT),
     Column("Cost", lambda row: row.cost, DOLLARS),
 )
-TEAMS: tuple[Column[TeamSection], ...] = (
+TeamRow = TeamSection | TeamTimeOut
+
+
+def _of_a_section(value: Callable[[TeamSection], Any]) -> Callable[[TeamRow], Any]:
+    return lambda row: value(row) if isinstance(row, TeamSection) else None
+
+
+def _course(row: TeamRow) -> str:
+    return f"({row.label})" if isinstance(row, TeamTimeOut) else row.course or "(carry-over)"
+
+
+TEAMS: tuple[Column[TeamRow], ...] = (
     Column("Language", lambda row: row.language),
     Column("Team", lambda row: row.team),
-    Column("Course", lambda row: row.course or "(carry-over)"),
+    Column("Course", _course),
     Column("Start date", lambda row: row.start_date, DATE),
     Column("End date", lambda row: row.end_date, DATE),
     Column("Instructors", lambda row: row.instructors),
-    Column("Section number", lambda row: row.section),
-    Column("Back to back", lambda row: row.paired),
-    Column("Carried over", lambda row: row.carried_over),
+    Column("Section number", _of_a_section(lambda row: row.section)),
+    Column("Back to back", _of_a_section(lambda row: row.paired)),
+    Column("Carried over", _of_a_section(lambda row: row.carried_over)),
 )
 ADJUSTMENTS: tuple[Column[Any], ...] = (
     Column("Language", lambda row: row.language),
@@ -104,7 +117,9 @@ def workbook_of(db: Database, run_id: int, language: str | None = None) -> bytes
             summary.append(f"Against {said.changed_from(results.run)}: {changes}.")
     starts = db.rows(ScheduledStart, **own, plan="model")
     weeks = db.rows(WeekLoad, **own, plan="model")
-    teams = db.rows(TeamSection, **own, plan="model")
+    teams: list[TeamRow] = [*db.rows(TeamSection, **own, plan="model")]
+    teams += db.rows(TeamTimeOut, **own, plan="model")
+    teams.sort(key=lambda row: (row.language, row.team, row.start_date))
     staffing, stages = db.rows(Staffing, **own), db.rows(StageEnd, **own)
     run, content = results.run, io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:

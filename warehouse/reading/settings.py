@@ -7,6 +7,7 @@ from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
 
+from model.dated_settings import DateRange
 from model.faults import Place
 from model.names import name_key, suggest
 from model.settings import CourseSettings, Settings
@@ -153,6 +154,8 @@ def _unknown_key(path: KeyPath) -> tuple[str, str]:
 
 
 def _keys_at(path: KeyPath) -> list[str]:
+    if path[-2:-1] == ("closed_weeks",):  # it holds days, once its ranges have been read
+        return list(DateRange.model_fields)
     kind: Any = Settings
     for step in path:
         if isinstance(kind, type) and issubclass(kind, BaseModel):

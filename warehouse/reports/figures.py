@@ -11,6 +11,10 @@ def number(value: float | None) -> str:
     return "" if value is None else f"{value:,.2f}".rstrip("0").rstrip(".")
 
 
+def percent(share: float) -> str:
+    return f"{share:.1%}"
+
+
 def by_year(staff: list[int] | None) -> str:
     return "/".join(map(str, staff or ()))
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
 
-from model.load import instructor_weeks
+from model.load import instructor_weeks, still_taught
 from model.prepare.build import CALENDAR_SETTINGS, TAKEN_AS_SET
 from model.problem import Offering, Problem
 from model.setting_info import SETTINGS
@@ -67,6 +67,8 @@ _COURSE_SETTINGS = {
 def _text(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
+    if isinstance(value, float):
+        return number(value)
     if isinstance(value, tuple | list):
         return ", ".join(map(str, value)) or _ABSENT
     return _ABSENT if value is None else str(value)
@@ -88,6 +90,9 @@ def _language_inputs(row: LanguageInput) -> dict[str, str]:
     for stage, weights in problem.year_weights.items():
         inputs[f"{GOALS[stage].lower()}: year weights"] = weights
     inputs |= {SETTINGS[k].words: getattr(problem.calendar_rules, k) for k in CALENDAR_SETTINGS}
+    for absence in problem.away:
+        why = f" ({absence.reason})" if absence.reason else ""
+        inputs[f"away in the weeks of {absence.first} to {absence.last}{why}"] = absence.instructors
     inputs |= {f"FY{year} staff cap": n for year, n in problem.max_staff.items()}
     inputs |= {f"FY{year} fixed staff": n for year, n in problem.fixed_staff.items()}
     inputs |= {f"{p.course}: pinned on {p.monday}": p.count for p in problem.pins if not p.frozen}
@@ -111,4 +116,4 @@ def _goals(problem: Problem) -> list[str]:
 
 def _carryover(problem: Problem) -> str:
     weeks = instructor_weeks(problem.carryover)
-    return f"{len(problem.carryover)} sections, {weeks:,} instructor-weeks"
+    return f"{len(still_taught(problem.carryover))} sections, {weeks:,} instructor-weeks"

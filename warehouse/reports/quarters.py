@@ -7,6 +7,7 @@ from datetime import date, timedelta
 from itertools import count
 
 from model.calendar import CalendarRules
+from model.load import still_taught
 from model.problem import Carryover, Problem
 from model.schedule import half_team
 from warehouse.database import Database
@@ -71,11 +72,10 @@ def calendar_of(db: Database, run_id: int) -> RunCalendar:
 
 def _carried_over(problem: Problem) -> list[Cohort]:
     sections: dict[tuple[str | None, date | None, date], float] = defaultdict(float)
-    for carried in problem.carryover:
-        if carried.weeks_remaining > 0:
-            end = problem.calendar.end_date(problem.calendar.monday(0), carried.weeks_remaining)
-            started = carried.start.monday if carried.start else None
-            sections[carried.course, started, end] += _size(carried, problem)
+    for carried in still_taught(problem.carryover):
+        end = problem.calendar.end_date(problem.calendar.monday(0), carried.weeks_remaining)
+        started = carried.start.monday if carried.start else None
+        sections[carried.course, started, end] += _size(carried, problem)
     return [Cohort(problem.language, *key, count) for key, count in sections.items()]
 
 

@@ -55,13 +55,13 @@ def on_the_same_payroll(
     for row in base:  # each language's years are in order
         staff = row.instructors
         if (there := hired.get(row.language, {}).get(row.fiscal_year)) is not None:
-            staff = max(there, min(row.peak_instructors, row.instructors))
+            staff = max(there, min(row.needed_instructors, row.instructors))
         if staff != row.instructors:
             caveats.append(
                 f"{row.language} has {there} instructors in FY{row.fiscal_year} whatever the "
                 f"scenario, so run {row.run_id} is counted with {staff}, not its {row.instructors}."
             )
-        charged = max(staff, row.peak_instructors)
+        charged = max(staff, row.needed_instructors)
         new = replace(row, instructors=staff, charged_instructors=charged)
         if row.hires is not None and row.fires is not None:
             rise = staff - staff_before.get(row.language, row.instructors - row.hires + row.fires)

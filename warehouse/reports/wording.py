@@ -15,6 +15,7 @@ from warehouse.reports.saving_caveats import (
     turnover_sentence,
 )
 from warehouse.reports.savings_wording import SYNTHETIC_FIGURES, leading_saving, savings_sentences
+from warehouse.reports.time_in_class import IN_A_TERMINAL, what_it_rests_on
 from warehouse.views.history import Run
 from warehouse.views.plans import CurvePoint
 
@@ -86,6 +87,7 @@ def verdict(results: RunResults) -> list[str]:
         *savings_sentences(results),
         adjustment_sentence(results),
         *left_out_sentences(results),
+        *what_it_rests_on(results.savings_by_language, IN_A_TERMINAL),
         *horizon_sentences(results),
         borrowing_sentence(results),
         turnover_sentence(results),
@@ -106,6 +108,7 @@ def language_verdict(results: RunResults) -> list[str]:
         SYNTHETIC_FIGURES + needs if run.synthetic else needs,
         f"Saving: {saving}." if saving else f"No saving is shown: {row.left_out}.",
         estimate if row.manual_adjusted else "",
+        *what_it_rests_on([row], IN_A_TERMINAL),
         borrowing_sentence(results),
     ]
 

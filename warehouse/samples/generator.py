@@ -9,6 +9,7 @@ from pathlib import Path
 from model.problem import Offering, Problem
 from model.schedule import TRIPLE, Start
 from model.staffing import staffed
+from model.time_out import TimeOut
 
 # The thesis's Table 1: courses, sections a year, and the shortest and longest course in weeks.
 SHAPES = {
@@ -51,9 +52,12 @@ BASIC_SHARE = 0.78
 SECTION_SIZE = 10
 YEARS = 3
 YEARS_OF_HISTORY = 2  # the longest course reaches the horizon from two years back
+ASSUMED_TIME_OUT = TimeOut(weeks_out_of_class=4, weeks_between_sections=1)
 
 
-def write_institute(folder: Path, first_year: int, seed: int = 1993) -> Path:
+def write_institute(
+    folder: Path, first_year: int, seed: int = 1993, time_out: TimeOut = ASSUMED_TIME_OUT
+) -> Path:
     """Writes the extract into `folder`. The manual schedule's early rows are its carry-over."""
     rng = random.Random(seed)
     years = range(first_year - YEARS_OF_HISTORY, first_year + YEARS)
@@ -63,6 +67,7 @@ def write_institute(folder: Path, first_year: int, seed: int = 1993) -> Path:
     for language in SHAPES:
         students = dict(_demand(language, years, rng))
         problem = Problem(language, years[0], years[-1], tuple(students))
+        problem = problem.with_time_out(time_out, ())
         starts = [
             start for offering in students for start in _rule_of_thumb(problem, offering, rng)
         ]
@@ -81,6 +86,9 @@ def write_institute(folder: Path, first_year: int, seed: int = 1993) -> Path:
     (folder / "settings.yaml").write_text(
         f"# Made-up data from seed {seed}. Its savings are not a result.\nsynthetic: true\n"
         "goal: lasting\n"
+        "# Assumptions: no office has measured these.\n"
+        f"weeks_out_of_class: {time_out.weeks_out_of_class}\n"
+        f"weeks_between_sections: {time_out.weeks_between_sections}\n"
     )
     return folder
 

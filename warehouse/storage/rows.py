@@ -9,7 +9,7 @@ from pydantic import TypeAdapter
 from model.books import Book, Books, last_year_written
 from model.jobs import Job
 from model.language_report import Estimate, Report
-from model.load import weekly_load
+from model.load import Load, absences
 from model.metrics import yearly_figures
 from model.prepare.estimate import ToAdjust
 from model.prepare.published import Counterpart
@@ -18,7 +18,7 @@ from model.result import FollowingYear
 from model.schedule import ManualStart, Schedule, Start
 from model.settings import ASSUMED_TURNOVER_PRICE
 from model.staffing import taught_need
-from model.teams import Section
+from model.teams import OutOfClass, Section, Timetable
 from warehouse.database import Row
 
 TableRows = Iterator[tuple[str, Row]]
@@ -36,6 +36,7 @@ RESULT_TABLES = (
     "starts",
     "weeks",
     "team_sections",
+    "team_time_out",
     "findings",
     "changes",
     "estimates",
@@ -49,7 +50,8 @@ def input_rows(job: Job, status: str, explanation: str, reused_from: int | None)
     language = {
         **_fields(job, "instructor_year_cost hiring_cost letting_go_cost"),
         **_fields(job, "former_names knows_carryover"),
-        **_fields(job.problem, "goal weeks_in_a_year"),
+        **_fields(job.problem, "goal weeks_in_a_year weeks_out_of_class weeks_between_sections"),
+        "has_absences": any(absences(job.problem)),
         "status": status,
         "explanation": explanation,
         "reused_from": reused_from,
@@ -89,7 +91,8 @@ def result_rows(report: Report) -> TableRows:
     yield from _notes(report.warnings, report.notes, on_schedule=True)
     if outcome.schedule:
         yield from _book_years(report, outcome.schedule)
-        rows = _plan(report.job.problem, outcome.schedule, report.teams, outcome.following_year)
+        teams = Timetable(report.teams, report.out_of_class)
+        rows = _plan(report.job.problem, outcome.schedule, teams, outcome.following_year)
         for table, row in rows:
             extra = {"used_extra_years": outcome.used_extra_years} if table == "plans" else {}
             yield table, {"plan": "model", **row, **extra}
@@ -98,8 +101,8 @@ def result_rows(report: Report) -> TableRows:
     if manual is None:
         return
     if manual.schedule:
-        following = report.manual_following_year
-        rows = _plan(manual.problem, manual.schedule, report.manual_teams, following)
+        teams = Timetable(report.manual_teams, report.manual_out_of_class)
+        rows = _plan(manual.problem, manual.schedule, teams, report.manual_following_year)
     else:
         rows = iter([_totals(manual.instructor_years, manual.first_year_triple_starts)])
     yield from ((table, {"plan": "manual", **row}) for table, row in rows)
@@ -134,6 +137,8 @@ def _estimate(task: ToAdjust, estimate: Estimate) -> TableRows:
         "carried_out_weeks": years[-1].carried_out_weeks,
         "following_year_staff": following and following.instructors,
         "counterpart": COUNTERPART.dump_json(counterpart).decode(),
+        "taught_weeks": sum(year.taught_weeks for year in years),
+        "paid_weeks": sum(year.instructors * year.teaching_weeks for year in years),
     }
     yield "estimates", whole
     repeated = {problem.year_of(start.monday) for start in task.repeated}
@@ -163,7 +168,7 @@ def _totals(
 
 
 def _plan(
-    problem: Problem, schedule: Schedule, teams: Sequence[Section], following: FollowingYear | None
+    problem: Problem, schedule: Schedule, teams: Timetable, following: FollowingYear | None
 ) -> TableRows:
     years = yearly_figures(problem, schedule)
     ahead = [schedule.staff[year] for year in problem.years if year not in problem.horizon]
@@ -172,39 +177,58 @@ def _plan(
     for figures in years:
         yield "plan_years", asdict(figures)
     for start in schedule.starts:
-        row = _fields(start, "course sections length_weeks team_size paired")
+        row = _fields(
+            start, "course sections length_weeks team_size paired weeks_late weeks_longer"
+        )
         row["fiscal_year"] = problem.year_of(start.monday)
         yield "starts", row | _dates(problem, start)
     yield from _weeks(problem, schedule)
-    yield from _team_sections(problem, teams)
+    yield from _team_sections(problem, teams.sections)
+    yield from _team_time_out(problem, teams.out_of_class)
 
 
-def _dates(problem: Problem, taught: Start | Section) -> Row:
+def _dates(problem: Problem, taught: Start | Section | OutOfClass) -> Row:
     end_date = problem.calendar.end_date(taught.monday, taught.length_weeks)
     return {"start_date": taught.monday, "end_date": end_date}
 
 
 def _weeks(problem: Problem, schedule: Schedule) -> TableRows:
-    rules, load = problem.calendar_rules, weekly_load(problem, schedule.starts)
+    rules, load = problem.calendar_rules, Load(problem, schedule.starts)
     for year in problem.horizon:
         for monday in rules.mondays(year):
             if rules.is_teaching(monday):
-                kind, in_class = "teaching", load[problem.calendar.week(monday)]
+                kind, week = "teaching", problem.calendar.week(monday)
+                people: Row = {
+                    "in_class": load.teaching[week],
+                    "held": load.between_sections(week),
+                    "away": load.away[week],
+                }
             else:
-                kind, in_class = "break" if rules.is_break(monday) else "closed", None
-            row = {"monday": monday, "fiscal_year": year, "week_kind": kind, "in_class": in_class}
-            yield "weeks", row
+                kind = "break" if rules.is_break(monday) else "closed"
+                people = {"in_class": None, "held": 0, "away": 0}
+            yield "weeks", {"monday": monday, "fiscal_year": year, "week_kind": kind, **people}
 
 
 def _team_sections(problem: Problem, sections: Sequence[Section]) -> TableRows:
     within = [s for s in sections if problem.year_of(s.monday) in problem.horizon]
     for number, section in enumerate(within, start=1):
-        posts_of_team = defaultdict(list)
-        for post, team in zip(section.posts, section.teams, strict=True):
-            posts_of_team[team].append(post)
         row = _fields(section, "course paired") | _dates(problem, section)
         row["carried_over"] = section.carried is not None
         if section.carried and section.carried.start:
             row["start_date"] = section.carried.start.monday
-        for team, posts in posts_of_team.items():
-            yield "team_sections", {**row, "section": number, "team": team, "posts": posts}
+        for team in _by_team(section):
+            yield "team_sections", {**row, "section": number, **team}
+
+
+def _team_time_out(problem: Problem, out_of_class: Sequence[OutOfClass]) -> TableRows:
+    for out in out_of_class:
+        if problem.year_of(out.monday) in problem.horizon:
+            row = _fields(out, "kind reason") | _dates(problem, out)
+            yield from (("team_time_out", row | team) for team in _by_team(out))
+
+
+def _by_team(part: Section | OutOfClass) -> list[Row]:
+    posts_of_team = defaultdict(list)
+    for post, team in zip(part.posts, part.teams, strict=True):
+        posts_of_team[team].append(post)
+    return [{"team": team, "posts": posts} for team, posts in posts_of_team.items()]

@@ -20,6 +20,7 @@ from warehouse.views.history import LanguageInput, Run, RunRecord, StoredEstimat
 from warehouse.views.plans import PlanTotals, ScheduledStart
 
 EXTRACT = TypeAdapter(Extract)
+_SHAPE = "sections length_weeks team_size paired weeks_late weeks_longer"
 
 
 def published_id(db: Database) -> int | None:
@@ -88,7 +89,7 @@ def stored_extract(db: Database, run: RunRecord) -> LoadedExtract:
 def _starts_of(db: Database, **equal: object) -> dict[str, list[Start]]:
     starts: dict[str, list[Start]] = defaultdict(list)
     for row in db.select("starts", **equal):
-        shape = {name: row[name] for name in ("sections", "length_weeks", "team_size", "paired")}
+        shape = {name: row[name] for name in _SHAPE.split()}
         starts[row["language"]].append(Start(row["start_date"], row["course"], **shape))
     return starts
 

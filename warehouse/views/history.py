@@ -105,6 +105,9 @@ class LanguageInput(LanguageRow, view="language_inputs"):
     weeks_in_a_year: float
     assumed_turnover_price: float
     books: str | None
+    weeks_out_of_class: float
+    weeks_between_sections: int
+    has_absences: bool
 
     @property
     def why_left_out(self) -> LeftOut | None:
@@ -123,6 +126,8 @@ class StoredEstimate(LanguageRow, view="estimates"):
     carried_out_weeks: int
     following_year_staff: int | None
     counterpart: str
+    taught_weeks: int | None
+    paid_weeks: int | None
 
 
 class OfficeEntry(ViewRow, view="office_log"):

@@ -26,6 +26,8 @@ class PlanTotals(PlanRow, view="plan_totals"):
     cost: float
     instructor_years_with_look_ahead: float | None
     used_extra_years: bool | None
+    taught_weeks: int | None
+    paid_weeks: int | None
 
 
 class Staffing(PlanRow, view="staffing"):
@@ -45,6 +47,8 @@ class Staffing(PlanRow, view="staffing"):
     utilisation: float | None
     cost: float
     charged_instructors: int
+    needed_instructors: int
+    weeks_out_of_class: float
 
 
 class ManualYearTotal(LanguageRow, view="manual_staffing_totals"):
@@ -72,6 +76,8 @@ class WeekLoad(PlanRow, view="weekly_load"):
     in_class: int | None
     on_payroll: int
     is_peak: bool
+    held: int | None
+    away: int | None
 
 
 class TeamSection(PlanRow, view="teams"):
@@ -84,6 +90,22 @@ class TeamSection(PlanRow, view="teams"):
     paired: bool
     instructors: int
     carried_over: bool
+
+
+class TeamTimeOut(PlanRow, view="out_of_class"):
+    team: int
+    posts: list[int]
+    kind: str  # 'held' or 'away'
+    reason: str
+    start_date: date
+    end_date: date
+    instructors: int
+
+    @property
+    def label(self) -> str:
+        if self.kind == "held":
+            return "Held between sections"
+        return f"Away: {self.reason}" if self.reason else "Away"
 
 
 class CarriedSections(LanguageRow, view="carryover"):

@@ -52,6 +52,13 @@ class LanguageSavings(LanguageRow, view="savings_by_language"):
     caution: int | None
     leading_kind: str | None
     leading_dollars: float | None
+    weeks_out_of_class: float
+    weeks_between_sections: int
+    has_absences: bool
+    model_taught_weeks: int | None
+    model_paid_weeks: int | None
+    manual_taught_weeks: int | None
+    manual_paid_weeks: float | None
 
 
 class YearSavings(LanguageRow, view="savings_by_year"):

@@ -7,10 +7,11 @@ from dataclasses import replace
 from datetime import date
 
 from model.calendar import monday_of
+from model.dated_settings import Away, DateRange
 from model.prepare.inheriting import why_it_lapses
 from model.prepare.overlay import for_course, for_language
 from model.prepare.rule_list import Rule, settings_of
-from model.settings import CourseSettings, DateRange, DemandChange, Settings
+from model.settings import CourseSettings, DemandChange, Settings
 from warehouse.office.consequences.run_contents import Aliases, RunContents
 
 # They say how long to search, and nothing about the schedule that is wanted.
@@ -104,6 +105,8 @@ def _value(rule: Rule, settings: Settings, language: str, course: str) -> object
     rules = for_language(settings, language)
     is_of_a_course = rule.key in CourseSettings.model_fields
     value = getattr(for_course(rules, course) if is_of_a_course else rules, rule.key)
+    if rule.key == "away":
+        return sum(a.instructors for a in value if a.identity == Away(**rule.value).identity)
     if rule.weeks:
         mondays = set(DateRange(first=rule.weeks[0], last=rule.weeks[1]).mondays())
         if rule.key == "pinned":

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from datetime import date
 
+from model.load import still_taught
 from warehouse.database import Database
 from warehouse.office.consequences.run_contents import Aliases, RunContents, stored_contents
 
@@ -67,5 +68,5 @@ def _other_carryover(run: RunContents, master: RunContents, aliases: Aliases) ->
         for language, problem in run.problems.items()
         if (theirs := master.problems.get(name := aliases.language(language, master)))
         and problem.first_year == theirs.first_year
-        and problem.carryover != theirs.carryover
+        and still_taught(problem.carryover) != still_taught(theirs.carryover)
     ]

@@ -15,7 +15,7 @@ from warehouse.reading.schema import label_key
 
 _KEYS = {label_key(key): key for key in (*Settings.model_fields, *CourseSettings.model_fields)}
 _KEY_HEADERS = ("setting", "settings", "key", "name", "parameter", "option")
-_LISTS = ("closed_weeks", "stages", "barred", "demand")
+_LISTS = ("closed_weeks", "stages", "barred", "away", "demand")
 _DAYS_OF_THE_YEAR = ("fiscal_year_start", "no_start_from", "no_start_until")
 _MONEY = re.compile(r"\$? ?(\d{1,3}(,\d{3})+|\d+)(\.\d+)?")
 

@@ -29,8 +29,9 @@ def what_is_assumed(briefing: Briefing) -> Topic:
     if run.as_of:
         demand += f" Classes that started before {day(run.as_of)} are taken as fact."
     payroll = (
-        "A language keeps enough instructors for its busiest week, and pays them for the whole "
-        "fiscal year. One instructor for one year is an instructor-year, which costs "
+        "A language keeps enough instructors for its busiest week and for any time out of class, "
+        "and pays them for the whole fiscal year. One instructor for one year is an "
+        "instructor-year, which costs "
         f"{_price(row.instructor_year_cost for row in languages)}. A saving becomes money only "
         "if the payroll follows the plan."
     )

@@ -12,6 +12,7 @@ from warehouse.reports.saving_caveats import (
     borrowing,
 )
 from warehouse.reports.savings_wording import Card, beside_the_lead, saving_cards, what_lasts
+from warehouse.reports.time_in_class import ON_A_PAGE, what_it_rests_on
 from warehouse.reports.wording import no_plan_sentences
 
 
@@ -30,7 +31,9 @@ def what_is_saved(briefing: Briefing) -> Topic:
             "scheduling office can plan for later years too, with goal: lasting."
         )
     warnings += _doubts_about_the_input(briefing)
-    return Topic("What is saved, and how much of it lasts?", cards, warnings, notes=notes)
+    rests_on = " ".join(what_it_rests_on(results.savings_by_language, ON_A_PAGE))
+    question = "What is saved, and how much of it lasts?"
+    return Topic(question, cards, warnings, statements=[rests_on], notes=notes)
 
 
 def _doubts_about_the_input(briefing: Briefing) -> list[str]:

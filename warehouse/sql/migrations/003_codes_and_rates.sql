@@ -49,3 +49,30 @@ CREATE TABLE corrected_years (
 
 -- The publications that open again the years which had been closed after their run's date.
 CREATE TABLE reopenings (publication_id INTEGER NOT NULL);
+
+-- Time out of class. Formats 1 and 2 had none.
+ALTER TABLE languages ADD COLUMN weeks_out_of_class DOUBLE DEFAULT 0;
+ALTER TABLE languages ADD COLUMN weeks_between_sections INTEGER DEFAULT 0;
+ALTER TABLE languages ADD COLUMN has_absences BOOLEAN DEFAULT false;
+-- What the whole year needs under those rules. NULL means its busiest week.
+ALTER TABLE plan_years ADD COLUMN needed_instructors INTEGER;
+ALTER TABLE plan_years ADD COLUMN weeks_out_of_class DOUBLE DEFAULT 0;
+ALTER TABLE weeks ADD COLUMN held INTEGER DEFAULT 0;  -- kept free after a section
+ALTER TABLE weeks ADD COLUMN away INTEGER DEFAULT 0;
+-- Against what was published, where there are weeks between sections to use up.
+ALTER TABLE starts ADD COLUMN weeks_late INTEGER DEFAULT 0;
+ALTER TABLE starts ADD COLUMN weeks_longer INTEGER DEFAULT 0;
+ALTER TABLE estimates ADD COLUMN taught_weeks INTEGER;
+ALTER TABLE estimates ADD COLUMN paid_weeks INTEGER;
+
+CREATE TABLE team_time_out (
+    run_id INTEGER NOT NULL,
+    language VARCHAR NOT NULL,
+    plan VARCHAR NOT NULL,
+    team INTEGER NOT NULL,
+    posts INTEGER[] NOT NULL,
+    kind VARCHAR NOT NULL,  -- 'held' or 'away'
+    reason VARCHAR NOT NULL,
+    start_date DATE NOT NULL,
+    end_date DATE NOT NULL
+);

@@ -6,17 +6,22 @@ FROM languages LEFT JOIN released_reasons ON starts_with(manual_left_out, openin
 ORDER BY languages.rowid;
 
 CREATE OR REPLACE VIEW charged_years AS
-SELECT * REPLACE (coalesce(charged_instructors, instructors) AS charged_instructors)
+SELECT * REPLACE (
+    coalesce(charged_instructors, instructors) AS charged_instructors,
+    coalesce(needed_instructors, peak_instructors) AS needed_instructors
+)
 FROM plan_years;
 
 CREATE OR REPLACE VIEW staffing AS
 SELECT
-    plan_years.* EXCLUDE (charged_instructors),
+    plan_years.* EXCLUDE (charged_instructors, needed_instructors, weeks_out_of_class),
     hires + fires AS turbulence,
     charged_instructors * teaching_weeks - taught_weeks AS downtime_weeks,
     taught_weeks / nullif(charged_instructors * teaching_weeks, 0) AS utilisation,
     charged_instructors * instructor_year_cost AS cost,
-    charged_instructors
+    charged_instructors,
+    needed_instructors,
+    plan_years.weeks_out_of_class
 FROM charged_years AS plan_years JOIN languages USING (run_id, language)
 ORDER BY run_id, language, plan DESC, fiscal_year;
 
@@ -39,32 +44,44 @@ WITH over_years AS (
         sum(taught_weeks) / nullif(sum(charged_instructors * teaching_weeks), 0) AS utilisation,
         arg_min(carried_in_weeks, fiscal_year) AS carried_in_weeks,
         arg_max(carried_out_weeks, fiscal_year) AS carried_out_weeks,
-        bool_and(hires IS NOT NULL) AS prior_staff_known
+        bool_and(hires IS NOT NULL) AS prior_staff_known,
+        sum(taught_weeks) AS taught_weeks,
+        sum(charged_instructors * teaching_weeks) AS paid_weeks
     FROM staffing
     GROUP BY run_id, language, plan
 )
 SELECT
     plans.* EXCLUDE (used_extra_years),
-    over_years.* EXCLUDE (run_id, language, plan),
+    over_years.* EXCLUDE (run_id, language, plan, taught_weeks, paid_weeks),
     instructor_years * instructor_year_cost AS cost,
     instructor_years + list_sum(look_ahead_staff) AS instructor_years_with_look_ahead,
-    used_extra_years
+    used_extra_years,
+    taught_weeks,
+    paid_weeks
 FROM plans
 JOIN languages USING (run_id, language)
 LEFT JOIN over_years USING (run_id, language, plan)
 ORDER BY run_id, language, plan DESC;
 
 CREATE OR REPLACE VIEW schedule AS
-SELECT starts.*, coalesce(start_date < as_of, false) AS already_started
+SELECT
+    starts.* EXCLUDE (weeks_late, weeks_longer),
+    coalesce(start_date < as_of, false) AS already_started
 FROM starts JOIN runs USING (run_id)
 WHERE fiscal_year <= last_year
 ORDER BY run_id, language, plan DESC, start_date, course;
 
 CREATE OR REPLACE VIEW weekly_load AS
 SELECT
-    weeks.*,
+    weeks.* EXCLUDE (held, away),
     CASE WHEN monday < as_of THEN charged_instructors ELSE instructors END AS on_payroll,
-    coalesce(in_class = peak_instructors AND in_class > 0, false) AS is_peak
+    coalesce(
+        nullif(in_class + held + away, 0)
+            = max(in_class + held + away) OVER (PARTITION BY run_id, language, plan, fiscal_year),
+        false
+    ) AS is_peak,
+    CASE WHEN week_kind = 'teaching' THEN held END AS held,
+    CASE WHEN week_kind = 'teaching' THEN away END AS away
 FROM weeks
 JOIN charged_years USING (run_id, language, plan, fiscal_year)
 JOIN runs USING (run_id)
@@ -78,9 +95,14 @@ SELECT
 FROM team_sections
 ORDER BY run_id, language, plan DESC, team, start_date, section;
 
+CREATE OR REPLACE VIEW out_of_class AS
+SELECT *, len(posts) AS instructors
+FROM team_time_out
+ORDER BY run_id, language, plan DESC, team, start_date, posts;
+
 -- What is carried into the run's first year. A language that has none has one row of 0 sections.
 CREATE OR REPLACE VIEW carryover AS
-WITH sections AS (
+WITH held AS (
     SELECT
         run_id, language,
         unnest(from_json(
@@ -89,7 +111,9 @@ WITH sections AS (
                "start": {"monday": "DATE", "sections": "DOUBLE", "team_size": "INTEGER"}}]'
         )) AS carried
     FROM languages
-)
+),
+-- The others have ended, and their teams are only kept free.
+sections AS (FROM held WHERE carried.weeks_remaining > 0)
 SELECT
     run_id, language,
     carried.course AS course,
@@ -101,8 +125,8 @@ FROM sections
 GROUP BY ALL
 UNION ALL
 SELECT run_id, language, NULL, NULL, 0, 0, NULL
-FROM languages
-WHERE knows_carryover AND json_array_length(problem, '$.carryover') = 0
+FROM languages ANTI JOIN sections USING (run_id, language)
+WHERE knows_carryover
 ORDER BY run_id, language, start_date, course, weeks_remaining, team_size;
 
 CREATE OR REPLACE VIEW stages AS

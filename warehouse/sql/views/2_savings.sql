@@ -102,7 +102,21 @@ sides AS (
             AS estimated_manual_instructor_years,
         CASE WHEN manual_adjusted THEN estimates.carried_out_weeks WHEN as_written
             THEN manual.carried_out_weeks END
-            AS estimated_manual_carried_out_weeks
+            AS estimated_manual_carried_out_weeks,
+        weeks_out_of_class, weeks_between_sections, has_absences,
+        model.taught_weeks AS model_taught_weeks,
+        model.paid_weeks AS model_paid_weeks,
+        -- Of the manual plan that the leading saving is against. A total has the model's weeks.
+        CASE WHEN manual_adjusted THEN estimates.taught_weeks WHEN as_written
+            THEN manual.taught_weeks END
+            AS manual_taught_weeks,
+        coalesce(
+            CASE WHEN manual_adjusted THEN estimates.paid_weeks WHEN as_written
+                THEN manual.paid_weeks END,
+            CASE WHEN manual_adjusted THEN fitted.instructor_years WHEN left_out IS NULL
+                THEN manual.instructor_years END
+                * model.paid_weeks / nullif(model.instructor_years, 0)
+        ) AS manual_paid_weeks
     FROM languages
     LEFT JOIN proofs USING (run_id, language)
     LEFT JOIN (FROM plan_totals WHERE plan = 'model') AS model USING (run_id, language)
@@ -146,7 +160,9 @@ SELECT
     CASE WHEN manual_adjusted THEN 1 WHEN as_written THEN 2 WHEN left_out IS NULL THEN 3 END
         AS caution,
     ['estimated', 'lasting', 'saved'][caution] AS leading_kind,
-    coalesce(estimated_lasting_saved_dollars, saved_dollars) AS leading_dollars
+    coalesce(estimated_lasting_saved_dollars, saved_dollars) AS leading_dollars,
+    weeks_out_of_class, weeks_between_sections, has_absences,
+    model_taught_weeks, model_paid_weeks, manual_taught_weeks, manual_paid_weeks
 FROM sides
 ORDER BY run_id, model_instructor_years DESC NULLS FIRST, language;
 

@@ -1,0 +1,81 @@
+"""How much later than published a section really started and ends.
+
+Such a section uses up its weeks between first, so only a language that has those keeps the count.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from itertools import product
+
+from model.books import Corrections
+from model.load import weeks_between
+from model.problem import Problem
+from model.schedule import Slot, Start
+
+Pair = tuple[Start | None, Start]  # one section as it was on the books, and as it really is
+
+
+def weeks_to_use_up(problem: Problem) -> int:
+    every = (problem.time_out, *(earlier.rules for earlier in problem.earlier_time_out))
+    return max(rules.weeks_between_sections for rules in every)
+
+
+def with_delays(
+    corrections: Corrections, known: Mapping[Slot, Sequence[Start]], problem: Problem
+) -> Corrections:
+    """A row does not say which published section it is, so each is matched with the likeliest."""
+    if not weeks_to_use_up(problem):
+        return corrections
+    sections: dict[Slot, Counter[Start]] = defaultdict(Counter)
+    for course in {course for course, _ in corrections}:
+        slots = [slot for slot in corrections if slot[0] == course]
+        published = _one_by_one(start for slot in slots for start in known.get(slot, ()))
+        real = _one_by_one(start for slot in slots for start in corrections[slot])
+        for was, now in _in_order(published, real, problem) or _nearest(published, real, problem):
+            delayed = replace(now, weeks_late=0, weeks_longer=0)
+            if was:
+                late = was.weeks_late + weeks_between(problem, was.monday, now.monday)
+                longer = was.weeks_longer + now.length_weeks - was.length_weeks
+                delayed = replace(now, weeks_late=late, weeks_longer=longer)
+            sections[now.slot][replace(delayed, sections=0)] += round(2 * now.sections)
+    return {
+        slot: tuple(sorted(replace(like, sections=n / 2) for like, n in sections[slot].items()))
+        for slot in corrections
+    }
+
+
+def _one_by_one(starts: Iterable[Start]) -> list[Start]:
+    each = (replace(start, sections=size) for start in starts for size in start.sizes)
+    return sorted(each, key=lambda one: (one.monday, one.sections, one.length_weeks))
+
+
+def _in_order(published: list[Start], real: list[Start], problem: Problem) -> list[Pair]:
+    """If each began in its turn and little later, one may have taken the week of the next."""
+    if len(published) != len(real) or not real:
+        return []
+    pairs = list(zip(published, real, strict=True))
+    shifts = [weeks_between(problem, was.monday, now.monday) for was, now in pairs]
+    has_slipped = min(shifts) >= 0 and 0 < max(shifts) <= weeks_to_use_up(problem)
+    return list(pairs) if has_slipped else []
+
+
+def _nearest(published: list[Start], real: list[Start], problem: Problem) -> list[Pair]:
+    """Each section with one that was published for its own week, or else the last one before."""
+
+    def distance(positions: tuple[int, int]) -> tuple[int, float, int]:
+        was, now = published[positions[0]], real[positions[1]]
+        days = (now.monday - was.monday).days
+        return days, abs(now.sections - was.sections), abs(now.length_weeks - was.length_weeks)
+
+    def may_be(was: Start, now: Start) -> bool:
+        same_year = problem.year_of(was.monday) == problem.year_of(now.monday)
+        return was.monday <= now.monday and (
+            same_year or weeks_between(problem, was.monday, now.monday) <= weeks_to_use_up(problem)
+        )
+
+    matched: dict[int, int] = {}
+    for old, new in sorted(product(range(len(published)), range(len(real))), key=distance):
+        if new not in matched and old not in matched.values() and may_be(published[old], real[new]):
+            matched[new] = old
+    return [(published[matched[n]] if n in matched else None, now) for n, now in enumerate(real)]
