@@ -47,7 +47,7 @@ def play_one(seed: int) -> Played:
 
 def print_tally(tally: Tally) -> None:
     never_drawn = {("action", action.do.__name__) for action in ACTIONS}
-    for heading in ("action", "outcome", *(law.__name__ for law in LAWS)):
+    for heading in ("action", "rule", "outcome", *(law.__name__ for law in LAWS)):
         print(f"\n{heading.replace('_', ' ').capitalize()}")
         for key in sorted(key for key in {*tally, *never_drawn} if key[0] == heading):
             print(f"{tally[key]:>8,}  {key[1]}")

@@ -1,7 +1,8 @@
 """Everything that an office can do.
 
 To add an action, write a function of the office and the dice, and mark it with `@action`. If it
-changes what the books should say, teach `books.py` that too.
+changes what the books should say, teach `books.py` that too. The actions on time out of class and
+on hiring are in `staffing_actions.py`.
 """
 
 from collections.abc import Callable
@@ -11,7 +12,7 @@ from typing import NamedTuple
 
 from tests.laws import books as bookkeeping
 from tests.laws.office import in_brief
-from tests.laws.papers import PRICE, Papers, Rule
+from tests.laws.papers import IN_A_RANGE, PRICE, Papers, Rule
 from tests.laws.weeks import (
     STARTS_A_WEEK,
     WEEK,
@@ -109,7 +110,7 @@ def publish_or_leave(office, dice, draft):
 # Taking up OSI
 
 
-def adopt(office, dice):
+def adopt(office, dice, add_rules):
     """The first action of every office."""
     language_of, year = dice.choice(OFFICES), dice.randint(2008, 2014)
     languages = sorted(set(language_of.values()))
@@ -135,6 +136,7 @@ def adopt(office, dice):
     if is_dated:
         office.today = first_monday(year) + timedelta(days=dice.choice([79, 1, 28, 140]))
         papers.payroll |= {(n, year): dice.randint(2, 14) for n in languages if one_in(dice, 2)}
+    add_rules(office, dice)
     plan_from_scratch(office, dice, office.today if is_dated else None, is_kept)
 
 
@@ -149,6 +151,10 @@ def plan_from_scratch(office, dice, as_of, is_kept):
         papers.manual += [(course, dice.choice(last_summer)) for course in papers.language_of]
     office.say(f"plans from scratch:{papers}")
     plan = office.plan(as_of)
+    if plan is None and office.master is None:
+        office.say("lifts the limit on hiring, and plans again")
+        papers.rules |= {rule: None for rule in papers.rules if rule.setting == "max_hires"}
+        plan = office.plan(as_of)
     if plan is None:
         return
     office.first_plan = plan
@@ -219,6 +225,7 @@ def lift_the_caps(office):
     rules = office.master.rules | office.papers.rules
     caps = [rule for rule in rules if rule.setting == "max_instructors"]
     lifted = {rule: None for rule in caps if rule.item >= this_year(office)}
+    lifted |= {rule: None for rule in rules if rule.setting == "max_hires"}
     office.papers.rules |= lifted
     return lifted
 
@@ -380,8 +387,14 @@ def close_a_week(office, dice):
     rule, value = a_closed_week(office, dice)
     if one_in(dice, 2) and year_of(rule.item - WEEK) == this_year(office):
         office.today = max(office.today, rule.item - WEEK)
-    office.say(f"closes the week of {rule.item}")
-    office.papers.rules[rule] = value
+    weeks = [rule.item]
+    if one_in(dice, 3):
+        following = (rule.item + n * WEEK for n in range(1, dice.randint(1, 3)))
+        weeks += [week for week in following if year_of(week) == year_of(rule.item)]
+        value = IN_A_RANGE
+        office.tally["rule", "closed_weeks as a range"] += 1
+    office.say(f"closes the weeks from {weeks[0]} through {weeks[-1]}")
+    office.papers.rules |= {rule._replace(item=week): value for week in weeks}
     replan_and_publish(office, dice)
 
 
@@ -560,6 +573,10 @@ def ask_a_what_if(office, dice):
         terms = [a_price, a_team, a_section_size, a_length]
         drawn = dice.choice([*terms, a_cap, a_limit_on_letting_go, a_closed_week])
         rules = dict([drawn(office, dice)])
+    ask(office, dice, rules, students)
+
+
+def ask(office, dice, rules, students):
     as_of = None
     if not one_in(dice, 3):
         time_passes(office, dice)

@@ -9,18 +9,21 @@ from collections import Counter
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import cache, partial
+from itertools import product
 from typing import NamedTuple
 
 from tests.laws.papers import Papers, Rule
 from tests.laws.weeks import (
     STARTS_A_WEEK,
+    Roster,
     Section,
+    TimeOut,
     by_week,
     first_monday,
-    need,
     of_course,
     open_weeks,
-    weeks_left,
+    weeks_of,
     year_of,
 )
 
@@ -54,6 +57,8 @@ class Language:
     charged: dict = field(default_factory=dict)  # year: least and most hired for the manual plan
     staff: dict = field(default_factory=dict)  # year: OSI's figure
     manual_staff: dict = field(default_factory=dict)  # the same
+    paid_for: dict = field(default_factory=dict)  # the same, for its charged instructors
+    by_leavers: dict = field(default_factory=dict)  # year: least and most instructor-weeks
 
 
 @dataclass
@@ -98,6 +103,39 @@ class Books:
             year: self.rules.get(Rule("max_instructors", language, year)) for year in self.years
         }
         return {y: n for y, n in caps.items() if n is not None and y >= year_of(self.since)}
+
+    def rule(self, setting, language):
+        """The language's own value, or else that for every language."""
+        return self.rules.get(Rule(setting, language), self.rules.get(Rule(setting)))
+
+    def limits_the_staff(self, language):
+        return bool(self.caps(language)) or self.rule("max_hires", language) is not None
+
+    def time_out(self, language, monday):
+        """The weeks before a run's date keep the rules that they had."""
+        if self.parent and monday < self.since:
+            return self.parent.time_out(language, monday)
+        away = {
+            rule.item: instructors
+            for subject in (None, language)
+            for rule, instructors in self.rules.items()
+            if rule[:2] == ("away", subject) and rule.item.first <= monday <= rule.item.last
+        }
+        weeks_out = self.rule("weeks_out_of_class", language) or 0
+        between = self.rule("weeks_between_sections", language) or 0
+        return TimeOut(weeks_out, between, sum(away.values()))
+
+    def roster(self, language, sections):
+        return Roster(sections, self.closed, cache(partial(self.time_out, language)))
+
+    def weeks_of(self, section):
+        return weeks_of(section, self.closed, partial(self.time_out, section.language))
+
+    def staff_to_come(self, language, year):
+        """The least and the most that OSI's plan needs from its date on. Leavers may blur it."""
+        own = self.of[language]
+        roster, shares = self.roster(language, own.taught), own.by_leavers.get(year, (0, 0))
+        return [roster.need(year, self.since, share) for share in reversed(shares)]
 
     def length(self, course):
         return self.rules.get(Rule("length_weeks", course), self.papers.lengths[course])
@@ -149,8 +187,11 @@ def first_books(papers, as_of):
         sections += [books.section(*row) for row in written]
         own = Language(papers.years[0], books.started(sections), books.started(sections), written)
         for year in filter(books.has_begun, papers.years):
-            hired = papers.payroll.get((language, year), need(sections, year, books.closed))
+            hired = papers.payroll.get(
+                (language, year), books.roster(language, sections).need(year)
+            )
             own.hired[year], own.charged[year] = hired, (hired, hired)
+            _note_the_leavers(books, language, own, year, hired, date.min)
         books.of[language] = own
         books.before += sections
     return books
@@ -223,7 +264,7 @@ def _carried_on(books, language, own, facts):
     own.was_together = own.together
     parted, parts_on = _parting(parent, own)
     as_published = books.started(own.taught)
-    own.taught = _corrected(as_published, facts, parent)
+    own.taught = _corrected(as_published, facts, books)
     changed = _differences(own.taught, as_published)
     books.corrected += [section.monday for section in changed]
     if own.manual is not None:
@@ -247,8 +288,13 @@ def _parting(master, own):
     """The first Monday on which the books differ: ever, and in what the master still lists."""
     opens = first_monday(master.years[0])
     differences = _differences(own.taught, own.manual) if own.manual is not None else ()
-    listed = [section for section in differences if weeks_left(section, opens, master.closed)]
+    listed = [section for section in differences if _last_week_held(master, section) >= opens]
     return [min((s.monday for s in some), default=date.max) for some in (differences, listed)]
+
+
+def _last_week_held(books, section):
+    weeks = books.weeks_of(section)
+    return (weeks.between or weeks.in_class)[-1]
 
 
 def _manual_past(books, own, facts, changed, parted, parts_on):
@@ -259,7 +305,7 @@ def _manual_past(books, own, facts, changed, parted, parts_on):
     courses = {(course, year_of(monday)) for course, monday in shared}
     if any(s.monday >= parts_on and (s.course, year_of(s.monday)) in courses for s in changed):
         return None  # a start may have slipped from the one time into the other
-    return _corrected(books.started(own.manual), shared, books.parent)
+    return _corrected(books.started(own.manual), shared, books)
 
 
 def _rewrites_the_past(books, own, last_written):
@@ -275,13 +321,31 @@ def _rewrites_the_past(books, own, last_written):
 def _note_the_payroll(books, language, own, parts_on):
     for year in filter(books.has_begun, range(books.years[0] - 1, books.years[-1] + 1)):
         hired = books.papers.payroll.get((language, year), own.staff.get(year, 0))
+        has_had_time = books.parent.since < books.since  # to hire those whom it planned for
+        were_there = (own.staff if has_had_time else own.hired).get(year, 0)
         own.hired[year] = hired
+        _note_the_leavers(books, language, own, year, were_there, books.parent.since)
         least, most = own.charged.get(year, (0, 0))
         if own.together:
             own.charged[year] = hired, hired
         elif parts_on >= min(books.since, first_monday(year + 1)):
             # With one past and two futures, the books may be said to agree or to have parted.
             own.charged[year] = min(least, hired), max(most, hired)
+
+
+def _note_the_leavers(books, language, own, year, were_there, last_date):
+    """Those who have left took their share of the year's teaching so far."""
+    roster, hired = books.roster(language, own.taught), own.hired[year]
+    least, most = own.by_leavers.get(year, (0, 0))
+    if max(hired, roster.most_held(year, last_date, books.since)) > were_there:
+        least = 0  # those who have come since may take that share on
+    # A class that was taught had its team, whatever the plan said.
+    were_there = max(were_there, roster.most_in_class(year, last_date, books.since))
+    if hired < were_there and (language, year) in books.papers.payroll:
+        so_far, gone = roster.teaching(year, date.min, books.since), 1 - hired / were_there
+        least = math.floor(least + (so_far - least) * gone)
+        most = math.ceil(most + (so_far - most) * gone)
+    own.by_leavers[year] = least, most
 
 
 def _written(papers, language):
@@ -294,14 +358,50 @@ def _given_carryover(papers, language, rules):
     return sections * [Section(language, "", first_monday(papers.years[0]), weeks, team, 0)]
 
 
-def _corrected(sections, facts, master):
+def _corrected(sections, facts, books):
     """Each fact replaces its course and week, on the terms that were in force."""
     kept = [section for section in sections if (section.course, section.monday) not in facts]
+    replaced, real = [s for s in sections if (s.course, s.monday) in facts], []
     for week, lengths in facts.items():
         published = (section for section in sections if (section.course, section.monday) == week)
-        like = next(published, _in_force_on(week[1], master).section(*week))
-        kept += [like._replace(length=length or like.length) for length in lengths]
-    return kept
+        like = next(published, _in_force_on(week[1], books.parent).section(*week))
+        real += [like._replace(length=length or like.length, published=()) for length in lengths]
+    return kept + _with_what_was_published(real, replaced, books)
+
+
+def _with_what_was_published(real, replaced, books):
+    """A section is one of its own week, or else the nearest earlier one that did not start."""
+    real, replaced, found = list(real), list(replaced), []
+
+    def distance(pair):
+        now, was = pair
+        return now.monday - was.monday, abs(now.length - was.length), now, was
+
+    for now, was in sorted(product(real, replaced), key=distance):
+        if (
+            now in real
+            and was in replaced
+            and was.course == now.course
+            and was.monday <= now.monday
+        ):
+            real.remove(now)
+            replaced.remove(was)
+            published = was.published or (was.monday, was.length)
+            is_noted = published != (now.monday, now.length) and _notes_delays(books, now.language)
+            found.append(now._replace(published=published) if is_noted else now)
+    return found + real
+
+
+def _notes_delays(books, language):
+    """With no weeks between, this year or last, a class is published anew as it really is."""
+    since = first_monday(books.years[0] - 1)
+    days = [books.since, since, *(run.since for run in _line_of(books) if run.since > since)]
+    return any(books.time_out(language, day).weeks_between for day in days)
+
+
+def _line_of(books):
+    while books := books.parent:
+        yield books
 
 
 def _in_force_on(monday, books):
@@ -318,6 +418,7 @@ def take_in(books, run):
         own.taught += [books.section(s.course, s.monday) for s in figures.starts_from(books.since)]
         own.staff |= figures.staff
         own.manual_staff |= figures.manual_staff
+        own.paid_for |= figures.charged
         if own.manual is not None and not books.has_room(language, own.manual, books.since):
             own.manual = None
         if own.manual is not None:
@@ -347,14 +448,14 @@ def _as_written(books, written):
 def manual_need(books, language, year):
     """The least and the most that the manual plan may be charged. They are mostly the same."""
     own = books.of[language]
-    busiest = need(own.manual, year, books.closed)
+    needed = books.roster(language, own.manual).need(year)
     least, most = own.charged.get(year, (0, 0))
     least = min(least, own.hired.get(year, 0))
     most = min(most, books.papers.payroll.get((language, year), most))
     if sorted(own.manual) == sorted(own.taught):  # one schedule, with any staff that it keeps idle
         most = max(most, own.staff.get(year, 0))
     fewest_kept, most_kept = _kept_on(books, language, year)
-    return max(busiest, least, fewest_kept), max(busiest, most, most_kept)
+    return max(needed, least, fewest_kept), max(needed, most, most_kept)
 
 
 def _kept_on(books, language, year):
@@ -374,5 +475,6 @@ def _kept_on(books, language, year):
         limit = limit if as_it_began is None else min(limit, as_it_began)
         return 0, max(earlier, before - limit)
     if books.has_begun(year - 1) and year > own.opened:
-        return need(own.manual, year - 1, books.closed, books.since) - limit, before - limit
+        busiest = books.roster(language, own.manual).most_held(year - 1, books.since)
+        return busiest - limit, before - limit
     return before - limit, before - limit

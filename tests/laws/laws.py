@@ -5,6 +5,7 @@ figures to show if it does not.
 """
 
 from collections import Counter
+from dataclasses import replace
 
 from tests.laws.books import manual_need
 from tests.laws.office import Published, Refused, Stored
@@ -16,7 +17,6 @@ from tests.laws.weeks import (
     by_week,
     first_monday,
     may_start,
-    need,
     of_course,
     weeks_left,
     year_of,
@@ -102,7 +102,7 @@ def the_past_is_past(step, check):
             check("a skipped year needs its carry-over", language in books.papers.carryover)
         started = [s for s in books.started(own.taught) if not books.is_carried(s)]
         listed = [s for s in figures.starts if s.monday < books.since]
-        ours, theirs = sorted(s._replace(seats=0) for s in started), sorted(listed)
+        ours, theirs = sorted(s.as_listed for s in started), sorted(listed)
         check("started sections are as recorded", ours == theirs, ours, theirs)
 
         ours = sorted(
@@ -117,22 +117,40 @@ def the_past_is_past(step, check):
         has_our_names = not Counter(row for row in ours if row[0]) - Counter(theirs)
         is_the_same = sorted(row[2:] for row in ours) == sorted(row[2:] for row in theirs)
         check("carry-over is as recorded", is_the_same and has_our_names, ours, theirs)
-        for year in books.years:
-            ours, theirs = need(own.taught, year, books.closed), figures.busiest[year]
-            check("the busiest week is as recorded", ours == theirs, language, year, ours, theirs)
+        roster = books.roster(language, own.taught)
+        _the_weeks_are(
+            roster, books.years, figures.weeks["model"], "each week is as recorded", check
+        )
+        for year, row in figures.years.items():
+            for claim, ours, theirs in (
+                ("the busiest week is", roster.most_in_class(year), row["peak_instructors"]),
+                ("the weeks out are", float(roster.weeks_out(year)), row["weeks_out_of_class"]),
+                ("the year's need is", roster.need(year), row["needed_instructors"]),
+            ):
+                check(f"{claim} as recorded", ours == theirs, language, year, ours, theirs)
         if books.is_dated_anew and year_of(books.as_of) in books.years:
             _the_payroll_is_a_fact(books, language, check)
+
+
+def _the_weeks_are(roster, years, theirs, claim, check):
+    ours = {week: roster.held(week) for year in years for week in roster.weeks(year)}
+    other = {
+        str(w): (ours.get(w), theirs.get(w)) for w in ours | theirs if ours.get(w) != theirs.get(w)
+    }
+    check(claim, not other, "in class, between and away, in the books and in OSI", other)
 
 
 def _the_payroll_is_a_fact(books, language, check):
     own, year = books.of[language], year_of(books.as_of)
     hired, staff = own.hired[year], own.staff[year]
-    least = max(hired, need(own.taught, year, books.closed, books.as_of))
-    check("those hired stay", staff >= least, language, year, f"{staff} for {least}")
+    check("those hired stay", staff >= hired, language, year, f"{staff} for {hired}")
     is_told = (language, year) in books.papers.payroll
     if is_told and books.rules.get(Rule("max_let_go", language)) is None:
         # The week in which the date falls may be counted as still to come.
-        most = max(hired, need(own.taught, year, books.closed, books.as_of - WEEK))
+        busiest = books.roster(language, own.taught).most_held(year, books.as_of - WEEK)
+        most = max(hired, busiest, *books.staff_to_come(language, year))
+        if (limit := books.rule("max_hires", language)) is not None and year + 1 in books.years:
+            most = max(most, own.staff[year + 1] - limit)  # it may have to hire early
         if books.kind == "what-if":  # it leaves alone a language that it does not touch
             most = max(most, books.parent.of[language].staff.get(year, 0))
         check("those who left are gone", staff <= most, language, year, f"{staff} for {most}")
@@ -163,7 +181,7 @@ def closed_is_closed(step, check):
     for language, year, line in lines_just_closed(step):
         price = step.last_master.rules[PRICE]
         check("a year closes at its own price", line["instructor_year_cost"] == price, price, line)
-        taught = need(books.of[language].taught, year, books.closed)
+        taught = books.roster(language, books.of[language].taught).need(year)
         check("it closes with what was taught", line["taught_instructors"] == taught, taught, line)
         if (paid := books.papers.payroll.get((language, year))) is not None:
             check("it closes with its payroll", line["paid_instructors"] == paid, paid, line)
@@ -190,6 +208,9 @@ def two_books(step, check):
             charged = figures.manual_staff.get(year)
             check("the manual plan is measured", charged is not None, language, year)
             _is_the_manual_need(books, language, year, charged, check)
+        if own.manual is not None and figures.savings["leading_kind"] == "lasting":
+            roster, weeks = books.roster(language, own.manual), figures.weeks["manual"]
+            _the_weeks_are(roster, books.years, weeks, "its weeks are the books'", check)
         if step.twin and _are_twins(books, step.twin, language):
             ours, theirs = (
                 [b.of[language].manual_staff.get(y) for y in b.years] for b in (books, step.twin)
@@ -226,11 +247,12 @@ def nothing_vanishes(step, check):
         for language in step.run.unplanned:
             fits = books.has_room(language, books.started(books.of[language].taught), books.since)
             why = step.run.of[language].savings["explanation"]
-            check(
-                "only a cap or the calendar leaves no plan", books.caps(language) or not fits, why
-            )
+            may_have_none = books.limits_the_staff(language) or not fits
+            check("only a limit on staff or the calendar leaves no plan", may_have_none, why)
     for language, _, figures in languages(step):
         _the_rules_hold(step.books, language, figures, check)
+        _there_is_time_out_of_class(step.books, language, check)
+        _hiring_is_limited(step.books, language, check)
         _the_edits_hold(step, language, check)
         if step.books.is_dated_anew:
             _people_get_notice(step.books, language, figures, check)
@@ -248,17 +270,54 @@ def _the_rules_hold(books, language, figures, check):
     own, price = books.of[language], figures.savings["instructor_year_cost"]
     check("the price is the one in force", price == books.rules[PRICE], price)
     for start in figures.starts_from(books.since):
-        ours = books.section(start.course, start.monday)._replace(seats=0)
+        ours = books.section(start.course, start.monday).as_listed
         check("a start to come has today's terms", start == ours, start, ours)
         check("it is in an open week", may_start(start.monday, start.length, books.closed), start)
     for year, cap in books.caps(language).items():
-        needed = need(own.taught, year, books.closed, books.since)
+        needed, _ = books.staff_to_come(language, year)
         check("a cap holds", needed <= cap, language, year, needed, cap)
     limit = books.rules.get(Rule("max_let_go", language))
     for year in books.years[1:] if limit is not None else ():
         if not books.has_begun(year):
             let_go = own.staff[year - 1] - own.staff[year]
             check("max_let_go holds", let_go <= limit, language, year, let_go)
+
+
+def _there_is_time_out_of_class(books, language, check):
+    own = books.of[language]
+    roster = books.roster(language, own.taught)
+    for year in books.years:
+        staff, (least, most) = own.staff[year], books.staff_to_come(language, year)
+        claim = "the staff covers " + ("the rules" if least == most else "the least that they ask")
+        check(claim, staff >= least, language, year, f"{staff} for {least}")
+        ours, theirs = max(staff, roster.need(year)), own.paid_for[year]
+        check("the whole year's need is charged", ours == theirs, language, year, ours, theirs)
+
+
+def _hiring_is_limited(books, language, check):
+    if books.kind == "manual" or books.rule("max_hires", language) is None:
+        return
+    # An edit, or a what-if about something else, need not mend the office's own schedule.
+    is_inherited = books.kind == "edit" or (
+        books.kind == "what-if" and books.of[language].staff == books.parent.of[language].staff
+    )
+    if not (is_inherited and _hired_too_many(books.parent, language)):
+        too_many = _hired_too_many(books, language)
+        check("max_hires holds", not too_many, language, too_many)
+
+
+def _hired_too_many(books, language):
+    """Each year that is not over and gains too many, with its staff and the most allowed."""
+    own, limit, found = books.of[language], books.rule("max_hires", language), {}
+    for year in books.years if limit is not None else ():
+        before = own.staff.get(year - 1)
+        if year == books.years[0]:
+            before = books.papers.payroll.get((language, year - 1), before)
+        if before is not None and year >= year_of(books.since):
+            most = max(before + limit, own.hired.get(year, 0))
+            if own.staff[year] > most:
+                found[year] = own.staff[year], most
+    return found
 
 
 def _the_edits_hold(step, language, check):
@@ -292,9 +351,10 @@ def _the_edits_hold(step, language, check):
 
 
 def _must_give_way(books, course, monday):
-    """Whether the calendar, a cap or a fall in demand may be against a start that is held."""
+    """Whether the calendar, a limit on staff or a fall in demand may be against a held start."""
     language, year = books.papers.language_of[course], year_of(monday)
-    if books.caps(language) or not may_start(monday, books.length(course), books.closed):
+    is_open = may_start(monday, books.length(course), books.closed)
+    if books.limits_the_staff(language) or not is_open:
         return True
     frozen = by_week(s for s in books.before if books.as_of and s.monday < books.as_of + FREEZE)
     held = frozen | (books.parent.placed if books.parent else Counter())
@@ -323,7 +383,8 @@ def _people_get_notice(books, language, figures, check):
             landing = [c for c in figures.changes if (c["course"], c["to_date"]) == week]
             check("short notice is flagged", all(c["short_notice"] for c in landing), landing)
             fits = books.has_room(language, books.of[language].taught, thaw)
-            check("short notice is a last resort", books.caps(language) or not fits, course, monday)
+            is_forced = books.limits_the_staff(language) or not fits
+            check("short notice is a last resort", is_forced, course, monday)
 
 
 def _what_it_undoes(draft, master):
@@ -350,10 +411,14 @@ def _what_it_undoes(draft, master):
 
 
 def no_change_no_move(step, check):
-    """A re-plan with nothing changed changes nothing."""
-    if not isinstance(step, Stored) or not _nothing_changed(step.books):
+    """A re-plan with nothing changed changes nothing. Nor does a delay within the weeks between."""
+    if not isinstance(step, Stored) or not _only_the_record_may_differ(step.books):
         return
     books, master = step.books, step.books.parent
+    if (books.papers.facts, books.entries) != (master.papers.facts, master.entries):
+        if _is_only_a_short_delay(books):
+            _a_short_delay_costs_nothing(step, check)
+        return
     check("it has a plan", not step.run.unplanned, step.run.unplanned)
     for language, own, figures in languages(step):
         was = master.of[language]
@@ -367,11 +432,44 @@ def no_change_no_move(step, check):
             check("the manual need stays", ours == theirs, language, ours, theirs)
 
 
-def _nothing_changed(books):
+def _a_short_delay_costs_nothing(step, check):
+    books = step.books
+    check("a short delay leaves a plan", not step.run.unplanned, step.run.unplanned)
+    for language, own, figures in languages(step):
+        was = books.parent.of[language]
+        ours, theirs = (
+            sorted(s for s in side.taught if s.monday >= books.since) for side in (was, own)
+        )
+        check("a short delay moves no other start", ours == theirs, figures.changes)
+        for year in books.years:
+            ours, theirs = ((side.staff[year], side.paid_for[year]) for side in (was, own))
+            is_no_more = theirs[0] <= ours[0] and theirs[1] <= ours[1]
+            check("a short delay costs nobody", is_no_more, language, year, ours, theirs)
+
+
+def _is_only_a_short_delay(books):
+    """Every section that the record changes is late or long by no more than its weeks between."""
+    before, now = (Counter(books.started(run.sections)) for run in (books.parent, books))
+    delayed, gone = list((now - before).elements()), list((before - now).elements())
+
+    def is_short(section):
+        if not (section.published and books.weeks_of(section).is_absorbed):
+            return False
+        monday, length = section.published
+        return year_of(monday) == year_of(section.monday) and length <= section.length
+
+    was_due = all(not s.published or is_short(s) for s in gone)
+    return delayed and len(delayed) == len(gone) and was_due and all(map(is_short, delayed))
+
+
+def _only_the_record_may_differ(books):
     master = books.parent
     if books.kind != "replan" or master.kind not in ("plan", "replan"):
         return False
-    if (books.papers, books.rules, books.entries) != (master.papers, master.rules, master.entries):
+    if (replace(books.papers, facts=master.papers.facts), books.rules) != (
+        master.papers,
+        master.rules,
+    ):
         return False
     year = year_of(books.as_of)
     return all(own.hired.get(year) == master.of[n].staff.get(year) for n, own in books.of.items())

@@ -17,6 +17,7 @@ from tests.laws.actions import adopt, next_action
 from tests.laws.laws import LAWS
 from tests.laws.office import Office
 from tests.laws.product import warehouse_in_memory
+from tests.laws.staffing_actions import add_first_rules, sure_rule
 
 DICE = st.randoms(note_method_calls=False, use_true_random=False)
 
@@ -32,9 +33,9 @@ class OfficeYears(RuleBasedStateMachine):
     would never re-plan or reach their second year.
     """
 
-    def __init__(self, tally, story):
+    def __init__(self, number, tally, story):
         super().__init__()
-        self.tally, self.story = tally, story
+        self.number, self.tally, self.story = number, tally, story
         self.cleanup = ExitStack()
 
     @initialize(dice=DICE, is_drawn=st.integers(0, 50))
@@ -43,15 +44,15 @@ class OfficeYears(RuleBasedStateMachine):
         self.story.clear()
         product = self.cleanup.enter_context(warehouse_in_memory())
         self.office = Office(product, self.tally, self.story)
-        self.do(adopt, dice)
+        self.do(adopt, dice, partial(add_first_rules, sure=sure_rule(self.number)))
 
     @rule(dice=DICE)
     def act(self, dice):
         self.do(next_action(self.office, dice), dice)
 
-    def do(self, action, dice):
+    def do(self, action, *given):
         self.tally["action", action.__name__] += 1
-        action(self.office, dice)
+        action(self.office, *given)
 
     @invariant()
     def the_laws_hold(self):
@@ -86,7 +87,7 @@ def play(number, actions, tally):
         verbosity=Verbosity.quiet,
     )
     try:
-        machine = seed(number)(lambda: OfficeYears(tally, story))
+        machine = seed(number)(lambda: OfficeYears(number, tally, story))
         run_state_machine_as_test(machine, settings=one_sequence)
     except Exception as error:
         error.add_note("\n".join([f"The steps of seed {number}:", *story]))

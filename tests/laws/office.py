@@ -88,6 +88,8 @@ class Office:
             return None
         run = self.product.run(run_id)
         self.unchecked.append(Stored(books, run, twin))
+        for setting in {rule.setting for rule, value in books.rules.items() if value is not None}:
+            self.tally["rule", setting] += 1
         if run.unplanned:
             why = run.of[run.unplanned[0]].savings["explanation"]
             self.say(f"    run {run_id}, {books.kind}, has no plan: {why}")

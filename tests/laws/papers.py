@@ -6,24 +6,42 @@ A language or a course is known here by its first name, whatever it has been ren
 import csv
 from collections import Counter
 from dataclasses import dataclass, field
+from datetime import date, timedelta
 from itertools import pairwise
 from typing import NamedTuple
 
 import yaml
 
-from tests.laws.weeks import first_monday, year_of
+from tests.laws.weeks import WEEK, first_monday, year_of
+
+
+class Absence(NamedTuple):
+    first: date  # both are Mondays
+    last: date
+    reason: str
+
+    def __str__(self):
+        return f"{self.first} to {self.last} {self.reason}".strip()
+
+    def written(self, instructors):
+        """The last day varies with the number, since a correction need only name the same weeks."""
+        days = {"first": str(self.first), "last": str(self.last + timedelta(days=instructors))}
+        return (
+            days | {"instructors": instructors} | ({"reason": self.reason} if self.reason else {})
+        )
 
 
 class Rule(NamedTuple):
     setting: str
     subject: str | None = None  # a language or a course
-    item: object = None  # the year of a cap, or the Monday of a closed week
+    item: object = None  # the year of a cap, the Monday of a closed week, or an Absence
 
     def __repr__(self):
         return " ".join(str(part) for part in self if part)
 
 
 PRICE = Rule("instructor_year_cost")
+IN_A_RANGE = "in a range"  # the value of a closed week that is written with its neighbours
 
 
 @dataclass
@@ -70,8 +88,12 @@ class Papers:
                 scope = scope.setdefault("languages", {}).setdefault(language, {})
             if subject in self.language_of:
                 scope = scope.setdefault("courses", {}).setdefault(self.name(subject), {})
-            if setting == "closed_weeks":
+            if value == IN_A_RANGE:
+                scope.setdefault(setting, []).extend(_range_from(item, rules))
+            elif setting == "closed_weeks":
                 scope.setdefault(setting, []).append(str(item))
+            elif setting == "away":
+                scope.setdefault(setting, []).append(item.written(value))
             elif item:
                 scope.setdefault(setting, {})[item] = value
             else:
@@ -91,7 +113,8 @@ class Papers:
         for rule in list(self.rules):
             week_is_gone = rule.setting == "closed_weeks" and rule.item < first_monday(years[0])
             cap_is_over = rule.setting == "max_instructors" and rule.item < year_of(today)
-            if week_is_gone or cap_is_over:
+            all_are_back = rule.setting == "away" and rule.item.last < first_monday(years[0])
+            if week_is_gone or cap_is_over or all_are_back:
                 del self.rules[rule]
 
     def write(self, folder):
@@ -128,3 +151,13 @@ class Papers:
             "staff": ("language fiscal_year instructors", staff),
             "carryover": ("language sections weeks_remaining", carryover),
         }
+
+
+def _range_from(monday, rules):
+    """The range of closed weeks that begins in this week, if one does, up to its last Friday."""
+    weeks = {rule.item for rule, value in rules.items() if value == IN_A_RANGE}
+    last = monday
+    while last + WEEK in weeks:
+        last += WEEK
+    days = {"first": str(monday), "last": str(last + timedelta(days=4))}
+    return [] if monday - WEEK in weeks else [days]

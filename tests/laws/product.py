@@ -36,7 +36,9 @@ class Figures:
     starts: list = field(default_factory=list)  # of Section, with no seats
     carryover: list = field(default_factory=list)  # the same, with the weeks left as the length
     staff: dict = field(default_factory=dict)
-    busiest: dict = field(default_factory=dict)
+    years: dict = field(default_factory=dict)  # year: its row of staffing
+    charged: dict = field(default_factory=dict)
+    weeks: dict = field(default_factory=dict)  # plan: {teaching week: (in class, between, away)}
     manual_staff: dict = field(default_factory=dict)
     adjustments: Counter = field(default_factory=Counter)  # (course, Monday): sections gained
     changes: list = field(default_factory=list)
@@ -143,7 +145,11 @@ class Product:
             own.carryover += _sections(row, row["weeks_remaining"])
         for own, row in rows("staffing", plan="model"):
             own.staff[row["fiscal_year"]] = row["instructors"]
-            own.busiest[row["fiscal_year"]] = row["peak_instructors"]
+            own.charged[row["fiscal_year"]] = row["charged_instructors"]
+            own.years[row["fiscal_year"]] = row
+        for own, row in rows("weekly_load", week_kind="teaching"):
+            held = row["in_class"], row["held"], row["away"]
+            own.weeks.setdefault(row["plan"], {})[row["monday"]] = held
         for own, row in sorted(rows("counterpart_years"), key=lambda pair: pair[1]["adjusted"]):
             own.manual_staff[row["fiscal_year"]] = row["instructors"]
         for own, row in rows("adjustments"):

@@ -6,13 +6,22 @@ from collections import Counter
 import pytest
 
 from tests.laws.machine import play
+from tests.laws.staffing_actions import DRAWS, sure_rule
 from tests.support import ROOT
+
+SEEDS = range(6)
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", SEEDS)
 def test_an_office_breaks_no_law(seed):
-    play(seed, actions=14, tally=Counter())
+    tally = Counter()
+    play(seed, actions=14, tally=tally)
+    assert sure_rule(seed) is None or tally["rule", sure_rule(seed)]
+
+
+def test_the_seeds_cover_every_staffing_rule():
+    assert {sure_rule(seed) for seed in SEEDS} == {*DRAWS, None}
 
 
 @pytest.mark.parametrize("module", ["weeks", "papers", "books"])

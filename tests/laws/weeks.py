@@ -1,7 +1,9 @@
 """The office's own calendar and arithmetic. It imports nothing from the product."""
 
+import math
 from collections import Counter
 from datetime import date, timedelta
+from fractions import Fraction
 from typing import NamedTuple
 
 WEEK = timedelta(weeks=1)
@@ -16,12 +18,24 @@ class Section(NamedTuple):
     length: int
     team: int
     seats: int
+    published: tuple = ()  # the Monday and the length, where it was really taught otherwise
 
     def __repr__(self):
-        course = self.course or "carry-over"
-        return (
-            f"<{course} {self.monday}: {self.length} weeks, team {self.team}, seats {self.seats}>"
-        )
+        terms = f"{self.length} weeks, team {self.team}, seats {self.seats}"
+        was = ", published for {} with {} weeks".format(*self.published) if self.published else ""
+        return f"<{self.course or 'carry-over'} {self.monday}: {terms}{was}>"
+
+    @property
+    def as_listed(self):
+        return self._replace(seats=0, published=())
+
+
+class TimeOut(NamedTuple):
+    """One language's rules in one week."""
+
+    weeks_out: float
+    weeks_between: int
+    away: int
 
 
 def year_of(day):
@@ -71,14 +85,73 @@ def weeks_left(section, day, closed):
     return sum(week >= day for week in weeks_taught(section.monday, section.length, closed))
 
 
-def need(sections, year, closed, since=date.min):
-    """The instructors in class in the year's busiest week."""
-    in_class = Counter()
-    for section in sections:
-        for week in weeks_taught(section.monday, section.length, closed):
-            if year_of(week) == year and week >= since:
-                in_class[week] += section.team
-    return max(in_class.values(), default=0)
+def teaching_weeks(year, closed):
+    return [week for week in mondays(year) if not is_break(week) and week not in closed]
+
+
+class Weeks(NamedTuple):
+    """The weeks of one section."""
+
+    in_class: list
+    between: list
+    counted: list  # as teaching, by the rule on weeks out of class
+    is_absorbed: bool  # the weeks between make up for all of its delay
+
+
+def weeks_of(section, closed, rules_in):
+    monday, length = section.published or (section.monday, section.length)
+    late = sum(
+        week < section.monday
+        for week in weeks_taught(monday, (section.monday - monday) // WEEK, closed)
+    )
+    end = late + section.length
+    due = min(end, length)  # a class that ends early keeps all its weeks between
+    between = rules_in(weeks_taught(monday, due + 1, closed)[-1]).weeks_between
+    weeks = weeks_taught(monday, max(end, due + between), closed)
+    made_up = min(end - due, between)
+    counted = weeks[max(0, late - made_up) : end - made_up]
+    return Weeks(weeks[late:end], weeks[end:], counted, end - due <= between)
+
+
+class Roster:
+    """Who is held in each week by one language's sections, and what a year needs."""
+
+    def __init__(self, sections, closed, rules_in):
+        self.closed, self.rules_in = closed, rules_in
+        self.in_class, self.between, self.counted = Counter(), Counter(), Counter()
+        for section in sections:
+            weeks = weeks_of(section, closed, rules_in)
+            self.in_class.update(dict.fromkeys(weeks.in_class, section.team))
+            self.between.update(dict.fromkeys(weeks.between, section.team))
+            self.counted.update(dict.fromkeys(weeks.counted, section.team))
+
+    def weeks(self, year, since=date.min, until=date.max):
+        return [week for week in teaching_weeks(year, self.closed) if since <= week < until]
+
+    def held(self, week):
+        return self.in_class[week], self.between[week], self.rules_in(week).away
+
+    def most_in_class(self, *span):
+        return max((self.in_class[week] for week in self.weeks(*span)), default=0)
+
+    def most_held(self, *span):
+        return max((sum(self.held(week)) for week in self.weeks(*span)), default=0)
+
+    def teaching(self, *span):
+        return sum(self.counted[week] for week in self.weeks(*span))
+
+    def weeks_out(self, year):
+        """The mean of what was in force, rounded down to a tenth."""
+        tenths = [round(10 * self.rules_in(week).weeks_out) for week in self.weeks(year)]
+        return Fraction(sum(tenths) // len(tenths), 10)
+
+    def need(self, year, since=date.min, taught_by_leavers=0):
+        """The staff for the year's weeks from that day on. A year that is over needs none."""
+        busiest, weeks_out = self.most_held(year, since), self.weeks_out(year)
+        if not (weeks_out and self.weeks(year, since)):
+            return busiest
+        each = len(self.weeks(year)) - weeks_out
+        return max(busiest, math.ceil((self.teaching(year) - taught_by_leavers) / each))
 
 
 def of_course(sections, course, year):
