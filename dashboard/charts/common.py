@@ -1,12 +1,18 @@
 """What the charts share. Blue and orange stay apart for colour-blind readers, light or dark."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from datetime import date
 from typing import Any
+
+from dashboard.common.blocks import day
+from model.calendar import WEEK
+from warehouse.views.plans import NOT_FREE_AS
 
 Spec = dict[str, Any]
 
 COLOURS = {"Model": "#2B86C8", "Manual": "#E08A00"}
 NEUTRAL = "#8A8F98"
+NOT_FREE = {NOT_FREE_AS["held"]: "#B7B0DD", NOT_FREE_AS["away"]: "#5B5F66"}
 TEXT = "currentColor"  # the page's own, light or dark
 SHORT_DOLLARS = {"labelExpr": "format(datum.value, '$~s')", "tickCount": 4}  # an axis
 LEGEND = {"orient": "top", "title": None, "rowPadding": 0, "clipHeight": 14}
@@ -57,3 +63,31 @@ def layered(*layers: Spec, height: int, synthetic: bool) -> Spec:
 
 def layer(values: list[Spec], mark: Spec, **encoding: object) -> Spec:
     return {"data": {"values": values}, "mark": mark, "encoding": encoding}
+
+
+def not_free(weeks: Iterable[tuple[date, int, int, int]], x: Spec, y: Spec) -> list[Spec]:
+    """A layer of those who are held or away, on top of those in class. Empty if nobody is.
+
+    Each week is its Monday, and its instructors in class, held and away.
+    """
+    bands = []
+    for monday, in_class, held, away in weeks:
+        below = in_class
+        for kind, count in zip(NOT_FREE, (held, away), strict=True):
+            if count:
+                days = {"date": str(monday), "to": str(monday + WEEK), "week": day(monday)}
+                heights = {"low": below, "high": below + count, "count": count}
+                bands.append({"kind": kind, **days, **heights})
+            below += count
+    shown = {kind: fill for kind, fill in NOT_FREE.items() if any(b["kind"] == kind for b in bands)}
+    stacked = layer(
+        bands,
+        {"type": "rect"},
+        x=x,
+        x2={"field": "to"},
+        y={**y, "field": "low"},
+        y2={"field": "high"},
+        fill=colour("kind", shown),
+        tooltip=tooltips(week="Week of", kind="Not free", count="Instructors"),
+    )
+    return [stacked] if bands else []

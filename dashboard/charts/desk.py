@@ -12,6 +12,7 @@ from dashboard.charts.common import (
     dates,
     layer,
     layered,
+    not_free,
     quantity,
     tooltips,
 )
@@ -19,7 +20,7 @@ from dashboard.common.blocks import day
 from model.calendar import WEEK
 from model.desk.effect import Effect
 from model.desk.weeks import Option, Room
-from model.load import weekly_load
+from model.load import Load, weekly_load
 from model.problem import Problem
 from model.schedule import Schedule, Start
 from warehouse.reports.edit_wording import verdict_on
@@ -131,9 +132,16 @@ def load_against_payroll(effect: Effect, chosen: Start | None, synthetic: bool) 
     if chosen:
         end = problem.calendar.end_date(chosen.monday, chosen.length_weeks)
         taught.append({"date": str(chosen.monday), "to": min(str(end), last)})
+    calendar, load = problem.calendar, Load(problem, effect.schedule.starts)
+    taken = (
+        (calendar.monday(week), load.teaching[week], load.between_sections(week), load.away[week])
+        for year in problem.horizon
+        for week in calendar.weeks(year)
+    )
     dashed = {"condition": {"test": "datum.line == 'Payroll'", "value": [5, 4]}, "value": []}
     return layered(
         layer(taught, {"type": "rect", "color": NEUTRAL, "opacity": 0.15}, x=x, x2={"field": "to"}),
+        *not_free(taken, x, y),
         *(
             layer(
                 [value for value in values if value["line"] == line],

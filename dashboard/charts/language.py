@@ -8,17 +8,19 @@ from dashboard.charts.common import (
     COLOURS,
     LEGEND,
     NEUTRAL,
+    NOT_FREE,
     Spec,
     colour,
     dates,
     layer,
     layered,
+    not_free,
     quantity,
     tooltips,
 )
 from dashboard.common.blocks import day
 from model.calendar import WEEK
-from warehouse.views.plans import TeamSection, WeekLoad
+from warehouse.views.plans import NOT_FREE_AS, TeamSection, TeamTimeOut, WeekLoad
 
 _FRIDAY_TO_MONDAY = timedelta(days=3)
 _LINES = ("In class", "On the payroll")
@@ -49,7 +51,12 @@ def _breaks(weeks: list[WeekLoad]) -> Spec:
 
 
 def weekly_load(weeks: list[WeekLoad], synthetic: bool) -> Spec:
-    """Both plans' load. A week has a point at each end, so the line stops squarely at a break."""
+    """Both plans' load, and who else is not free in the first.
+
+    A week has a point at each end, so the line stops squarely at a break.
+    """
+    first_plan = (week for week in weeks if week.plan == weeks[0].plan)
+    taken = ((w.monday, w.in_class or 0, w.held or 0, w.away or 0) for w in first_plan)
     values = [
         {
             "date": str(week.monday + offset),
@@ -67,6 +74,7 @@ def weekly_load(weeks: list[WeekLoad], synthetic: bool) -> Spec:
     place = {"x": dates("date"), "y": quantity("instructors", "Instructors")}
     return layered(
         _breaks(weeks),
+        *not_free(taken, **place),
         layer(
             values,
             {"type": "line", "invalid": "break-paths-filter-domains", "strokeWidth": 2},
@@ -89,25 +97,34 @@ def weekly_load(weeks: list[WeekLoad], synthetic: bool) -> Spec:
     )
 
 
-def team_timetable(sections: list[TeamSection], weeks: list[WeekLoad], synthetic: bool) -> Spec:
+def team_timetable(
+    sections: list[TeamSection], out: list[TeamTimeOut], weeks: list[WeekLoad], synthetic: bool
+) -> Spec:
     first: date = weeks[0].monday
     last: date = weeks[-1].monday + WEEK
-    team_size = max(max(section.posts) - min(section.posts) + 1 for section in sections)
-    teams = max(section.team for section in sections)
+    parts: list[TeamSection | TeamTimeOut] = [*sections, *out]
+    team_size = max(max(part.posts) - min(part.posts) + 1 for part in parts)
+    teams = max(part.team for part in parts)
     # By their number of sections, which both plans share, so a course keeps its colour.
     taught = Counter(section.course for section in sections if section.course)
     courses = sorted(taught, key=lambda course: (-taught[course], course))
     looks = dict(zip(courses, cycle(_COURSE_COLOURS)))
     if any(section.course is None for section in sections):
         looks["Carry-over"] = NEUTRAL, "black"
+    for kind, ink in (("held", "black"), ("away", "white")):
+        if any(part.kind == kind for part in out):
+            looks[NOT_FREE_AS[kind]] = NOT_FREE[NOT_FREE_AS[kind]], ink
     bars = []
-    for section in sections:
-        start = max(first, section.start_date)  # carry-over began before the first year
-        end = min(last, section.end_date + _FRIDAY_TO_MONDAY)
-        course = section.course or "Carry-over"
+    for part in parts:
+        start = max(first, part.start_date)  # carry-over began before the first year
+        end = min(last, part.end_date + _FRIDAY_TO_MONDAY)
+        if isinstance(part, TeamSection):
+            look = label = part.course or "Carry-over"
+        else:
+            look, label = NOT_FREE_AS[part.kind], part.label
         # A half section takes only its own part of the team's row.
-        top = section.team - 0.45 + 0.9 * ((min(section.posts) - 1) % team_size) / team_size
-        bottom = min(top + 0.9 * section.instructors / team_size, section.team + 0.45)
+        top = part.team - 0.45 + 0.9 * ((min(part.posts) - 1) % team_size) / team_size
+        bottom = min(top + 0.9 * part.instructors / team_size, part.team + 0.45)
         bars.append(
             {
                 "from": str(start),
@@ -115,12 +132,13 @@ def team_timetable(sections: list[TeamSection], weeks: list[WeekLoad], synthetic
                 "top": top,
                 "bottom": bottom,
                 "middle": (top + bottom) / 2,
-                "ink": looks[course][1],
+                "ink": looks[look][1],
                 "share": (end - start) / (last - first),
-                "course": course,
-                "team": section.team,
-                "dates": f"{day(section.start_date)} to {day(section.end_date)}",
-                "instructors": section.instructors,
+                "look": look,
+                "course": label,
+                "team": part.team,
+                "dates": f"{day(part.start_date)} to {day(part.end_date)}",
+                "instructors": part.instructors,
             }
         )
     x = dates("from", domain=[str(first), str(last)])
@@ -142,10 +160,8 @@ def team_timetable(sections: list[TeamSection], weeks: list[WeekLoad], synthetic
             x2={"field": "to"},
             y=quantity("top", "Teaching team", **rows),
             y2={"field": "bottom"},
-            color=colour("course", fills, legend),
-            tooltip=tooltips(
-                course="Course", team="Team", dates="Dates", instructors="Instructors"
-            ),
+            color=colour("look", fills, legend),
+            tooltip=tooltips(course="What", team="Team", dates="Dates", instructors="Instructors"),
         ),
         layer(
             [bar for bar in bars if bar["instructors"] == team_size],

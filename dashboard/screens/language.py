@@ -8,10 +8,12 @@ import streamlit as st
 from dashboard.charts import language as charts
 from dashboard.common import blocks, cached, selection
 from dashboard.common.comparing import change_table
+from model.names import counted
 from warehouse.reports import tables
 from warehouse.reports.figures import by_year, number
 from warehouse.reports.goals import stage_name
 from warehouse.reports.savings_wording import language_card
+from warehouse.reports.time_in_class import ON_A_PAGE, what_it_rests_on
 from warehouse.views.history import Run
 from warehouse.views.plans import (
     CarriedSections,
@@ -20,6 +22,7 @@ from warehouse.views.plans import (
     Staffing,
     StageEnd,
     TeamSection,
+    TeamTimeOut,
     WeekLoad,
 )
 from warehouse.views.savings import ComparedLanguage, LanguageSavings
@@ -54,7 +57,7 @@ CARRIED: tables.Columns[CarriedSections] = {
     "Weeks left>": lambda row: row.weeks_remaining,
     "Team>": lambda row: row.team_size,
 }
-OfPlan = TypeVar("OfPlan", Staffing, WeekLoad, TeamSection, ScheduledStart)
+OfPlan = TypeVar("OfPlan", Staffing, WeekLoad, TeamSection, TeamTimeOut, ScheduledStart)
 
 
 def of_plan(rows: list[OfPlan], plan: str) -> list[OfPlan]:
@@ -127,21 +130,34 @@ def side_by_side(years: list[Staffing], result: LanguageSavings) -> None:
 
 
 def peak_weeks(weeks: list[WeekLoad], years: list[Staffing]) -> None:
+    def weeks_of(year: Staffing) -> list[WeekLoad]:
+        return [w for w in of_plan(weeks, year.plan) if w.fiscal_year == year.fiscal_year]
+
+    def most_taken(year: Staffing) -> int:
+        return max((w.in_class or 0) + (w.held or 0) + (w.away or 0) for w in weeks_of(year))
+
     def spans(year: Staffing) -> str:
-        own = [w for w in of_plan(weeks, year.plan) if w.fiscal_year == year.fiscal_year]
-        peaks = [list(run) for is_peak, run in groupby(own, lambda w: w.is_peak) if is_peak]
+        if year.needed_instructors > most_taken(year):
+            weeks_out = counted(year.weeks_out_of_class, "week")
+            return f"No one week: {weeks_out} out of class each take {year.needed_instructors}"
+        runs = groupby(weeks_of(year), lambda week: week.is_peak)
+        peaks = [list(run) for is_peak, run in runs if is_peak]
         return "; ".join(
             " to ".join(dict.fromkeys(blocks.day(week.monday) for week in (run[0], run[-1])))
             for run in peaks
         )
 
-    blocks.table(
-        ("Year", "Plan", "On the payroll>", "Most in class>", "In the weeks of"),
-        (
-            (f"FY{y.fiscal_year}", y.plan, y.instructors, y.peak_instructors, spans(y))
-            for y in sorted(years, key=lambda row: row.fiscal_year)
-        ),
-    )
+    columns: tables.Columns[Staffing] = {
+        "Year": lambda year: f"FY{year.fiscal_year}",
+        "Plan": lambda year: year.plan,
+        "On the payroll>": lambda year: year.instructors,
+        "Most in class>": lambda year: year.peak_instructors,
+        "With those held or away>": most_taken,
+        "In the weeks of": spans,
+    }
+    table = tables.table_of(sorted(years, key=lambda year: year.fiscal_year), columns)
+    is_anyone_out = any(week.held or week.away for week in weeks)
+    blocks.show(table if is_anyone_out else table.without("With those held or away>"))
 
 
 run = selection.title_and_run("Language")
@@ -162,6 +178,7 @@ if result.explanation:
 else:
     with figures:
         headline(result, run)
+    blocks.text(" ".join(what_it_rests_on([result], ON_A_PAGE)), quiet=True)
 blocks.callout(*(note.note for note in results.notes if note.language == language))
 
 if plans:
@@ -175,7 +192,10 @@ if plans:
         )
     else:
         about_manual = "The manual plan is known only by its totals, so it has no line."
-    blocks.text(f"Grey bands are weeks with no teaching. {about_manual or ''}", quiet=True)
+    about_bands = "Grey bands are weeks with no teaching."
+    if len(plans) > 1 and any(week.held or week.away for week in weeks):
+        about_bands += " Those held or away are drawn on top of the model's line alone."
+    blocks.text(f"{about_bands} {about_manual or ''}", quiet=True)
 
     st.header("Turbulence, triple starts and downtime", anchor=False)
     side_by_side(years, result)
@@ -190,8 +210,9 @@ if plans:
     plan = plans[0]
     if len(plans) > 1:
         plan = st.radio("Plan", plans, format_func=str.capitalize, horizontal=True)
-    if sections := of_plan(teams, plan):
-        spec = charts.team_timetable(sections, of_plan(weeks, plan), run.synthetic)
+    sections, out = of_plan(teams, plan), of_plan(cached.rows(TeamTimeOut, **which), plan)
+    if sections or out:
+        spec = charts.team_timetable(sections, out, of_plan(weeks, plan), run.synthetic)
         st.vega_lite_chart(spec=spec, width="stretch")
     else:
         blocks.text("No section is taught in these years.")

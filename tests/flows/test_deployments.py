@@ -27,7 +27,9 @@ DOCUMENTED = [
 UNUSUAL = """
 name: 2027
 half_sections: 1
-closed_weeks: [2027-01-04]
+closed_weeks: [2027-01-04, {first: 2027-07-05, last: 2027-07-16}, 2027-08-02 to 2027-08-09]
+weeks_out_of_class: 4.5
+away: [{first: 2027-03-01, last: 2027-06-30, instructors: 3, reason: 12}]
 max_instructors: {FY2027: 9, 2028: null}
 year_weights: {osi2: [3, 2]}
 demand: [{course: 101, fiscal_year: FY2027, sections: 1.5}, {language: Dutch, drop: yes}]

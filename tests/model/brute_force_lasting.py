@@ -37,9 +37,9 @@ def random_lasting_problem(seed):
     )
 
 
-def replanned(problem, seed):
+def replanned(problem, seed, kind=None):
     """Some way into a schedule that paid no heed to the waits."""
-    rng, brute = random.Random(seed), LastingBruteForce(problem)
+    rng, brute = random.Random(seed), (kind or LastingBruteForce)(problem)
     if not (every := list(brute.every_schedule())):
         return problem
     starts = rng.choice(every)

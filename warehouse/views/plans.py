@@ -4,6 +4,8 @@ from datetime import date, datetime
 
 from warehouse.views.row import LanguageRow, PlanRow, ViewRow
 
+NOT_FREE_AS = {"held": "Held between sections", "away": "Away"}
+
 
 class PlanTotals(PlanRow, view="plan_totals"):
     has_schedule: bool
@@ -103,9 +105,7 @@ class TeamTimeOut(PlanRow, view="out_of_class"):
 
     @property
     def label(self) -> str:
-        if self.kind == "held":
-            return "Held between sections"
-        return f"Away: {self.reason}" if self.reason else "Away"
+        return ": ".join(filter(None, (NOT_FREE_AS[self.kind], self.reason)))
 
 
 class CarriedSections(LanguageRow, view="carryover"):

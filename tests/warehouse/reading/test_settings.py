@@ -50,6 +50,15 @@ BOMB = "a0: &a0 [x]\n" + "".join(f"a{n + 1}: &a{n + 1} [{f'*a{n},' * 9}]\n" for 
         ("max_instructors:\n  soon: 4", 2, "'soon' cannot stand under"),
         ("closed_weeks:\n- 1996-09-30\n- 1996-02-30", 3, "real date"),
         ("closed_weeks: [19960930]", 1, "YYYY-MM-DD"),
+        ("closed_weeks:\n- 1996-09-02 to 1996-09-30\n- soon", 3, "item 2"),
+        ("closed_weeks:\n- 1996-09-02\n- {first: 1996-09-30, last: 1996-09-02}", 3, "earlier date"),
+        ("closed_weeks:\n- {first: 1996-09-02, last: 1996-09-30, lst: 1}", 2, "'last'?"),
+        ("closed_weeks: [1996-09-02 to 2096-09-02]", 1, "at most 500"),
+        ("away:\n- {first: 1996-09-02, last: 1996-09-30}", 2, "lacks 'instructors'"),
+        ("away:\n- {first: 1996-09-02, last: 1996-09-30, instructors: 1, why: x}", 2, "reason"),
+        ("weeks_out_of_class: 4.25", 1, "one decimal"),
+        ("weeks_out_of_class: 50", 1, "26 or less"),
+        ("weeks_between_sections: 1.5", 1, "whole number"),
         ("section_size: yes", 1, "whole number"),
         ("section_size: 0", 1, "1 or more"),
         ("section_size:", 1, "no value"),
@@ -76,6 +85,18 @@ def test_a_fault_names_its_line_and_remedy(tmp_path, text, row, words):
     assert words in str(found)
 
 
+def test_a_range_closes_each_of_its_weeks(tmp_path):
+    text = "closed_weeks: [1995-07-05, {first: 1996-09-18, last: 1996-09-30}]"
+    closed = ["1995-07-05", "1996-09-16", "1996-09-23", "1996-09-30"]
+    assert scenario(tmp_path, text).given() == {"closed_weeks": closed}
+
+
+def test_absences_of_the_same_weeks_and_reason_add_up_within_one_list(tmp_path):
+    one = "- {first: 1996-09-02, last: 1996-09-30, instructors: 1, reason: Leave}\n"
+    away = scenario(tmp_path, f"away:\n{one}{one.lower()}{one.replace('Leave', 'Lent')}").away
+    assert [(a.reason, a.instructors) for a in away] == [("Leave", 2), ("Lent", 1)]
+
+
 def test_settings_from_a_form():
     assert parse_settings({"max_instructors": {2028: 4}}).given() == {
         "max_instructors": {"2028": 4}
@@ -100,9 +121,11 @@ def test_settings_on_a_sheet(tmp_path):
         ["team_size", ""],
         ["no_start_from", date(2027, 11, 20)],
         ["closed_weeks", date(1996, 9, 30)],
-        ["closed_weeks", "1995-07-03, 1995-07-10"],
+        ["closed_weeks", "1995-07-03, 1995-07-10 to 1995-07-17"],
         ["languages.German.max_instructors.1994", 20],
         ["languages.German.stages", "osi1"],
+        ["languages.German.away", "{first: 1995-03-01, last: 1995-06-30, instructors: 3}"],
+        ["Weeks out of class", 4.5],
         ["columns.No. booked", "students"],
         ["demand", "{language: German, scale: 1.5}"],
     ]
@@ -111,8 +134,15 @@ def test_settings_on_a_sheet(tmp_path):
         "instructor_year_cost": 70_000,
         "half_sections": True,
         "no_start_from": "11-20",
-        "closed_weeks": ["1996-09-30", "1995-07-03", "1995-07-10"],
-        "languages": {"German": {"max_instructors": {"1994": 20}, "stages": ["osi1"]}},
+        "closed_weeks": ["1996-09-30", "1995-07-03", "1995-07-10", "1995-07-17"],
+        "weeks_out_of_class": 4.5,
+        "languages": {
+            "German": {
+                "max_instructors": {"1994": 20},
+                "stages": ["osi1"],
+                "away": [{"first": "1995-03-01", "last": "1995-06-30", "instructors": 3}],
+            }
+        },
         "columns": {"No. booked": "students"},
         "demand": [{"language": "German", "scale": 1.5}],
     }
