@@ -53,7 +53,7 @@ def budget_for(problem: Problem, exact: bool, clock: Clock | None = None) -> Bud
         return Budget(clock, pivots=0, splits=0, columns=0, sections=0, core=0, nodes=0, gap=0.02)
     usual = Budget(clock, 30_000, 100, columns=200, sections=60, core=120, nodes=20, gap=0.002)
     halves = any(offering.sections % 1 for offering in problem.offerings)
-    if problem.goal == "horizon" and not halves:
+    if problem.goal == "horizon" and not (halves or problem.weeks_out_of_class):
         return replace(usual, sections_to_prove=60)
     # Less idle time is left to move starts into, so dives run longer and a bound is seldom met.
     return replace(
