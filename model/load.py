@@ -26,21 +26,20 @@ class Load:
             self.away.update(dict.fromkeys(weeks, absence.instructors))
         self.held = self.away.copy()  # not free for a section: in class, between two, or away
         for section in problem.carryover:
-            self._add(0, section.weeks_remaining, section.instructors, section.overrun)
+            self._add(0, section.weeks_remaining, section.instructors, section.start)
         for start in starts:
             week = problem.calendar.week(start.monday)
-            self._add(week, start.length_weeks, start.instructors, start.overrun, start.weeks_late)
+            self._add(week, start.length_weeks, start.instructors, start)
 
     def _add(
-        self, first_week: int, length_weeks: int, instructors: int, overrun: int = 0, late: int = 0
+        self, first_week: int, length_weeks: int, instructors: int, start: Start | None = None
     ) -> None:
-        problem, end = self.problem, first_week + length_weeks
-        held = problem.weeks_held_after(overrun, first_week, length_weeks)
-        # As far as the weeks between make up for a delay, the section counts as it was published.
-        between = problem.weeks_held(first_week, length_weeks - overrun).stop - (end - overrun)
-        used_up = min(overrun, between)
-        counted = range(first_week - min(max(0, late), used_up), end - used_up)
-        for week in range(first_week, end):
+        in_class = counted = range(first_week, first_week + length_weeks)
+        overrun = start.overrun if start else 0
+        held = self.problem.weeks_held_after(overrun, first_week, length_weeks)
+        if start and overrun:
+            counted = _as_published(self.problem, start, in_class)
+        for week in in_class:
             self.teaching[week] += instructors
         for week in counted:
             self.counted[week] += instructors
@@ -69,6 +68,15 @@ class Load:
         problem = self.problem
         by_leavers = problem.taught_by_leavers.get(year, 0) if problem.as_of else 0
         return sum(self.counted[week] for week in problem.calendar.weeks(year)) - by_leavers
+
+
+def _as_published(problem: Problem, start: Start, in_class: range) -> range:
+    """A late section's weeks, put back as far as its weeks between make up for the delay."""
+    # Its first weeks go by the rule of their own day, so that no later rule changes them.
+    then = problem.time_out_on(start.monday).weeks_between_sections
+    late = max(0, min(start.weeks_late, start.overrun, then))
+    between = problem.time_out_in(in_class.stop - start.overrun).weeks_between_sections
+    return range(in_class.start - late, in_class.stop - max(late, min(start.overrun, between)))
 
 
 def absences(problem: Problem) -> Iterator[tuple[Absence, range]]:

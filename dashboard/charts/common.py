@@ -12,7 +12,7 @@ Spec = dict[str, Any]
 
 COLOURS = {"Model": "#2B86C8", "Manual": "#E08A00"}
 NEUTRAL = "#8A8F98"
-NOT_FREE = {NOT_FREE_AS["held"]: "#B7B0DD", NOT_FREE_AS["away"]: "#5B5F66"}
+NOT_FREE = {NOT_FREE_AS["held"]: "#B7B0DD", NOT_FREE_AS["away"]: "#7B5B3A"}
 TEXT = "currentColor"  # the page's own, light or dark
 SHORT_DOLLARS = {"labelExpr": "format(datum.value, '$~s')", "tickCount": 4}  # an axis
 LEGEND = {"orient": "top", "title": None, "rowPadding": 0, "clipHeight": 14}

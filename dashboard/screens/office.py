@@ -102,7 +102,7 @@ with st.columns(3)[0]:
 st.header("Record what really started", anchor=False)
 with st.container(border=True):
     record_a_start(language, waiting)
-st.header("Change a cost, a cap, the calendar or the goal", anchor=False)
+st.header("Change a cost, a cap, time out of class or another rule", anchor=False)
 with st.container(border=True):
     change_a_rule(master, language)
 st.header("Rules for the next re-plan", anchor=False)

@@ -41,8 +41,10 @@ def weeks_taken_by(problem: Problem, monday: date, length: int, start: Start | N
     ).weeks_between_sections
     used = min(overrun, allowed)
     held, taught = taught_weeks(rules, monday, length + allowed - used), max(0, length)
-    earlier = max(0, min(late, used))
-    counted = taught_weeks(rules, teaching_week(rules, monday, -earlier), length + earlier - used)
+    at_its_start = rules_on(problem, start.monday if start else monday).weeks_between_sections
+    earlier = max(0, min(late, overrun, at_its_start))
+    put_back = teaching_week(rules, monday, -earlier)
+    counted = taught_weeks(rules, put_back, length - max(0, used - earlier))
     return WeeksTaken(held[:taught], held[taught:], counted)
 
 

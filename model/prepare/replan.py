@@ -108,11 +108,9 @@ def _with_todays_staff(
     for year in problem.horizon:
         if year <= under_way:
             weeks = [week for week in problem.calendar.weeks(year) if week in taught]
-            planned = published.get(year, 0)
-            hired[year] = payroll.get(year, max(planned, load.most_held(weeks)))
-            were_there = max([planned, *(load.teaching[week] for week in weeks)])
-            known = plan.problem.taught_by_leavers.get(year, 0) if plan else 0
-            by_leavers[year] = _taught_by_leavers(load, year, known, were_there, hired[year])
+            hired[year] = payroll.get(year, max(published.get(year, 0), load.most_held(weeks)))
+            if plan and problem.weeks_to_staff(year):
+                by_leavers[year] = _taught_by_leavers(load, plan, year, weeks, hired[year])
     return replace(
         problem,
         hired_staff=hired,
@@ -122,13 +120,20 @@ def _with_todays_staff(
     )
 
 
-def _taught_by_leavers(load: Load, year: int, known: int, were_there: int, are_there: int) -> int:
+def _taught_by_leavers(
+    load: Load, plan: PublishedPlan, year: int, weeks_since: list[int], are_there: int
+) -> int:
     """Those who have left took their share of the year's teaching so far with them."""
-    to_come = load.problem.weeks_to_staff(year)
-    if not (to_come and were_there):
+    planned = plan.schedule.staff.get(year, 0)
+    in_class = (load.teaching[week] for week in weeks_since)
+    were_there = max([plan.problem.hired_staff.get(year, planned), *in_class])
+    # Those whom the plan meant to hire change nothing, whether they came or not.
+    were_there = max(were_there, min(are_there, planned))
+    if not were_there:
         return 0
-    weeks = load.problem.calendar.weeks(year)
-    so_far = sum(load.counted[week] for week in weeks if week not in to_come)
+    problem, known = load.problem, plan.problem.taught_by_leavers.get(year, 0)
+    gone = range(problem.calendar.weeks(year).start, problem.weeks_to_staff(year).start)
+    so_far = sum(load.counted[week] for week in gone)
     return max(0, so_far - (so_far - known) * are_there // were_there)
 
 

@@ -1,12 +1,16 @@
 """The Office page, and keeping runs in order, without a browser."""
 
+import json
 from datetime import date
+from io import BytesIO
 
+import openpyxl
 import pytest
 
 from dashboard.jobs import background
 from tests.dashboard.pages import labelled, open_page, words
 from tests.support import plan, replan, result, select, starts, what_if, write_extract
+from warehouse.export.workbook import workbook_bytes
 from warehouse.office.entries import Content, enter
 from warehouse.office.publishing import publish
 
@@ -108,3 +112,25 @@ def test_the_dialog_says_what_publishing_undoes_and_waits_for_a_tick(small):
     assert "has not applied an Office entry (A &lt;b&gt;cap&lt;/b&gt;)" in words(app)
     assert not labelled(app.checkbox, "Publish it even though").value
     assert labelled(app.button, "Yes, publish").disabled
+
+
+@pytest.mark.slow
+def test_an_absence_is_entered_and_then_drawn_with_the_weeks_between(small):
+    publish(str(plan(small, "weeks_between_sections: 1")), "test")
+    app = open_page("office", language="Greek")
+    labelled(app.selectbox, "What changes?").select("Have instructors away for some weeks").run()
+    labelled(app.date_input, "From").set_value(date(1994, 3, 1))
+    labelled(app.date_input, "To").set_value(date(1994, 3, 18))
+    labelled(app.text_input, "Reason").set_value("=lent").run()
+    labelled(app.button, "Keep this rule").click().run()
+    assert "Greek: away 1994-03-01 to 1994-03-18 (=lent): 1 instructor" in words(app)
+
+    run = replan(small, date(1994, 1, 1))
+    load, teams = open_page("language", run=run, language="Greek").get("vega_lite_chart")
+    bands = json.loads(load.proto.spec)["layer"][1]["data"]["values"]
+    away = [band["date"] for band in bands if band["kind"] == "Away"]
+    assert away == ["1994-02-28", "1994-03-07", "1994-03-14"]
+    bars = {bar["course"] for bar in json.loads(teams.proto.spec)["layer"][1]["data"]["values"]}
+    assert bars == {"Basic", "Held between sections", "Away: =lent"}
+    sheet = openpyxl.load_workbook(BytesIO(workbook_bytes(run)))["Teams"]
+    assert {"(Held between sections)", "(Away: =lent)"} <= {cell.value for cell in sheet["C"]}

@@ -253,3 +253,11 @@ def test_a_corrected_start_changes_a_closed_year(office):
     assert line(2027)["taught_instructors"] > closed["taught_instructors"]
     assert line(2027)["saved_so_far"] == 26 - line(2027)["taught_instructors"]
     assert (BASIC, date(2027, 6, 28)) in {row[:2] for row in carried(run)}
+
+
+def test_a_draft_from_before_the_roll_may_not_rewrite_the_year_that_is_over(office):
+    office.kept()
+    afresh = what_if("{stability_first: false, max_starts_per_week: 1}")
+    office.roll(scenario="stability_first: true")
+    with pytest.raises(InputError, match="disagrees with run 4 about what started before 2027-10"):
+        publish(str(afresh), "test")

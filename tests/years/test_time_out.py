@@ -213,3 +213,21 @@ def test_a_draft_that_lacks_a_published_rule_is_not_published(office, rule):
     publish(str(what_if(rule)), "test")
     with pytest.raises(InputError, match="undoes a rule"):
         publish(str(draft), "test")
+
+
+def test_those_whom_a_plan_would_hire_are_not_taken_to_have_left(office):
+    office.kept(settings="weeks_out_of_class: 14")
+    short = {"settings": "weeks_out_of_class: 20", "staff": [(2026, 26), (2027, 27)]}
+    first = years(office.replan(APRIL, **short), "instructors")[0]
+    assert first > 27
+    assert years(office.replan(APRIL, **short), "instructors")[0] == first
+
+
+def test_lifting_the_weeks_between_leaves_a_late_class_s_finished_year_alone(office):
+    """The classes of July slip by four weeks, and end in the next year."""
+    rules = "weeks_out_of_class: 26\nweeks_between_sections: 4"
+    office.kept(settings=rules)
+    rows = [(BASIC, date(2027, 7, 12), 0), (BASIC, date(2027, 8, 9), 3)]
+    before = office.replan(date(2027, 9, 1), settings=rules, actual_starts=rows)
+    after = office.draft(OCTOBER, "weeks_between_sections: 0", settings=rules)
+    assert years(after, "needed_instructors")[0] == years(before, "needed_instructors")[0]

@@ -9,7 +9,7 @@ from warehouse.views.savings import LanguageSavings
 
 ALLOW_WEEKS_OUT = "Allow weeks out of class"  # the What-if page's question
 IN_A_TERMINAL = "run osi what-if with a scenario such as weeks_out_of_class: 4"
-ON_A_PAGE = f"choose '{ALLOW_WEEKS_OUT}' on the What-if page"
+ON_A_PAGE = f"ask '{ALLOW_WEEKS_OUT}' on the dashboard's What-if page"
 _MOST_NAMES = 4
 
 

@@ -15,7 +15,7 @@ from warehouse.reports.saving_caveats import (
     turnover_sentence,
 )
 from warehouse.reports.savings_wording import SYNTHETIC_FIGURES, leading_saving, savings_sentences
-from warehouse.reports.time_in_class import IN_A_TERMINAL, what_it_rests_on
+from warehouse.reports.time_in_class import IN_A_TERMINAL, ON_A_PAGE, what_it_rests_on
 from warehouse.views.history import Run
 from warehouse.views.plans import CurvePoint
 
@@ -108,7 +108,7 @@ def language_verdict(results: RunResults) -> list[str]:
         SYNTHETIC_FIGURES + needs if run.synthetic else needs,
         f"Saving: {saving}." if saving else f"No saving is shown: {row.left_out}.",
         estimate if row.manual_adjusted else "",
-        *what_it_rests_on([row], IN_A_TERMINAL),
+        *what_it_rests_on([row], ON_A_PAGE),
         borrowing_sentence(results),
     ]
 

@@ -37,7 +37,7 @@ def test_both_plans_time_in_class_is_said_with_the_saving(tmp_path):
     assert f"{both} {NO_TIME} run osi what-if" in shown(run)
     with reading() as db:
         [on_the_page] = what_is_saved(briefing_of(db, run)).statements
-    assert f"{both} {NO_TIME} choose 'Allow weeks out of class'" in on_the_page
+    assert f"{both} {NO_TIME} ask 'Allow weeks out of class'" in on_the_page
 
     ruled = shown(what_if("{weeks_out_of_class: 4, weeks_between_sections: 1}"))
     assert "where both allow 4 weeks a year out of class and 1 week between sections." in ruled

@@ -15,7 +15,8 @@ def disagreement(db: Database, run: RunContents, master: RunContents, aliases: A
     """A sentence on the starts before the later of the two dates, if they differ."""
     day = max(run.as_of or date.min, master.as_of or date.min)
     sources = _sources(db, run, master)
-    ours, theirs = _past(sources, day, master, aliases), _past([master], day, master, aliases)
+    ours = _past(sources, day, master, aliases)
+    theirs = _past(_sources(db, master, run), day, master, aliases)
     differing: set[tuple[date, str, str]] = set()
     for language, year in ours.keys() & theirs.keys():
         own, other = ours[language, year], theirs[language, year]
@@ -33,12 +34,12 @@ def disagreement(db: Database, run: RunContents, master: RunContents, aliases: A
     )
 
 
-def _sources(db: Database, run: RunContents, master: RunContents) -> list[RunContents]:
+def _sources(db: Database, run: RunContents, other: RunContents) -> list[RunContents]:
     """A run that has rolled to a new year takes the years before it from those it builds on."""
     sources = [run]
     for record in run.lineage:
         reached = sources[-1].years[0]
-        if reached > master.years[0] and record.first_year < reached:
+        if reached > other.years[0] and record.first_year < reached:
             sources.append(stored_contents(db, record.run_id))
     return sources
 
