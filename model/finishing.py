@@ -43,10 +43,8 @@ def finished(job: Job, outcome: Outcome, may_break: Collection[str] = ()) -> Rep
     problem, schedule, manual = job.problem, outcome.schedule, job.manual.plan
     report = Report(job, outcome)
     if schedule:
-        changes, teams = (
-            explained_changes(job, schedule),
-            audited_teams(problem, schedule, may_break),
-        )
+        changes = explained_changes(job, schedule)
+        teams = audited_teams(problem, schedule, may_break)
         report = replace(
             report,
             teams=teams.sections,

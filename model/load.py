@@ -82,8 +82,7 @@ def _as_published(problem: Problem, start: Start, in_class: range) -> range:
 def absences(problem: Problem) -> Iterator[tuple[Absence, range]]:
     """Each absence with an unbroken run of the teaching weeks in which it was or is in force."""
     calendar, end = problem.calendar, problem.calendar.weeks(problem.years[-1]).stop
-    every = (problem.time_out, *(earlier.rules for earlier in problem.earlier_time_out))
-    for absence in sorted({absence for rules in every for absence in rules.away}):
+    for absence in sorted({absence for rules in problem.every_time_out for absence in rules.away}):
         asked = range(calendar.week(absence.first), min(end, calendar.week(absence.last + WEEK)))
         in_force = {week for week in asked if absence in problem.time_out_in(week).away}
         for holds, run in groupby(asked, in_force.__contains__):

@@ -153,6 +153,10 @@ class Problem:
         """Today's rules on time out of class."""
         return TimeOut(self.weeks_out_of_class, self.weeks_between_sections, self.away)
 
+    @property
+    def every_time_out(self) -> list[TimeOut]:
+        return [*(earlier.rules for earlier in self.earlier_time_out), self.time_out]
+
     def with_time_out(self, rules: TimeOut, earlier: tuple[EarlierTimeOut, ...]) -> "Problem":
         return replace(self, **vars(rules), earlier_time_out=earlier)
 

@@ -26,14 +26,14 @@ def staff_needed(
     it must hire early, since a later year may not hire them all.
     """
     problem = load.problem
-    needs = {year: max(load.peak(year), for_time_out(load, year)) for year in problem.years}
+    needs = {year: max(load.peak(year), _for_weeks_out(load, year)) for year in problem.years}
     staff = bound(needs, problem.prior_staff, floors or {}, most_let_go or {})
     for year, most in sorted((most_hired or {}).items(), reverse=True):
         staff[year - 1] = max(staff[year - 1], staff[year] - most)
     return staff
 
 
-def for_time_out(load: Load, year: int) -> int:
+def _for_weeks_out(load: Load, year: int) -> int:
     """The fewest who can share the year's teaching and have their weeks out. 0 with no rule."""
     most = load.problem.most_weeks_in_class(year)
     return 0 if most is None else math.ceil(load.teaching_to_share(year) / most - ROUNDING)

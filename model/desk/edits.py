@@ -92,10 +92,8 @@ def with_pairs_that_hold(problem: Problem, starts: tuple[Start, ...]) -> Iterato
     for start in starts:
         if start.paired:
             first = start.course, start.monday
-            second = (
-                start.course,
-                problem.team_is_free_on(start.monday, start.length_weeks, start.overrun),
-            )
+            free_on = problem.team_is_free_on(start.monday, start.length_weeks, start.overrun)
+            second = start.course, free_on
             paired = min(start.paired, unpaired[first], unpaired[second])
             unpaired.subtract({first: paired, second: paired})
             start = replace(start, paired=paired)

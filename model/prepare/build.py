@@ -74,7 +74,7 @@ def language_problem(
             for monday, count in sorted(_pinned_weeks(rules, course).items())
             if count
         ),
-        away=absences_of(rules),
+        away=_absences(rules),
         stages=_stages(rules, any(offering.back_to_back for offering in offerings)),
         year_weights=rules.year_weights.model_dump(),
         hiring_price=_price(rules.hiring_cost, rules),
@@ -89,7 +89,7 @@ def calendar_rules_of(rules: LanguageSettings) -> CalendarRules:
     return replace(CalendarRules(**as_set), closed_weeks=closed)
 
 
-def absences_of(rules: LanguageSettings) -> tuple[Absence, ...]:
+def _absences(rules: LanguageSettings) -> tuple[Absence, ...]:
     each = (
         Absence(monday_of(away.first), monday_of(away.last), away.instructors, away.reason)
         for away in rules.away

@@ -17,8 +17,7 @@ Pair = tuple[Start | None, Start]  # one section as it was on the books, and as 
 
 
 def weeks_to_use_up(problem: Problem) -> int:
-    every = (problem.time_out, *(earlier.rules for earlier in problem.earlier_time_out))
-    return max(rules.weeks_between_sections for rules in every)
+    return max(rules.weeks_between_sections for rules in problem.every_time_out)
 
 
 def with_delays(

@@ -33,8 +33,8 @@ def on_time_out(problem: Problem) -> Iterator[str]:
     planned = range(calendar.weeks(years[-1]).stop)
     for absence in problem.away:
         weeks = [w for w in planned if absence.first <= calendar.monday(w) <= absence.last]
-        who = f"The {counted(absence.instructors, 'instructor')} away from {absence.first}"
+        who = f"The absence of {counted(absence.instructors, 'instructor')} from {absence.first}"
         if not weeks:
-            yield f"{who} miss no teaching week of FY{years[0]} to FY{years[-1]}."
+            yield f"{who} covers no teaching week of FY{years[0]} to FY{years[-1]}."
         elif any(absence not in problem.time_out_in(week).away for week in weeks):
-            yield f"{who} count only from the date of the plan that first had them."
+            yield f"{who} counts only from the date of the plan that first had it."

@@ -17,17 +17,12 @@ from model.problem import Offering, Pin, Problem
 from model.schedule import Schedule
 from model.solve.chain import solve_chain
 from model.solve.formulation import Formulation, letting_go_is_limited
-from model.solve.loosening import (
-    allow_longer_waits,
-    allow_more_hires,
-    other_ways,
-    too_few_to_teach,
-    verdict,
-    with_time_out,
-)
+from model.solve.least_change import verdict
+from model.solve.loosening import allow_longer_waits, other_ways
 from model.solve.objectives import Goal
 from model.solve.search.budget import budget_for
 from model.solve.solver import search
+from model.solve.staff_shortage import allow_more_hires, time_out_clause, too_few_to_teach
 from model.staffing import let_go_limits, staff_floors, staff_needed
 from model.variants import all_given_way
 
@@ -181,7 +176,7 @@ def _cause(problem: Problem, year: int, limit: int, relaxed: Schedule) -> str:
     if under_way > limit and under_way >= hired:
         if not any(load.teaching[week] for week in problem.calendar.weeks(year)):
             return f"but {under_way} instructors are away, or kept free after a section"
-        return f"but sections already under way need {under_way}{with_time_out(problem, year)}"
+        return f"but sections already under way need {under_way}{time_out_clause(problem, year)}"
     if hired > limit:
         return f"but {hired} instructors are already hired"
     before = relaxed.staff.get(year - 1, problem.prior_staff or 0)

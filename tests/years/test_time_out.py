@@ -164,7 +164,7 @@ def test_a_rule_that_comes_later_leaves_the_past_as_it_was(office):
     )
     assert "FY2027 has 2.1 weeks out of class, not 4" in notes(run)
     assert min(away(run)) == min(away(run, "manual")) == late
-    assert "count only from the date of the plan that first had them" in notes(run)
+    assert "counts only from the date of the plan that first had it" in notes(run)
 
     def past(of):
         rows = select("weekly_load", run_id=of, plan="model")
