@@ -404,8 +404,9 @@ def drawn_payroll(office, dice, language, year):
 
 
 @action(4, when=lambda office: year_of(office.today) in office.papers.years)
-def change_the_payroll(office, dice):
-    language, year = any_language(office, dice), this_year(office) - dice.choice([0, 0, 1])
+def change_the_payroll(office, dice, year=None):
+    language = any_language(office, dice)
+    year = year or this_year(office) - dice.choice([0, 0, 1])
     office.papers.payroll[language, year] = count = drawn_payroll(office, dice, language, year)
     office.say(f"writes a payroll of {count} for {language} in FY{year}")
 

@@ -9,6 +9,7 @@ from collections import Counter
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from datetime import date
+from fractions import Fraction
 from functools import cache, partial
 from itertools import product
 from typing import NamedTuple
@@ -23,6 +24,7 @@ from tests.laws.weeks import (
     first_monday,
     of_course,
     open_weeks,
+    weeks_left,
     weeks_of,
     year_of,
 )
@@ -57,7 +59,7 @@ class Language:
     charged: dict = field(default_factory=dict)  # year: least and most hired for the manual plan
     staff: dict = field(default_factory=dict)  # year: OSI's figure
     manual_staff: dict = field(default_factory=dict)  # the same
-    paid_for: dict = field(default_factory=dict)  # the same, for its charged instructors
+    figures: dict = field(default_factory=dict)  # year: OSI's row of staffing
     by_leavers: dict = field(default_factory=dict)  # year: least and most instructor-weeks
 
 
@@ -89,7 +91,7 @@ class Books:
 
     @property
     def closed(self):
-        return {rule.item for rule in self.rules if rule.setting == "closed_weeks"}
+        return frozenset(rule.item for rule in self.rules if rule.setting == "closed_weeks")
 
     @property
     def sections(self):
@@ -191,7 +193,7 @@ def first_books(papers, as_of):
                 (language, year), books.roster(language, sections).need(year)
             )
             own.hired[year], own.charged[year] = hired, (hired, hired)
-            _note_the_leavers(books, language, own, year, hired, date.min)
+            _note_the_leavers(books, language, own, year, [hired], date.min)
         books.of[language] = own
         books.before += sections
     return books
@@ -259,11 +261,15 @@ def _carried_on(books, language, own, facts):
     if any(year_of(monday) in papers.years for _, monday in _written(papers, language)):
         own.written = _written(papers, language)
     if papers.years[0] > parent.years[-1] + 1:
-        carried = _given_carryover(papers, language, parent.rules)
+        opens = first_monday(papers.years[0])
+        ended = [s for s in own.taught if not weeks_left(s, opens, books.closed)]
+        carried = [s for s in ended if _last_week_held(books, s) >= opens]  # no row can say these
+        carried += _given_carryover(papers, language, parent.rules)
         own = Language(papers.years[0], carried, list(carried), own.written)
     own.was_together = own.together
     parted, parts_on = _parting(parent, own)
     as_published = books.started(own.taught)
+    facts = {week: facts[week] for week in facts if _can_be_placed(books, own, week, facts[week])}
     own.taught = _corrected(as_published, facts, books)
     changed = _differences(own.taught, as_published)
     books.corrected += [section.monday for section in changed]
@@ -278,6 +284,13 @@ def _carried_on(books, language, own, facts):
     if books.is_dated_anew:
         _note_the_payroll(books, language, own, parts_on)
     return own
+
+
+def _can_be_placed(books, own, week, lengths):
+    """Not a class that the books never had, and that had ended when they opened."""
+    opens, like = first_monday(own.opened), books.section(*week)
+    real = (like._replace(length=length or like.length) for length in lengths)
+    return week in by_week(own.taught) or any(weeks_left(s, opens, books.closed) for s in real)
 
 
 def _differences(sections, others):
@@ -321,8 +334,11 @@ def _rewrites_the_past(books, own, last_written):
 def _note_the_payroll(books, language, own, parts_on):
     for year in filter(books.has_begun, range(books.years[0] - 1, books.years[-1] + 1)):
         hired = books.papers.payroll.get((language, year), own.staff.get(year, 0))
-        has_had_time = books.parent.since < books.since  # to hire those whom it planned for
-        were_there = (own.staff if has_had_time else own.hired).get(year, 0)
+        planned = own.staff.get(year, 0)
+        were_there = [own.hired.get(year, planned)]
+        if (language, year) not in books.parent.papers.payroll:  # nobody had counted them
+            needed = books.roster(language, own.taught).most_held(year, date.min, books.since)
+            were_there += [planned, max(planned, needed)]
         own.hired[year] = hired
         _note_the_leavers(books, language, own, year, were_there, books.parent.since)
         least, most = own.charged.get(year, (0, 0))
@@ -337,14 +353,17 @@ def _note_the_leavers(books, language, own, year, were_there, last_date):
     """Those who have left took their share of the year's teaching so far."""
     roster, hired = books.roster(language, own.taught), own.hired[year]
     least, most = own.by_leavers.get(year, (0, 0))
-    if max(hired, roster.most_held(year, last_date, books.since)) > were_there:
+    if max(hired, roster.most_held(year, last_date, books.since)) > min(were_there):
         least = 0  # those who have come since may take that share on
-    # A class that was taught had its team, whatever the plan said.
-    were_there = max(were_there, roster.most_in_class(year, last_date, books.since))
-    if hired < were_there and (language, year) in books.papers.payroll:
-        so_far, gone = roster.teaching(year, date.min, books.since), 1 - hired / were_there
-        least = math.floor(least + (so_far - least) * gone)
-        most = math.ceil(most + (so_far - most) * gone)
+    if (language, year) in books.papers.payroll:
+        # A class that was taught had its team, whatever the plan said.
+        in_class = roster.most_in_class(year, last_date, books.since)
+        gone = [
+            1 - Fraction(hired, n) if (n := max(was, in_class)) > hired else 0 for was in were_there
+        ]
+        so_far = roster.teaching(year, date.min, books.since)
+        least += math.floor((so_far - least) * min(gone))
+        most += math.ceil((so_far - most) * max(gone))
     own.by_leavers[year] = least, most
 
 
@@ -418,7 +437,7 @@ def take_in(books, run):
         own.taught += [books.section(s.course, s.monday) for s in figures.starts_from(books.since)]
         own.staff |= figures.staff
         own.manual_staff |= figures.manual_staff
-        own.paid_for |= figures.charged
+        own.figures |= figures.years
         if own.manual is not None and not books.has_room(language, own.manual, books.since):
             own.manual = None
         if own.manual is not None:

@@ -6,6 +6,7 @@ figures to show if it does not.
 
 from collections import Counter
 from dataclasses import replace
+from datetime import date
 
 from tests.laws.books import manual_need
 from tests.laws.office import Published, Refused, Stored
@@ -128,8 +129,18 @@ def the_past_is_past(step, check):
                 ("the year's need is", roster.need(year), row["needed_instructors"]),
             ):
                 check(f"{claim} as recorded", ours == theirs, language, year, ours, theirs)
+        if books.parent and not books.corrected:
+            _finished_years_stay(books, language, check)
         if books.is_dated_anew and year_of(books.as_of) in books.years:
             _the_payroll_is_a_fact(books, language, check)
+
+
+def _finished_years_stay(books, language, check):
+    for year in set(books.years) & set(books.parent.years):
+        if year < year_of(books.since):
+            rows = (run.of[language].figures[year] for run in (books.parent, books))
+            ours, theirs = (row["needed_instructors"] for row in rows)
+            check("no rule changes a finished year's need", ours == theirs, year, ours, theirs)
 
 
 def _the_weeks_are(roster, years, theirs, claim, check):
@@ -290,7 +301,7 @@ def _there_is_time_out_of_class(books, language, check):
         staff, (least, most) = own.staff[year], books.staff_to_come(language, year)
         claim = "the staff covers " + ("the rules" if least == most else "the least that they ask")
         check(claim, staff >= least, language, year, f"{staff} for {least}")
-        ours, theirs = max(staff, roster.need(year)), own.paid_for[year]
+        ours, theirs = max(staff, roster.need(year)), own.figures[year]["charged_instructors"]
         check("the whole year's need is charged", ours == theirs, language, year, ours, theirs)
 
 
@@ -314,7 +325,11 @@ def _hired_too_many(books, language):
         if year == books.years[0]:
             before = books.papers.payroll.get((language, year - 1), before)
         if before is not None and year >= year_of(books.since):
-            most = max(before + limit, own.hired.get(year, 0))
+            there = own.hired.get(year, 0)
+            if (language, year) not in books.papers.payroll:  # whoever was needed has been hired
+                roster = books.roster(language, own.taught)
+                there = max(there, roster.most_held(year, date.min, books.since))
+            most = max(before + limit, there)
             if own.staff[year] > most:
                 found[year] = own.staff[year], most
     return found
@@ -442,9 +457,9 @@ def _a_short_delay_costs_nothing(step, check):
         )
         check("a short delay moves no other start", ours == theirs, figures.changes)
         for year in books.years:
-            ours, theirs = ((side.staff[year], side.paid_for[year]) for side in (was, own))
-            is_no_more = theirs[0] <= ours[0] and theirs[1] <= ours[1]
-            check("a short delay costs nobody", is_no_more, language, year, ours, theirs)
+            for column in ("instructors", "charged_instructors"):
+                ours, theirs = was.figures[year][column], own.figures[year][column]
+                check("a short delay costs nobody", theirs <= ours, year, column, ours, theirs)
 
 
 def _is_only_a_short_delay(books):
@@ -472,6 +487,8 @@ def _only_the_record_may_differ(books):
     ):
         return False
     year = year_of(books.as_of)
+    if books.as_of == master.as_of and books.papers == master.papers:
+        return True  # any whom the master schedule hires are still to come
     return all(own.hired.get(year) == master.of[n].staff.get(year) for n, own in books.of.items())
 
 

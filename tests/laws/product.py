@@ -37,7 +37,6 @@ class Figures:
     carryover: list = field(default_factory=list)  # the same, with the weeks left as the length
     staff: dict = field(default_factory=dict)
     years: dict = field(default_factory=dict)  # year: its row of staffing
-    charged: dict = field(default_factory=dict)
     weeks: dict = field(default_factory=dict)  # plan: {teaching week: (in class, between, away)}
     manual_staff: dict = field(default_factory=dict)
     adjustments: Counter = field(default_factory=Counter)  # (course, Monday): sections gained
@@ -145,7 +144,6 @@ class Product:
             own.carryover += _sections(row, row["weeks_remaining"])
         for own, row in rows("staffing", plan="model"):
             own.staff[row["fiscal_year"]] = row["instructors"]
-            own.charged[row["fiscal_year"]] = row["charged_instructors"]
             own.years[row["fiscal_year"]] = row
         for own, row in rows("weekly_load", week_kind="teaching"):
             held = row["in_class"], row["held"], row["away"]

@@ -7,6 +7,7 @@ from tests.laws.actions import (
     action,
     any_language,
     ask,
+    change_the_payroll,
     correctable,
     lengths_in,
     master_is_current,
@@ -93,6 +94,22 @@ def ask_about_a_staffing_rule(office, dice):
     ask(office, dice, dict([a_change(office, dice)]), {})
 
 
+def has_only_its_plan(office):
+    return planned_by_osi(office) and not office.waiting
+
+
+@action(4, when=lambda office: year_of(office.today) in office.papers.years)
+def replan_twice_in_a_day(office, dice):
+    """With the payroll given, so that those who have left differ from those still to be hired."""
+    time_passes(office, dice)
+    change_the_payroll(office, dice, this_year(office))
+    write_rule(office, dice, a_rule(office, dice, "weeks_out_of_class"), dice.choice(WEEKS_OUT))
+    replan_and_publish(office, dice)
+    if has_only_its_plan(office):
+        office.say("re-plans from the master schedule's own extract")
+        office.replan(office.master.papers)
+
+
 # Delays that the weeks between sections make up for
 
 
@@ -121,10 +138,6 @@ def may_run_longer(office):
         if weeks_left(section, office.today, office.master.closed)
         if weeks_to_spare(office, section)
     ]
-
-
-def has_only_its_plan(office):
-    return planned_by_osi(office) and not office.waiting
 
 
 @action(10, when=lambda office: has_only_its_plan(office) and short_slips(office))

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from datetime import date, timedelta
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 WEEK = timedelta(weeks=1)
@@ -60,13 +61,14 @@ def is_break(monday):
     return monday.month == 12 and monday.day >= 18
 
 
+@lru_cache(10_000)
 def weeks_taught(monday, length, closed):
     weeks = []
     while len(weeks) < length:
         if not is_break(monday) and monday not in closed:
             weeks.append(monday)
         monday += WEEK
-    return weeks
+    return tuple(weeks)
 
 
 def may_start(monday, length, closed):
@@ -85,16 +87,17 @@ def weeks_left(section, day, closed):
     return sum(week >= day for week in weeks_taught(section.monday, section.length, closed))
 
 
+@lru_cache(100)
 def teaching_weeks(year, closed):
-    return [week for week in mondays(year) if not is_break(week) and week not in closed]
+    return tuple(week for week in mondays(year) if not is_break(week) and week not in closed)
 
 
 class Weeks(NamedTuple):
     """The weeks of one section."""
 
-    in_class: list
-    between: list
-    counted: list  # as teaching, by the rule on weeks out of class
+    in_class: tuple
+    between: tuple
+    counted: tuple  # as teaching, by the rule on weeks out of class
     is_absorbed: bool  # the weeks between make up for all of its delay
 
 
@@ -108,9 +111,10 @@ def weeks_of(section, closed, rules_in):
     due = min(end, length)  # a class that ends early keeps all its weeks between
     between = rules_in(weeks_taught(monday, due + 1, closed)[-1]).weeks_between
     weeks = weeks_taught(monday, max(end, due + between), closed)
-    made_up = min(end - due, between)
-    counted = weeks[max(0, late - made_up) : end - made_up]
-    return Weeks(weeks[late:end], weeks[end:], counted, end - due <= between)
+    put_back = min(late, end - due, rules_in(section.monday).weeks_between)
+    counted = weeks[late - put_back : end - max(put_back, min(end - due, between))]
+    is_absorbed = put_back == late and end - due <= between
+    return Weeks(weeks[late:end], weeks[end:], counted, is_absorbed)
 
 
 class Roster:
