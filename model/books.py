@@ -4,7 +4,7 @@ A section that has started is a record, which no later setting changes. Each run
 on to the next.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -102,6 +102,17 @@ class Book:
 
     def agrees_through(self, year: int, other: "Book") -> bool:
         return self.parts_from(other) >= self.problem.calendar_rules.first_monday(year + 1)
+
+
+def records_by_week(books: Iterable[Book]) -> dict[Slot, list[Start]]:
+    """Each week's sections, from the latest book that has any."""
+    known: dict[Slot, list[Start]] = {}
+    for book in books:
+        own = defaultdict(list)
+        for start in book.records:
+            own[start.slot].append(start)
+        known |= own
+    return known
 
 
 def _halves(starts: Iterable[Start]) -> Counter[tuple[date, str, int, int]]:

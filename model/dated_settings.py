@@ -28,7 +28,7 @@ class DateRange(Schema):
     @model_validator(mode="after")
     def _in_order(self) -> Self:
         if self.last < self.first:
-            raise ValueError("put the earlier date in 'first'")
+            raise ValueError("put the earlier date first")
         return self
 
     def mondays(self) -> list[date]:
@@ -42,8 +42,12 @@ class Away(DateRange):
 
     @property
     def identity(self) -> tuple[date, date, str]:
-        """A later layer of settings that gives the same weeks and reason corrects the number."""
-        return monday_of(self.first), monday_of(self.last), name_key(self.reason)
+        return away_identity(self.first, self.last, self.reason)
+
+
+def away_identity(first: date, last: date, reason: str) -> tuple[date, date, str]:
+    """A later layer of settings that gives the same weeks and reason corrects the number."""
+    return monday_of(first), monday_of(last), name_key(reason)
 
 
 def _added_up(written: Iterable[Away]) -> tuple[Away, ...]:
@@ -68,7 +72,10 @@ def _as_days(written: object) -> object:
     items = dict(enumerate(written))
     ranges = _RANGES.validate_python({n: item for n, item in items.items() if _is_a_range(item)})
     days = _DAYS.validate_python({n: item for n, item in items.items() if n not in ranges})
-    return [day for n in items for day in (ranges[n].mondays() if n in ranges else [days[n]])]
+    closed = [day for n in items for day in (ranges[n].mondays() if n in ranges else [days[n]])]
+    if len(closed) > limits.MAX_CLOSED_WEEKS:
+        raise ValueError(f"close at most {limits.MAX_CLOSED_WEEKS} weeks")
+    return closed
 
 
 def _is_a_range(item: object) -> bool:
@@ -80,6 +87,5 @@ Absences = Annotated[
 ]
 ClosedWeeks = Annotated[
     tuple[Day, ...],
-    Field(max_length=limits.MAX_CLOSED_WEEKS),
     BeforeValidator(_as_days, json_schema_input_type=tuple[DateRange, ...]),
 ]

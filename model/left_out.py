@@ -27,8 +27,8 @@ WORDING = {
     LeftOut.OTHER_CARRYOVER: "the manual plan was made for other carry-over than this run's",
     LeftOut.OTHER_TEACHING_WEEKS: "the manual plan was made for other teaching weeks",
     LeftOut.OTHER_TIME_OUT: (
-        "the manual plan is only a total, which cannot be measured under other rules on time out "
-        "of class than the extract's own; give a manual_schedule"
+        "this run changes the rules on time out of class, and a manual total cannot be measured "
+        "under new rules; give a manual_schedule"
     ),
     LeftOut.MISSES_REQUIREMENTS: "the manual schedule misses or exceeds requirements",
     LeftOut.TOTALS_LACK_YEARS: "the manual totals lack {years}",

@@ -172,12 +172,16 @@ class Problem:
         return self.time_out_on(year_before.monday(max(0, opens + week)))
 
     def weeks_out_in(self, fiscal_year: int) -> float:
-        """The year's weeks out of class. A rule of only a part of the year counts by its share."""
+        """The year's weeks out of class. A rule of only a part of the year counts by its share.
+
+        That share is in whole weeks, so that nobody is hired for a year's last days.
+        """
         weeks = self.calendar.weeks(fiscal_year)
         if not (self.earlier_time_out and weeks):
             return self.weeks_out_of_class
-        tenths = sum(round(10 * self.time_out_in(week).weeks_out_of_class) for week in weeks)
-        return tenths // len(weeks) / 10
+        in_force = [self.time_out_in(week).weeks_out_of_class for week in weeks]
+        tenths = sum(round(10 * weeks_out) for weeks_out in in_force)
+        return max(min(in_force), tenths // (10 * len(weeks)))
 
     def most_weeks_in_class(self, fiscal_year: int) -> float | None:
         """For an instructor, on average. None if there is no such rule, or the year is over."""
@@ -193,6 +197,12 @@ class Problem:
 
     def year_of(self, monday: date) -> int:
         return self.calendar_rules.fiscal_year(monday)
+
+    def year_of_demand(self, start: Start) -> int:
+        """The year whose students it has, which is the year before if it slipped out of that."""
+        year, calendar = self.year_of(start.monday), self.calendar
+        published = calendar.week(start.monday) - start.weeks_late
+        return year - 1 if published < calendar.weeks(year).start else year
 
     def in_horizon(self, starts: Iterable[Start]) -> tuple[Start, ...]:
         return tuple(start for start in starts if self.year_of(start.monday) in self.horizon)

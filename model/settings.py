@@ -160,7 +160,7 @@ class LanguageRules(SectionRules):
         about(
             "Away",
             "Instructors who are paid but cannot teach, as {first: YYYY-MM-DD, last: YYYY-MM-DD, "
-            "instructors: 3, reason: lent out}.",
+            "instructors: 3, reason: 'lent out'}, with commas between several.",
         ),
     ] = ()
     fiscal_year_start: Annotated[

@@ -9,10 +9,12 @@ import streamlit as st
 
 from dashboard.common.blocks import day
 from model import limits
+from model.dated_settings import away_identity
 from model.names import counted
+from model.prepare.overlay import for_language
 from model.problem import Problem
 from model.setting_info import SETTINGS
-from model.settings import ASSUMED_TURNOVER_PRICE, Aim, Stage
+from model.settings import ASSUMED_TURNOVER_PRICE, Aim, Settings, Stage
 from warehouse.reports.goals import GOALS
 from warehouse.reports.time_in_class import ALLOW_WEEKS_OUT
 
@@ -28,7 +30,10 @@ class ScenarioPart:
 class Fields:
     """Inputs side by side, for one language of the base run."""
 
-    def __init__(self, problem: Problem, staff: dict[int, int], year_cost: float) -> None:
+    def __init__(
+        self, problem: Problem, staff: dict[int, int], year_cost: float, in_force: Settings
+    ) -> None:
+        self.away = for_language(in_force, problem.language).away
         self.problem, self.language = problem, problem.language
         self.staff, self.year_cost = staff, year_cost
         self._columns = iter(st.columns(3) + st.columns(3))
@@ -184,11 +189,16 @@ def weeks_out(f: Fields) -> ScenarioPart:
 
 def away(f: Fields) -> ScenarioPart:
     first, last = f.date("From"), f.date("To")
-    count = f.whole("Instructors", 1, 0, limits.MAX_INSTRUCTORS)
+    count = f.whole("Instructors away in all", 1, 0, limits.MAX_INSTRUCTORS)
     reason = f.next().text_input("Reason", max_chars=200, placeholder="Such as: lent out").strip()
     sentence = f"{counted(count, 'instructor')} away from {day(first)} to {day(last)}"
     absence = {"first": first, "last": last, "instructors": count, "reason": reason}
-    return f.for_language(f"{sentence} ({reason})" if reason else sentence, away=[absence])
+    if reason:
+        sentence += f" ({reason})"
+    same = (a.instructors for a in f.away if a.identity == away_identity(first, last, reason))
+    if (before := next(same, 0)) and before != count:
+        sentence += f", in place of the {before} with those weeks and that reason"
+    return f.for_language(sentence, away=[absence])
 
 
 def bar(f: Fields) -> ScenarioPart:

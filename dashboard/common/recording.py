@@ -129,6 +129,8 @@ def _other_start(what: str, problem: Problem, known: dict[Slot, Lengths]) -> Rec
     if sections % 0.5:
         return "Sections are whole or half."
     if sections and monday > date.today():
+        if what == SLIPPED and problem.weeks_between_sections:
+            return "Record it once it has begun. It then uses up its weeks between sections first."
         return "That week has not begun. Move a coming start on the Schedule page."
     if course is None or all(_count(known, (course, m)) == n for m, n in totals.items()):
         return "So far, that is what the master schedule says."

@@ -139,7 +139,9 @@ def peak_weeks(weeks: list[WeekLoad], years: list[Staffing]) -> None:
     def spans(year: Staffing) -> str:
         if year.needed_instructors > most_taken(year):
             weeks_out = counted(year.weeks_out_of_class, "week")
-            return f"No one week: {weeks_out} out of class each take {year.needed_instructors}"
+            return (
+                f"None. It takes {year.needed_instructors} to give each {weeks_out} out of class."
+            )
         runs = groupby(weeks_of(year), lambda week: week.is_peak)
         peaks = [list(run) for is_peak, run in runs if is_peak]
         return "; ".join(

@@ -6,6 +6,7 @@ from dashboard.common import access, blocks, cached, selection
 from dashboard.common.questions import STANDING_RULES, Fields
 from dashboard.common.recording import what_happened
 from model.faults import InputError
+from model.prepare.inheriting import Layers
 from model.prepare.rule_list import rules_in
 from warehouse.follow_up import decided_in, what_if_request
 from warehouse.office import entries as office
@@ -36,13 +37,13 @@ def record_a_start(language: LanguageInput, waiting: list[OfficeEntry]) -> None:
             save(recorded.sentence, office.Content(starts=recorded.rows))
 
 
-def change_a_rule(master: Run, language: LanguageInput) -> None:
+def change_a_rule(master: Run, language: LanguageInput, decided: Layers) -> None:
     questions = list(STANDING_RULES)
     first = questions.index("Change the cost of an instructor-year")
     question = st.selectbox("What changes?", questions, first)
     years = cached.rows(Staffing, run_id=master.run_id, language=language.language, plan="model")
     staff = {year.fiscal_year: year.instructors for year in years}
-    fields = Fields(problem_in(language), staff, language.instructor_year_cost)
+    fields = Fields(problem_in(language), staff, language.instructor_year_cost, decided.whole)
     change = STANDING_RULES[question](fields)
     blocks.text(f"{change.sentence}.")
     if st.button("Keep this rule", type="primary"):
@@ -55,9 +56,7 @@ def change_a_rule(master: Run, language: LanguageInput) -> None:
             save(change.sentence, office.Content(settings=settings.given()))
 
 
-def rules_in_force(master: Run, waiting: list[OfficeEntry]) -> None:
-    decided = decided_in(cached.rows(RunRecord, run_id=master.run_id)[0])
-    decided = office.with_changed_rules(decided, waiting)
+def rules_in_force(decided: Layers) -> None:
     from_extract = set(map(str, rules_in(decided.own)))
     rules = {str(rule): rule for rule in rules_in(decided.whole)}
     sources = ("the extract's settings" if text in from_extract else "a decision" for text in rules)
@@ -96,6 +95,8 @@ if entered := st.session_state.pop("just_entered", None):
     blocks.callout(f"Kept for the next re-plan: {entered}.", tone="good")
 entries = cached.rows(OfficeEntry)
 waiting = [entry for entry in entries if entry.state == "waiting"]
+decided = decided_in(cached.rows(RunRecord, run_id=master.run_id)[0])
+decided = office.with_changed_rules(decided, waiting)
 languages = {row.language: row for row in cached.rows(LanguageInput, run_id=master.run_id)}
 with st.columns(3)[0]:
     language = languages[selection.pick_language(list(languages))]
@@ -104,8 +105,8 @@ with st.container(border=True):
     record_a_start(language, waiting)
 st.header("Change a cost, a cap, time out of class or another rule", anchor=False)
 with st.container(border=True):
-    change_a_rule(master, language)
+    change_a_rule(master, language, decided)
 st.header("Rules for the next re-plan", anchor=False)
-rules_in_force(master, waiting)
+rules_in_force(decided)
 st.header("What has been entered", anchor=False)
 log(entries, waiting)

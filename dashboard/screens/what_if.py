@@ -1,5 +1,6 @@
 """What-if: ask a question of a run, and see the answer against it."""
 
+from contextlib import suppress
 from datetime import date
 from functools import reduce
 
@@ -23,7 +24,7 @@ from warehouse.reports.saving_caveats import left_out_sentences
 from warehouse.reports.savings_wording import savings_sentences
 from warehouse.reports.time_in_class import ON_A_PAGE, what_it_rests_on
 from warehouse.storage.runs import problem_in
-from warehouse.views.history import LanguageInput, Run
+from warehouse.views.history import LanguageInput, Run, RunRecord
 from warehouse.views.plans import CurvePoint
 from warehouse.views.savings import YearSavings
 
@@ -77,6 +78,14 @@ def date_to_keep_from(base: Run, language: LanguageInput) -> date | None:
     return as_of_input(base.as_of) if chosen == keep else None
 
 
+def settings_so_far(run: Run, changes: list[ScenarioPart]) -> Settings:
+    settings = cached.rows(RunRecord, run_id=run.what_if_on or run.run_id)[0].settings_to_build_on
+    for change in changes:
+        with suppress(InputError):  # running the what-if says what is wrong with it
+            settings = overlay(settings, parse_settings(change.settings))
+    return settings
+
+
 def scenario_form(run: Run, language: LanguageInput) -> None:
     changes: list[ScenarioPart] = st.session_state.setdefault("changes", [])
     with st.container(border=True):
@@ -84,7 +93,8 @@ def scenario_form(run: Run, language: LanguageInput) -> None:
         question = st.selectbox("What would change?", questions)
         years = cached.rows(YearSavings, run_id=run.run_id, language=language.language)
         staff = {year.fiscal_year: year.model_instructors for year in years}
-        fields = Fields(problem_in(language), staff, language.instructor_year_cost)
+        so_far = settings_so_far(run, changes)
+        fields = Fields(problem_in(language), staff, language.instructor_year_cost, so_far)
         current = questions[question](fields)
         if st.button("Keep this and add another change") and current not in changes:
             changes.append(current)

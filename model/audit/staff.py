@@ -40,8 +40,9 @@ def staff_findings(problem: Problem, schedule: Schedule) -> Iterator[Finding]:
 def _weeks_out(
     problem: Problem, year: int, staff: int, teaching: dict[date, int]
 ) -> Iterator[Finding]:
-    in_force = [rules_on(problem, monday).weeks_out_of_class for monday in teaching]
-    tenths_out = sum(round(10 * weeks) for weeks in in_force) // len(teaching)
+    tenths = [round(10 * rules_on(problem, monday).weeks_out_of_class) for monday in teaching]
+    mean = sum(tenths) // len(tenths)
+    tenths_out = max(mean - mean % 10, min(tenths))
     taught = sum(teaching.values())
     if problem.as_of:
         taught -= problem.taught_by_leavers.get(year, 0)

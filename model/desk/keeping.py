@@ -11,6 +11,7 @@ from model.desk.effect import Effect
 from model.extract import Extract, RequirementRow
 from model.names import find_name, name_key
 from model.prepare.demand import changed_requirements, sections_needed
+from model.problem import Problem
 from model.settings import DemandChange, Settings
 
 
@@ -42,6 +43,7 @@ def _demand(
         in_extract = [sections_needed(r, rules) for r in extract.requirements if _key(r) == key]
         required = changed_requirements(extract, kept)
         asked = [sections_needed(row, rules) for row in required if _key(row) == key]
+        has += _slipped_out(problem, course, year) - _slipped_out(problem, course, year - 1)
         # A half section that has started stands for a whole one that was required.
         sections = has if rules.half_sections else math.floor(has)
         if sections != sum(asked) or (course, year) in base.more_seats:
@@ -55,6 +57,12 @@ def _demand(
             shape = {} if asked else {"length_weeks": offering.length_weeks}
             kept.append(change.model_copy(update=shape))
     return kept
+
+
+def _slipped_out(problem: Problem, course: str, year: int) -> float:
+    """The sections that meet this year's demand, and started in the next."""
+    own = (s for s in problem.started if s.course == course and problem.year_of_demand(s) == year)
+    return sum(start.sections for start in own if problem.year_of(start.monday) > year)
 
 
 def _key(of: DemandChange | RequirementRow) -> tuple[str, str, int | None]:

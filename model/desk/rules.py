@@ -93,7 +93,8 @@ def limits_passed(base: Base, load: Load, staff: Mapping[int, int]) -> Iterator[
             rule, limit = "hiring", f"the limit on hiring allows it {most}"
         needs = f"FY{year} would need {counted(staff[year], 'instructor')}"
         if staff_needed(load, base.floors, base.most_let_go)[year] <= most:
-            rule, needs = "hiring", f"{needs}, as a later year may hire only {problem.max_hires}"
+            later = f"FY{year + 1} would need {staff[year + 1]}"
+            rule, needs = "hiring", f"{needs}, as {later} and may hire {problem.max_hires}"
         elif staff_needed(load)[year] <= most:
             rule, needs = "let go", f"{needs}, as at most {problem.max_let_go} may be let go"
         yield year, Reason(rule, f"{needs}, and {limit}")

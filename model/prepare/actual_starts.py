@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from model import limits
-from model.books import Book, Corrections, Terms, terms_on
+from model.books import Book, Corrections, Terms, records_by_week, terms_on
 from model.extract import Extract, StartRow
 from model.faults import Fault, InputError
 from model.load import carried_into, still_taught
@@ -29,7 +29,7 @@ def corrections_in(
     `books` are the institute's, with the master schedule last. `recorded` are the rows that it has
     taken in, which may stay in the extract.
     """
-    known, master = _by_week(books), books[-1]
+    known, master = records_by_week(books), books[-1]
     taken_in = _rows_by_week(recorded, problem.language, known)
     years = {problem.year_of(monday) for _, monday in known}
     corrections: dict[Slot, tuple[Start, ...]] = {}
@@ -93,17 +93,6 @@ def _rows_by_week(
         if name_key(row.language) == name_key(language):
             weeks[find_name(row.course, courses) or row.course, row.monday].append(row)
     return weeks
-
-
-def _by_week(books: Sequence[Book]) -> dict[Slot, list[Start]]:
-    """Each week's sections, from the latest book that has any."""
-    known: dict[Slot, list[Start]] = {}
-    for book in books:
-        own = defaultdict(list)
-        for start in book.records:
-            own[start.slot].append(start)
-        known |= own
-    return known
 
 
 def _like(

@@ -6,7 +6,7 @@ Such a section uses up its weeks between first, so only a language that has thos
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import pairwise, product
 
 from model.books import Corrections
 from model.load import weeks_between
@@ -28,10 +28,7 @@ def with_delays(
         return corrections
     sections: dict[Slot, Counter[Start]] = defaultdict(Counter)
     for course in {course for course, _ in corrections}:
-        slots = [slot for slot in corrections if slot[0] == course]
-        published = _one_by_one(start for slot in slots for start in known.get(slot, ()))
-        real = _one_by_one(start for slot in slots for start in corrections[slot])
-        for was, now in _in_order(published, real, problem) or _nearest(published, real, problem):
+        for was, now in _matched(course, corrections, known, problem):
             delayed = replace(now, weeks_late=0, weeks_longer=0)
             if was:
                 late = was.weeks_late + weeks_between(problem, was.monday, now.monday)
@@ -42,6 +39,31 @@ def with_delays(
         slot: tuple(sorted(replace(like, sections=n / 2) for like, n in sections[slot].items()))
         for slot in corrections
     }
+
+
+def _matched(
+    course: str, corrections: Corrections, known: Mapping[Slot, Sequence[Start]], problem: Problem
+) -> list[Pair]:
+    pairs, other_published, other_real = [], [], []
+    for slots in _close_together(sorted(s for s in corrections if s[0] == course), problem):
+        published = _one_by_one(start for slot in slots for start in known.get(slot, ()))
+        real = _one_by_one(start for slot in slots for start in corrections[slot])
+        if in_turn := _in_order(published, real, problem):
+            pairs += in_turn
+        else:
+            other_published += published
+            other_real += real
+    return pairs + _nearest(other_published, other_real, problem)
+
+
+def _close_together(slots: list[Slot], problem: Problem) -> list[list[Slot]]:
+    """The weeks in groups. A slip from one group to the next is more than the weeks between."""
+    groups = [slots[:1]]
+    for before, slot in pairwise(slots):
+        if weeks_between(problem, before[1], slot[1]) > weeks_to_use_up(problem):
+            groups.append([])
+        groups[-1].append(slot)
+    return groups
 
 
 def _one_by_one(starts: Iterable[Start]) -> list[Start]:

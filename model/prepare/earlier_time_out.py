@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
+from itertools import combinations
 
-from model.names import counted
+from model.names import counted, name_key
 from model.problem import Problem
-from model.time_out import EarlierTimeOut
+from model.time_out import Absence, EarlierTimeOut
 
 
 def from_the_date_on(problem: Problem, then: Problem, as_of: date) -> Problem:
@@ -22,7 +23,6 @@ def from_the_date_on(problem: Problem, then: Problem, as_of: date) -> Problem:
 
 def on_time_out(problem: Problem) -> Iterator[str]:
     """Notes on a rule that does not hold for all the weeks that one might expect."""
-    calendar, years = problem.calendar, problem.years
     for year in problem.horizon:
         weeks_out = problem.weeks_out_in(year)
         if weeks_out != problem.weeks_out_of_class and problem.weeks_to_staff(year):
@@ -30,11 +30,25 @@ def on_time_out(problem: Problem) -> Iterator[str]:
                 f"FY{year} has {counted(weeks_out, 'week')} out of class, not "
                 f"{problem.weeks_out_of_class:g}, since its earlier weeks keep their own rule."
             )
-    planned = range(calendar.weeks(years[-1]).stop)
     for absence in problem.away:
-        weeks = [w for w in planned if absence.first <= calendar.monday(w) <= absence.last]
-        who = f"The absence of {counted(absence.instructors, 'instructor')} from {absence.first}"
-        if not weeks:
-            yield f"{who} covers no teaching week of FY{years[0]} to FY{years[-1]}."
-        elif any(absence not in problem.time_out_in(week).away for week in weeks):
-            yield f"{who} counts only from the date of the plan that first had it."
+        yield from _on_an_absence(problem, absence)
+    for one, other in combinations(problem.away, 2):
+        if name_key(one.reason) == name_key(other.reason) and other.first <= one.last:
+            yield (
+                f"The absences from {one.first} and from {other.first} overlap, and add up to "
+                f"{one.instructors + other.instructors}. If they are the same people, lift one."
+            )
+
+
+def _on_an_absence(problem: Problem, absence: Absence) -> Iterator[str]:
+    calendar, years = problem.calendar, problem.years
+    mondays = map(calendar.monday, range(calendar.weeks(years[-1]).stop))
+    asked = [monday for monday in mondays if absence.first <= monday <= absence.last]
+    in_force = [monday for monday in asked if absence in problem.time_out_on(monday).away]
+    it = f"The absence of {counted(absence.instructors, 'instructor')} from {absence.first}"
+    if not asked and absence.last >= (problem.as_of or date.min):
+        yield f"{it} is outside the teaching weeks of FY{years[0]} to FY{years[-1]}."
+    elif asked and not in_force:
+        yield f"{it} is not counted, since it was over before a plan had it."
+    elif in_force != asked:
+        yield f"{it} counts from {in_force[0]}, since earlier weeks keep the rules that they had."

@@ -9,12 +9,13 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 
 from model import limits
-from model.books import Book, Corrections, ManualBook, last_year_written, terms_on
+from model.books import Corrections, ManualBook, last_year_written, terms_on
 from model.extract import Extract
 from model.prepare.manual_opening import opened, with_staff_kept
 from model.prepare.published import PublishedPlan
 from model.prepare.rolling import has_skipped_a_year
 from model.prepare.seats import Seating, by_course_year
+from model.prepare.shared_corrections import in_both_books
 from model.problem import Problem
 from model.schedule import CourseYear, ManualStart, Slot, Start, by_slot
 from model.variants import need_alone
@@ -80,7 +81,7 @@ def manual_past(
         old, before = master.books.manual, master.last_manual_schedule
         # A manual plan with no schedule has no sections that could agree.
         parts_on = old.parts_from(master.book) if before else date.min
-        shared = _in_both_books(corrections, old, master.book, parts_on) if before else {}
+        shared = in_both_books(corrections, master, old, parts_on) if before else {}
     else:  # no plan of OSI's has been followed, so the books open together
         old, before = ManualBook(need_alone(problem), problem.started), last
         parts_on, shared = date.max, {}
@@ -117,26 +118,6 @@ def _kept_until(problem: Problem, parts_on: date, written: Written) -> int:
 
 def _within(problem: Problem, starts: Iterable[ManualStart]) -> Written:
     return tuple(sorted(s for s in starts if problem.year_of(s.monday) in problem.horizon))
-
-
-def _in_both_books(
-    corrections: Corrections, manual: ManualBook, institute: Book, parts_on: date
-) -> Corrections:
-    """A class of the time when both books agreed would have slipped, or run on, in either."""
-    early = {
-        (course, monday)
-        for course, monday in corrections
-        if monday < (manual.agreed_until if monday < manual.opens else parts_on)
-    }
-    year_of = manual.problem.year_of
-    slipped = {(course, year_of(monday)) for course, monday in early}
-    ours, theirs = by_slot(manual.starts), by_slot(institute.starts)
-    return {
-        slot: starts
-        for slot, starts in corrections.items()
-        if slot in early
-        or ((slot[0], year_of(slot[1])) in slipped and ours.get(slot) == theirs.get(slot))
-    }
 
 
 def _started(

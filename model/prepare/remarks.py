@@ -95,9 +95,24 @@ def on_payroll(
 
 
 def on_hiring(problem: Problem) -> Iterator[str]:
-    year = problem.first_year
-    if problem.max_hires is not None and problem.prior_staff is None:
+    """Where the limit on hiring does not hold."""
+    if problem.max_hires is None:
+        return
+    first, hired = problem.first_year, problem.hired_staff
+    if problem.prior_staff is None:
         yield (
-            f"The limit on hiring does not bind FY{year}, since the staff of FY{year - 1} is not "
+            f"The limit on hiring does not bind FY{first}, since the staff of FY{first - 1} is not "
             "given. Add its row to the staff table."
         )
+    for year, staff in hired.items():
+        before = hired.get(year - 1, problem.prior_staff)
+        if (
+            before is not None
+            and staff - before > problem.max_hires
+            and problem.weeks_to_staff(year)
+        ):
+            yield (
+                f"FY{year}'s {staff} instructors are taken to be hired already, though that is "
+                f"{staff - before} more than in FY{year - 1} and the limit on hiring is "
+                f"{problem.max_hires}. If they are not, give FY{year}'s row in the staff table."
+            )

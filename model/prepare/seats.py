@@ -31,7 +31,7 @@ class Seating:
     def more_seats(self, problem: Problem) -> dict[CourseYear, float]:
         """What the sections that have started seat above today's size, where that differs."""
         more = {}
-        for (course, year), own in by_course_year(problem, problem.started).items():
+        for (course, year), own in by_year_of_demand(problem, problem.started).items():
             size = for_course(self.rules, course).section_size
             if seats := sum(self.seats(start, year) - start.sections * size for start in own):
                 more[course, year] = float(seats)
@@ -53,22 +53,35 @@ class Seating:
         """The problem whose requirements are these sections and those still to start."""
         started = tuple(started)
         offerings = {(o.course, o.fiscal_year): o for o in problem.offerings}
-        for key, own in by_course_year(problem, started).items():
-            offering = offerings.get(key, Offering(*key, own[0].length_weeks, 0, own[0].team_size))
-            sections = sum(start.sections for start in own) + self.left_to_start(offering, own)
-            offerings[key] = replace(offering, sections=sections)
+        begun, seated = by_course_year(problem, started), by_year_of_demand(problem, started)
+        for key in begun.keys() | (seated.keys() & offerings.keys()):
+            own = begun.get(key, [])
+            offering = offerings.get(key) or Offering(
+                *key, own[0].length_weeks, 0, own[0].team_size
+            )
+            left = self.left_to_start(offering, seated.get(key, []))
+            offerings[key] = replace(offering, sections=sum(s.sections for s in own) + left)
         return replace(problem, started=started, offerings=tuple(sorted(offerings.values())))
 
     def remarks(self, wanted: Problem, problem: Problem) -> Iterator[str]:
         """Why a course has other sections than its demand alone would give it."""
         asked = {(o.course, o.fiscal_year): o.sections for o in wanted.offerings}
-        planned = {(o.course, o.fiscal_year): o.sections for o in problem.offerings}
-        for (course, year), own in by_course_year(problem, problem.started).items():
+        left = {(o.course, o.fiscal_year): problem.to_start(o) for o in problem.offerings}
+        for start in problem.started:
+            if (year := problem.year_of_demand(start)) < problem.year_of(start.monday):
+                yield (
+                    f"{start.course} of {start.monday} has {counted(start.sections, 'section')} "
+                    f"that slipped from FY{year}, for that year's demand."
+                )
+        for (course, year), own in by_year_of_demand(problem, problem.started).items():
+            if year not in problem.horizon:
+                continue
             begun, needs = sum(start.sections for start in own), asked.get((course, year), 0)
             seated = sum(self.seats(start, year) for start in own)
             size = for_course(self.rules, course).section_size
             if (course, year) in self.students and seated != begun * size:
-                more = counted(planned[course, year] - begun, "more section")
+                full, half = left[course, year]
+                more = counted(full + half / 2, "more section")
                 yield (
                     f"{course} has started {counted(begun, 'section')} in FY{year}, with "
                     f"{counted(float(seated), 'seat')} for {self.students[course, year]:,} "
@@ -85,4 +98,11 @@ def by_course_year(problem: Problem, starts: Iterable[Start]) -> dict[CourseYear
     grouped = defaultdict(list)
     for start in starts:
         grouped[start.course, problem.year_of(start.monday)].append(start)
+    return grouped
+
+
+def by_year_of_demand(problem: Problem, starts: Iterable[Start]) -> dict[CourseYear, list[Start]]:
+    grouped = defaultdict(list)
+    for start in starts:
+        grouped[start.course, problem.year_of_demand(start)].append(start)
     return grouped

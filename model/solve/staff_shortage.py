@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from model.load import Load
-from model.names import counted
+from model.names import counted, listed
 from model.prepare.earlier_time_out import from_the_date_on
 from model.problem import Problem
 from model.solve.least_change import any_plan, least_that_works, verdict
@@ -26,12 +26,12 @@ def allow_more_hires(problem: Problem, said: list[str]) -> Problem:
     if least is None:
         return problem
     prior, year = problem.prior_staff, problem.first_year - 1
-    since = "" if prior is None else f", from {prior} in FY{year}"
+    since = "" if prior is None else f", from FY{year}'s {prior} instructors"
     why = too_few_to_teach(problem, *problem.years)
     if problem.fixed_staff or problem.max_staff:
-        why += ", within the other limits on it"
+        why += ", within the other limits on the staff"
     said.append(
-        f"The staff may gain at most {most} a year{since}, which is {why}. "
+        f"Hiring is limited to {most} a year{since}, which leaves {why}. "
         f"Raise max_hires to {least[0]}, which {verdict(least[1])}."
     )
     return replace(problem, max_hires=least[0])
@@ -51,7 +51,7 @@ def time_out_clause(problem: Problem, *years: int) -> str:
         rules.append(f"{counted(problem.weeks_between_sections, 'week')} between sections")
     if most := max((away[w] for year in years for w in problem.weeks_to_staff(year)), default=0):
         rules.append(f"{most} away")
-    return f" with {' and '.join(rules)}" if rules else ""
+    return f" with {listed(rules)}" if rules else ""
 
 
 def most_staff_needed(problem: Problem) -> int:
@@ -77,7 +77,7 @@ def less_time_out(problem: Problem, clock: Clock) -> Iterator[str]:
     def lowered(key: str, now: float) -> Iterator[str]:
         steps = math.ceil(now)  # it tries whole weeks
         if fewer := least_that_works(lambda n: with_rules(**{key: steps - n}), 0, steps, clock):
-            most = "is the most whole weeks that work" if fewer[1] else "works, though more might"
+            most = "is the highest whole number that works" if fewer[1] else "works"
             yield (
                 f"Or keep the staff limits and lower {key} from {now:g} to {steps - fewer[0]}, "
                 f"which {most}."
@@ -94,8 +94,8 @@ def less_time_out(problem: Problem, clock: Clock) -> Iterator[str]:
 
         if back := least_that_works(with_back, 0, absence.instructors, clock):
             yield (
-                f"Or keep the staff limits and bring back {back[0]} of the {absence.instructors} "
-                f"who are away from {absence.first}, which {verdict(back[1])}."
+                f"Or keep the staff limits and lower the number away from {absence.first} by "
+                f"{back[0]}, to {absence.instructors - back[0]}, which {verdict(back[1])}."
             )
 
     for absence in problem.away:

@@ -124,6 +124,8 @@ def test_an_absence_is_entered_and_then_drawn_with_the_weeks_between(small):
     labelled(app.text_input, "Reason").set_value("=lent").run()
     labelled(app.button, "Keep this rule").click().run()
     assert "Greek: away 1994-03-01 to 1994-03-18 (=lent): 1 instructor" in words(app)
+    labelled(app.number_input, "Instructors").set_value(2).run()
+    assert "(=lent), in place of the 1 with those weeks and that reason" in words(app)
 
     run = replan(small, date(1994, 1, 1))
     load, teams = open_page("language", run=run, language="Greek").get("vega_lite_chart")

@@ -12,10 +12,12 @@ from tests.years.korean import (
     BASIC,
     JULY,
     OCTOBER,
+    REFRESHER,
     changes,
     figures,
     line,
     manual_need,
+    moved_by_hand,
     savings,
 )
 from warehouse.office.entries import Content, enter
@@ -158,13 +160,11 @@ def test_a_rule_that_comes_later_leaves_the_past_as_it_was(office):
     late = date(2027, 3, 29)  # 23 of the year's 50 teaching weeks have gone
     run = office.replan(late, settings=f"{RULES}\n{LENT}", staff=[(2026, 26)])
     assert (
-        years(run, "weeks_out_of_class")
-        == years(run, "weeks_out_of_class", "manual")
-        == [2.1, 4, 4]
+        years(run, "weeks_out_of_class") == years(run, "weeks_out_of_class", "manual") == [2, 4, 4]
     )
-    assert "FY2027 has 2.1 weeks out of class, not 4" in notes(run)
+    assert "FY2027 has 2 weeks out of class, not 4" in notes(run)
     assert min(away(run)) == min(away(run, "manual")) == late
-    assert "counts only from the date of the plan that first had it" in notes(run)
+    assert "from 2027-03-01 counts from 2027-03-29" in notes(run)
 
     def past(of):
         rows = select("weekly_load", run_id=of, plan="model")
@@ -173,7 +173,7 @@ def test_a_rule_that_comes_later_leaves_the_past_as_it_was(office):
     assert past(run) == past(master)
     again = office.draft(JULY, settings=f"{RULES}\n{LENT}", staff=[(2026, 26)])
     assert (changes(again), manual_need(again)) == ([], manual_need(run))
-    assert years(again, "weeks_out_of_class") == [2.1, 4, 4]
+    assert years(again, "weeks_out_of_class") == [2, 4, 4]
 
 
 def test_a_rule_that_comes_with_the_new_year_does_not_change_the_year_that_it_closes(office):
@@ -231,3 +231,60 @@ def test_lifting_the_weeks_between_leaves_a_late_class_s_finished_year_alone(off
     before = office.replan(date(2027, 9, 1), settings=rules, actual_starts=rows)
     after = office.draft(OCTOBER, "weeks_between_sections: 0", settings=rules)
     assert years(after, "needed_instructors")[0] == years(before, "needed_instructors")[0]
+
+
+def test_a_longer_slip_elsewhere_does_not_spoil_a_run_of_short_ones(office):
+    office.kept(settings=RULES)
+    july = [(BASIC, date(2027, 7, day), n) for day, n in ((5, 0), (12, 3), (19, 3))]
+    february = [(BASIC, date(2027, 2, 15), 0), (BASIC, date(2027, 3, 8), 1)]
+    run = office.draft(date(2027, 8, 1), settings=RULES, actual_starts=july + february)
+    late = {s["start_date"]: s["weeks_late"] for s in select("starts", run_id=run, plan="model")}
+    assert [late[row[1]] for row in (february[1], *july[1:])] == [3, 1, 1]
+
+
+def test_nobody_is_hired_for_weeks_out_in_a_year_s_last_days(office):
+    master = office.followed()
+    run = what_if("weeks_out_of_class: 6", as_of=date(2028, 9, 25))
+    assert figures(run)["staff"][1] == figures(master)["staff"][1]
+
+
+def test_a_broken_freeze_and_absences_that_overlap_are_named(office):
+    staff = figures(office.followed(settings=LENT))["staff"][1]
+    longer = LENT.replace("2027-09-30", "2027-10-29")
+    run = office.draft(OCTOBER, f"max_hires: 0\n{longer}", staff=[(2027, staff - 2)])
+    assert "are taken to be hired already, though that is 2 more than in FY2027" in notes(run)
+    assert "overlap, and add up to 6" in notes(run)
+
+
+@pytest.mark.parametrize("first_year", [2027, 2028])
+def test_a_start_that_slips_over_the_year_s_end_still_meets_its_own_year_s_demand(
+    office, first_year
+):
+    was, now = date(2027, 9, 27), date(2027, 10, 11)
+    pinned = f"languages: {{Korean: {{courses: {{{BASIC}: {{pinned: {{{was}: 1}}}}}}}}}}"
+    master = publish(str(plan(office.extract(RULES), pinned)), "test")
+    before = {monday: n for monday, course, n in starts(master, "Korean") if course == BASIC}
+    rows = [(BASIC, was, 0), (BASIC, now, before[was] + before.get(now, 0))]
+    papers = {"settings": RULES, "first_year": first_year, "actual_starts": rows}
+    run = office.replan(date(2027, 10, 12), **papers)
+    assert "slipped from FY2027, for that year's demand" in notes(run)
+    assert [c for c in moves(run) if c["fiscal_year"] == 2028] == []
+    assert figures(run)["staff"][2028 - first_year] == figures(master)["staff"][1]
+
+    added = moved_by_hand(run, BASIC, None, date(2028, 5, 1))
+    publish(str(added), "test")
+    again = office.draft(date(2027, 10, 13), **papers)
+    in_fy2028 = select("schedule", run_id=again, plan="model", course=BASIC, fiscal_year=2028)
+    assert sum(row["sections"] for row in in_fy2028) == 9 + before[was] + 1
+
+
+@pytest.mark.parametrize("first_year", [2027, 2028])
+def test_it_does_so_in_both_books_while_they_agree(office, first_year):
+    rules = "weeks_between_sections: 6"
+    office.kept(settings=rules)
+    rows = [(REFRESHER, date(2027, 8, 23), 2), (REFRESHER, date(2027, 10, 4), 1)]
+    run = office.draft(date(2027, 10, 5), settings=rules, first_year=first_year, actual_starts=rows)
+    assert [c for c in moves(run) if c["fiscal_year"] == 2028] == []
+    ours = select("staffing", run_id=run, plan="model", fiscal_year=2028)[0]["instructors"]
+    assert manual_need(run)[2028 - first_year] == ours
+    assert select("adjustments", run_id=run, fiscal_year=2028) == []

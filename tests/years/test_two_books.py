@@ -311,3 +311,19 @@ def test_a_schedule_that_leaves_years_empty_saves_nothing_when_it_is_edited(offi
     master = office.kept(manual_schedule=[r for r in own_schedule() if r[1] < "2027-10"])
     edited = moved_by_hand(master, BASIC, date(2027, 2, 15), date(2027, 2, 22))
     assert figures(edited)["leading_dollars"] is None
+
+
+def test_a_start_of_osi_s_own_that_slips_stays_out_of_the_manual_book(office):
+    """Both books have the refresher of 4 January, and part when the Basic start after it moves."""
+    master = moved_by_hand(office.kept(), BASIC, date(2027, 1, 11), date(2027, 1, 25))
+    publish(str(moved_by_hand(master, REFRESHER, date(2027, 6, 28), date(2027, 4, 12))), "test")
+    slips = [
+        (date(2027, 1, 4), 0),
+        (date(2027, 1, 18), 1),
+        (date(2027, 4, 12), 0),
+        (date(2027, 4, 26), 1),
+    ]
+    run = office.draft(JULY, actual_starts=[(REFRESHER, *row) for row in slips])
+    manual = select("schedule", run_id=run, plan="manual", course=REFRESHER, fiscal_year=2027)
+    assert [row["start_date"].month for row in manual] == [1, 6, 8]
+    assert (manual[0]["start_date"], manual_need(run)) == (date(2027, 1, 18), [26, 26, 26])

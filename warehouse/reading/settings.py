@@ -10,7 +10,7 @@ from pydantic import BaseModel, ValidationError
 from model.dated_settings import DateRange
 from model.faults import Place
 from model.names import name_key, suggest
-from model.settings import CourseSettings, Settings
+from model.settings import CourseSettings, LanguageRules, Settings
 from warehouse.reading import file_limits
 from warehouse.reading.fault_log import FaultLog, quoted
 from warehouse.reading.formats.decoding import is_encoding
@@ -143,6 +143,8 @@ def _in_plain_words(error: Mapping[str, Any]) -> tuple[str, str]:
 
 def _unknown_key(path: KeyPath) -> tuple[str, str]:
     key, under = str(path[-1]), f" under {_named(path[:-1])}" if path[:-1] else ""
+    if key in LanguageRules.model_fields and "courses" in path:
+        return f"'{key}' cannot be set{under}.", "Move it up, to the language or the top level."
     if key in Settings.model_fields:
         return f"'{key}' cannot be set{under}.", "Move it to the top level, without indenting it."
     if key in CourseSettings.model_fields:

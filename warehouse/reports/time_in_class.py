@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from model.names import counted
+from model.names import counted, listed
 from warehouse.reports.figures import percent
 from warehouse.reports.savings_wording import KINDS
 from warehouse.views.savings import LanguageSavings
@@ -14,9 +14,11 @@ _MOST_NAMES = 4
 
 
 def what_it_rests_on(languages: Sequence[LanguageSavings], how_to_ask: str) -> list[str]:
-    """The time in class of both plans, and a caveat where none is kept for anything else."""
+    """The time in class of both plans, with a caveat on the rules that are or are not set."""
     planned = [row for row in languages if row.model_paid_weeks]
-    said = (_time_in_class(planned), _no_time_out(planned, how_to_ask)) if planned else ()
+    if not planned:
+        return []
+    said = _time_in_class(planned), _no_time_out(planned, how_to_ask), _as_written(planned)
     return [sentence for sentence in said if sentence]
 
 
@@ -60,21 +62,35 @@ def _allowed(rows: list[LanguageSavings], opening: str) -> str:
 
 
 def _no_time_out(planned: list[LanguageSavings], how_to_ask: str) -> str:
-    without = [
-        row
-        for row in planned
-        if not (row.weeks_out_of_class or row.weeks_between_sections or row.has_absences)
-    ]
+    without = [r for r in planned if not (r.weeks_out_of_class or r.weeks_between_sections)]
     if not without:
         return ""
     where = "" if len(without) == len(planned) else f" in {_names(without, 'language')}"
+    if any(row.has_absences for row in without):
+        where += ", besides the absences that are listed"
     return (
         f"The plan allows no time for leave or preparation{where}. To see what that would cost, "
         f"{how_to_ask}."
     )
 
 
+def _as_written(planned: list[LanguageSavings]) -> str:
+    """Two of the rules can raise a saving, since only OSI's schedule is made to suit them."""
+    schedules = [row for row in planned if row.estimated_lasting_saved_dollars]
+    rules = []
+    if any(row.weeks_between_sections for row in schedules):
+        rules.append("the weeks between sections")
+    if any(row.has_absences for row in schedules):
+        rules.append("those who are away")
+    if not rules:
+        return ""
+    return (
+        f"No manual start is moved to allow for {' or '.join(rules)}. If the office would have "
+        "moved some, the saving is too high."
+    )
+
+
 def _names(rows: list[LanguageSavings], noun: str) -> str:
     if len(rows) > _MOST_NAMES:
         return counted(len(rows), noun)
-    return ", ".join(row.language for row in rows)
+    return listed([row.language for row in rows])

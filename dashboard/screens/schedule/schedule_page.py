@@ -93,7 +93,10 @@ def work_on(run: Run, language: str, picker: DeltaGenerator, figures: DeltaGener
             st.vega_lite_chart(
                 spec=load_against_payroll(effect, chosen, run.synthetic), width="stretch"
             )
-            blocks.text("The band is the weeks of the chosen start." if chosen else "", quiet=True)
+            about = ["The band is the weeks of the chosen start."] if chosen else []
+            if effect.base.problem.weeks_out_of_class:
+                about.append("For weeks out of class, a year may need more than its busiest week.")
+            blocks.text(" ".join(about), quiet=True)
     elif room.open:
         with room:
             show_room(effect, run.synthetic)

@@ -121,7 +121,7 @@ def test_nobody_is_hired_into_a_year_that_is_over():
             {"weeks_between_sections": 3, "max_staff": {Y1: 2}},
             [
                 "too few to teach the required sections with 3 weeks between sections. 4 is the",
-                "lower weeks_between_sections from 3 to 2, which is the most whole weeks that work",
+                "lower weeks_between_sections from 3 to 2, which is the highest whole number",
             ],
         ),
         (
@@ -130,12 +130,12 @@ def test_nobody_is_hired_into_a_year_that_is_over():
         ),
         (
             {"away": (LENT,), "max_staff": {Y1: 2}},
-            ["but 3 instructors are away", f"bring back 3 of the 3 who are away from {monday(2)}"],
+            ["but 3 instructors are away", f"number away from {monday(2)} by 3, to 0"],
         ),
         (
             {"weeks_between_sections": 3, "max_hires": 1, "prior_staff": 2},
             [
-                "The staff may gain at most 1 a year, from 2 in FY2027, which is too few",
+                "limited to 1 a year, from FY2027's 2 instructors, which leaves too few",
                 "Raise max_hires to 2, which is the least that works. A solve with that change",
                 "lower weeks_between_sections from 3 to 2",
             ],
@@ -181,7 +181,7 @@ def test_on_the_desk_a_limit_on_hiring_costs_an_earlier_year_or_bars_the_week():
 
     frozen = desk_of(six_weeks(later, prior_staff=2, max_hires=0), starts, {Y1: 2, Y2: 2})
     [broken] = effect_of(frozen, [together]).broken
-    assert broken.reason.why.startswith("FY2028 would need 4 instructors, as a later year may hire")
+    assert broken.reason.why.startswith("FY2028 would need 4 instructors, as FY2029 would need 4")
     overlapping = effect_of(
         frozen, [replace(together, from_date=monday(0, Y2), to_date=monday(1, Y2))]
     )

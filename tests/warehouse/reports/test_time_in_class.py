@@ -42,7 +42,9 @@ def test_both_plans_time_in_class_is_said_with_the_saving(tmp_path):
     ruled = shown(what_if("{weeks_out_of_class: 4, weeks_between_sections: 1}"))
     assert "where both allow 4 weeks a year out of class and 1 week between sections." in ruled
     assert "no time for leave" not in ruled
+    assert "No manual start is moved to allow for the weeks between sections. If" in ruled
     assert NO_TIME in shown(what_if("max_hires: 0"))
+    assert "or preparation, besides the absences that are listed." in shown(what_if(AWAY))
     fewer = what_if("demand: [{sections: 1}]")
     assert "40.0% of their teaching weeks in this plan, and for 40.0% in the adjusted" in shown(
         fewer
@@ -68,7 +70,7 @@ def test_a_total_counts_only_under_the_rules_of_its_own_extract(tmp_path, rule):
     [inputs] = select("language_inputs", run_id=run)
     assert inputs["manual_left_out_code"] == "other_time_out"
     assert result(run, "Dutch")["saved_dollars"] is None
-    assert "only a total, which cannot be measured under other rules" in shown(run)
+    assert "a manual total cannot be measured under new rules" in shown(run)
 
 
 def test_a_total_stays_in_under_a_limit_on_hiring_and_goes_out_of_date_with_a_new_rule(tmp_path):

@@ -83,7 +83,8 @@ def _value(cell: Cell, key: str, grid: Grid, row: int, log: FaultLog) -> object:
     if key == "instructor_year_cost" and _MONEY.fullmatch(text):
         return re.sub("[$, ]", "", text)
     if key in _LISTS and not text.startswith("["):
-        text = f"[{text.replace(';', ',')}]"
+        items = re.sub(r"}\s*{", "}, {", text.replace(";", ","))  # a cell may have one to a line
+        text = f"[{items}]"
     if key != "name" and (text.startswith(("[", "{")) or text == "null"):
         return parse_yaml(text, grid.at(row), log).data
     return text
