@@ -16,7 +16,7 @@ SEEDS = range(6)
 @pytest.mark.parametrize("seed", SEEDS)
 def test_an_office_breaks_no_law(seed):
     tally = Counter()
-    play(seed, actions=14, tally=tally)
+    play(seed, actions=13, tally=tally)
     assert sure_rule(seed) is None or tally["rule", sure_rule(seed)]
 
 

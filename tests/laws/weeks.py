@@ -145,9 +145,9 @@ class Roster:
         return sum(self.counted[week] for week in self.weeks(*span))
 
     def weeks_out(self, year):
-        """The mean of what was in force, rounded down to a tenth."""
+        """The mean of what was in force, rounded down to whole weeks but not below the least."""
         tenths = [round(10 * self.rules_in(week).weeks_out) for week in self.weeks(year)]
-        return Fraction(sum(tenths) // len(tenths), 10)
+        return max(Fraction(min(tenths), 10), sum(tenths) // (10 * len(tenths)))
 
     def need(self, year, since=date.min, taught_by_leavers=0):
         """The staff for the year's weeks from that day on. A year that is over needs none."""
