@@ -18,6 +18,7 @@ from tests.years.korean import (
     line,
     manual_need,
     moved_by_hand,
+    own_schedule,
     savings,
 )
 from warehouse.office.entries import Content, enter
@@ -288,3 +289,12 @@ def test_it_does_so_in_both_books_while_they_agree(office, first_year):
     ours = select("staffing", run_id=run, plan="model", fiscal_year=2028)[0]["instructors"]
     assert manual_need(run)[2028 - first_year] == ours
     assert select("adjustments", run_id=run, fiscal_year=2028) == []
+
+
+def test_one_who_is_hired_early_for_a_later_year_is_not_charged_to_the_manual_plan(office):
+    first_year_only = [row for row in own_schedule() if row[1] < "2027-10"]
+    papers = {"manual_schedule": first_year_only, "staff": [(2026, 26)]}
+    office.kept(**papers)
+    early = office.replan(APRIL, "{max_hires: 1, fixed_instructors: {2028: 28}}", **papers)
+    assert figures(early)["staff"][:2] == [27, 28]
+    assert manual_need(office.draft(JULY, **papers))[0] == 26
