@@ -29,16 +29,20 @@ def with_delays(
     sections: dict[Slot, Counter[Start]] = defaultdict(Counter)
     for course in {course for course, _ in corrections}:
         for was, now in _matched(course, corrections, known, problem):
-            delayed = replace(now, weeks_late=0, weeks_longer=0)
-            if was:
-                late = was.weeks_late + weeks_between(problem, was.monday, now.monday)
-                longer = was.weeks_longer + now.length_weeks - was.length_weeks
-                delayed = replace(now, weeks_late=late, weeks_longer=longer)
+            delayed = _delayed(was, now, problem)
             sections[now.slot][replace(delayed, sections=0)] += round(2 * now.sections)
     return {
         slot: tuple(sorted(replace(like, sections=n / 2) for like, n in sections[slot].items()))
         for slot in corrections
     }
+
+
+def _delayed(was: Start | None, now: Start, problem: Problem) -> Start:
+    if was is None:
+        return replace(now, weeks_late=0, weeks_longer=0)
+    late = was.weeks_late + weeks_between(problem, was.monday, now.monday)
+    longer = was.weeks_longer + now.length_weeks - was.length_weeks
+    return replace(now, weeks_late=late, weeks_longer=longer)
 
 
 def _matched(
@@ -72,13 +76,19 @@ def _one_by_one(starts: Iterable[Start]) -> list[Start]:
 
 
 def _in_order(published: list[Start], real: list[Start], problem: Problem) -> list[Pair]:
-    """If each began in its turn and little later, one may have taken the week of the next."""
-    if len(published) != len(real) or not real:
+    """Where only this makes each delay a short one, each has taken the week of the next."""
+    if len(published) != len(real) or _are_short(_nearest(published, real, problem), problem):
         return []
-    pairs = list(zip(published, real, strict=True))
-    shifts = [weeks_between(problem, was.monday, now.monday) for was, now in pairs]
-    has_slipped = min(shifts) >= 0 and 0 < max(shifts) <= weeks_to_use_up(problem)
-    return list(pairs) if has_slipped else []
+    pairs: list[Pair] = list(zip(published, real, strict=True))
+    return pairs if _are_short(pairs, problem) else []
+
+
+def _are_short(pairs: list[Pair], problem: Problem) -> bool:
+    most = weeks_to_use_up(problem)
+    return all(
+        was and was.monday <= now.monday and _delayed(was, now, problem).overrun <= most
+        for was, now in pairs
+    )
 
 
 def _nearest(published: list[Start], real: list[Start], problem: Problem) -> list[Pair]:

@@ -92,7 +92,7 @@ def with_staff_kept(
         if year < kept_until and year not in problem.fixed_staff:
             if problem.max_hires is not None and year not in payroll:
                 # The published staff may have some who are hired early, for OSI's later years.
-                hired = min(hired, old.adopted_with.get(year, 0))
+                hired = min(hired, max(old.adopted_with.get(year, 0), old.needs().get(year, 0)))
             adopted_with[year], kept_on[year] = hired, 0
         elif year in old.kept_on:
             kept_on[year] = old.kept_on[year]

@@ -129,9 +129,11 @@ def _taught_by_leavers(
     were_there = max([plan.problem.hired_staff.get(year, planned), *in_class])
     # Those whom the plan meant to hire change nothing, whether they came or not.
     were_there = max(were_there, min(are_there, planned))
+    problem, known = load.problem, plan.problem.taught_by_leavers.get(year, 0)
+    if are_there == were_there:
+        return known
     if not were_there:
         return 0
-    problem, known = load.problem, plan.problem.taught_by_leavers.get(year, 0)
     gone = range(problem.calendar.weeks(year).start, problem.weeks_to_staff(year).start)
     so_far = sum(load.counted[week] for week in gone)
     return max(0, so_far - (so_far - known) * are_there // were_there)

@@ -26,6 +26,7 @@ from tests.laws.weeks import (
     open_weeks,
     weeks_left,
     weeks_of,
+    weeks_taught,
     year_of,
 )
 
@@ -343,7 +344,11 @@ def _note_the_payroll(books, language, own, parts_on):
         _note_the_leavers(books, language, own, year, were_there, books.parent.since)
         least, most = own.charged.get(year, (0, 0))
         if own.together:
-            own.charged[year] = hired, hired
+            is_told = (language, year) in books.papers.payroll
+            may_be_early = books.rule("max_hires", language) is not None and not is_told
+            needed = books.parent.roster(language, books.parent.of[language].taught).need(year)
+            # Those hired early for a later year are a choice, until a payroll has them.
+            own.charged[year] = min(hired, needed) if may_be_early else hired, hired
         elif parts_on >= min(books.since, first_monday(year + 1)):
             # With one past and two futures, the books may be said to agree or to have parted.
             own.charged[year] = min(least, hired), max(most, hired)
@@ -402,6 +407,7 @@ def _with_what_was_published(real, replaced, books):
             and was in replaced
             and was.course == now.course
             and was.monday <= now.monday
+            and _may_have_slipped(books, was, now)
         ):
             real.remove(now)
             replaced.remove(was)
@@ -409,6 +415,13 @@ def _with_what_was_published(real, replaced, books):
             is_noted = published != (now.monday, now.length) and _notes_delays(books, now.language)
             found.append(now._replace(published=published) if is_noted else now)
     return found + real
+
+
+def _may_have_slipped(books, was, now):
+    """Into another year, only by as much as the weeks between."""
+    between = books.time_out(now.language, books.since).weeks_between
+    within_reach = weeks_taught(was.monday, 1 + between, books.closed)
+    return year_of(was.monday) == year_of(now.monday) or now.monday in within_reach
 
 
 def _notes_delays(books, language):

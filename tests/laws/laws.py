@@ -413,7 +413,8 @@ def _what_it_undoes(draft, master):
             yield "an edit", week
     if master.kind == "what-if" and base is master.parent:
         for rule, value in master.rules.items() - base.rules.items():
-            if draft.rules.get(rule) == base.rules.get(rule) != value:
+            is_as_it_was = rule.setting == "length_weeks" and draft.length(rule.subject) == value
+            if draft.rules.get(rule) == base.rules.get(rule) != value and not is_as_it_was:
                 yield "a rule", rule
     # A plan from scratch with no date opens new books, and may set the past aside with a warning.
     if (draft.as_of or base) and draft.since < master.since:

@@ -216,11 +216,12 @@ def test_a_draft_that_lacks_a_published_rule_is_not_published(office, rule):
         publish(str(draft), "test")
 
 
-def test_those_whom_a_plan_would_hire_are_not_taken_to_have_left(office):
+@pytest.mark.parametrize("there", [27, 0])
+def test_those_whom_a_plan_would_hire_are_not_taken_to_have_left(office, there):
     office.kept(settings="weeks_out_of_class: 14")
-    short = {"settings": "weeks_out_of_class: 20", "staff": [(2026, 26), (2027, 27)]}
+    short = {"settings": "weeks_out_of_class: 20", "staff": [(2026, 26), (2027, there)]}
     first = years(office.replan(APRIL, **short), "instructors")[0]
-    assert first > 27
+    assert first > there
     assert years(office.replan(APRIL, **short), "instructors")[0] == first
 
 
@@ -236,11 +237,11 @@ def test_lifting_the_weeks_between_leaves_a_late_class_s_finished_year_alone(off
 
 def test_a_longer_slip_elsewhere_does_not_spoil_a_run_of_short_ones(office):
     office.kept(settings=RULES)
-    july = [(BASIC, date(2027, 7, day), n) for day, n in ((5, 0), (12, 3), (19, 3))]
+    july = [(BASIC, date(2027, 7, day), n) for day, n in ((5, 0), (12, 3), (26, 3))]
     february = [(BASIC, date(2027, 2, 15), 0), (BASIC, date(2027, 3, 8), 1)]
     run = office.draft(date(2027, 8, 1), settings=RULES, actual_starts=july + february)
     late = {s["start_date"]: s["weeks_late"] for s in select("starts", run_id=run, plan="model")}
-    assert [late[row[1]] for row in (february[1], *july[1:])] == [3, 1, 1]
+    assert [late[row[1]] for row in (february[1], *july[1:])] == [3, 1, 2]
 
 
 def test_nobody_is_hired_for_weeks_out_in_a_year_s_last_days(office):
@@ -298,3 +299,15 @@ def test_one_who_is_hired_early_for_a_later_year_is_not_charged_to_the_manual_pl
     early = office.replan(APRIL, "{max_hires: 1, fixed_instructors: {2028: 28}}", **papers)
     assert figures(early)["staff"][:2] == [27, 28]
     assert manual_need(office.draft(JULY, **papers))[0] == 26
+
+
+def test_a_class_that_is_on_time_and_runs_long_is_not_taken_for_one_that_slipped(office):
+    office.kept(settings=RULES)
+    rows = [
+        (BASIC, date(2027, 7, 5), 0),
+        (BASIC, date(2027, 7, 12), 3, 49),
+        (BASIC, date(2027, 7, 19), 3),
+    ]
+    run = office.draft(date(2027, 8, 1), settings=RULES, actual_starts=rows)
+    real = select("starts", run_id=run, plan="model", course=BASIC, fiscal_year=2027)[-2:]
+    assert [(s["weeks_late"], s["weeks_longer"]) for s in real] == [(0, 2), (2, 0)]
