@@ -24,6 +24,8 @@ from tests.years.korean import (
 from warehouse.office.entries import Content, enter
 from warehouse.office.publishing import publish
 
+pytestmark = pytest.mark.slow
+
 RULES = "weeks_out_of_class: 4\nweeks_between_sections: 2"
 LENT = "away: [{first: 2027-03-01, last: 2027-09-30, instructors: 3, reason: lent out}]"
 WEEK = timedelta(weeks=1)
