@@ -178,12 +178,13 @@ def _no_dearer(
     problem: Problem, staff: dict[int, int], least: dict[int, int]
 ) -> Iterator[dict[int, int]]:
     """Staffs that are one step smaller through a run of years, keep the rules and cost no more."""
-    limits, cost = let_go_limits(problem), staff_cost(problem, staff)
+    most_let_go, most_hired = let_go_limits(problem), hiring_limits(problem)
+    cost = staff_cost(problem, staff)
     spare = {year: hiring_step(problem, year) for year in staff if staff[year] > least[year]}
     for first, last in combinations_with_replacement(spare, 2):
         smaller = staff | {y: staff[y] - step for y, step in spare.items() if first <= y <= last}
         rise = rises(problem, smaller)
-        allowed = all(-rise[year] <= most for year, most in limits.items())
-        allowed &= all(rise[year] <= most for year, most in hiring_limits(problem).items())
+        allowed = all(-rise[year] <= most for year, most in most_let_go.items())
+        allowed &= all(rise[year] <= most for year, most in most_hired.items())
         if allowed and staff_cost(problem, smaller) <= cost + ROUNDING:
             yield smaller

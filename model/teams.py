@@ -39,8 +39,8 @@ class OutOfClass:
 
 @dataclass(frozen=True)
 class Timetable:
-    sections: tuple[Section, ...] = ()
-    out_of_class: tuple[OutOfClass, ...] = ()
+    sections: tuple[Section, ...]
+    out_of_class: tuple[OutOfClass, ...]
 
 
 @dataclass

@@ -1,6 +1,6 @@
 """The Schedule page's charts: a year's weeks, the load as edited, and the room for more."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
 from dashboard.charts.common import (
@@ -22,7 +22,7 @@ from model.desk.effect import Effect
 from model.desk.weeks import Option, Room
 from model.load import Load, weekly_load
 from model.problem import Problem
-from model.schedule import Schedule, Start
+from model.schedule import Start
 from warehouse.reports.edit_wording import verdict_on
 
 CLICKED = "clicked"
@@ -103,27 +103,25 @@ def week_calendar(
     )
 
 
-def _steps(
-    problem: Problem, schedule: Schedule, line: str, payroll: bool = False
-) -> Iterator[Spec]:
-    calendar, load = problem.calendar, weekly_load(problem, schedule.starts)
+def _steps(problem: Problem, line: str, by_week: Mapping[int, int]) -> Iterator[Spec]:
+    calendar = problem.calendar
     for year in problem.horizon:
         for week in calendar.weeks(year):
             monday = calendar.monday(week)
-            instructors = schedule.staff[year] if payroll else load[week]
-            yield {"date": str(monday), "week": day(monday), "line": line, "count": instructors}
+            yield {"date": str(monday), "week": day(monday), "line": line, "count": by_week[week]}
 
 
 def load_against_payroll(effect: Effect, chosen: Start | None, synthetic: bool) -> Spec:
     problem = effect.base.problem
     colours = {"In class": COLOURS["Model"], "Payroll": "#00A67A"}
-    values = [
-        *_steps(problem, effect.schedule, "Payroll", payroll=True),
-        *_steps(problem, effect.schedule, "In class"),
-    ]
+    calendar, load = problem.calendar, Load(problem, effect.schedule.starts)
+    staff = effect.schedule.staff
+    payroll = {week: staff[year] for year in problem.horizon for week in calendar.weeks(year)}
+    values = [*_steps(problem, "Payroll", payroll), *_steps(problem, "In class", load.teaching)]
     if effect.changes_anything:
         colours["Before"] = NEUTRAL
-        values = [*_steps(problem, effect.base.schedule, "Before"), *values]
+        before = weekly_load(problem, effect.base.schedule.starts)
+        values = [*_steps(problem, "Before", before), *values]
     first, last = values[0]["date"], values[-1]["date"]
     x = dates("date", domain=[first, last])
     counts = [value["count"] for value in values]
@@ -132,7 +130,6 @@ def load_against_payroll(effect: Effect, chosen: Start | None, synthetic: bool) 
     if chosen:
         end = problem.calendar.end_date(chosen.monday, chosen.length_weeks)
         taught.append({"date": str(chosen.monday), "to": min(str(end), last)})
-    calendar, load = problem.calendar, Load(problem, effect.schedule.starts)
     taken = (
         (calendar.monday(week), load.teaching[week], load.between_sections(week), load.away[week])
         for year in problem.horizon

@@ -44,7 +44,8 @@ def audit_teams(
         mondays = taught_weeks(rules, out.monday, out.length_weeks)
         for post in out.posts:
             is_listed = out.kind == "held" and (post, out.monday) in between
-            weeks_of_post[post] += [] if is_listed else mondays
+            if not is_listed:
+                weeks_of_post[post] += mondays
 
     employed: Counter[int] = Counter()
     for post, taken in weeks_of_post.items():

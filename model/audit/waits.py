@@ -4,7 +4,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import date
 
-from model.audit.dates import ONE_WEEK, first_monday, fiscal_year, solved_weeks, taught_weeks
+from model.audit.dates import (
+    ONE_WEEK,
+    first_monday,
+    fiscal_year,
+    solved_weeks,
+    taught_weeks,
+    teaching_week,
+)
 from model.audit.finding import Finding, sources
 from model.audit.starts import grouped_by_week, offering_of, start_rules
 from model.names import counted
@@ -34,7 +41,7 @@ def wait_findings(problem: Problem, starts: Iterable[Start]) -> Iterator[Finding
                 waits[-1].append(monday)
         for wait in waits:
             if len(wait) >= most and wait[-1] >= held_from:
-                ended = taught_weeks(rules, wait[-1], 2)[1]
+                ended = teaching_week(rules, wait[-1], 1)
                 yield Finding(
                     "wait between starts",
                     f"{course} has no start in the {counted(len(wait), 'teaching week')} from "

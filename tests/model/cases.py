@@ -6,9 +6,12 @@ from pathlib import Path
 
 from model.audit import audit, audit_teams
 from model.calendar import CalendarRules
+from model.desk.base import Base
 from model.problem import Problem
-from model.schedule import Start
+from model.schedule import Schedule, Start
+from model.settings import SectionRules
 from model.solve.chain import solve_chain
+from model.staffing import staffed
 from model.teams import assign_teams
 from warehouse.reading.extract import read_extract
 from warehouse.request import plan_request
@@ -90,3 +93,8 @@ def triples(problem, schedule):
     for s in schedule.starts:
         found[s.course, problem.year_of(s.monday)] += s.count // 3
     return found
+
+
+def desk_of(problem, starts, staff=None):
+    schedule = Schedule(tuple(starts), staff) if staff else staffed(problem, starts)
+    return Base(problem, schedule, courses={"A": SectionRules()})

@@ -5,7 +5,6 @@ from datetime import date
 
 import pytest
 
-from model.desk.base import Base
 from model.desk.edits import Edit
 from model.desk.effect import effect_of
 from model.desk.weeks import options
@@ -17,13 +16,12 @@ from model.prepare.estimate import to_adjust
 from model.prepare.manual import manual_side
 from model.problem import Carryover, Offering, Problem, Reason
 from model.schedule import ManualStart, Schedule
-from model.settings import SectionRules
 from model.solve.adjusting import adjusted
 from model.solve.chain import solve_chain
 from model.solve.following_year import following_year
 from model.staffing import staffed
 from model.teams import assign_teams
-from tests.model.cases import Y1, monday, short_years
+from tests.model.cases import Y1, desk_of, monday, short_years
 
 COURSE = Offering("A", Y1, length_weeks=3, sections=2)
 BACK_TO_BACK = COURSE.start(monday(0), 1), COURSE.start(monday(3), 1)
@@ -46,10 +44,6 @@ def problem_of(*offerings, kind=Resting, weeks=6, **rules):
 def extract_of(starts):
     rows = tuple(StartRow("L", "A", start.monday, start.sections) for start in starts)
     return Extract((RequirementRow("L", "A", 3, Y1, sections=2),), manual_schedule=rows)
-
-
-def desk_of(problem, starts):
-    return Base(problem, staffed(problem, starts), courses={"A": SectionRules()})
 
 
 def staff_by_every_road(problem):

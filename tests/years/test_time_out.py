@@ -5,6 +5,7 @@ from datetime import date, timedelta
 
 import pytest
 
+from model.calendar import WEEK
 from model.faults import InputError
 from tests.support import notes, plan, scenario, select, starts, what_if
 from tests.years.korean import (
@@ -28,7 +29,6 @@ pytestmark = pytest.mark.slow
 
 RULES = "weeks_out_of_class: 4\nweeks_between_sections: 2"
 LENT = "away: [{first: 2027-03-01, last: 2027-09-30, instructors: 3, reason: lent out}]"
-WEEK = timedelta(weeks=1)
 
 
 def years(run, column, plan="model"):

@@ -58,7 +58,7 @@ def _allowed(rows: list[LanguageSavings], opening: str) -> str:
         parts.append(f"{counted(weeks_out, 'week')} a year out of class")
     if between:
         parts.append(f"{counted(between, 'week')} between sections")
-    return f", {opening} {' and '.join(parts)}"
+    return f", {opening} {listed(parts)}"
 
 
 def _no_time_out(planned: list[LanguageSavings], how_to_ask: str) -> str:

@@ -5,22 +5,20 @@ from dataclasses import replace
 import pytest
 
 from model.audit import audit_teams
-from model.desk.base import Base
 from model.desk.edits import Edit
 from model.desk.effect import effect_of
 from model.desk.repair import repair_problem
 from model.desk.weeks import options
 from model.problem import Carryover, Offering, Pin
 from model.schedule import Schedule
-from model.settings import SectionRules
 from model.solve.chain import solve_chain
 from model.solve.diagnosis import explain_no_plan
-from model.staffing import staffed
 from model.teams import timetable
 from model.time_out import Absence
 from tests.model.cases import (
     Y1,
     Y2,
+    desk_of,
     monday,
     problems_of,
     proven,
@@ -149,11 +147,6 @@ def test_nobody_is_hired_into_a_year_that_is_over():
 def test_a_missing_plan_names_the_rule_and_the_least_change(rules, sentences):
     why = explain_no_plan(six_weeks(**rules))
     assert [sentence for sentence in sentences if sentence not in why] == []
-
-
-def desk_of(problem, starts, staff=None):
-    schedule = Schedule(tuple(starts), staff) if staff else staffed(problem, starts)
-    return Base(problem, schedule, courses={"A": SectionRules()})
 
 
 @pytest.mark.parametrize(
