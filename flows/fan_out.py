@@ -9,7 +9,7 @@ from prefect.futures import PrefectFuture
 
 from flows.runtime.progress import report
 from flows.runtime.runners import task_runner
-from flows.tasks import Sealed, plan_language_task
+from flows.tasks import Sealed, plan_language_task, solve_failed
 from model.jobs import Job
 from model.language_report import Report, failure
 from warehouse.home import worker_count
@@ -56,7 +56,7 @@ def _solve(jobs: list[Job], workers: int) -> Iterator[Report]:
             except BrokenProcessPool:
                 continue
             except Exception as error:
-                yield failure(job, f"The solve failed: {str(error) or type(error).__name__}")
+                yield failure(job, solve_failed(error))
 
 
 def _language_done(result: Report, done: int, of: int) -> LanguageDone:

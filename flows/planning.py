@@ -14,6 +14,7 @@ from flows.runtime.checked import checked_request
 from flows.runtime.osi_flow import flow
 from flows.runtime.progress import report
 from flows.runtime.runners import task_runner
+from flows.sharing import share_the_ceiling
 from flows.tasks import tradeoff_task
 from model.setting_types import Headcount
 from model.settings import Settings
@@ -41,6 +42,7 @@ def store(write: Callable[[], int]) -> int:
 
 def solve_and_store(request: RunRequest, token: str | None = None) -> int:
     began = time.perf_counter()
+    request = share_the_ceiling(request)
     report(Solving(len(request.to_solve), len(request.reused), request.settings.synthetic))
     reports = plan_languages(request.to_solve)
     seconds, flow_run_id = time.perf_counter() - began, flow_run.id

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from flows.runtime.progress import announce
 from model.changes import Change, changes_between, dated
-from model.desk.effect import Effect, effect_with
+from model.desk.effect import Effect, effect_of, effect_with
 from model.desk.repair import repair_problem
 from model.faults import InputError
 from model.finishing import finished, offices_own_faults
@@ -35,7 +35,7 @@ def save_revision(
     """The stored draft's number, and the effects with any repair. Raises InputError."""
     began = time.perf_counter()
     require_no_broken_rule(effects, will_repair=repair)
-    final = [_repaired(effect) if repair else effect for effect in effects]
+    final = _all_repaired(editable, effects) if repair else list(effects)
     request = revision_request(editable, final)
     jobs, reports = {job.problem.language: job for job in request.jobs}, []
     for done, (asked, effect) in enumerate(zip(effects, final, strict=True), start=1):
@@ -49,6 +49,15 @@ def save_revision(
     run_id = store_run(request, reports, time.perf_counter() - began, token=token)
     announce(Stored("run", run_id))
     return run_id, final
+
+
+def _all_repaired(editable: EditableRun, effects: Sequence[Effect]) -> list[Effect]:
+    """One at a time, so that no two take the same room under the ceiling."""
+    final = list(effects)
+    for at, effect in enumerate(effects):
+        base = editable.beside(final).bases[effect.base.language]
+        final[at] = _repaired(effect_of(base, effect.edits))
+    return final
 
 
 def _repaired(effect: Effect) -> Effect:

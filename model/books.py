@@ -14,6 +14,7 @@ from model.load import as_carryover, carried_into, still_held
 from model.problem import Carryover, Problem
 from model.schedule import ManualStart, Schedule, Slot, Start
 from model.staffing import staffed, taught_need
+from model.unmet import Cut
 
 Corrections = Mapping[Slot, tuple[Start, ...]]  # what really started, in place of what is written
 
@@ -59,6 +60,7 @@ class Book:
         """Only what it takes to measure its years before that one."""
         old = self.problem
         problem = replace(old, offerings=(), pins=(), started=(), published=(), look_ahead_years=0)
+        problem = replace(problem, waiting=(), cut=Cut())
         starts = tuple(start for start in self.starts if old.year_of(start.monday) < year)
         last_year = min(old.last_year, year - 1)
         return replace(self, problem=replace(problem, last_year=last_year), starts=starts)
@@ -155,6 +157,7 @@ class Books:
     manual: ManualBook | None = None
     earlier_manual: tuple[ManualBook, ...] = ()
     corrected_manual: Mapping[int, int] = field(default_factory=dict)
+    cut_until: int | None = None  # the last year that demand left out before the run's could reach
 
 
 def last_year_written(problem: Problem, written: Iterable[ManualStart]) -> int:

@@ -1,14 +1,14 @@
 """The one way in which a schedule becomes a language's report, whoever made it. It is audited."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 
-from model.audit import audit, audit_teams
+from model.audit import audit, audit_ceiling, audit_teams
 from model.books import alike_if_the_same
 from model.jobs import Job
 from model.language_report import Report
 from model.problem import Problem
-from model.reasons import explained_changes, on_giving_way, on_staff
+from model.reasons import explained_changes, on_giving_way, on_look_ahead, on_staff
 from model.result import Outcome
 from model.schedule import Schedule
 from model.teams import Timetable, timetable
@@ -26,6 +26,12 @@ def audited_teams(
     if findings := findings or audit_teams(problem, schedule, teams.sections, teams.out_of_class):
         raise AuditError("The schedule failed its audit: " + " ".join(f.message for f in findings))
     return teams
+
+
+def require_within(ceiling: Mapping[int, int], staffs: Iterable[Mapping[int, int]]) -> None:
+    """The audit of a run as a whole."""
+    if findings := audit_ceiling(ceiling, staffs):
+        raise AuditError("The run failed its audit: " + " ".join(f.message for f in findings))
 
 
 def offices_own_faults(problem: Problem, schedule: Schedule) -> set[str]:
@@ -50,7 +56,7 @@ def finished(job: Job, outcome: Outcome, may_break: Collection[str] = ()) -> Rep
             teams=teams.sections,
             out_of_class=teams.out_of_class,
             changes=changes,
-            notes=tuple(on_staff(problem, schedule)),
+            notes=(*on_staff(problem, schedule), *on_look_ahead(problem)),
             warnings=tuple(on_giving_way(problem, schedule)),
         )
     if manual and manual.schedule:

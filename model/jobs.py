@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 
 from model.books import Books
+from model.ceiling import Allotment
 from model.extract import Extract, RequirementRow
 from model.faults import Fault, InputError, refusal
 from model.names import find_name, lookup, name_key
@@ -15,16 +16,20 @@ from model.prepare.demand import is_scaled
 from model.prepare.earlier_time_out import from_the_date_on, on_time_out
 from model.prepare.estimate import to_adjust
 from model.prepare.holding import held
+from model.prepare.left_out_before import cut_until, standing_in, with_waiting
 from model.prepare.manual import ManualSide, manual_side
 from model.prepare.overlay import for_course, for_language
 from model.prepare.past import ReplanBasis as ReplanBasis
 from model.prepare.past import past_of
 from model.prepare.published import PublishedPlan
 from model.prepare.renaming import NamedExtract, named
+from model.prepare.seats import Enrolment, Seating
 from model.prepare.suspected_renames import require_settled
 from model.problem import Problem
+from model.result import Outcome
 from model.schedule import Slot, Start
 from model.settings import LanguageSettings, Settings
+from model.unmet import Standing
 
 
 @dataclass(frozen=True)
@@ -42,6 +47,9 @@ class Job:
     books: Books = field(default_factory=Books)
     recorded: frozenset[Slot] = frozenset()  # the weeks that actual starts have corrected
     gave_way: Mapping[Slot, str] = field(default_factory=dict)  # why held starts cannot stay
+    standing: Standing | None = None  # in the plan that it revises
+    allotment: Allotment | Outcome | None = None  # of a ceiling, or why there is no plan within it
+    enrolment: tuple[Enrolment, ...] = ()
 
 
 def prepare_jobs(
@@ -70,7 +78,14 @@ def prepare_jobs(
         for language in _still_staffed(basis.plans, extract.years[0]):
             demand.setdefault(find_name(language, demand) or language, [])
     jobs: list[Job] = []
-    faults: list[Fault] = []
+    faults = [
+        Fault(
+            f"The ceiling is set for FY{year}, outside the plan.",
+            f"Use FY{extract.years[0]} to FY{extract.years[-1]}.",
+        )
+        for year in settings.ceiling
+        if year not in extract.years
+    ]
     for language, problem in build_problems(demand, extract, settings).items():
         own_rules, rules = for_language(own_settings, language), for_language(settings, language)
         try:
@@ -127,7 +142,8 @@ def _job(
     wanted = replace(problem, carryover=as_extracted.carryover, pins=tuple(pins))
     past = past_of(wanted, terms_of(as_extracted, own_rules), extract, rules, basis)
     notes += past.notes
-    problem, gave_way = held(past.problem, notes)
+    seating = Seating(extract.students(language), rules, past.books.terms)
+    problem, gave_way = held(with_waiting(past.problem, seating, past.revised), notes)
     wanted = replace(wanted, carryover=problem.carryover, prior_staff=problem.prior_staff)
 
     knows_carryover = same_facts.knows_carryover(problem, extract, master)
@@ -164,9 +180,13 @@ def _job(
         letting_go_cost=rules.letting_go_cost,
         former_names=tuple(name for name in dict.fromkeys(names) if name != language),
         knows_carryover=knows_carryover,
-        books=replace(past.books, manual=manual_book),
+        books=replace(past.books, manual=manual_book, cut_until=cut_until(problem, past.revised)),
         recorded=frozenset(past.corrections),
         gave_way=gave_way,
+        standing=standing_in(past.revised, problem),
+        enrolment=tuple(
+            replace(seating, students=extract.students_asked(language)).enrolment(problem)
+        ),
     )
 
 

@@ -59,3 +59,15 @@ def yearly_figures(problem: Problem, schedule: Schedule) -> list[YearFigures]:
             )
         )
     return figures
+
+
+def weight_of(problem: Problem, course: str, fiscal_year: int) -> float:
+    """What one student who is turned away counts for: the course's weeks, times its priority."""
+    key = course, fiscal_year
+    length = next(o.length_weeks for o in problem.offerings if (o.course, o.fiscal_year) == key)
+    return length * next(waiting.priority for waiting in problem.waiting if waiting.key == key)
+
+
+def loss_of(problem: Problem) -> float:
+    """The student-weeks that the problem's cut leaves out, each weighed by its priority."""
+    return sum(u.students * weight_of(problem, u.course, u.fiscal_year) for u in problem.cut.unmet)

@@ -8,8 +8,17 @@ from datetime import date
 from model.calendar import Calendar, CalendarRules, calendar_from
 from model.names import counted
 from model.schedule import Schedule, Slot, Start
-from model.settings import ASSUMED_TURNOVER_PRICE, WEEKS_IN_A_YEAR, Aim, Effort, Stage, YearWeights
+from model.settings import (
+    ASSUMED_TURNOVER_PRICE,
+    WEEKS_IN_A_YEAR,
+    Aim,
+    Effort,
+    Stage,
+    UnmetDemand,
+    YearWeights,
+)
 from model.time_out import Absence, EarlierTimeOut, TimeOut
+from model.unmet import Cut, Waiting
 
 
 @dataclass(frozen=True, order=True)
@@ -123,6 +132,10 @@ class Problem:
     earlier_time_out: tuple[EarlierTimeOut, ...] = ()  # the oldest first
     # By year, the instructor-weeks that were taught by people who have left since.
     taught_by_leavers: Mapping[int, int] = field(default_factory=dict)
+
+    unmet_demand: UnmetDemand = "refuse"
+    waiting: tuple[Waiting, ...] = ()  # only where demand may be left out, or has been
+    cut: Cut = field(default_factory=Cut)
 
     @property
     def calendar(self) -> Calendar:

@@ -12,6 +12,7 @@ from model.notice import announced
 from model.problem import Offering, Problem
 from model.schedule import Schedule, Start, by_slot
 from model.staffing import staff_needed, taught_need
+from model.variants import as_taught
 from model.waits import longest_waits, runs_that_need_a_start
 
 BY_THE_REPAIR = "The repair moved it, to make room for a hand edit."
@@ -67,6 +68,11 @@ def _on_demand(job: Job, offering: Offering) -> str:
     problem, course, year = job.problem, offering.course, offering.fiscal_year
     in_year = [s for s in job.published or () if problem.year_of(s.monday) == year]
     had = sum(start.sections for start in in_year if start.course == course)
+    if left_out := problem.cut.sections.get((course, year)):
+        in_all = counted(offering.sections, "section")
+        return f"The limits leave out {left_out:g} of FY{year}'s {in_all}."
+    if job.standing and (course, year) in job.standing.cut.sections and offering.sections > had:
+        return "It had been left out, and there is room for it now."
     if not offering.sections:
         return f"The course has no demand in FY{year}."
     needs = f"FY{year} needs {counted(offering.sections, 'section')}"
@@ -78,7 +84,7 @@ def _what_it_wins(problem: Problem, schedule: Schedule, course: str, put_back: l
     needed = staff_needed(Load(problem, put_back))
     for year, staff in schedule.staff.items():
         if needed[year] > staff:
-            limit = {**problem.max_staff, **problem.fixed_staff}.get(year)
+            limit = {**as_taught(problem).max_staff, **problem.fixed_staff}.get(year)
             above = f", and its limit is {limit}" if limit and needed[year] > limit else ""
             needs = f"FY{year} would need {needed[year]} instructors, not {staff}"
             return f"In its old week, {needs}{above}."
@@ -117,6 +123,12 @@ def on_giving_way(problem: Problem, schedule: Schedule) -> Iterator[str]:
             f"{course} on {monday} was frozen or placed by hand, but gives way, since no plan "
             "within the limits keeps it."
         )
+
+
+def on_look_ahead(problem: Problem) -> Iterator[str]:
+    if ahead := [unmet for unmet in problem.cut.unmet if unmet.fiscal_year > problem.last_year]:
+        sections = counted(sum(unmet.sections for unmet in ahead), "section")
+        yield f"The look-ahead years leave out {sections}. They are no part of the plan."
 
 
 def on_staff(problem: Problem, schedule: Schedule) -> Iterator[str]:

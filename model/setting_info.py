@@ -6,7 +6,7 @@ from typing import Any, get_args
 
 from pydantic.fields import FieldInfo
 
-from model.settings import CourseSettings, LanguageRules
+from model.settings import CourseSettings, InstituteRules, LanguageRules
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,6 @@ def _info(key: str, field: FieldInfo) -> SettingInfo:
 
 SETTINGS = {
     key: _info(key, field)
-    for group in (LanguageRules, CourseSettings)
+    for group in (LanguageRules, CourseSettings, InstituteRules)
     for key, field in group.model_fields.items()
 }

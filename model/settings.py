@@ -34,6 +34,7 @@ from model.setting_types import (
 Stage = Literal["osi1", "pairs", "osi2", "stability", "osi3", "osi4"]
 Effort = Literal["quick", "default", "prove"]
 Aim = Literal["horizon", "lasting"]
+UnmetDemand = Literal["refuse", "least"]
 
 # Each run stores these two, and the views and sentences read them from there.
 WEEKS_IN_A_YEAR = 50  # less any weeks out of class, the instructor-weeks in a year of work left
@@ -79,6 +80,11 @@ class SectionRules(Schema):
         SectionCount,
         about("Starts a week", "The most sections of one course that start in one week."),
     ] = 3
+    priority: Annotated[
+        Number,
+        Field(ge=0.01, le=1_000),
+        about("Priority", "What a student-week weighs, where some demand must be left out."),
+    ] = 1
 
 
 class CourseSettings(SectionRules):
@@ -210,6 +216,14 @@ class LanguageRules(SectionRules):
         dict[Year, Headcount | None],
         about("Fixed staff", "Exactly so many instructors in a fiscal year."),
     ] = {}
+    unmet_demand: Annotated[
+        UnmetDemand,
+        about(
+            "Unmet demand",
+            "Where the limits do not let all demand be taught, refuse gives no plan, and least "
+            "leaves out the fewest student-weeks.",
+        ),
+    ] = "refuse"
     look_ahead_years: Annotated[
         Whole,
         Field(ge=0, le=limits.MAX_LOOK_AHEAD_YEARS),
@@ -259,7 +273,20 @@ class DemandChange(Schema):
         return self
 
 
-class Settings(ReadingSettings, LanguageRules):
+class InstituteRules(Schema):
+    """Set at the top level alone."""
+
+    max_total_instructors: Annotated[
+        dict[Year, Headcount | None],
+        about("Ceiling", "The most instructors in a fiscal year, in all languages together."),
+    ] = {}
+
+    @property
+    def ceiling(self) -> dict[int, int]:
+        return {y: n for y, n in sorted(self.max_total_instructors.items()) if n is not None}
+
+
+class Settings(ReadingSettings, InstituteRules, LanguageRules):
     name: Name | None = None
     synthetic: bool = False
     demand: tuple[DemandChange, ...] = ()

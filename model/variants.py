@@ -5,6 +5,7 @@ from dataclasses import replace
 from model.load import carried_into
 from model.problem import Problem
 from model.schedule import Schedule
+from model.unmet import Cut
 
 
 def clean_slate(problem: Problem) -> Problem:
@@ -28,6 +29,38 @@ def all_given_way(problem: Problem) -> Problem:
     return replace(problem, pins=pins, notice_until=None)
 
 
+def all_may_give_way(problem: Problem) -> Problem:
+    """The problem in which they may give way as often as it takes."""
+    if all_given_way(problem) == problem:
+        return problem
+    # A section may lose both a frozen and a hand-placed week, and then start at short notice.
+    sections = sum(sum(problem.to_start(offering)) for offering in problem.offerings)
+    return replace(problem, gives_way=3 * sections)
+
+
+def without_staff_limits(problem: Problem) -> Problem:
+    return replace(problem, max_staff={}, fixed_staff={}, max_hires=None)
+
+
+def as_taught(problem: Problem) -> Problem:
+    """The problem whose demand is what its cut leaves, and whose caps include its share."""
+    cut, left_out = problem.cut, problem.cut.sections
+    if not (left_out or cut.share):
+        return problem
+    offerings = (
+        replace(o, sections=o.sections - left_out.get((o.course, o.fiscal_year), 0))
+        for o in problem.offerings
+    )
+    caps = {year: min(n, problem.max_staff.get(year, n)) for year, n in cut.share.items()}
+    return replace(
+        problem,
+        offerings=tuple(offerings),
+        max_staff={**problem.max_staff, **caps},
+        waiting=(),
+        cut=replace(cut, unmet=(), share={}),
+    )
+
+
 def need_alone(problem: Problem) -> Problem:
     """The horizon's demand and rules, with no past and none of the choices that bind OSI's plan."""
     return replace(
@@ -39,6 +72,9 @@ def need_alone(problem: Problem) -> Problem:
         max_staff={},
         fixed_staff={},
         max_hires=None,
+        unmet_demand="refuse",
+        waiting=(),
+        cut=Cut(),
         gives_way=0,
         least_notice_weeks=0,
         goal="horizon",

@@ -17,12 +17,14 @@ import yaml
 
 from flows.cli import main
 from flows.runtime.server import free_port
-from model.solve.planner import plan_language
+from model.solve.cutting.sharing import share_out
+from model.solve.planner import plan_alone, plan_language
 from warehouse.database import reading, writing
 from warehouse.follow_up import first_plan_request, replan_request, what_if_request
 from warehouse.home import warehouse_path
 from warehouse.reading.extract import read_extract
 from warehouse.reading.settings import parse_settings
+from warehouse.sharing import with_ceiling_shared
 from warehouse.store import store_run
 
 ROOT = Path(__file__).parents[1]
@@ -67,6 +69,7 @@ def scenario(text):
 
 def solve(request):
     """What a flow does, in this process and without Prefect."""
+    request = with_ceiling_shared(request, lambda jobs: [*map(plan_alone, jobs)], share_out)
     return store_run(request, [plan_language(job) for job in request.to_solve], seconds=0)
 
 

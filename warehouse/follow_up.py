@@ -5,6 +5,8 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 
+from model.audit import audit_ceiling
+from model.ceiling import Sharing
 from model.faults import refusal
 from model.jobs import Job, ReplanBasis, prepare_jobs
 from model.left_out import LeftOut
@@ -82,6 +84,7 @@ def what_if_request(
         basis = basis_of(db, run)
         plans = runs.latest_plans(db, run) if as_of else {}
         placed = placed_by_hand(db, run, scenario)
+        standing, sharing = runs.standing_of(db, run.run_id), runs.sharing_of(db, run.run_id)
     settings = overlay(run.settings_to_build_on, scenario)
     extract = named(source.extract, settings)
     mentioned = [*scenario.languages, *(change.language or "" for change in scenario.demand)]
@@ -107,7 +110,7 @@ def what_if_request(
         for name, job in jobs.items()
         if name in untouched and bool(job.manual.to_adjust) == (name in estimated)
     }
-    return RunRequest(
+    request = RunRequest(
         kind="what-if",
         source=source,
         scenario=scenario,
@@ -118,7 +121,23 @@ def what_if_request(
         reused=reused,
         replanned_from=run.run_id if as_of else run.revised_by_its_what_ifs,
         as_of=as_of or run.as_of,
+        kept={name: plan for name, plan in standing.items() if name in reused},
     )
+    return _under_its_ceiling(request, run.settings_to_build_on, sharing)
+
+
+def _under_its_ceiling(
+    request: RunRequest, before: Settings, sharing: Sharing | None
+) -> RunRequest:
+    """A plan that a ceiling shaped is kept only if the ceiling and every language are the same."""
+    if not (request.settings.ceiling or before.ceiling):
+        return request
+    staffs = [plan.staff for plan in request.kept.values()]
+    is_the_same = request.settings.ceiling == before.ceiling and len(staffs) == len(request.jobs)
+    if is_the_same and not audit_ceiling(request.ceiling, staffs):
+        return replace(request, sharing=sharing, is_shared_out=True)
+    kept = {name: plan for name, plan in request.kept.items() if not plan.cut.share}
+    return replace(request, kept=kept, reused={name: request.reused[name] for name in kept})
 
 
 def _is_as_stored(job: Job, stored: LanguageInput | None) -> bool:
@@ -127,7 +146,7 @@ def _is_as_stored(job: Job, stored: LanguageInput | None) -> bool:
     problem = job.problem
     if stored.books is None:  # formats 1 and 2 had neither
         problem = replace(problem, notice_until=None, taught_by_leavers={})
-    return runs.problem_in(stored) == problem
+    return replace(runs.problem_in(stored), cut=problem.cut) == problem
 
 
 def _doubted_as_before(job: Job, stored: LanguageInput | None) -> Job:
@@ -228,4 +247,11 @@ def tradeoff_request(language: str, base: str | None = None) -> tuple[int, Probl
         row = rows[language_meant(db, base_id, language, list(rows))]
     if row.status == "no_plan":
         raise refusal(f"{row.language} has no plan in run {base_id}.", row.explanation)
-    return base_id, runs.problem_in(row)
+    problem = runs.problem_in(row)
+    if problem.cut.share or problem.cut.unmet:
+        raise refusal(
+            f"{row.language} is cut to fit the limits of run {base_id}, so it has no extra "
+            "instructor-years to trade.",
+            "Name a run without those limits, with --base.",
+        )
+    return base_id, problem

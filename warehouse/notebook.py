@@ -9,6 +9,7 @@ from pathlib import Path
 import pandas as pd
 from loky import ProcessPoolExecutor
 
+from model.ceiling import Alone, Sharing
 from model.faults import InputError
 from model.jobs import Job
 from model.language_report import Report
@@ -22,7 +23,8 @@ from warehouse.reading.loaded import LoadedExtract
 from warehouse.reading.settings import parse_settings, read_settings
 from warehouse.reports.results import results_of
 from warehouse.reports.wording import note_lines, verdict
-from warehouse.request import plan_request
+from warehouse.request import RunRequest, plan_request
+from warehouse.sharing import with_ceiling_shared
 from warehouse.store import add_run, run_parcel
 
 __all__ = ["InputError", "Plan", "plan", "read"]
@@ -68,7 +70,7 @@ def plan(
         source, scenario, [languages] if isinstance(languages, str) else languages
     )
     began = time.perf_counter()
-    reports = _solve_all(request.to_solve)
+    request, reports = _solved(request)
     with in_memory() as db:
         run_id = add_run(db, run_parcel(request, reports, time.perf_counter() - began))
         results = results_of(db, run_id)
@@ -81,17 +83,36 @@ def plan(
         )
 
 
+# Each imports the solver itself, so that only the workers pay for Pyomo.
 def _solve(job: Job) -> Report:
-    from model.solve.planner import plan_language  # only the workers pay for Pyomo
+    from model.solve.planner import plan_language
 
     return plan_language(job)
 
 
-def _solve_all(jobs: list[Job]) -> list[Report]:
+def _plan_alone(job: Job) -> Alone:
+    from model.solve.planner import plan_alone
+
+    return plan_alone(job)
+
+
+def _share_out(languages: Sequence[Alone], ceiling: Mapping[int, int]) -> Sharing:
+    from model.solve.cutting.sharing import share_out
+
+    return share_out(languages, ceiling)
+
+
+def _solved(request: RunRequest) -> tuple[RunRequest, list[Report]]:
     """Solves in processes, since two solves in one hang. Loky's do not run the script again."""
-    pool = ProcessPoolExecutor(min(worker_count(), len(jobs)))
+    pool = ProcessPoolExecutor(min(worker_count(), len(request.jobs)))
     try:
-        return list(pool.map(_solve, sorted(jobs, key=lambda job: -job.problem.size)))
+        request = with_ceiling_shared(
+            request,
+            lambda jobs: list(pool.map(_plan_alone, jobs)),
+            lambda languages, ceiling: pool.submit(_share_out, languages, ceiling).result(),
+        )
+        largest_first = sorted(request.to_solve, key=lambda job: -job.problem.size)
+        return request, list(pool.map(_solve, largest_first))
     finally:
         pool.shutdown(kill_workers=True)
 

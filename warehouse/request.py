@@ -10,15 +10,17 @@ from typing import Literal
 
 from model import limits
 from model.calendar import CalendarRules
+from model.ceiling import Sharing, ceiling_in_force
 from model.extract import Extract
 from model.faults import Fault, InputError, refusal
 from model.jobs import Job, ReplanBasis, prepare_jobs
 from model.load import still_taught
-from model.names import counted, find_name, suggest
+from model.names import counted, find_name, listed, suggest
 from model.prepare.adoption import unknown_pasts
 from model.prepare.overlay import overlay
 from model.prepare.renaming import named
 from model.settings import Settings
+from model.unmet import Standing
 from warehouse.reading.loaded import LoadedExtract
 
 
@@ -37,6 +39,32 @@ class RunRequest:
     as_of: date | None = None
     entries_seen: int | None = None  # in a re-plan, the last of the office's entries
     created_by: str | None = None  # unless it is whoever runs this process
+    kept: Mapping[str, Standing] = field(default_factory=dict)  # the plans of those reused
+    is_shared_out: bool = False  # its ceiling, here or in the run whose plans it keeps
+    sharing: Sharing | None = None  # None where those were set by hand
+    staff_before: Mapping[int, int] = field(default_factory=dict)  # in the run that is edited
+
+    @property
+    def ceiling(self) -> dict[int, int]:
+        return ceiling_in_force(self.settings, (job.problem for job in self.jobs))
+
+    @property
+    def has_a_ceiling_to_share(self) -> bool:
+        return bool(self.ceiling) and not self.is_shared_out
+
+    @property
+    def on_the_ceiling(self) -> list[str]:
+        notes = [
+            f"FY{year} is over, so its ceiling no longer applies."
+            for year in self.settings.ceiling
+            if year not in self.ceiling and self.kind != "revision"
+        ]
+        if self.ceiling and self.omitted_languages:
+            notes.append(
+                "The ceiling is on this run's languages alone. It keeps no posts for "
+                f"{listed(self.omitted_languages)}."
+            )
+        return notes
 
     @property
     def to_solve(self) -> list[Job]:
@@ -45,7 +73,7 @@ class RunRequest:
     @property
     def remarks(self) -> list[str]:
         """Notes on the input, and what the audit finds in the manual plan."""
-        remarks = [f"Note: {note}" for note in self.notes]
+        remarks = [f"Note: {note}" for note in (*self.notes, *self.on_the_ceiling)]
         for job in self.jobs:
             language, manual = job.problem.language, job.manual.plan
             remarks += [f"Warning: {language}: {warning}" for warning in job.warnings]

@@ -17,12 +17,14 @@ from typing import Any
 from uuid import uuid4
 
 from model.faults import Place, refusal
+from model.finishing import require_within
 from model.language_report import Report, TradeoffPoint
 from warehouse.database import MIGRATIONS, Database, Row, now, writing
 from warehouse.errors import OperationError, newer_release
 from warehouse.footing import StandsOn
 from warehouse.home import pending_folder
 from warehouse.request import RunRequest
+from warehouse.storage.cut_rows import ceiling_rows
 from warehouse.storage.rows import RESULT_TABLES, input_rows, result_rows
 from warehouse.storage.runs import EXTRACT, published_id
 from warehouse.views.history import RunRecord
@@ -58,9 +60,12 @@ def run_parcel(
     source, years = request.source, request.source.extract.years
     tables: dict[str, list[Row]] = defaultdict(list)
     solved = {report.job.problem.language: report for report in reports}
+    _audit_the_whole(request, solved.values())
     for job in request.jobs:
         language = job.problem.language
         if language in request.reused:
+            if kept := request.kept.get(language):
+                job = replace(job, problem=replace(job.problem, cut=kept.cut))
             rows = list(input_rows(job, *request.reused[language], request.base_run_id))
         else:
             outcome, problem = solved[language].outcome, solved[language].job.problem
@@ -70,7 +75,9 @@ def run_parcel(
             rows += result_rows(solved[language])
         for table, row in rows:
             tables[table].append({"language": language, **row})
-    for note in (*map(str, source.warnings), *request.notes):
+    for table, row in ceiling_rows(request.ceiling, request.sharing):
+        tables[table].append(row)
+    for note in (*map(str, source.warnings), *request.notes, *request.on_the_ceiling):
         row = {"language": None, "note": note, "is_warning": False, "on_schedule": False}
         tables["notes"].append(row)
     software = {name: version(name) for name in _SOFTWARE} | {"python": platform.python_version()}
@@ -106,6 +113,15 @@ def run_parcel(
         "extract": extract.decode(),
         "files": {name: base64.b64encode(data).decode() for name, data in source.files.items()},
     }
+
+
+def _audit_the_whole(request: RunRequest, reports: Iterable[Report]) -> None:
+    """The office's own schedule may be above the ceiling, and an edit may leave it there."""
+    if request.kind != "manual":
+        staffs = [report.outcome.schedule.staff for report in reports if report.outcome.schedule]
+        staffs += [kept.staff for kept in request.kept.values()]
+        most = {y: max(n, request.staff_before.get(y, 0)) for y, n in request.ceiling.items()}
+        require_within(most, staffs)
 
 
 def store_tradeoff(run_id: int, language: str, points: Sequence[TradeoffPoint]) -> int:

@@ -13,6 +13,7 @@ from model.schedule import Slot as Slot
 from model.schedule import by_slot as by_slot
 from model.settings import SectionRules
 from model.staffing import hiring_caps, hiring_limits, let_go_limits, rises, staff_needed
+from model.unmet import Cut
 
 
 def totals(problem: Problem, starts: Iterable[Start]) -> dict[CourseYear, float]:
@@ -35,6 +36,8 @@ class Base:
     today: date | None = None  # where the past reaches further than the run's own date
     # What the sections that have started seat above today's size, or below it.
     more_seats: Mapping[CourseYear, float] = field(default_factory=dict)
+    ceiling: Mapping[int, int] = field(default_factory=dict)
+    other_staff: Mapping[int, int] = field(default_factory=dict)  # of all the other languages
 
     @property
     def language(self) -> str:
@@ -71,8 +74,14 @@ class Base:
         """Each year's lowest limit, or the stored schedule's staff if that is more."""
         limits = {**self.problem.max_staff, **self.problem.fixed_staff}
         by_hiring = hiring_caps(replace(self.dated_problem, hired_staff=self.schedule.staff))
-        limits |= {year: min(cap, limits.get(year, cap)) for year, cap in by_hiring.items()}
+        for caps in (by_hiring, self.room):
+            limits |= {year: min(cap, limits.get(year, cap)) for year, cap in caps.items()}
         return {year: max(most, self.schedule.staff[year]) for year, most in limits.items()}
+
+    @property
+    def room(self) -> dict[int, int]:
+        """What the other languages leave of the ceiling."""
+        return {year: most - self.other_staff[year] for year, most in self.ceiling.items()}
 
     @cached_property
     def floors(self) -> dict[int, int]:
@@ -116,7 +125,23 @@ class Base:
         """The problem whose demand is just these starts."""
         wanted = totals(self.problem, starts)
         offerings = (replace(self.offering(*key), sections=n) for key, n in wanted.items())
-        return replace(self.problem, offerings=tuple(sorted(offerings)))
+        cut = Cut(most_work_left=self.problem.cut.most_work_left)
+        return replace(self.problem, offerings=tuple(sorted(offerings)), cut=cut)
+
+    def cut_with(self, starts: Iterable[Start]) -> Cut:
+        """The run's cut, with what these starts put back or leave out besides."""
+        problem, cut = self.problem, self.problem.cut
+        if not cut.unmet:
+            return replace(cut, loss_bound=None)
+        planned, unmet = totals(problem, starts), []
+        for waiting in problem.waiting:
+            lacking = self.offering(*waiting.key).sections - planned.get(waiting.key, 0)
+            # The look-ahead years follow the last one, and so lack what it does.
+            if lacking > 0 and (
+                waiting.key in cut.sections or waiting.fiscal_year > problem.last_year
+            ):
+                unmet.append(waiting.without(lacking))
+        return replace(cut, unmet=tuple(unmet), loss_bound=None)
 
     def seats(self, course: str, year: int, sections: float) -> int:
         size = self.courses.get(course, SectionRules()).section_size

@@ -10,13 +10,9 @@ from model.desk.edits import gains
 from model.desk.effect import Effect
 from model.extract import Extract, RequirementRow
 from model.names import find_name, name_key
-from model.prepare.demand import changed_requirements, sections_needed
+from model.prepare.demand import changed_requirements, is_by_hand, sections_needed
 from model.problem import Problem
 from model.settings import DemandChange, Settings
-
-
-def is_by_hand(change: DemandChange) -> bool:
-    return change.in_place_of is not None
 
 
 def settings_with(settings: Settings, extract: Extract, effect: Effect) -> Settings:
@@ -36,7 +32,9 @@ def _demand(
         offering, rules = base.offering(course, year), base.courses.get(course)
         # An office's own schedule may miss its requirement, and an edit may bring it nearer.
         is_no_further = min(had, offering.sections) <= has <= max(had, offering.sections)
-        if is_no_further or rules is None or year not in problem.horizon:
+        # Where demand is left out already, a cancelled section is more of that.
+        is_left_out = (course, year) in problem.cut.sections and has < offering.sections
+        if is_no_further or is_left_out or rules is None or year not in problem.horizon:
             continue
         key = name_key(base.language), name_key(course), year
         kept = [change for change in kept if not (is_by_hand(change) and _key(change) == key)]

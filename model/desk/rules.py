@@ -7,7 +7,7 @@ from datetime import date
 
 from model.desk.base import Base, Slot, by_slot
 from model.desk.edits import Edit, gains
-from model.load import Load
+from model.load import Load, work_left
 from model.names import counted
 from model.problem import Reason
 from model.schedule import Start
@@ -15,7 +15,16 @@ from model.staffing import staff_needed
 from model.waits import longest_waits, runs_that_need_a_start
 
 WAIT = "wait between starts"
-_OTHER_STARTS_CAN_MEND = {"staff cap", "fixed staff", "let go", "hiring", WAIT}
+WORK_LEFT = "work left"
+_OTHER_STARTS_CAN_MEND = {
+    "staff cap",
+    "fixed staff",
+    "let go",
+    "hiring",
+    "ceiling",
+    WORK_LEFT,
+    WAIT,
+}
 
 
 @dataclass(frozen=True)
@@ -89,6 +98,9 @@ def limits_passed(base: Base, load: Load, staff: Mapping[int, int]) -> Iterator[
             rule, limit = "fixed staff", f"its staff is fixed at {problem.fixed_staff[year]}"
         elif staff[year] > problem.max_staff.get(year, staff[year]):
             rule, limit = "staff cap", f"its cap is {problem.max_staff[year]}"
+        elif staff[year] > base.room.get(year, staff[year]):
+            others = f"the other languages have {base.other_staff[year]:,}"
+            rule, limit = "ceiling", f"{others} of the ceiling's {base.ceiling[year]:,}"
         else:
             rule, limit = "hiring", f"the limit on hiring allows it {most}"
         needs = f"FY{year} would need {counted(staff[year], 'instructor')}"
@@ -98,6 +110,15 @@ def limits_passed(base: Base, load: Load, staff: Mapping[int, int]) -> Iterator[
         elif staff_needed(load)[year] <= most:
             rule, needs = "let go", f"{needs}, as at most {problem.max_let_go} may be let go"
         yield year, Reason(rule, f"{needs}, and {limit}")
+
+
+def why_it_borrows(base: Base, left: int) -> Reason | None:
+    """Why a plan that leaves demand out may not leave so many instructor-weeks."""
+    most, last = base.problem.cut.most_work_left, base.problem.last_year
+    if most is None or left <= most:
+        return None
+    would = f"it would leave {counted(left, 'instructor-week')} after FY{last}"
+    return Reason(WORK_LEFT, f"{would}, and a plan that leaves demand out may leave {most:,}")
 
 
 def broken_rules(
@@ -129,6 +150,11 @@ def broken_rules(
         earlier = [start for start, held in gained.items() if held.start < weeks.stop]
         within = [start for start in earlier if gained[start].stop > weeks.start]
         yield from (Broken(s.course, s.monday, reason) for s in within or earlier or gained)
+    if reason := why_it_borrows(base, work_left(problem, starts, after=problem.last_year)):
+        end = problem.calendar.weeks(problem.last_year).stop
+        yield from (
+            Broken(s.course, s.monday, reason) for s, held in gained.items() if held.stop > end
+        )
 
 
 def _demand(

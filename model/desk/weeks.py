@@ -6,7 +6,13 @@ from datetime import date
 
 from model.desk.base import by_slot, totals
 from model.desk.effect import Effect
-from model.desk.rules import limits_passed, newly_overdue, wait_reason, why_it_must_stay
+from model.desk.rules import (
+    limits_passed,
+    newly_overdue,
+    wait_reason,
+    why_it_borrows,
+    why_it_must_stay,
+)
 from model.load import Load, work_left
 from model.problem import Reason
 from model.schedule import Start
@@ -67,11 +73,14 @@ def options(
         staff, staff_now = base.staff_for(load), effect.schedule.staff
         reasons = [why for y, why in limits_passed(base, load, staff) if staff[y] > staff_now[y]]
         reasons += [wait_reason(base, run) for run in overdue if first not in run]
+        more_left = past_the_horizon(joined) - past_the_horizon(there) - work_freed
+        if more_left > 0 and (borrows := why_it_borrows(base, effect.after.work_left + more_left)):
+            reasons.append(borrows)
         yield Option(
             monday,
             barred_by=next(iter(reasons), None),
             more_staff={y: more for y in problem.horizon if (more := staff[y] - staff_now[y])},
-            more_work_left=past_the_horizon(joined) - past_the_horizon(there) - work_freed,
+            more_work_left=more_left,
         )
 
 

@@ -35,6 +35,10 @@ def changed_requirements(extract: Extract, changes: Iterable[DemandChange]) -> l
     return rows
 
 
+def is_by_hand(change: DemandChange) -> bool:
+    return change.in_place_of is not None
+
+
 def is_scaled(rows: list[RequirementRow], changes: Iterable[DemandChange]) -> bool:
     return any(change.scale and _matches(change, row) for change in changes for row in rows)
 

@@ -157,7 +157,8 @@ def why_it_lapses(
         return None
     rules = for_language(settings, rule.language or "")
     calendar = CalendarRules(rules.fiscal_year_start)
-    opens, last_year = calendar.first_monday(years[0]), years[-1] + rules.look_ahead_years
+    ahead = 0 if rule.key == "max_total_instructors" else rules.look_ahead_years
+    opens, last_year = calendar.first_monday(years[0]), years[-1] + ahead
     if rule.weeks:
         # A closed week goes on lengthening the sections that were taught around it, and those who
         # were away go on counting in their year's staff.

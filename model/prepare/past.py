@@ -38,6 +38,7 @@ class Past:
     corrections: Corrections = field(default_factory=dict)
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    revised: PublishedPlan | None = None  # with its courses under today's names
 
 
 def past_of(
@@ -88,4 +89,5 @@ def past_of(
         corrections=real.corrections,
         notes=(*assumed, *real.notes, *manual.notes),
         warnings=real.warnings,
+        revised=plan,
     )

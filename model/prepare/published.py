@@ -78,9 +78,10 @@ class PublishedPlan:
             manual=manual,
             earlier_manual=tuple(map(in_book, books.earlier_manual)),
         )
+        cut = replace(self.problem.cut, unmet=each(self.problem.cut.unmet))
         return replace(
             self,
-            problem=own.problem,
+            problem=replace(own.problem, cut=cut),
             schedule=replace(self.schedule, starts=own.starts),
             last_manual_schedule=each(self.last_manual_schedule),
             books=books,

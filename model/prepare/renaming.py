@@ -7,7 +7,7 @@ from typing import Any
 from model.extract import Extract, RequirementRow
 from model.faults import Fault, InputError
 from model.names import find_name, lookup, name_key
-from model.prepare.demand import changed_requirements
+from model.prepare.demand import changed_requirements, is_by_hand
 from model.prepare.overlay import own_rules
 from model.prepare.published import PublishedPlan
 from model.schedule import CourseYear
@@ -105,6 +105,13 @@ class NamedExtract(Extract):
             for row in self.demand
             if row.language == language and row.students is not None
         }
+
+    def students_asked(self, language: str) -> dict[CourseYear, int]:
+        """The same without the sections added or cancelled by hand, which change no student."""
+        rows = self.demand
+        if any(map(is_by_hand, self.changes)):
+            rows = changed_requirements(self, (c for c in self.changes if not is_by_hand(c)))
+        return replace(self, demand=rows).students(language)
 
 
 def named(extract: Extract, settings: Settings) -> NamedExtract:

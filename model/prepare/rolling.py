@@ -13,6 +13,7 @@ from model.names import counted, find_name, name_key
 from model.prepare.carryover import carried_by, named_like, with_weeks_between
 from model.prepare.published import PublishedPlan
 from model.problem import Carryover, Problem
+from model.variants import as_taught
 
 YEARS_KEPT = 3  # the starts of so many years before a run's first can still be corrected
 
@@ -37,7 +38,7 @@ def require_a_known_past(problem: Problem, extract: Extract, plan: PublishedPlan
     recorded = (row for row in extract.actual_starts if row.language == language)
     told = {problem.year_of(item.monday) for item in recorded}
     told |= {problem.year_of(start.monday) for start in plan.schedule.starts}
-    was_in_demand = {o.fiscal_year for o in old.offerings if o.sections}
+    was_in_demand = {o.fiscal_year for o in as_taught(old).offerings if o.sections}
     for year in sorted(in_demand - told):
         has_begun = problem.why_settled(problem.calendar_rules.first_monday(year))
         is_unplanned = year > old.last_year or year in was_in_demand

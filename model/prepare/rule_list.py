@@ -13,7 +13,7 @@ from model.setting_info import SETTINGS
 from model.settings import Settings
 
 _LISTS = ("closed_weeks", "barred", "away")
-_BY_YEAR = ("max_instructors", "fixed_instructors")
+_BY_YEAR = ("max_instructors", "fixed_instructors", "max_total_instructors")
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -13,6 +13,18 @@ from model.prepare.overlay import for_course
 from model.problem import Offering, Problem
 from model.schedule import CourseYear, Start
 from model.settings import LanguageSettings
+from model.unmet import Waiting
+
+
+@dataclass(frozen=True)
+class Enrolment:
+    """What it takes to count a course's seats of one year, and the students in them."""
+
+    course: str
+    fiscal_year: int
+    students: int | None  # unknown where demand is given in sections
+    section_size: int
+    more_seats: float  # than so many in each section that starts in the year
 
 
 @dataclass(frozen=True)
@@ -36,6 +48,37 @@ class Seating:
             if seats := sum(self.seats(start, year) - start.sections * size for start in own):
                 more[course, year] = float(seats)
         return more
+
+    def enrolment(self, problem: Problem) -> Iterator[Enrolment]:
+        begun = by_course_year(problem, problem.started)
+        for offering in problem.offerings:
+            key = offering.course, offering.fiscal_year
+            size = for_course(self.rules, offering.course).section_size
+            usual = size * sum(start.sections for start in begun.get(key, ()))
+            more = float(self._seated(problem, key) - usual)
+            yield Enrolment(*key, self.students.get(key), size, more)
+
+    def waiting(self, problem: Problem) -> Iterator[Waiting]:
+        """The students of the sections that are still to start. Look-ahead years repeat theirs."""
+        begun = by_course_year(problem, problem.started)
+        for offering in problem.offerings:
+            course, year = key = offering.course, offering.fiscal_year
+            full, half = problem.to_start(offering)
+            sections, rules = full + half / 2, for_course(self.rules, course)
+            students: float = sections * rules.section_size
+            if (asked := self.students.get((course, min(year, problem.last_year)))) is not None:
+                students = min(students, float(asked - self._seated(problem, key)))
+            # A year has one half section at most, and with a team of one it frees nobody.
+            has_had_a_half = any(start.sections % 1 for start in begun.get(key, ()))
+            may_halve = rules.half_sections and offering.team_size > 1 and not has_had_a_half
+            if sections:
+                yield Waiting(
+                    *key, sections, students, rules.section_size, rules.priority, may_halve
+                )
+
+    def _seated(self, problem: Problem, key: CourseYear) -> Fraction:
+        own = by_year_of_demand(problem, problem.started).get(key, ())
+        return sum((self.seats(start, key[1]) for start in own), Fraction())
 
     def left_to_start(self, offering: Offering, started: list[Start]) -> float:
         """Only the students who have no seat yet are grouped, at today's size."""
@@ -95,14 +138,17 @@ class Seating:
 
 
 def by_course_year(problem: Problem, starts: Iterable[Start]) -> dict[CourseYear, list[Start]]:
-    grouped = defaultdict(list)
-    for start in starts:
-        grouped[start.course, problem.year_of(start.monday)].append(start)
-    return grouped
+    return _grouped(starts, lambda start: problem.year_of(start.monday))
 
 
 def by_year_of_demand(problem: Problem, starts: Iterable[Start]) -> dict[CourseYear, list[Start]]:
+    return _grouped(starts, problem.year_of_demand)
+
+
+def _grouped(
+    starts: Iterable[Start], year_of: Callable[[Start], int]
+) -> dict[CourseYear, list[Start]]:
     grouped = defaultdict(list)
     for start in starts:
-        grouped[start.course, problem.year_of_demand(start)].append(start)
+        grouped[start.course, year_of(start)].append(start)
     return grouped

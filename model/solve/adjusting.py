@@ -17,8 +17,8 @@ from model.prepare.estimate import ToAdjust
 from model.problem import Offering, Problem
 from model.schedule import Start
 from model.solve.following_year import following_year
-from model.solve.formulation import Expression, Formulation, Slot, WeeklyRoom
-from model.solve.objectives import Goal, instructor_years, left_by_new_starts
+from model.solve.formulation import Expression, Formulation, Slot, WeeklyRoom, left_by_new_starts
+from model.solve.objectives import Goal, instructor_years
 from model.solve.search.budget import Clock, budget_for
 from model.solve.solver import search
 from model.staffing import staffed

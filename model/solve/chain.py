@@ -18,7 +18,7 @@ from model.solve.objectives import Goal
 from model.solve.search.budget import Budget, Clock, budget_for
 from model.solve.solver import TOLERANCE, search
 from model.staffing import without_idle_staff
-from model.variants import clean_slate
+from model.variants import as_taught, clean_slate
 
 GOALS: dict[Stage, Callable[[Formulation], Goal]] = {
     "osi1": objectives.first_goal,
@@ -31,8 +31,12 @@ GOALS: dict[Stage, Callable[[Formulation], Goal]] = {
 SETS_STAFF: frozenset[Stage] = frozenset({"osi1", "osi2", "stability"})
 
 
-def solve_chain(problem: Problem) -> Outcome:
-    """Runs the problem's stages in order. The outcome is neither audited nor explained yet."""
+def solve_chain(problem: Problem, known: Schedule | None = None) -> Outcome:
+    """Runs the problem's stages in order. The outcome is neither audited nor explained yet.
+
+    It teaches what the problem's cut leaves. `known` is any schedule that keeps all its rules.
+    """
+    problem = as_taught(problem)
     chain = _Chain(problem)
     schedule: Schedule | None = None
     results = []
@@ -42,7 +46,7 @@ def solve_chain(problem: Problem) -> Outcome:
         if stage == "osi1" or schedule is None:
             # Whatever the first stage is, the cascade is the surest way to a first schedule.
             exact = budget_for(problem, exact=True, clock=budget.clock)
-            attempt = fewest_instructor_years(chain.f, exact, schedule)
+            attempt = fewest_instructor_years(chain.f, exact, schedule or known)
             if attempt.schedule is None:
                 return Outcome("no_plan" if attempt.impossible else "out_of_time")
             schedule = attempt.schedule

@@ -11,25 +11,50 @@ from dataclasses import replace
 
 import pyomo.core as pyo
 
+from model.ceiling_wording import LEAVE_SOME_OUT
 from model.load import Load
 from model.names import counted
 from model.problem import Offering, Pin, Problem
 from model.schedule import Schedule
 from model.solve.chain import solve_chain
 from model.solve.formulation import Formulation, letting_go_is_limited
-from model.solve.least_change import verdict
+from model.solve.least_change import any_plan, verdict
 from model.solve.loosening import allow_longer_waits, other_ways
 from model.solve.objectives import Goal
 from model.solve.search.budget import budget_for
 from model.solve.solver import search
 from model.solve.staff_shortage import allow_more_hires, time_out_clause, too_few_to_teach
 from model.staffing import let_go_limits, staff_floors, staff_needed
-from model.variants import all_given_way
+from model.unmet import Cut
+from model.variants import all_given_way, as_taught
+
+_NOT_EVEN_THEN = "It has none even with every section left out that no pin or wait holds."
 
 
 def explain_no_plan(problem: Problem) -> str:
+    bare = _with_all_left_out(all_given_way(as_taught(problem)))
+    if problem.unmet_demand == "least":
+        return f"{_NOT_EVEN_THEN} {_explained(bare, gives_the_total=False)}"
+    why = _explained(all_given_way(as_taught(problem)), gives_the_total=True)
+    if any_plan(bare, budget_for(problem, exact=True).clock).found:
+        why += f" Or {LEAVE_SOME_OUT}."
+    return why
+
+
+def _with_all_left_out(problem: Problem) -> Problem:
+    """Only the sections that have started, are pinned, or keep a course's wait short."""
+    offerings = []
+    for offering in problem.offerings:
+        full, half = problem.to_start(offering)
+        pinned = sum(pin.count for pin in _pins_of(problem, offering))
+        if pinned < full + half and not offering.max_weeks_between_starts:
+            offering = replace(offering, sections=offering.sections - full - half / 2 + pinned)
+        offerings.append(offering)
+    return replace(problem, offerings=tuple(offerings), cut=Cut())
+
+
+def _explained(problem: Problem, gives_the_total: bool) -> str:
     said: list[str] = []
-    problem = all_given_way(problem)
     for relax in (_release_pins, _make_room_to_start, allow_longer_waits):
         problem = relax(problem, said)
     raised = _raise_staff_limits(replace(problem, max_hires=None), said)
@@ -40,7 +65,8 @@ def explain_no_plan(problem: Problem) -> str:
         total = counted(sum(confirmed.staff.values()), "instructor-year")
         if problem.look_ahead_years:
             total += " with the look-ahead"
-        said.append(f"A solve with {change} confirms a plan, of {total}.")
+        of = f", of {total}" if gives_the_total else ""
+        said.append(f"A solve with {change} confirms a plan{of}.")
         if raised != problem:
             said += other_ways(problem)
     else:

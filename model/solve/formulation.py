@@ -9,7 +9,7 @@ from typing import Any
 
 import pyomo.core as pyo
 
-from model.load import Load
+from model.load import Load, work_left
 from model.notice import announced, may_be_short_notice
 from model.problem import Offering, Problem
 from model.schedule import TRIPLE, Schedule, half_team
@@ -74,6 +74,7 @@ class Formulation:
         letting_go_is_limited(self, let_go_limits(problem))
         hiring_is_limited(self)
         waits_between_starts_are_limited(self)
+        a_cut_borrows_nothing(self)
 
     def open_weeks(self, index: int) -> list[int]:
         problem, offering = self.problem, self.problem.offerings[index]
@@ -128,11 +129,14 @@ class Formulation:
 
     def place_starts(self) -> None:
         """Adds the rules on how many sections start in which week."""
-        required_sections_start_in_their_year(self)
+        self.meet_demand()
         starts_per_week_are_limited(self)
         pinned_starts_are_kept(self)
         people_get_notice(self)
         self.require(sum(self.model.given_way.values()) <= self.problem.gives_way)
+
+    def meet_demand(self) -> None:
+        required_sections_start_in_their_year(self)
 
     def _starts(self, name: str, slots: Iterable[Slot]) -> dict[Slot, Expression]:
         variables = pyo.Var(pyo.Any, dense=False, domain=pyo.NonNegativeIntegers)
@@ -378,6 +382,20 @@ def hiring_is_limited(f: Formulation) -> None:
         f.require(f.rise(year) <= most)
     for year, cap in hiring_caps(f.problem).items():
         f.require(f.staff(year) <= cap)
+
+
+def left_by_new_starts(f: Formulation, after: int | None = None) -> Expression:
+    """The instructor-weeks that the sections still to start leave after a year, or the last."""
+    end = f.problem.calendar.weeks(after or f.problem.years[-1]).stop
+    past_the_end = {s: s[1] + f.offering(s).length_weeks - end for s in f.slots if s[1] < end}
+    return sum(f.instructors(slot, weeks) for slot, weeks in past_the_end.items() if weeks > 0)
+
+
+def a_cut_borrows_nothing(f: Formulation) -> None:
+    """A plan that leaves demand out leaves only so much work after its last year."""
+    problem, last = f.problem, f.problem.last_year
+    if (most := problem.cut.most_work_left) is not None:
+        f.require(left_by_new_starts(f, last) + work_left(problem, problem.started, last) <= most)
 
 
 def waits_between_starts_are_limited(f: Formulation) -> None:

@@ -7,6 +7,7 @@ from model.solve.formulation import Formulation
 from model.solve.objectives import Goal
 from model.solve.search.budget import Clock, budget_for
 from model.solve.solver import Search, search
+from model.variants import as_taught
 
 Loosened = Callable[[int], Problem]
 
@@ -30,7 +31,7 @@ def least_that_works(
 
 def any_plan(problem: Problem, clock: Clock) -> Search:
     budget = budget_for(problem, exact=True, clock=clock)
-    return search(Formulation(problem), Goal(0, lambda _: 0), budget, warm=False)
+    return search(Formulation(as_taught(problem)), Goal(0, lambda _: 0), budget, warm=False)
 
 
 def verdict(proven: bool) -> str:

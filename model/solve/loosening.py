@@ -8,7 +8,7 @@ from model.problem import Problem
 from model.solve.least_change import any_plan, least_that_works, verdict
 from model.solve.search.budget import Clock, budget_for
 from model.solve.staff_shortage import less_time_out, most_staff_needed
-from model.variants import all_given_way
+from model.variants import all_given_way, all_may_give_way, without_staff_limits
 from model.waits import longest_waits
 
 
@@ -17,8 +17,7 @@ def giving_way(problem: Problem) -> Problem | None:
     if all_given_way(problem) == problem:
         return None
     clock = budget_for(problem, exact=True).clock
-    # A section may lose both a frozen and a hand-placed week, and then start at short notice.
-    enough = 3 * sum(sum(problem.to_start(offering)) for offering in problem.offerings)
+    enough = all_may_give_way(problem).gives_way
     least = least_that_works(
         lambda n: replace(problem, gives_way=n), problem.gives_way, enough, clock
     )
@@ -40,12 +39,9 @@ def allow_longer_waits(problem: Problem, said: list[str]) -> Problem:
     clock = budget_for(problem, exact=True).clock
     for course, most in longest_waits(problem).items():
         alone = replace(
-            problem,
+            without_staff_limits(problem),
             offerings=tuple(o for o in problem.offerings if o.course == course),
             pins=tuple(pin for pin in problem.pins if pin.course == course),
-            max_staff={},
-            fixed_staff={},
-            max_hires=None,
         )
         if any_plan(alone, clock).impossible and (least := _least_wait(alone, course, clock)):
             held = ", with its pinned starts," if alone.pins else ""

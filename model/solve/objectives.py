@@ -9,7 +9,7 @@ import pyomo.core as pyo
 
 from model.load import work_left
 from model.schedule import TRIPLE, Schedule
-from model.solve.formulation import Expression, Formulation
+from model.solve.formulation import Expression, Formulation, left_by_new_starts
 from model.staffing import rises, schedule_cost, staff_cost, years_with_a_past
 
 WEEKS_IN_A_QUARTER = 13
@@ -58,13 +58,6 @@ def cost_of_staff(f: Formulation) -> Goal:
         whole=False,
         of_staff=True,
     )
-
-
-def left_by_new_starts(f: Formulation) -> Expression:
-    """The instructor-weeks that the sections still to start leave after the last year."""
-    end = f.problem.calendar.weeks(f.problem.years[-1]).stop
-    past_the_end = {slot: slot[1] + f.offering(slot).length_weeks - end for slot in f.slots}
-    return sum(f.instructors(slot, weeks) for slot, weeks in past_the_end.items() if weeks > 0)
 
 
 def instructor_weeks_left(f: Formulation) -> Goal:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from model.books import alike_if_the_same
+from model.ceiling import Allotment, Alone
 from model.finishing import finished, untaught
 from model.jobs import Job
 from model.language_report import Report
@@ -10,9 +11,15 @@ from model.problem import Problem
 from model.result import Outcome
 from model.solve.adjusting import adjusted
 from model.solve.chain import solve_chain
+from model.solve.cutting.own_limits import (
+    Solved,
+    as_far_as_the_staff,
+    solved,
+    uncut,
+    within_own_limits,
+)
 from model.solve.diagnosis import explain_no_plan
 from model.solve.following_year import following_year
-from model.solve.loosening import giving_way
 
 OUT_OF_TIME = (
     "The search reached its limit before it found a plan. One may well exist. "
@@ -25,13 +32,37 @@ def explained(problem: Problem, outcome: Outcome) -> Outcome:
     return replace(outcome, explanation=why)
 
 
-def plan_language(job: Job) -> Report:
-    outcome = solve_chain(job.problem)
-    if outcome.status == "no_plan" and (eased := giving_way(job.problem)):
-        job, outcome = replace(job, problem=eased), solve_chain(eased)
+def plan_alone(job: Job) -> Alone:
+    """What the language would need if there were no ceiling."""
+    problem, outcome = within_own_limits(job.problem, job.standing, as_far_as_the_staff)
+    alone = Alone(job.problem, problem, outcome.status, standing=job.standing)
     if outcome.schedule is None:
-        outcome = explained(job.problem, outcome)
-    return with_solved_figures(finished(job, outcome))
+        return replace(alone, explanation=explained(problem, outcome).explanation)
+    otherwise = problem.cut.otherwise
+    if otherwise.work_left is None:
+        otherwise = uncut(problem, outcome.schedule, job.standing)
+    return replace(alone, staff=outcome.schedule.staff, otherwise=otherwise)
+
+
+def plan_language(job: Job) -> Report:
+    if isinstance(job.allotment, Outcome):
+        return with_solved_figures(finished(job, job.allotment))
+    problem, outcome = _within(job, job.allotment)
+    if outcome.schedule is None:
+        outcome = explained(problem, outcome)
+    return with_solved_figures(finished(replace(job, problem=problem), outcome))
+
+
+def _within(job: Job, allotment: Allotment | None) -> Solved:
+    if allotment and allotment.cut:
+        return solved(replace(job.problem, cut=allotment.cut), solve_chain, allotment.schedule)
+    problem, outcome = within_own_limits(job.problem, job.standing, solve_chain)
+    if not (allotment and outcome.schedule):
+        return problem, outcome
+    if all(outcome.schedule.staff[year] <= most for year, most in allotment.staff.items()):
+        return problem, outcome
+    # A stage that does not set the staff has moved some of it to another year.
+    return solved(replace(problem, cut=replace(problem.cut, share=allotment.staff)), solve_chain)
 
 
 def with_solved_figures(report: Report) -> Report:

@@ -1,13 +1,13 @@
 """A stored run, laid out for editing by hand."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 
+from model.ceiling import ceiling_in_force
 from model.desk.base import Base, Slot
-from model.desk.keeping import is_by_hand
+from model.desk.effect import Effect
 from model.names import name_key
-from model.prepare.demand import changed_requirements
 from model.prepare.overlay import for_course, for_language
 from model.prepare.renaming import Names, named
 from model.prepare.rule_list import rules_in
@@ -32,12 +32,25 @@ class EditableRun:
         bases = {language: replace(base, today=today) for language, base in self.bases.items()}
         return replace(self, bases=bases)
 
+    def beside(self, effects: Iterable[Effect]) -> "EditableRun":
+        """The same run, in which each language has what these leave of the ceiling."""
+        ceiling = ceiling_in_force(self.settings, (base.problem for base in self.bases.values()))
+        if not ceiling:
+            return self
+        staffs = {language: base.schedule.staff for language, base in self.bases.items()}
+        staffs |= {effect.base.language: effect.schedule.staff for effect in effects}
+        in_all = {year: sum(staff[year] for staff in staffs.values()) for year in ceiling}
+        bases = {}
+        for language, base in self.bases.items():
+            others = {year: total - staffs[language][year] for year, total in in_all.items()}
+            bases[language] = replace(base, ceiling=ceiling, other_staff=others)
+        return replace(self, bases=bases)
+
 
 def editable_run(db: Database, run_id: int) -> EditableRun:
     run = db.one(RunRecord, run_id=run_id)
     source, settings = runs.stored_extract(db, run), Settings.model_validate_json(run.settings)
     extract = named(source.extract, settings)
-    asked = changed_requirements(source.extract, (c for c in settings.demand if not is_by_hand(c)))
     ruled = dict(_ruled_pins(db, run, extract.names))
     schedules, bases = runs.schedules_of(db, run_id, "model"), {}
     for stored in db.rows(LanguageInput, run_id=run_id, status="planned"):
@@ -50,11 +63,7 @@ def editable_run(db: Database, run_id: int) -> EditableRun:
             if not pin.frozen
             and (key := (name_key(language), name_key(pin.course), pin.monday)) in ruled
         }
-        students = {
-            (row.course, row.fiscal_year): row.students
-            for row in asked
-            if row.language == language and row.students is not None
-        }
+        students = extract.students_asked(language)
         terms = BOOKS.validate_json(stored.books).terms if stored.books else ()
         bases[language] = Base(
             problem=problem,
@@ -67,7 +76,7 @@ def editable_run(db: Database, run_id: int) -> EditableRun:
             freeze_weeks=rules.freeze_weeks,
             more_seats=Seating(students, rules, terms).more_seats(problem),
         )
-    return EditableRun(run, source, settings, bases)
+    return EditableRun(run, source, settings, bases).beside([])
 
 
 def _ruled_pins(

@@ -30,7 +30,14 @@ _REMEDIES = {
 
 
 def effects_of(editable: EditableRun, edits: Sequence[Edit]) -> list[Effect]:
-    """The effect on each language that the edits change."""
+    """The effect on each language that the edits change, with the others as they are edited."""
+    effects = _each_alone(editable, edits)
+    if len(effects) > 1 and editable.settings.ceiling:
+        return _each_alone(editable.beside(effects), edits)
+    return effects
+
+
+def _each_alone(editable: EditableRun, edits: Sequence[Edit]) -> list[Effect]:
     effects = (
         effect_of(base, own)
         for language, base in editable.bases.items()
@@ -74,6 +81,7 @@ def revision_request(
         before = runs.inputs_of(db, run.run_id)
         basis = basis_of_revision(db, run)
         placed = placed_by_hand(db, run)
+        standing = runs.standing_of(db, run.run_id)
     if basis:
         plans = dict(basis.plans)
         for language, effect in edited.items():
@@ -97,6 +105,11 @@ def revision_request(
         replanned_from=run.run_id,
         as_of=run.as_of,
         created_by=by,
+        kept={name: plan for name, plan in standing.items() if name not in edited},
+        is_shared_out=True,
+        staff_before={
+            y: sum(plan.staff[y] for plan in standing.values()) for y in settings.ceiling
+        },
     )
 
 
@@ -104,4 +117,7 @@ def _with_what_was_known(job: Job, before: LanguageInput, effect: Effect | None)
     """A manual plan that the run left out of its savings stays out while the work is the same."""
     if effect is None or workload(job.problem) == workload(runs.problem_in(before)):
         job = replace(job, manual=job.manual.left_out_as(before.why_left_out))
-    return replace(job, notes=(*effect.on_demand, *job.notes)) if effect else job
+    if effect is None:
+        return job
+    problem = replace(job.problem, cut=effect.base.cut_with(effect.schedule.starts))
+    return replace(job, problem=problem, notes=(*effect.on_demand, *job.notes))

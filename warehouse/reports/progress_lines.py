@@ -12,6 +12,8 @@ def progress_line(event: events.Event) -> str:
     match event:
         case events.StartingPrefect():
             return "Starting Prefect. (While `osi serve` runs, commands skip this wait.)"
+        case events.SharingOut(languages):
+            return f"Sharing the ceiling out among {counted(languages, 'language')}."
         case events.Solving(languages, kept, synthetic):
             data = " of synthetic data" if synthetic else ""
             others = f", and keeping {kept} as they are" if kept else ""

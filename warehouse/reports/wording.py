@@ -33,6 +33,12 @@ def look_ahead_sentences(results: RunResults) -> list[str]:
 _FEWEST = {
     "not proven": "The instructor-years are the fewest found, not proven optimal",
     "set by hand": "The schedule was set by hand, so its staff is not proven the fewest",
+    "within its share": (
+        "The staff is the best within its share of the ceiling, and the shares are not proven best"
+    ),
+    "for what it teaches": (
+        "The staff is the best for what is taught, and it is not proven that the least is left out"
+    ),
     "not asked for": "The instructor-years were not minimised",
     "after other goals": "The instructor-years are the fewest that other goals, put first, allow",
     "with look-ahead": (

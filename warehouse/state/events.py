@@ -17,6 +17,11 @@ class StartingPrefect:
 
 
 @dataclass(frozen=True)
+class SharingOut:
+    languages: int
+
+
+@dataclass(frozen=True)
 class Solving:
     languages: int
     kept: int
@@ -49,7 +54,7 @@ class Stored:
     number: int
 
 
-Event = StartingPrefect | Solving | TradingOff | LanguageDone | WorkerDied | Stored
+Event = StartingPrefect | SharingOut | Solving | TradingOff | LanguageDone | WorkerDied | Stored
 _KINDS = {kind.__name__: kind for kind in get_args(Event)}
 
 

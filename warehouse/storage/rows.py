@@ -1,7 +1,7 @@
 """One language's report as rows of the warehouse's tables."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict
 
 from pydantic import TypeAdapter
@@ -20,8 +20,9 @@ from model.settings import ASSUMED_TURNOVER_PRICE
 from model.staffing import taught_need
 from model.teams import OutOfClass, Section, Timetable
 from warehouse.database import Row
+from warehouse.storage.cut_rows import TableRows as TableRows
+from warehouse.storage.cut_rows import cut_rows
 
-TableRows = Iterator[tuple[str, Row]]
 PROBLEM = TypeAdapter(Problem)
 MANUAL_SCHEDULE = TypeAdapter(tuple[ManualStart, ...])
 COUNTERPART = TypeAdapter(Counterpart)
@@ -66,10 +67,20 @@ def input_rows(job: Job, status: str, explanation: str, reused_from: int | None)
     for plan, needs in (("model", job.books.corrected), ("manual", job.books.corrected_manual)):
         for year, need in needs.items():
             yield "corrected_years", {"plan": plan, "fiscal_year": year, "need": need}
+    yield from _demand(job)
+    if status == "planned":
+        yield from cut_rows(job)
+    yield from _notes(job.warnings, job.notes, on_schedule=False)
+
+
+def _demand(job: Job) -> TableRows:
+    enrolment = {(one.course, one.fiscal_year): one for one in job.enrolment}
     for offering in job.problem.offerings:
         if offering.fiscal_year in job.problem.horizon:
-            yield "demand", _fields(offering, "course fiscal_year length_weeks sections team_size")
-    yield from _notes(job.warnings, job.notes, on_schedule=False)
+            row = _fields(offering, "course fiscal_year length_weeks sections team_size")
+            if own := enrolment.get((offering.course, offering.fiscal_year)):
+                row |= _fields(own, "students section_size more_seats")
+            yield "demand", row
 
 
 def _notes(warnings: Sequence[str], notes: Sequence[str], on_schedule: bool) -> TableRows:

@@ -6,16 +6,19 @@ from dataclasses import replace
 from pydantic import TypeAdapter
 
 from model.books import Book
+from model.ceiling import Lowest, Sharing
 from model.extract import Extract
 from model.faults import refusal
 from model.prepare.published import PublishedPlan, merged
 from model.problem import Problem
 from model.schedule import ManualStart, Schedule, Start
 from model.settings import Settings
+from model.unmet import Standing
 from warehouse.database import Database
 from warehouse.reading.loaded import LoadedExtract
 from warehouse.storage.released_books import with_books_opened
 from warehouse.storage.rows import BOOKS, COUNTERPART, MANUAL_SCHEDULE, PROBLEM
+from warehouse.views.cuts import CeilingYear
 from warehouse.views.history import LanguageInput, Run, RunRecord, StoredEstimate
 from warehouse.views.plans import PlanTotals, ScheduledStart
 
@@ -106,6 +109,31 @@ def schedules_of(db: Database, run_id: int, plan: str) -> dict[str, Schedule]:
         for row in db.rows(PlanTotals, run_id=run_id, plan=plan)
         if row.staff
     }
+
+
+def standing_of(db: Database, run_id: int) -> dict[str, Standing]:
+    """The staff and the cut of each language that has a plan."""
+    inputs, standing = inputs_of(db, run_id), {}
+    for row in db.rows(PlanTotals, run_id=run_id, plan="model"):
+        problem = problem_in(inputs[row.language])
+        staff = dict(enumerate(row.staff or (), start=problem.first_year))
+        standing[row.language] = Standing(staff, problem.cut)
+    return standing
+
+
+def sharing_of(db: Database, run_id: int) -> Sharing | None:
+    """What came of sharing out the run's ceiling, without the allotments."""
+    for row in db.select("sharings", run_id=run_id):
+        years = db.rows(CeilingYear, run_id=run_id)
+        lowest = {year.fiscal_year: year.lowest for year in years if year.lowest is not None}
+        return Sharing(
+            "planned",
+            binds=row["binds"],
+            for_everyone=Lowest(lowest, row["lowest_is_proven"]) if lowest else None,
+            loss_bound=row["loss_bound"],
+            cost_bound=row["cost_bound"],
+        )
+    return None
 
 
 def plans_of(db: Database, run_id: int) -> dict[str, PublishedPlan]:

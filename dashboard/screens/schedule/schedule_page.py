@@ -75,7 +75,7 @@ def work_on(run: Run, language: str, picker: DeltaGenerator, figures: DeltaGener
         desk = open_desk(editable, where_the_past_ends(editable.bases[language]))
     effects = effects_of(desk.editable, desk.unsaved.edits)
     own = (effect for effect in effects if effect.base.language == language)
-    effect = next(own, None) or effect_of(desk.editable.bases[language], [])
+    effect = next(own, None) or effect_of(desk.editable.beside(effects).bases[language], [])
     with figures:
         headline(effect)
     with st.container():

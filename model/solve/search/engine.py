@@ -5,7 +5,7 @@ costs several times what a warm linear program does. Here each rule is handed ov
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -24,6 +24,7 @@ Mask = NDArray[np.bool_]
 Status = highspy.HighsModelStatus
 # No objective here is unbounded, so "infeasible or unbounded" is infeasible.
 INFEASIBLE = Status.kInfeasible, Status.kUnboundedOrInfeasible
+STOPPED_EARLY = Status.kSolutionLimit, Status.kTimeLimit, Status.kObjectiveTarget
 # On models this small, each of these costs more time than it saves.
 SWITCHED_OFF = (
     "mip_heuristic_run_feasibility_jump",
@@ -75,6 +76,7 @@ class Engine:
     def __init__(self) -> None:
         self.variables: list[Any] = []
         self.pivots = 0  # simplex iterations so far: the measure of work
+        self.found_on_the_way: list[Vector] = []  # by the last branch and cut, if given options
         self._column_of: dict[int, int] = {}
         self._highs = _new_highs()
         self._highs.setOptionValue("presolve", "off")
@@ -147,6 +149,7 @@ class Engine:
         close_enough: float,
         worst: float,
         series: Sequence[Indices],
+        more_options: Mapping[str, Any] | None = None,
     ) -> tuple[Vector | None, float]:
         """HiGHS's best integer solution in the box, and its bound: infinite if there is none."""
         self._hold(box)
@@ -165,6 +168,8 @@ class Engine:
             "objective_bound": worst,
             "time_limit": budget.clock.seconds_left(),
         }
+        if more_options:
+            options |= {**more_options, "mip_improving_solution_save": True}
         for name, value in options.items():
             _checked(highs.setOptionValue(name, value))
         if start is not None:
@@ -173,9 +178,10 @@ class Engine:
                 start[own] = np.cumsum(start[own])
             _checked(highs.setSolution(len(columns), columns, start[columns]))
         status = run_interruptibly(highs)
+        self.found_on_the_way = [np.array(s.col_value) for s in highs.getSavedMipSolutions()]
         if status in INFEASIBLE:
             return None, math.inf
-        _expect(status, Status.kOptimal, Status.kSolutionLimit, Status.kTimeLimit)
+        _expect(status, Status.kOptimal, *STOPPED_EARLY)
         budget.clock.fired |= status == Status.kTimeLimit
         info = highs.getInfo()
         bound = info.mip_dual_bound if info.valid and info.mip_node_count >= 0 else -math.inf

@@ -76,3 +76,51 @@ CREATE TABLE team_time_out (
     start_date DATE NOT NULL,
     end_date DATE NOT NULL
 );
+
+-- For the cost of a student. Formats 1 and 2 kept none of these.
+ALTER TABLE demand ADD COLUMN students INTEGER;  -- NULL too where demand is given in sections
+ALTER TABLE demand ADD COLUMN section_size INTEGER;
+ALTER TABLE demand ADD COLUMN more_seats DOUBLE;  -- where sections started at another size
+
+CREATE TABLE unmet_demand (
+    run_id INTEGER NOT NULL,
+    language VARCHAR NOT NULL,
+    course VARCHAR NOT NULL,
+    fiscal_year INTEGER NOT NULL,
+    sections DOUBLE NOT NULL,
+    students INTEGER NOT NULL
+);
+
+-- A language whose plan is shaped by a ceiling, or by demand left out now or before.
+CREATE TABLE language_cuts (
+    run_id INTEGER NOT NULL,
+    language VARCHAR NOT NULL,
+    has_share BOOLEAN NOT NULL,
+    most_work_left INTEGER,
+    work_left_otherwise INTEGER,  -- without the limits that cut it
+    loss DOUBLE NOT NULL,  -- student-weeks left out, each weighed by its priority
+    loss_bound DOUBLE,  -- under its own limits alone
+    cut_until INTEGER  -- the last year that demand left out before the run's years could reach
+);
+
+CREATE TABLE uncut_years (
+    run_id INTEGER NOT NULL,
+    language VARCHAR NOT NULL,
+    fiscal_year INTEGER NOT NULL,
+    staff_otherwise INTEGER NOT NULL  -- without the limits that cut it
+);
+
+CREATE TABLE ceiling_years (
+    run_id INTEGER NOT NULL,
+    fiscal_year INTEGER NOT NULL,
+    ceiling INTEGER NOT NULL,
+    lowest INTEGER  -- that turns nobody away
+);
+
+CREATE TABLE sharings (
+    run_id INTEGER NOT NULL,
+    binds BOOLEAN NOT NULL,
+    lowest_is_proven BOOLEAN,
+    loss_bound DOUBLE,
+    cost_bound DOUBLE  -- on the sum of the languages' first stages
+);

@@ -59,6 +59,8 @@ sides AS (
             WHEN proofs.stopped_by_clock IS NULL THEN 'set by hand'
             WHEN osi1_position IS NULL THEN 'not asked for'
             WHEN osi1_status <> 'optimal' THEN 'not proven'
+            WHEN has_share AND NOT cut_is_proven THEN 'within its share'
+            WHEN language_cuts.loss > 0 AND NOT loss_is_proven THEN 'for what it teaches'
             WHEN osi1_position > 1 THEN 'after other goals'
             WHEN goal = 'lasting' AND model.used_extra_years THEN 'extra allowed'
             WHEN goal = 'horizon'
@@ -69,7 +71,7 @@ sides AS (
         coalesce(fewest = 'proven', false) AS proven,
         coalesce(stopped_by_clock, false) AS stopped_by_clock,
         CASE status
-            WHEN 'planned' THEN manual_left_out
+            WHEN 'planned' THEN coalesce(why_no_saving, manual_left_out)
             WHEN 'no_plan' THEN 'no plan meets the limits'
             WHEN 'out_of_time' THEN 'the search ran out of time'
             ELSE 'the solve failed'
@@ -95,7 +97,8 @@ sides AS (
         coalesce(hiring_cost, instructor_year_cost * assumed_turnover_price) AS cost_of_a_hire,
         coalesce(letting_go_cost, instructor_year_cost * assumed_turnover_price) AS cost_of_letting_go,
         hiring_cost IS NULL OR letting_go_cost IS NULL AS turnover_cost_assumed,
-        status = 'planned' AND estimates.language IS NOT NULL AS manual_adjusted,
+        status = 'planned' AND estimates.language IS NOT NULL AND why_no_saving IS NULL
+            AS manual_adjusted,
         left_out IS NULL AND manual.has_schedule AS as_written,
         CASE WHEN manual_adjusted THEN fitted.instructor_years WHEN as_written
             THEN manual.instructor_years END
@@ -119,6 +122,10 @@ sides AS (
         ) AS manual_paid_weeks
     FROM languages
     LEFT JOIN proofs USING (run_id, language)
+    LEFT JOIN language_cuts USING (run_id, language)
+    LEFT JOIN (SELECT run_id, language, why_no_saving FROM teaches_less) USING (run_id, language)
+    LEFT JOIN (SELECT run_id, loss_is_proven, proven AS cut_is_proven FROM cut_bounds)
+        USING (run_id)
     LEFT JOIN (FROM plan_totals WHERE plan = 'model') AS model USING (run_id, language)
     LEFT JOIN (FROM plan_totals WHERE plan = 'manual') AS manual USING (run_id, language)
     LEFT JOIN estimates USING (run_id, language)
@@ -178,14 +185,16 @@ SELECT
     manual.instructors AS manual_instructors,
     model.hires,
     model.fires,
-    CASE WHEN manual_left_out IS NULL THEN manual.instructors - model_instructors END
+    CASE WHEN coalesce(why_no_saving, manual_left_out) IS NULL
+        THEN manual.instructors - model_instructors END
         AS saved_instructor_years,
     saved_instructor_years * instructor_year_cost AS saved_dollars
 FROM (FROM charged_years WHERE plan = 'model') AS model
 JOIN languages USING (run_id, language)
+LEFT JOIN teaches_less USING (run_id, language)
 LEFT JOIN manual USING (run_id, language, fiscal_year)
 ORDER BY run_id, language, fiscal_year;
 
 CREATE OR REPLACE VIEW adjustments AS
-FROM estimate_changes
+FROM estimate_changes ANTI JOIN teaches_less USING (run_id, language)
 ORDER BY run_id, language, coalesce(from_date, to_date), course, change;

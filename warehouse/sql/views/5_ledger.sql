@@ -48,11 +48,17 @@ WITH manual AS (
 SELECT
     publication_id, run_id, published_at, synthetic, name_today AS language, fiscal_year,
     model.instructors AS promised_instructors,
-    manual.instructors AS manual_instructors,
-    coalesce(adjusted, false) AS is_estimate,
+    -- A year that was over before any demand was left out keeps its saving.
+    CASE
+        WHEN first_cut IS NOT NULL AND fiscal_year >= least(first_cut, year_under_way) THEN NULL
+        WHEN fiscal_year <= cut_until THEN NULL
+        ELSE manual.instructors
+    END AS manual_instructors,
+    coalesce(adjusted, false) AND manual_instructors IS NOT NULL AS is_estimate,
     instructor_year_cost
 FROM published_languages
 JOIN (FROM plan_years WHERE plan = 'model') AS model USING (run_id, language)
+LEFT JOIN teaches_less USING (run_id, language)
 LEFT JOIN manual USING (run_id, language, fiscal_year)
 ORDER BY synthetic, name_today, fiscal_year, publication_id;
 

@@ -1,0 +1,188 @@
+"""The aims of a cut, in order: the least left out, the lowest cost, and the least upheaval."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from model.ceiling import Lowest
+from model.problem import Problem
+from model.schedule import Schedule
+from model.solve import objectives
+from model.solve.cutting.joint import Aim
+from model.solve.cutting.part import Measure, Option, Part, total_staff
+from model.solve.cutting.shortfall import Shortfall
+from model.solve.cutting.together import Found, best_together, fits_one_model, value_of
+from model.solve.formulation import Expression
+from model.solve.lasting import tolerance_weeks
+from model.solve.solver import TOLERANCE
+from model.unmet import Standing
+
+MOST_SECTIONS_WITH_WHOLE_STARTS = 30
+LOSS_GAP = 0.008
+COST_GAP = 0.002
+
+
+def nothing(_: Shortfall) -> Expression:
+    return 0
+
+
+def loss(f: Shortfall) -> Expression:
+    return f.loss
+
+
+def cost(f: Shortfall) -> Expression:
+    return objectives.first_goal(f).expression
+
+
+def turbulence(f: Shortfall) -> Expression:
+    return objectives.turbulence(f).expression if _steadies_its_staff(f.problem) else 0
+
+
+def moved(f: Shortfall) -> Expression:
+    goal = objectives.published_starts_moved(f)
+    return goal.expression / goal.unit
+
+
+def _steadies_its_staff(problem: Problem) -> bool:
+    """The lasting goal has paid for hiring and letting go already."""
+    return problem.goal == "horizon" and "osi2" in problem.stages
+
+
+@dataclass(frozen=True)
+class Fit:
+    options: Sequence[Option]
+    schedules: Sequence[Schedule | None]
+    loss_bound: float | None
+    cost_bound: float | None
+
+
+class Fitting:
+    """Some languages under a ceiling. With no ceiling, it is one language under its own limits."""
+
+    def __init__(
+        self, problems: Sequence[Problem], ceiling: Mapping[int, int], may_leave_out: bool
+    ) -> None:
+        sections = sum(sum(p.to_start(offering)) for p in problems for offering in p.offerings)
+        is_small = sections <= MOST_SECTIONS_WITH_WHOLE_STARTS
+        self.parts = [Part(problem, ceiling, may_leave_out, is_small) for problem in problems]
+        self.asked, self.may_leave_out = ceiling, may_leave_out
+        # Where every language hires in teams, a post that makes up no team is of no use.
+        steps = {y: math.gcd(*(part.f.steps[y] for part in self.parts)) for y in ceiling}
+        self.ceiling = {year: most - most % steps[year] for year, most in ceiling.items()}
+        self.step = math.gcd(*steps.values())
+
+    def least_rise(self, may_fall: bool = False) -> Found:
+        """How far every year's ceiling must rise alike. A value of 0 or less means that it fits."""
+        least = -min(self.ceiling.values(), default=0) if may_fall else 0
+        aim = Aim(nothing, self.ceiling, "even", (least, None), step=self.step)
+        return best_together(self.parts, aim)
+
+    def lowest(self, rise: Found) -> Lowest:
+        """No year of it rises more than the least that works, and together they rise least."""
+        assert rise.options
+        most = round(rise.value)
+        if most <= 0:
+            return Lowest({year: n + most for year, n in self.ceiling.items()}, rise.is_proven)
+        aim = Aim(nothing, self.ceiling, "by year", (0, most), step=self.step)
+        found = best_together(self.parts, aim, rise.options)
+        staff = total_staff(found.options or rise.options, self.ceiling)
+        lowest = {year: max(n, staff[year]) for year, n in self.asked.items()}
+        return Lowest(lowest, rise.is_proven and found.is_proven)
+
+    def best(self, start: Sequence[Option], standing: Sequence[Standing | None]) -> Fit:
+        """`start` is within the ceiling. What stands is kept, unless another is better."""
+        last = self._options_that_stand(standing)
+        if not self.may_leave_out:
+            return self._cheapest(start, last, ())
+        aim = Aim(loss, self.ceiling, step=self._loss_step(), gap=LOSS_GAP)
+        least = best_together(self.parts, aim, last, start)
+        options, won = least.options or start, least.value
+        if (
+            last
+            and value_of(self.parts, aim, last)
+            <= won * (1 if least.is_proven else 1 + LOSS_GAP) + TOLERANCE
+        ):
+            options, won = last, value_of(self.parts, aim, last)
+        else:
+            last = None
+        if fits_one_model(self.parts):
+            return replace(self._cheapest(options, last, ((loss, won),)), loss_bound=least.bound)
+        options = last or list(self._filled(options))
+        each = zip(self.parts, options, strict=True)
+        problems = [replace(p.problem, cut=replace(p.problem.cut, unmet=o.unmet)) for p, o in each]
+        # The cost's bound then holds for this choice of sections alone.
+        fit = Fitting(problems, self.asked, may_leave_out=False)._cheapest(options, last, ())
+        return replace(fit, loss_bound=least.bound, cost_bound=None)
+
+    def _loss_step(self) -> int:
+        weights = [weight for part in self.parts for weight in part.f.weights.values()]
+        settled = [part.f.settled_loss for part in self.parts]
+        if any(weight % 1 for weight in (*weights, *settled)):
+            return 0
+        return math.gcd(*map(round, (*weights, *settled)))
+
+    def _filled(self, options: Sequence[Option]) -> Iterator[Option]:
+        """Each language teaches all that its share and any unused posts allow."""
+        used = total_staff(options, self.ceiling)
+        unused = {year: most - used[year] for year, most in self.ceiling.items()}
+        for part, option in zip(self.parts, options, strict=True):
+            room = {y: n + unused[y] for y, n in zip(self.ceiling, option.share, strict=True)}
+            if option.unmet != part.problem.cut.unmet:
+                aim = Aim(loss, room, step=self._loss_step())
+                [option] = best_together([part], aim, [option]).options or [option]
+            unused = {y: room[y] - n for y, n in zip(self.ceiling, option.share, strict=True)}
+            yield option
+
+    def _options_that_stand(self, standing: Sequence[Standing | None]) -> list[Option] | None:
+        options = []
+        for part, last in zip(self.parts, standing, strict=True):
+            if last is None or not last.staff.keys() >= self.ceiling.keys():
+                return None
+            left_out = last.cut.sections
+            unmet = (
+                waiting.without(min(left_out[waiting.key], waiting.sections))
+                for waiting in part.f.waiting.values()
+                if waiting.key in left_out
+            )
+            share = tuple(last.staff[year] for year in self.ceiling)
+            options.append(Option(share, tuple(sorted((*part.problem.cut.unmet, *unmet)))))
+        return options
+
+    def _cheapest(
+        self,
+        start: Sequence[Option],
+        last: Sequence[Option] | None,
+        holds: tuple[tuple[Measure, float], ...],
+    ) -> Fit:
+        problems = [part.problem for part in self.parts]
+        lasting = [problem for problem in problems if problem.goal == "lasting"]
+        aim = Aim(cost, self.ceiling, holds=holds, step=0 if lasting else 1, gap=COST_GAP)
+        cheapest = best_together(self.parts, aim, last, start)
+        options = cheapest.options or start
+        # A published plan has had its tolerance, as it has where there is no ceiling.
+        allowed = cheapest.value + sum(
+            tolerance_weeks(problem) / problem.weeks_in_a_year
+            for problem in lasting
+            if problem.published
+        )
+        puts_starts_first = any(p.published and p.stages[0] == "stability" for p in problems)
+        if puts_starts_first:
+            allowed = math.inf
+        if last and value_of(self.parts, aim, last) <= min(allowed, 1e12) + TOLERANCE:
+            return self._fit(last, cheapest.bound)
+        if allowed < math.inf:
+            holds = (*holds, (cost, allowed))
+        ties: list[Measure] = []
+        if any(map(_steadies_its_staff, problems)) and not puts_starts_first:
+            ties.append(turbulence)
+        if any(problem.published for problem in problems):
+            ties.append(moved)
+        for measure in ties:
+            aim = Aim(measure, self.ceiling, holds=holds, gap=0.05)
+            found = best_together(self.parts, aim, options)
+            options, holds = found.options or options, (*holds, (measure, found.value))
+        return self._fit(options, cheapest.bound)
+
+    def _fit(self, options: Sequence[Option], cost_bound: float) -> Fit:
+        schedules = [part.schedules.get(o) for part, o in zip(self.parts, options, strict=True)]
+        return Fit(options, schedules, None, cost_bound if math.isfinite(cost_bound) else None)
