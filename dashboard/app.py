@@ -18,6 +18,7 @@ access.require_viewer()
 pages = [
     st.Page("screens/savings/savings_page.py", title="Savings", default=True),
     st.Page("screens/language.py", title="Language"),
+    st.Page("screens/costs.py", title="Costs"),
     st.Page("screens/schedule/schedule_page.py", title="Schedule", url_path="schedule"),
     st.Page("screens/quarter.py", title="Calendar", url_path="calendar"),
     st.Page("screens/what_if.py", title="What-if", url_path="what-if"),

@@ -38,6 +38,7 @@ class Lowest:
 
     ceiling: Mapping[int, int]
     proven: bool
+    is_for_all: bool = True  # no other limit leaves demand out
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,12 @@ def lowest_ceiling(that: str, lowest: Lowest) -> str:
     )
 
 
+def lowest_for_everyone(lowest: Lowest) -> str:
+    return lowest_ceiling(
+        "turns nobody away" if lowest.is_for_all else "turns no more away", lowest
+    )
+
+
 def cannot_be_shared(unplanned: Sequence[Alone]) -> str:
     names = listed([own.asked.language for own in unplanned])
     have = "has" if len(unplanned) == 1 else "have"
@@ -47,8 +53,11 @@ def above_the_ceiling(
     if with_some_left_out:
         said.append(lowest_ceiling("works with demand left out", with_some_left_out))
     if for_everyone:
-        that = "turns nobody away" if with_some_left_out else "works"
-        said.append(lowest_ceiling(that, for_everyone))
+        said.append(
+            lowest_for_everyone(for_everyone)
+            if with_some_left_out
+            else lowest_ceiling("works", for_everyone)
+        )
     allows = [own.asked.unmet_demand == "least" for own in languages]
     if not (facts or all(allows)):
         said.append(f"Or{', in the other languages too,' if any(allows) else ''} {LEAVE_SOME_OUT}.")

@@ -6,6 +6,7 @@ import streamlit as st
 
 from dashboard.common import access, blocks, cached
 from dashboard.common.blocks import Tone
+from dashboard.common.cuts import say_who_is_turned_away, show_cuts
 from model.names import find_name
 from warehouse.footing import StandsOn
 from warehouse.reports.run_names import SYNTHETIC_WARNING, horizon, short_description
@@ -41,7 +42,7 @@ def _picker(name: str, label: str, options: dict[str, str], current: str) -> Non
     )
 
 
-def title_and_run(title: str) -> Run:
+def title_and_run(title: str, tells_all_that_is_cut: bool = False) -> Run:
     """Draws the page's title and the run picker. With an empty warehouse, the page ends here."""
     runs = {str(run.run_id): run for run in reversed(cached.rows(Run))}
     if not runs:
@@ -70,6 +71,10 @@ def title_and_run(title: str) -> Run:
         listed = {k: run for k, run in runs.items() if every or not run.archived or k == current}
         _picker("run", "Run", {key: run_label(run) for key, run in listed.items()}, current)
     provenance(runs[current])
+    if tells_all_that_is_cut:
+        show_cuts(runs[current])
+    else:
+        say_who_is_turned_away(runs[current])
     return runs[current]
 
 

@@ -10,10 +10,13 @@ from dashboard.common import blocks, cached, selection
 from dashboard.common.comparing import change_table
 from model.names import counted
 from warehouse.reports import tables
-from warehouse.reports.figures import by_year, number
+from warehouse.reports.cuts import classes_not_taught
+from warehouse.reports.figures import by_year, dollars, number
 from warehouse.reports.goals import stage_name
-from warehouse.reports.savings_wording import language_card
+from warehouse.reports.results import Cuts
+from warehouse.reports.savings_wording import Card, language_card
 from warehouse.reports.time_in_class import ON_A_PAGE, what_it_rests_on
+from warehouse.views.cuts import CutLanguage
 from warehouse.views.history import Run
 from warehouse.views.plans import (
     CarriedSections,
@@ -84,7 +87,16 @@ def longest_waits(waits: list[CourseWait]) -> None:
     )
 
 
-def headline(result: LanguageSavings, run: Run) -> None:
+def cut_card(cut: CutLanguage) -> Card:
+    fewer = f"{number(cut.cut_instructor_years)} instructor-years"
+    return (
+        "Payroll cut",
+        dollars(cut.cut_dollars),
+        f"{fewer}, with {counted(cut.students, 'student')} turned away",
+    )
+
+
+def headline(result: LanguageSavings, run: Run, cuts: Cuts) -> None:
     against: LanguageSavings | ComparedLanguage = result
     name = "manual"
     if result.manual_adjusted:  # the saving beside these cards is the estimate
@@ -102,7 +114,7 @@ def headline(result: LanguageSavings, run: Run) -> None:
             number(result.model_instructor_years),
             manual(against.manual_instructor_years),
         ),
-        language_card(result),
+        cut_card(cuts.short[0]) if cuts.short else language_card(result),
         (
             f"FY{run.last_year + 1} staff if demand repeats",
             "Not known" if following is None else number(following),
@@ -179,7 +191,8 @@ if result.explanation:
     blocks.callout(f"{language} has no plan in this run.", result.explanation, tone="warn")
 else:
     with figures:
-        headline(result, run)
+        headline(result, run, results.cuts.of(language))
+    blocks.show(classes_not_taught(results.cuts.of(language)).without("Language"))
     blocks.text(" ".join(what_it_rests_on([result], ON_A_PAGE)), quiet=True)
 blocks.callout(*(note.note for note in results.notes if note.language == language))
 

@@ -3,7 +3,9 @@
 import streamlit as st
 
 from dashboard.common import access, blocks, cached, selection
-from dashboard.common.questions import STANDING_RULES, Fields
+from dashboard.common.cuts import say_who_is_turned_away
+from dashboard.common.fields import Fields
+from dashboard.common.questions import STANDING_RULES
 from dashboard.common.recording import what_happened
 from model.faults import InputError
 from model.prepare.inheriting import Layers
@@ -43,7 +45,9 @@ def change_a_rule(master: Run, language: LanguageInput, decided: Layers) -> None
     question = st.selectbox("What changes?", questions, first)
     years = cached.rows(Staffing, run_id=master.run_id, language=language.language, plan="model")
     staff = {year.fiscal_year: year.instructors for year in years}
-    fields = Fields(problem_in(language), staff, language.instructor_year_cost, decided.whole)
+    fields = Fields(
+        problem_in(language), staff, language.instructor_year_cost, decided.whole, master
+    )
     change = STANDING_RULES[question](fields)
     blocks.text(f"{change.sentence}.")
     if st.button("Keep this rule", type="primary"):
@@ -91,6 +95,7 @@ if master is None:
     st.stop()
 blocks.text(describe_run(master), quiet=True)
 blocks.callout(SYNTHETIC_WARNING if master.synthetic else "", tone="warn")
+say_who_is_turned_away(master)
 if entered := st.session_state.pop("just_entered", None):
     blocks.callout(f"Kept for the next re-plan: {entered}.", tone="good")
 entries = cached.rows(OfficeEntry)

@@ -10,7 +10,8 @@ import yaml
 from dashboard.charts.savings import tradeoff_curve
 from dashboard.common import access, blocks, cached, selection
 from dashboard.common.comparing import show_comparison
-from dashboard.common.questions import QUESTIONS, REPLAN_QUESTIONS, Fields, ScenarioPart
+from dashboard.common.fields import Fields, ScenarioPart
+from dashboard.common.questions import QUESTIONS, REPLAN_QUESTIONS
 from dashboard.jobs.job_panel import show_job, start_job
 from dashboard.screens.data.start_plan import as_of_input
 from model.faults import InputError
@@ -20,6 +21,7 @@ from warehouse.follow_up import what_if_request
 from warehouse.reading.settings import parse_settings
 from warehouse.reports import tables
 from warehouse.reports import wording as said
+from warehouse.reports.cuts import ceiling_sentences
 from warehouse.reports.saving_caveats import left_out_sentences
 from warehouse.reports.savings_wording import savings_sentences
 from warehouse.reports.time_in_class import ON_A_PAGE, what_it_rests_on
@@ -34,9 +36,10 @@ PAGE = "what-if"
 def answer(run: Run, base_id: int) -> None:
     st.header("The answer", anchor=False)
     results = cached.run_results(run.run_id)
-    for row in results.savings_by_language:
-        if row.explanation:
-            blocks.callout(f"{row.language} has no plan.", row.explanation, tone="warn")
+    for who, why in said.without_a_plan(results):
+        blocks.callout(f"{who}.", why, tone="warn")
+    if not results.cuts.languages:
+        blocks.text(*ceiling_sentences(results.cuts))
     comparison = cached.comparison(base_id, run.run_id)
     if results.run.planned_languages == results.run.languages:
         proofs = *said.look_ahead_sentences(results), *said.proof_sentences(results)
@@ -94,7 +97,7 @@ def scenario_form(run: Run, language: LanguageInput) -> None:
         years = cached.rows(YearSavings, run_id=run.run_id, language=language.language)
         staff = {year.fiscal_year: year.model_instructors for year in years}
         so_far = settings_so_far(run, changes)
-        fields = Fields(problem_in(language), staff, language.instructor_year_cost, so_far)
+        fields = Fields(problem_in(language), staff, language.instructor_year_cost, so_far, run)
         current = questions[question](fields)
         if st.button("Keep this and add another change") and current not in changes:
             changes.append(current)
@@ -140,7 +143,7 @@ def tradeoff(run: Run, language: LanguageInput) -> None:
 
 
 show_job("What-if", PAGE)
-run = selection.title_and_run("What-if")
+run = selection.title_and_run("What-if", tells_all_that_is_cut=True)
 if run.what_if_on:
     answer(run, run.what_if_on)
 elif not access.may_edit():

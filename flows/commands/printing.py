@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from flows.commands.terminal import say, table
-from warehouse.reports import tables
+from warehouse.reports import cuts, tables
 from warehouse.reports import wording as said
 from warehouse.reports.compare import Comparison
 from warehouse.reports.figures import by_year, dollars
@@ -56,8 +56,11 @@ def _show(title: str, content: tables.Table) -> None:
 def show_run(results: RunResults) -> None:
     print()
     say(describe_run(results.run), SYNTHETIC_WARNING if results.run.synthetic else "")
+    say(*cuts.cut_sentences(results.cuts, results.run.last_year))
+    _show("Not taught", cuts.classes_not_taught(results.cuts))
+    _show("What the limits do to the staff", cuts.staff_cut(results.cuts))
     _show("", tables.table_of(results.savings_by_language, _LANGUAGES))
-    say(*said.verdict(results))
+    say(*said.verdict_on_savings(results))
     _show("The manual schedule's audit", tables.findings(_worth_listing(results)))
     say(*said.note_lines(results))
     if results.adjustments:

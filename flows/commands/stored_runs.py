@@ -14,8 +14,9 @@ from warehouse.office import publishing
 from warehouse.office.adopting import consequences_of_manual, publish_manual
 from warehouse.reports import compare as comparing
 from warehouse.reports.briefing.facts import briefing_of
+from warehouse.reports.cuts import turned_away
 from warehouse.reports.ledger import ledger_of
-from warehouse.reports.results import results_of
+from warehouse.reports.results import cuts_of, results_of
 from warehouse.reports.run_names import SYNTHETIC_WARNING, describe_run
 from warehouse.storage.runs import published_id, resolve
 from warehouse.views.history import Publication, Run
@@ -93,7 +94,8 @@ def export(args: Namespace) -> int:
         return _export_department(args.run, args.language, args.out)
     with reading() as db:
         results = results_of(db, resolve(db, args.run))
-    say(export_run(results.run.run_id, args.out))
+    written = export_run(results.run.run_id, args.out)
+    say(turned_away(results.cuts), written)
     for row in results.savings_by_language:
         say(row.explanation and f"{row.language} has no plan in this run, so no schedule.")
     return 0
@@ -153,8 +155,8 @@ def publish(args: Namespace) -> int:
     if args.reopen:
         publishing.reopen_years()
     with reading() as db:
-        run = db.one(Run, run_id=run_id)
-    say(describe_run(run), f"Run {run_id} is the master schedule.")
+        run, cuts = db.one(Run, run_id=run_id), cuts_of(db, run_id)
+    say(describe_run(run), turned_away(cuts), f"Run {run_id} is the master schedule.")
     say(SYNTHETIC_WARNING if run.synthetic else "")
     say(*(f"Warning: {line}" for line in (*found.stale, *found.undone, *found.remarks)))
     if found.closed_years and args.reopen:

@@ -6,14 +6,14 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 
-from model.load import Load
+from model.load import Load, work_left
 from model.problem import Offering, Problem
 from model.schedule import CourseYear, Schedule, Start
 from model.schedule import Slot as Slot
 from model.schedule import by_slot as by_slot
 from model.settings import SectionRules
 from model.staffing import hiring_caps, hiring_limits, let_go_limits, rises, staff_needed
-from model.unmet import Cut
+from model.unmet import Cut, Uncut
 
 
 def totals(problem: Problem, starts: Iterable[Start]) -> dict[CourseYear, float]:
@@ -38,6 +38,8 @@ class Base:
     more_seats: Mapping[CourseYear, float] = field(default_factory=dict)
     ceiling: Mapping[int, int] = field(default_factory=dict)
     other_staff: Mapping[int, int] = field(default_factory=dict)  # of all the other languages
+    run_leaves_demand_out: bool = False
+    added_by_hand: frozenset[CourseYear] = frozenset()
 
     @property
     def language(self) -> str:
@@ -128,19 +130,27 @@ class Base:
         cut = Cut(most_work_left=self.problem.cut.most_work_left)
         return replace(self.problem, offerings=tuple(sorted(offerings)), cut=cut)
 
+    def counts_as_left_out(self, key: CourseYear) -> bool:
+        """Whether a section that the course lacks is unmet demand, and not a fall in demand."""
+        if key in self.problem.cut.sections:
+            return True
+        may_leave_out = self.run_leaves_demand_out and self.problem.unmet_demand == "least"
+        return may_leave_out and key not in self.added_by_hand
+
     def cut_with(self, starts: Iterable[Start]) -> Cut:
         """The run's cut, with what these starts put back or leave out besides."""
         problem, cut = self.problem, self.problem.cut
-        if not cut.unmet:
-            return replace(cut, loss_bound=None)
         planned, unmet = totals(problem, starts), []
         for waiting in problem.waiting:
             lacking = self.offering(*waiting.key).sections - planned.get(waiting.key, 0)
             # The look-ahead years follow the last one, and so lack what it does.
-            if lacking > 0 and (
-                waiting.key in cut.sections or waiting.fiscal_year > problem.last_year
-            ):
+            like = waiting.course, min(waiting.fiscal_year, problem.last_year)
+            if lacking > 0 and any(map(self.counts_as_left_out, (waiting.key, like))):
                 unmet.append(waiting.without(lacking))
+        if unmet and cut.otherwise == Uncut():
+            staff = {year: self.schedule.staff[year] for year in problem.horizon}
+            left = work_left(problem, self.schedule.starts, after=problem.last_year)
+            cut = replace(cut, otherwise=Uncut(staff, left))
         return replace(cut, unmet=tuple(unmet), loss_bound=None)
 
     def seats(self, course: str, year: int, sections: float) -> int:

@@ -94,6 +94,8 @@ def on_demand(base: Base, before: Sequence[Start], after: Sequence[Start]) -> It
         else:
             room = f"It has {counted(seats, 'seat')} for {counted(students, 'student')}."
         what = f"{counted(abs(has - had), 'section')} {'added' if has > had else 'cancelled'}"
-        if has < had and (course, year) in base.problem.cut.sections:
+        if has < min(had, base.offering(course, year).sections) and base.counts_as_left_out(
+            (course, year)
+        ):
             room += " It counts as left out, so a re-plan puts it back when it can."
         yield f"{course}: {what} in FY{year}, which makes {has:g}. {room}"

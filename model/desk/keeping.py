@@ -32,8 +32,7 @@ def _demand(
         offering, rules = base.offering(course, year), base.courses.get(course)
         # An office's own schedule may miss its requirement, and an edit may bring it nearer.
         is_no_further = min(had, offering.sections) <= has <= max(had, offering.sections)
-        # Where demand is left out already, a cancelled section is more of that.
-        is_left_out = (course, year) in problem.cut.sections and has < offering.sections
+        is_left_out = has < offering.sections and base.counts_as_left_out((course, year))
         if is_no_further or is_left_out or rules is None or year not in problem.horizon:
             continue
         key = name_key(base.language), name_key(course), year

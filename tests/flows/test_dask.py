@@ -22,10 +22,14 @@ def cluster(server, tmp_path, monkeypatch):
 
 
 def test_a_dask_cluster_gives_the_same_plan(cluster, small, tmp_path):
+    (small / "settings.yaml").write_text("unmet_demand: least\nmax_total_instructors: {1994: 4}")
     local = plan(small)
     with cluster(threads=1):
         osi("plan", small)
-    assert "Task run 'Dutch' - Finished" in (tmp_path / "worker.log").read_text()
+    log = (tmp_path / "worker.log").read_text()
+    assert "Task run 'Dutch' - Finished" in log
+    assert "share-ceiling" in log
+    assert [row["sections"] for row in select("unmet")] == [1, 1]
     assert not (tmp_path / "worker-home").exists()
     totals = [run["model_instructor_years"] for run in select("run_list")]
     assert totals[0] == totals[1]

@@ -10,6 +10,9 @@ _YEAR_FIGURES = (
     "instructors peak_instructors hires fires turbulence triple_starts pairs downtime_weeks "
     "utilisation carried_in_weeks carried_out_weeks cost"
 )
+_COSTS = (
+    "cost_per_student seats_filled students seats sections counted_as_full instructor_weeks cost"
+)
 # File name: the view, the rows to take from it, and the columns.
 FILES: dict[str, tuple[str, dict[str, str], str]] = {
     "schedule.csv": (
@@ -73,6 +76,13 @@ FILES: dict[str, tuple[str, dict[str, str], str]] = {
         "language course plan longest_wait_weeks longest_between_starts",
     ),
     "findings.csv": ("findings", {}, "language rule message source"),
+    "unmet.csv": ("unmet", {}, "language course fiscal_year sections students"),
+    "language_costs.csv": ("language_costs", {}, f"language {_COSTS} payroll"),
+    "course_costs.csv": (
+        "course_costs",
+        {},
+        f"language course {_COSTS} length_weeks payroll_share",
+    ),
 }
 
 

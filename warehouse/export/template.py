@@ -69,6 +69,7 @@ _USUAL_SETTINGS = (
     "letting_go_cost",
     "max_let_go",
     "max_hires",
+    "unmet_demand",
     "weeks_out_of_class",
     "weeks_between_sections",
     "away",

@@ -16,6 +16,7 @@ from warehouse.reports import wording as said
 from warehouse.reports.results import RunResults, results_of
 from warehouse.reports.run_names import describe_run
 from warehouse.reports.saving_caveats import change_counts
+from warehouse.views.cuts import UnmetDemand
 from warehouse.views.plans import (
     ListedChange,
     ManualFinding,
@@ -50,6 +51,13 @@ STAFFING: tuple[Column[Staffing], ...] = (
     Column("Carried in (instructor-weeks)", lambda row: row.carried_in_weeks, COUNT),
     Column("Carried out (instructor-weeks)", lambda row: row.carried_out_weeks, COUNT),
     Column("Cost", lambda row: row.cost, DOLLARS),
+)
+UNMET: tuple[Column[UnmetDemand], ...] = (
+    Column("Language", lambda row: row.language),
+    Column("Course", lambda row: row.course),
+    Column("Fiscal year", lambda row: row.fiscal_year),
+    Column("Sections not taught", lambda row: row.sections),
+    Column("Students turned away", lambda row: row.students),
 )
 TeamRow = TeamSection | TeamTimeOut
 
@@ -125,6 +133,10 @@ def workbook_of(db: Database, run_id: int, language: str | None = None) -> bytes
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         book = ExportBook(workbook, describe_run(run), run.synthetic)
         add_summary(book, with_manual_as_used(db, results), summary, has_total=language is None)
+        if results.cuts.unmet:
+            ExportSheet(book, "Not taught", "Demand that is left out").only_table(
+                UNMET, results.cuts.unmet
+            )
         ExportSheet(book, "Schedule", "Master schedule").only_table(SCHEDULE, starts)
         add_grid(book, starts, weeks)
         ExportSheet(book, "Staffing", "Staff by year").only_table(STAFFING, staffing)
@@ -155,4 +167,5 @@ def _of_one_language(results: RunResults, language: str) -> RunResults:
         kinds=[],
         adjustments=[r for r in results.adjustments if r.language == language],
         repeated_years=[r for r in results.repeated_years if r.language == language],
+        cuts=results.cuts.of(language),
     )

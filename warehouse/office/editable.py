@@ -8,6 +8,7 @@ from model.ceiling import ceiling_in_force
 from model.desk.base import Base, Slot
 from model.desk.effect import Effect
 from model.names import name_key
+from model.prepare.demand import applies_to, is_by_hand
 from model.prepare.overlay import for_course, for_language
 from model.prepare.renaming import Names, named
 from model.prepare.rule_list import rules_in
@@ -52,6 +53,10 @@ def editable_run(db: Database, run_id: int) -> EditableRun:
     source, settings = runs.stored_extract(db, run), Settings.model_validate_json(run.settings)
     extract = named(source.extract, settings)
     ruled = dict(_ruled_pins(db, run, extract.names))
+    leaves_out = bool(db.select("unmet_demand", run_id=run_id))
+    added = [
+        c for c in settings.demand if is_by_hand(c) and (c.sections or 0) > (c.in_place_of or 0)
+    ]
     schedules, bases = runs.schedules_of(db, run_id, "model"), {}
     for stored in db.rows(LanguageInput, run_id=run_id, status="planned"):
         language, problem = stored.language, runs.problem_in(stored)
@@ -75,6 +80,14 @@ def editable_run(db: Database, run_id: int) -> EditableRun:
             ruled_pins=pins,
             freeze_weeks=rules.freeze_weeks,
             more_seats=Seating(students, rules, terms).more_seats(problem),
+            run_leaves_demand_out=leaves_out,
+            added_by_hand=frozenset(
+                (offering.course, offering.fiscal_year)
+                for offering in problem.offerings
+                if any(
+                    applies_to(c, language, offering.course, offering.fiscal_year) for c in added
+                )
+            ),
         )
     return EditableRun(run, source, settings, bases).beside([])
 

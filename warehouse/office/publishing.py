@@ -43,6 +43,7 @@ def consequences_of(db: Database, run: RunContents) -> Consequences:
         *omissions.entries_withdrawn(db, run, master),
         *omissions.saved_edits(db, run, master),
         *omissions.years_short_of_demand(run),
+        *omissions.staff_above_the_ceiling(run),
     ]
     closed = _closed_years_it_plans(db, run) if master else []
     found = Consequences(

@@ -1,25 +1,35 @@
 """Two plans side by side: two runs, or a run and a manual plan, at one set of prices."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 
 from model.changes import Change, DatedStart, changes_between
+from model.names import counted
 from warehouse.database import Database
 from warehouse.reports.cost_change import CostChange, cost_change, in_parts, one_set_of_prices
 from warehouse.reports.figures import dollars, number, signed
-from warehouse.reports.input_differences import InputDifference, input_differences
+from warehouse.reports.input_differences import (
+    InputDifference,
+    ceiling_differences,
+    input_differences,
+)
 from warehouse.reports.run_names import describe_run
 from warehouse.reports.side_by_side import ComparedRun, on_the_same_payroll, side_by_side
 from warehouse.reports.whole_cost import Prices
 from warehouse.storage import runs
+from warehouse.views.cuts import TeachesLess, UnmetDemand
 from warehouse.views.plans import ManualYearTotal, PlanTotals, ScheduledStart, Staffing
 
 Measures = dict[str, float | None]  # by the name that a comparison gives each
 
 
-def _yearly(row: Staffing | None, price: float) -> Measures:
+_TURNED_AWAY = "students turned away"
+
+
+def _yearly(row: Staffing | None, price: float, turned_away: int = 0) -> Measures:
     """A year's measures, whose cost is the payroll. With no row, the language needs nobody."""
     return {
+        _TURNED_AWAY: turned_away,
         "staff": row.charged_instructors if row else 0,
         "cost": row.charged_instructors * price if row else 0,
         "turbulence": row.turbulence if row else 0,
@@ -78,7 +88,11 @@ class Comparison:
             return ""
         before, after, rise = totals["instructor-years"]
         who = f"In the languages and years compared, {who}" if self.caveats else who.capitalize()
-        return f"{who} needs {after} instructor-years against {before} ({rise})"
+        needs = f"needs {after} instructor-years against {before} ({rise})"
+        if away := next((total for total in self.totals if total.measure == _TURNED_AWAY), None):
+            students = f"{counted(away.after, 'student')} against {number(away.before)}"
+            return f"{who} turns away {students}, and {needs}"
+        return f"{who} {needs}"
 
     @property
     def _payroll(self) -> str:
@@ -135,9 +149,13 @@ class _Side:
             source.rows(Staffing, plan=plan), source, later
         )
         self.years: dict[str, dict[int, Measures]] = defaultdict(dict)
+        turned_away: Counter[tuple[str, int]] = Counter()
+        for unmet in source.rows(UnmetDemand) if plan == "model" else ():
+            turned_away[unmet.language, unmet.fiscal_year] += unmet.students
+        self.teaches_less = {row.language: row.why_no_saving for row in source.rows(TeachesLess)}
         for row in self.staffing:
-            price = prices[row.language].instructor_year
-            self.years[row.language][row.fiscal_year] = _yearly(row, price)
+            price, key = prices[row.language].instructor_year, (row.language, row.fiscal_year)
+            self.years[row.language][row.fiscal_year] = _yearly(row, price, turned_away[key])
         for total in source.rows(ManualYearTotal) if plan == "manual" else ():
             given: Measures = {"staff": total.instructors, "cost": total.cost}
             self.years[total.language][total.fiscal_year] = given
@@ -177,7 +195,7 @@ class _Side:
         if language not in self.languages and language not in self.totals:
             return f"not in run {run_id}"
         if self.plan == "manual":
-            return self.languages[language].manual_left_out
+            return self.teaches_less.get(language) or self.languages[language].manual_left_out
         return None if language in self.totals else f"no plan in run {run_id}"
 
 
@@ -229,7 +247,10 @@ def compare(db: Database, before: str, after: str) -> Comparison:
         before=old.label,
         after=new.label,
         synthetic=old.run.synthetic or new.run.synthetic,
-        inputs=input_differences((old.run, new.run), (old.languages, new.languages)),
+        inputs=[
+            *ceiling_differences(db, old.run, new.run),
+            *input_differences((old.run, new.run), (old.languages, new.languages)),
+        ],
         totals=_totals(figures),
         figures=[figure for figure in figures if figure.before != figure.after],
         changes=changes,

@@ -7,9 +7,11 @@ from model.load import instructor_weeks, still_taught
 from model.prepare.build import CALENDAR_SETTINGS, TAKEN_AS_SET
 from model.problem import Offering, Problem
 from model.setting_info import SETTINGS
+from warehouse.database import Database
 from warehouse.reports.figures import dollars, number
 from warehouse.reports.goals import GOALS
 from warehouse.storage.runs import problem_in
+from warehouse.views.cuts import CeilingYear
 from warehouse.views.history import LanguageInput, Run
 
 _ABSENT = "none"
@@ -38,6 +40,17 @@ def input_differences(
             present = ["yes" if side else "no" for side in (before, after)]
             found.append(InputDifference(language, "in the run", *present))
     return found
+
+
+def ceiling_differences(db: Database, old: Run, new: Run) -> Iterator[InputDifference]:
+    before, after = (
+        {
+            f"FY{row.fiscal_year} ceiling": str(row.ceiling)
+            for row in db.rows(CeilingYear, run_id=run.run_id)
+        }
+        for run in (old, new)
+    )
+    return _differences("", before, after)
 
 
 def _differences(
@@ -96,6 +109,7 @@ def _language_inputs(row: LanguageInput) -> dict[str, str]:
     inputs |= {f"FY{year} staff cap": n for year, n in problem.max_staff.items()}
     inputs |= {f"FY{year} fixed staff": n for year, n in problem.fixed_staff.items()}
     inputs |= {f"{p.course}: pinned on {p.monday}": p.count for p in problem.pins if not p.frozen}
+    inputs |= {f"{w.course}: priority": w.priority for w in problem.waiting if w.priority != 1}
     inputs["frozen sections"] = sum(pin.count for pin in problem.pins if pin.frozen)
     offerings = [o for o in problem.offerings if o.fiscal_year in problem.horizon]
     for offering in offerings:

@@ -7,7 +7,11 @@ from warehouse.database import Database
 from warehouse.reports.savings_wording import amount
 from warehouse.views.ledger import LedgerLine, LedgerYear, Promise
 
-STATES = {"paid": "over and paid", "unconfirmed": "over, payroll not given", "forecast": "forecast"}
+STATES: dict[str, str] = {
+    "paid": "over and paid",
+    "unconfirmed": "over, payroll not given",
+    "forecast": "forecast",
+}
 
 
 @dataclass(frozen=True)
@@ -46,6 +50,10 @@ class Ledger:
             years[-1].fiscal_year,
             any(year.is_estimate for year in years),
         )
+
+    def is_cut(self, line: LedgerLine) -> bool:
+        key = line.run_id, line.language, line.fiscal_year
+        return any(p.is_cut for p in self.promises if (p.run_id, p.language, p.fiscal_year) == key)
 
     def promised(self, line: LedgerLine) -> str:
         """Each figure that was published for the year, with the run that first gave it."""
@@ -90,6 +98,9 @@ def ledger_gaps(ledger: Ledger) -> list[str]:
         for year in ledger.years
         if year.state == "unconfirmed"
     ]
-    if bare := sorted({line.language for line in ledger.lines if line.manual_instructors is None}):
-        gaps.append(f"Not counted in years with no manual figure: {', '.join(bare)}.")
+    bare = [line for line in ledger.lines if line.manual_instructors is None]
+    if cut := sorted({line.language for line in bare if ledger.is_cut(line)}):
+        gaps.append(f"Not counted in years that demand left out makes cheaper: {', '.join(cut)}.")
+    if unknown := sorted({line.language for line in bare if not ledger.is_cut(line)}):
+        gaps.append(f"Not counted in years with no manual figure: {', '.join(unknown)}.")
     return gaps

@@ -93,6 +93,8 @@ def cost_of_a_year(results: RunResults) -> str:
 def savings_sentence(results: RunResults, labelled: bool = True) -> str:
     """Manual less model staff in the plan's own years."""
     kind = next((kind for kind in results.kinds if kind.kind == "saved"), None)
+    if kind is None and results.run.unmet_sections:
+        return "No savings are shown, since a language that leaves demand out has none."
     if kind is None:
         return "No savings are shown, since no language has two plans that can be compared."
     label = SYNTHETIC_FIGURES if labelled and results.run.synthetic else ""
@@ -132,6 +134,8 @@ def saving_cards(results: RunResults) -> list[Card]:
     basis = f"in {scope_of(lead, run)}"
     if lead is None:
         staff = "Instructor-years", number(run.model_instructor_years), f"in {years}, {basis}"
+        if run.unmet_sections:
+            return [(KINDS["saved"].title, "None shown", "a cut is not a saving"), staff]
         return [(KINDS["saved"].title, "Not known", "no manual plan can be compared"), staff]
 
     def card(title: str, money: float, note: str) -> Card:

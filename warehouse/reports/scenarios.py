@@ -15,6 +15,7 @@ from warehouse.reports.whole_cost import (
     whole_cost,
     with_shared_turnover,
 )
+from warehouse.views.cuts import UnmetDemand
 from warehouse.views.history import Run
 from warehouse.views.plans import Staffing
 from warehouse.views.savings import ComparedLanguage
@@ -48,7 +49,10 @@ def scenario_table(db: Database, run_ids: Sequence[int]) -> ScenarioTable:
     for side, plan in zip(whole, plans, strict=True):
         column = {}
         if any(plans):
-            column = _staff(plan, years) | _costs(side, plan, years, prices, is_repriced)
+            if any(run.unmet_sections for run in runs):
+                unmet = (row for row in side.rows(UnmetDemand) if row.fiscal_year in years)
+                column["Students turned away"] = number(sum(row.students for row in unmet))
+            column |= _staff(plan, years) | _costs(side, plan, years, prices, is_repriced)
         saving = saving_at(side.rows(ComparedLanguage, leads=True), prices)
         column["Saving against its manual plan"] = saving_with_scope(side.run, saving)
         columns[side] = column

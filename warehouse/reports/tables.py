@@ -99,6 +99,7 @@ def runs(listed: Iterable[Run]) -> Table:
         "State": lambda run: f"{run.state}, archived" if run.archived else run.state,
         "Years": horizon,
         "Languages planned>": lambda run: f"{run.planned_languages} of {languages_in_all(run)}",
+        "Turned away>": lambda run: run.unmet_students or None,
         "Instructor-years>": lambda run: run.model_instructor_years,
         "Saving>": leading_saving,
         "Languages compared>": lambda run: run.leading_languages or None,

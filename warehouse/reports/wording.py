@@ -2,7 +2,9 @@
 
 from collections import defaultdict
 
+from model.names import listed
 from warehouse.footing import StandsOn
+from warehouse.reports.cuts import cut_in_payroll, cut_sentences, turned_away
 from warehouse.reports.figures import by_year, number
 from warehouse.reports.results import RunResults
 from warehouse.reports.run_names import horizon
@@ -83,11 +85,33 @@ def note_lines(results: RunResults) -> list[str]:
 
 
 def no_plan_sentences(results: RunResults) -> list[str]:
+    return [f"{who}. {why}" for who, why in without_a_plan(results)]
+
+
+def without_a_plan(results: RunResults) -> list[tuple[str, str]]:
+    """Who has no plan, and why. Under a ceiling, many share one reason."""
     rows = results.savings_by_language
-    return [f"{row.language} has no plan. {row.explanation}" for row in rows if row.explanation]
+    by_reason = defaultdict(list)
+    for row in rows:
+        if row.explanation:
+            by_reason[row.explanation].append(row.language)
+
+    def who(names: list[str]) -> str:
+        if len(names) == 1:
+            return f"{names[0]} has no plan"
+        return (
+            "No language has a plan" if len(names) == len(rows) else f"{listed(names)} have no plan"
+        )
+
+    return [(who(names), why) for why, names in by_reason.items()]
 
 
 def verdict(results: RunResults) -> list[str]:
+    """What is left out, and then the savings."""
+    return [*cut_sentences(results.cuts, results.run.last_year), *verdict_on_savings(results)]
+
+
+def verdict_on_savings(results: RunResults) -> list[str]:
     """The savings, how far to trust them, and why any language has no plan."""
     sentences = [
         *savings_sentences(results),
@@ -111,6 +135,8 @@ def language_verdict(results: RunResults) -> list[str]:
     saving = leading_saving(row)
     estimate = "The estimate is against the last manual schedule, adjusted to this run."
     return [
+        turned_away(results.cuts),
+        cut_in_payroll(results.cuts),
         SYNTHETIC_FIGURES + needs if run.synthetic else needs,
         f"Saving: {saving}." if saving else f"No saving is shown: {row.left_out}.",
         estimate if row.manual_adjusted else "",

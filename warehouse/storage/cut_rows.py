@@ -43,6 +43,7 @@ def ceiling_rows(ceiling: Mapping[int, int], sharing: Sharing | None) -> TableRo
         whole = {
             "binds": sharing.binds,
             "lowest_is_proven": lowest and lowest.proven,
+            "lowest_is_for_all": lowest and lowest.is_for_all,
             "loss_bound": sharing.loss_bound,
             "cost_bound": sharing.cost_bound,
         }

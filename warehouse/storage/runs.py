@@ -126,10 +126,11 @@ def sharing_of(db: Database, run_id: int) -> Sharing | None:
     for row in db.select("sharings", run_id=run_id):
         years = db.rows(CeilingYear, run_id=run_id)
         lowest = {year.fiscal_year: year.lowest for year in years if year.lowest is not None}
+        for_everyone = Lowest(lowest, row["lowest_is_proven"], row["lowest_is_for_all"])
         return Sharing(
             "planned",
             binds=row["binds"],
-            for_everyone=Lowest(lowest, row["lowest_is_proven"]) if lowest else None,
+            for_everyone=for_everyone if lowest else None,
             loss_bound=row["loss_bound"],
             cost_bound=row["cost_bound"],
         )

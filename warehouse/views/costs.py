@@ -3,6 +3,17 @@
 from warehouse.views.row import LanguageRow
 
 
+class Demand(LanguageRow, view="demand"):
+    course: str
+    fiscal_year: int
+    length_weeks: int
+    sections: float
+    team_size: int
+    students: int | None  # None where demand is given in sections
+    section_size: int | None  # None in runs of formats 1 and 2
+    more_seats: float | None
+
+
 class Costs(LanguageRow):
     """Of the sections that start in the plan's years."""
 

@@ -10,6 +10,7 @@ class UnmetDemand(LanguageRow, view="unmet"):
     students: int
     length_weeks: int
     student_weeks: int
+    counted_as_full: bool
 
 
 class CutLanguage(LanguageRow, view="cuts"):
@@ -37,6 +38,7 @@ class CeilingYear(ViewRow, view="ceilings"):
     instructors: int | None
     lowest: int | None
     lowest_is_proven: bool | None
+    lowest_is_for_all: bool | None
     binds: bool | None  # None where the schedule was set by hand
 
 

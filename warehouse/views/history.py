@@ -79,6 +79,8 @@ class Run(RunFacts, view="run_list"):
     leading_languages: int
     leading_dollars: float | None
     archived: bool
+    unmet_sections: float
+    unmet_students: int
 
 
 class Publication(Run, view="publication_history"):

@@ -16,6 +16,7 @@ class Promise(ViewRow, view="promises"):
     manual_instructors: float | None
     is_estimate: bool
     instructor_year_cost: float
+    is_cut: bool  # demand was left out, so it has no manual figure
 
 
 class LedgerLine(ViewRow, view="ledger"):

@@ -16,6 +16,7 @@ from model.settings import Settings
 from warehouse.follow_up import first_plan_request, replan_request
 from warehouse.reading.loaded import LoadedExtract
 from warehouse.reports import wording as said
+from warehouse.reports.cuts import cut_sentences
 from warehouse.request import RunRequest, is_under_way
 
 PAGE = "data"
@@ -113,9 +114,10 @@ def show_what_was_stored() -> None:
         is_whole = results.run.planned_languages == results.run.languages
         blocks.callout(
             f"Stored as run {run_id}.",
+            *cut_sentences(results.cuts, results.run.last_year),
             said.changes_sentence(results),
-            *said.verdict(results),
-            tone="good" if is_whole else "warn",
+            *said.verdict_on_savings(results),
+            tone="good" if is_whole and not results.cuts.unmet else "warn",
         )
         with st.container(horizontal=True):
             for page, label in (("savings", "See its savings"), ("runs", "Review and publish it")):

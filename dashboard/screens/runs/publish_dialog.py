@@ -3,10 +3,12 @@
 import streamlit as st
 
 from dashboard.common import access, blocks, cached, selection
+from dashboard.common.cuts import say_who_is_turned_away
 from model.faults import InputError
 from warehouse.errors import OperationError
 from warehouse.office.adopting import consequences_of_manual, publish_manual
 from warehouse.office.publishing import publish, reopen_years
+from warehouse.reports.cuts import classes_not_taught
 from warehouse.reports.run_names import SYNTHETIC_WARNING, describe_run
 from warehouse.views.history import Run
 
@@ -16,6 +18,9 @@ def confirm_publication(run: Run, manual: bool = False) -> None:
     master = cached.published_run()
     replaces = f", in place of run {master.run_id}" if master else ""
     what = "Its manual schedule, as it is," if manual else "It"
+    if run.unmet_sections and not manual:
+        say_who_is_turned_away(run)
+        blocks.show(classes_not_taught(cached.run_results(run.run_id).cuts), scrolls=True)
     blocks.text(describe_run(run), f"{what} becomes the master schedule{replaces}.")
     if manual:
         found = consequences_of_manual(str(run.run_id))

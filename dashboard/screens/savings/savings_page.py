@@ -41,7 +41,7 @@ def show(answer: Topic, chart: Spec | None = None) -> None:
     body(answer, chart)
 
 
-run = selection.title_and_run("Savings")
+run = selection.title_and_run("Savings", tells_all_that_is_cut=True)
 briefing = cached.briefing(run.run_id)
 saved = what_is_saved(briefing)
 with st.container(horizontal=True, vertical_alignment="bottom", horizontal_alignment="distribute"):

@@ -14,12 +14,14 @@ from model.solve.cutting.shortfall import Shortfall
 from model.solve.cutting.together import Found, best_together, fits_one_model, value_of
 from model.solve.formulation import Expression
 from model.solve.lasting import tolerance_weeks
+from model.solve.search.budget import budget_for
 from model.solve.solver import TOLERANCE
 from model.unmet import Standing
 
 MOST_SECTIONS_WITH_WHOLE_STARTS = 30
 LOSS_GAP = 0.008
 COST_GAP = 0.002
+TIE_GAP = 0.02  # of what only chooses among plans that leave out the same
 
 
 def nothing(_: Shortfall) -> Expression:
@@ -71,11 +73,21 @@ class Fitting:
         self.ceiling = {year: most - most % steps[year] for year, most in ceiling.items()}
         self.step = math.gcd(*steps.values())
 
-    def least_rise(self, may_fall: bool = False) -> Found:
+    def least_rise(self) -> Found:
         """How far every year's ceiling must rise alike. A value of 0 or less means that it fits."""
-        least = -min(self.ceiling.values(), default=0) if may_fall else 0
-        aim = Aim(nothing, self.ceiling, "even", (least, None), step=self.step)
-        return best_together(self.parts, aim)
+        if not self.may_leave_out:
+            lowest = -min(self.ceiling.values(), default=0)
+            aim = Aim(nothing, self.ceiling, "even", (lowest, None), step=self.step)
+            return best_together(self.parts, aim)
+        aim = Aim(nothing, self.ceiling, "even", step=self.step)
+        budget = budget_for(self.parts[0].problem, exact=True)
+        each = (part.leanest(nothing, budget) for part in self.parts if not part.f.contradicted)
+        leanest = [option for option in each if option]
+        if len(leanest) < len(self.parts):
+            return best_together(self.parts, aim)
+        if value_of(self.parts, aim, leanest) == 0:
+            return Found(tuple(leanest), 0, 0)
+        return best_together(self.parts, aim, leanest)
 
     def lowest(self, rise: Found) -> Lowest:
         """No year of it rises more than the least that works, and together they rise least."""
@@ -156,7 +168,8 @@ class Fitting:
     ) -> Fit:
         problems = [part.problem for part in self.parts]
         lasting = [problem for problem in problems if problem.goal == "lasting"]
-        aim = Aim(cost, self.ceiling, holds=holds, step=0 if lasting else 1, gap=COST_GAP)
+        gap = TIE_GAP if any(problem.cut.unmet for problem in problems) else COST_GAP
+        aim = Aim(cost, self.ceiling, holds=holds, step=0 if lasting else 1, gap=gap)
         cheapest = best_together(self.parts, aim, last, start)
         options = cheapest.options or start
         # A published plan has had its tolerance, as it has where there is no ceiling.
@@ -178,7 +191,7 @@ class Fitting:
         if any(problem.published for problem in problems):
             ties.append(moved)
         for measure in ties:
-            aim = Aim(measure, self.ceiling, holds=holds, gap=0.05)
+            aim = Aim(measure, self.ceiling, holds=holds, gap=TIE_GAP)
             found = best_together(self.parts, aim, options)
             options, holds = found.options or options, (*holds, (measure, found.value))
         return self._fit(options, cheapest.bound)

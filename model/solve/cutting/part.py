@@ -2,7 +2,8 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -15,8 +16,7 @@ from model.solve.cutting.shortfall import Shortfall
 from model.solve.formulation import Expression, Formulation, set_value
 from model.solve.objectives import Goal
 from model.solve.search.budget import Budget, Clock, budget_for
-from model.solve.search.engine import Engine, Mask, Vector
-from model.solve.search.space import exact_dot
+from model.solve.search.engine import Box, Engine, Mask, Vector
 from model.solve.solver import TOLERANCE, search
 from model.unmet import Unmet
 from model.variants import as_taught
@@ -24,9 +24,14 @@ from model.variants import as_taught
 Measure = Callable[[Shortfall], Expression]
 Prices = tuple[float, ...]  # of an instructor, in each year of the ceiling
 
-# These models have few whole variables and no trouble in finding a solution.
-LEAN = {"mip_heuristic_run_rins": False, "mip_heuristic_run_rens": False}
+# These models have few whole variables, and no trouble in finding a solution.
 NO_STRONG_BRANCHING = {"mip_pscost_minreliable": 0}
+LEAN = {
+    **NO_STRONG_BRANCHING,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "presolve": "off",  # it would take out the total staff
+}
 
 
 @dataclass(frozen=True)
@@ -50,6 +55,8 @@ class Part:
         # Work moves freely between years, so branching on this total closes a bound far sooner.
         f.model.staff_in_all = pyo.Var(domain=pyo.NonNegativeIntegers)
         f.require(f.model.staff_in_all == sum(f.model.teams.values()))
+        f.model.twos = pyo.Var(self.years, domain=pyo.Integers)
+        f.model.rest = pyo.Var(self.years)
         self.options: dict[Option, dict[Measure, float]] = {}
         # Each says that the measure and the staff, at those prices, come to no less.
         self.floors: dict[Measure, list[tuple[Prices, float]]] = defaultdict(list)
@@ -74,6 +81,17 @@ class Part:
         staff = (price * self.f.staff(y) for price, y in zip(prices, self.years, strict=True))
         return self.expression(measure) + sum(staff)
 
+    @contextmanager
+    def with_parity(self, year: int, like: int) -> Iterator[None]:
+        """For the block, the year's staff is odd if that number is, and even if it is even."""
+        twos, rest = self.f.model.twos[year], self.f.model.rest[year]
+        self.f.require(self.f.staff(year) == 2 * twos + rest)
+        twos.bounds, rest.bounds = (0, None), (like % 2, like % 2)
+        try:
+            yield
+        finally:
+            twos.bounds, rest.bounds = (0, 0), (None, None)
+
     def staff_found(self) -> tuple[float, ...]:
         return tuple(pyo.value(self.f.staff(year)) for year in self.years)
 
@@ -87,22 +105,40 @@ class Part:
 
     def value(self, option: Option, measure: Measure, budget: Budget) -> float:
         """The measure's least value within the option. It is infinite if that has no plan."""
-        known = self.options.setdefault(option, {})
-        if measure not in known:
-            engine, f = self.f.engine, self.f
-            box, costs, constant = engine.read(f.model.rules, self.expression(measure))
-            for year, most in zip(self.years, option.share, strict=True):
-                [column] = engine.columns([f.model.teams[year]])
-                box = box.below(column, most / f.steps[year])
-            for variable, number in f.choosing(option.unmet):
-                box = box.at(engine.columns([variable]), number)
-            engine.aim(costs, constant)
-            whole = whole_columns(engine, self.fractions)
-            point, _ = engine.branch_and_cut(box, whole, None, budget, TOLERANCE, math.inf, ())
-            known[measure] = math.inf
-            if point is not None:
-                known[measure] = round(exact_dot(costs, point) + constant, 6)
-        return known[measure]
+        known, expression = self.options.setdefault(option, {}), self.expression(measure)
+        if measure in known:
+            return known[measure]
+        if isinstance(expression, int | float) and self.schedules.get(option):
+            return known.setdefault(measure, expression)
+        engine, f = self.f.engine, self.f
+        box = self.aimed_at(expression)
+        for year, most in zip(self.years, option.share, strict=True):
+            [column] = engine.columns([f.model.teams[year]])
+            box = box.below(column, most / f.steps[year])
+        for variable, number in f.choosing(option.unmet):
+            box = box.at(engine.columns([variable]), number)
+        found = self._holds_the_optimum(box, budget)
+        return known.setdefault(measure, round(pyo.value(expression), 6) if found else math.inf)
+
+    def leanest(self, measure: Measure, budget: Budget) -> Option | None:
+        """An option with as few instructors as can be, which teaches as little as it may."""
+        f = self.f
+        sections = sum(f.model.taught.values()) + sum(f.model.halved.values())
+        box = self.aimed_at(f.total_staff() + sections)
+        return self.note_option(measure) if self._holds_the_optimum(box, budget) else None
+
+    def aimed_at(self, objective: Expression) -> Box:
+        box, costs, constant = self.f.engine.read(self.f.model.rules, objective)
+        self.f.engine.aim(costs, constant)
+        return box
+
+    def _holds_the_optimum(self, box: Box, budget: Budget) -> bool:
+        engine = self.f.engine
+        whole = whole_columns(engine, self.fractions)
+        point, _ = engine.branch_and_cut(box, whole, None, budget, TOLERANCE, math.inf, (), LEAN)
+        if point is not None:
+            hold_point(engine, point)
+        return point is not None
 
     def has_a_schedule(self, option: Option, clock: Clock) -> bool:
         """Whether whole starts keep the option's promise. If not, the starts are whole from now."""

@@ -7,25 +7,17 @@ whole, and the options that they find on the way are what the whole is then made
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyomo.core as pyo
 
 from model.solve.cutting.joint import Aim, Joint
-from model.solve.cutting.part import (
-    LEAN,
-    NO_STRONG_BRANCHING,
-    Option,
-    Part,
-    Prices,
-    hold_point,
-    whole_columns,
-)
+from model.solve.cutting.part import LEAN, Option, Part, Prices, hold_point, whole_columns
 from model.solve.search.budget import Budget
-from model.solve.search.engine import Box
 
-Known = dict[tuple[float, ...], float]  # the least value that is known for each staff
+Staff = tuple[float, ...]
+Known = dict[Staff, float]  # the least value that is known for each staff
 Oracle = Callable[[Part, Prices, Known], float]  # adds to what is known, and gives a bound
 
 LINEAR_ROUNDS = 20
@@ -34,10 +26,19 @@ STRIDE = 0.15  # of the highest price: the most that a round of whole solves mov
 NODES = 300
 
 
+@dataclass(frozen=True)
+class _Round:
+    prices: Prices
+    bound: float
+    own_bounds: list[float]
+    staffs: list[Staff]  # the cheapest that each language found
+
+
 class Pricing:
     def __init__(self, parts: Sequence[Part], aim: Aim, budget: Budget) -> None:
         self.parts, self.aim, self.budget = parts, aim, replace(budget, nodes=NODES)
         self.bound = -math.inf
+        self._best_round: _Round | None = None
         self._close_enough = 0.0
 
     def run(self, best: Sequence[Option] | None, value: float) -> None:
@@ -45,7 +46,29 @@ class Pricing:
         even = (1 / len(self.aim.ceiling),) * len(self.aim.ceiling)
         prices = self._climb(self._relaxed, even, LINEAR_ROUNDS, math.inf, best, value)
         self._close_enough = max(1e-3, 0.1 * self.aim.gap * abs(self.bound) / len(self.parts))
+        self._best_round = None
         self._climb(self._whole, prices, WHOLE_ROUNDS, STRIDE, best, value)
+
+    def count_the_odd_post(self, wanted: float, most: float) -> None:
+        """Raises the bound toward `wanted`, where the languages' staffs leave one post over.
+
+        Teams of two make nearly every good staff even. Prices alone cannot see that an odd post
+        must then go unused, or to a language that can do little with it.
+        """
+        best = self._best_round
+        if best is None or self.aim.rise != "none":
+            return
+        for at, (year, ceiling) in enumerate(self.aim.ceiling.items()):
+            if self.bound >= wanted or (ceiling - sum(staff[at] for staff in best.staffs)) % 2 == 0:
+                continue
+            extra = min(best.prices[at], most - best.bound)
+            each = zip(self.parts, best.own_bounds, best.staffs, strict=True)
+            for part, own, staff in sorted(each, key=lambda one: one[0].problem.size):
+                if part.f.steps[year] % 2 and best.bound + extra > self.bound:
+                    with part.with_parity(year, round(staff[at]) + 1):
+                        other = self._solve(part, best.prices, {}, worst=own + extra)
+                    extra = min(extra, other - own)
+            self.bound = max(self.bound, best.bound + extra)
 
     def _climb(
         self,
@@ -71,14 +94,27 @@ class Pricing:
                 self.bound = math.inf if math.inf in bounds else self.bound
                 break
             reached, _ = self._promise(known, prices, 0)
-            cheapest = sum(min(v + np.dot(prices, s) for s, v in own.items()) for own in known)
-            self.bound = max(self.bound, reached - float(cheapest) + sum(bounds))
+            self._note_round(prices, reached, bounds, known)
             if reached > height:
                 centre, height = prices, reached
             promised, prices = self._promise(known, centre, stride * max(1e-3, *centre))
-            if promised - height <= max(0.2 * self.aim.gap * abs(promised), 0.02):
+            can_gain = self.aim.attainable(promised) > self.aim.attainable(height)
+            if not can_gain or promised - height <= max(0.2 * self.aim.gap * abs(promised), 0.02):
                 break
         return centre
+
+    def _note_round(
+        self, prices: Prices, reached: float, bounds: list[float], known: list[Known]
+    ) -> None:
+        """`reached` takes each language at its cheapest known, which may be above its bound."""
+        cheapest = [
+            min((value + math.fsum(np.multiply(prices, s)), s) for s, value in own.items())
+            for own in known
+        ]
+        bound = reached - sum(value for value, _ in cheapest) + sum(bounds)
+        self.bound = max(self.bound, bound)
+        if self._best_round is None or bound > self._best_round.bound:
+            self._best_round = _Round(prices, bound, bounds, [staff for _, staff in cheapest])
 
     def _promise(self, known: list[Known], centre: Prices, reach: float) -> tuple[float, Prices]:
         """The best mixture of what is known, where posts can be traded at prices near these."""
@@ -99,17 +135,9 @@ class Pricing:
         above = engine.reduced_costs()[engine.columns(joint.model.unused.values())]
         return pyo.value(joint.objective), tuple(np.round(lowest + above, 9).tolist())
 
-    def _aimed(self, part: Part, prices: Prices) -> Box:
-        engine = part.f.engine
-        box, costs, constant = engine.read(
-            part.f.model.rules, part.priced(self.aim.measure, prices)
-        )
-        engine.aim(costs, constant)
-        return box
-
     def _relaxed(self, part: Part, prices: Prices, known: Known) -> float:
         engine, measure = part.f.engine, self.aim.measure
-        point = engine.relax(self._aimed(part, prices), self.budget.clock)
+        point = engine.relax(part.aimed_at(part.priced(measure, prices)), self.budget.clock)
         if point is None:
             return math.inf
         hold_point(engine, point)
@@ -117,18 +145,21 @@ class Pricing:
         return float(pyo.value(part.priced(measure, prices)))
 
     def _whole(self, part: Part, prices: Prices, known: Known) -> float:
+        bound = self._solve(part, prices, known, math.inf)
+        if math.isfinite(bound):
+            part.floors[self.aim.measure].append((prices, bound))
+        return bound
+
+    def _solve(self, part: Part, prices: Prices, known: Known, worst: float) -> float:
         engine, measure = part.f.engine, self.aim.measure
-        box, whole = self._aimed(part, prices), whole_columns(engine, part.fractions)
-        options = LEAN | NO_STRONG_BRANCHING | {"presolve": "off"}
+        box = part.aimed_at(part.priced(measure, prices))
+        whole = whole_columns(engine, part.fractions)
         _, bound = engine.branch_and_cut(
-            box, whole, None, self.budget, self._close_enough, math.inf, (), options
+            box, whole, None, self.budget, self._close_enough, worst, (), LEAN
         )
         for point in engine.found_on_the_way:
             hold_point(engine, point)
             option = part.note_option(measure)
-            known[option.share] = min(
-                part.options[option][measure], known.get(option.share, math.inf)
-            )
-        if math.isfinite(bound):
-            part.floors[measure].append((prices, bound))
-        return bound
+            value = part.options[option][measure]
+            known[option.share] = min(value, known.get(option.share, math.inf))
+        return min(bound, worst)

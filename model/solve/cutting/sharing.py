@@ -27,7 +27,10 @@ def share_out(languages: Sequence[Alone], ceiling: Mapping[int, int]) -> Sharing
     )
     whole = [_held(own, own.solved) if has_cut else own.solved for own in languages]
     fitting, rise = _first_that_fits(whole, ceiling, may_leave_out=False)
-    for_everyone = fitting.lowest(rise) if rise.options else None
+    for_everyone = None
+    if rise.options:
+        is_for_all = not any(problem.cut.unmet for problem in whole)
+        for_everyone = replace(fitting.lowest(rise), is_for_all=is_for_all)
     may_be_fewer = rise.bound <= 0
     if rise.value > 0 and any(own.asked.unmet_demand == "least" for own in languages):
         reopened = (
@@ -66,12 +69,12 @@ def _first_that_fits(
 ) -> tuple[Fitting, Found]:
     """Frozen and hand-placed starts give way only if nothing fits while they stay."""
     fitting = Fitting(problems, ceiling, may_leave_out)
-    rise = fitting.least_rise(may_fall=not may_leave_out)
+    rise = fitting.least_rise()
     eased = list(map(all_may_give_way, problems))
     if rise.value <= 0 or eased == problems:
         return fitting, rise
     fitting = Fitting(eased, ceiling, may_leave_out)
-    return fitting, fitting.least_rise(may_fall=not may_leave_out)
+    return fitting, fitting.least_rise()
 
 
 def _allotments(

@@ -1,7 +1,7 @@
 """The search for one option in each language that together best meet an aim."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -23,7 +23,8 @@ MOST_IN_ONE_MODEL = 3  # languages, or any number if they have no more slots tha
 MOST_SLOTS_IN_ONE_MODEL = 2_000
 # Which languages, counting from the largest, are searched afresh beside the others' options.
 CORES = ((), (0, 1), (2, 3, 4), (0, 2), (1, 3, 4), (5, 6, 7), (0, 3), (1, 2, 5), (4, 8, 9))
-WORK_ON_A_CORE = 600_000  # nodes times slots
+PATIENCE = 3  # cores in a row that gain nothing
+WORK_ON_A_CORE = 400_000  # nodes times slots
 WORK_ON_THE_WHOLE = 3_000_000
 
 
@@ -77,10 +78,11 @@ class _Together:
 
     def offer(self, options: Sequence[Option]) -> None:
         value = self.aim.rise_to(total_staff(options, self.aim.ceiling))
+        if value >= self.value or self._broken_promises(options):
+            return
         each = list(zip(self.parts, options, strict=True))
-        if value < math.inf:
-            value += sum(part.value(option, self.aim.measure, self.budget) for part, option in each)
-        if value < self.value - 10 * TOLERANCE and not self._broken_promises(options):
+        value += sum(part.value(option, self.aim.measure, self.budget) for part, option in each)
+        if value < self.value - 10 * TOLERANCE:
             self.best, self.value = tuple(options), value
 
     def _broken_promises(self, options: Sequence[Option]) -> list[Part]:
@@ -95,23 +97,29 @@ class _Together:
 
     def run(self) -> None:
         if len(self.parts) > MOST_IN_ONE_MODEL:
-            if not self.aim.holds:
-                pricing = Pricing(self.parts, self.aim, self.budget)
-                pricing.run(self.best, self.value)
-                self.bound = pricing.bound
-            for core in self._cores():
-                if self._is_within(self.aim.gap):
-                    break
-                self._solve(core, WORK_ON_A_CORE)
+            self._search_in_pieces()
         if fits_one_model(self.parts) and not self._is_within(0):
             self.bound = max(self.bound, self._solve(self.parts, WORK_ON_THE_WHOLE))
         if self.best is None and self.bound < math.inf:
             # With nothing to fall back on, only the clock ends the search.
             self.bound = max(self.bound, self._solve(self.parts, UNLIMITED, any_will_do=True))
 
-    def _cores(self) -> Iterator[list[Part]]:
+    def _search_in_pieces(self) -> None:
+        """Prices give the options and the bound. Then a few languages at a time are searched."""
+        aim = self.aim
+        pricing = Pricing(self.parts, aim, self.budget)
+        if not aim.holds:
+            pricing.run(self.best, self.value)
+        self.bound, in_vain = pricing.bound, 0
         for ranks in CORES:
-            yield [self.largest[rank] for rank in ranks if rank < len(self.largest)]
+            if self._is_within(aim.gap) or in_vain == PATIENCE:
+                return
+            before = self.value
+            self._solve([self.largest[r] for r in ranks if r < len(self.largest)], WORK_ON_A_CORE)
+            in_vain = in_vain + 1 if ranks and self.value == before else 0
+            if not ranks and self.best and not self._is_within(aim.gap):
+                pricing.count_the_odd_post(self.value * (1 - aim.gap), self.value)
+                self.bound = pricing.bound
 
     def _solve(self, core: Sequence[Part], work: int, any_will_do: bool = False) -> float:
         """Gives a bound on what the core can do. A language whose fractions mislead joins it."""

@@ -10,6 +10,7 @@ from warehouse.export.brief.paper import BODY, BOTTOM, INK, LEFT, QUIET, SMALL, 
 from warehouse.export.brief.parts import Part
 from warehouse.reports.briefing.assumptions import what_is_assumed
 from warehouse.reports.briefing.facts import Briefing
+from warehouse.reports.briefing.not_taught import what_is_not_taught
 from warehouse.reports.briefing.record import saved_so_far, what_changed
 from warehouse.reports.briefing.staff_by_year import what_happens_to_staff
 from warehouse.reports.briefing.topic import Topic
@@ -79,10 +80,24 @@ def _first_page(paper: Paper, briefing: Briefing, allowed: _Allowance) -> list[P
     bars = charts.saving_by_language(paper, briefing, allowed.bars)
     return [
         _title(paper, briefing.run),
+        *_not_taught(paper, briefing, allowed),
         *_section(paper, what_is_saved(briefing), allowed),
         *_section(paper, where_it_is_saved(briefing), allowed, bars),
         *_section(paper, saved_so_far(briefing), allowed),
     ]
+
+
+def _not_taught(paper: Paper, briefing: Briefing, allowed: _Allowance) -> list[Part]:
+    topic = what_is_not_taught(briefing.results)
+    return _with_its_largest_rows(paper, topic, allowed) if topic else []
+
+
+def _with_its_largest_rows(paper: Paper, topic: Topic, allowed: _Allowance) -> list[Part]:
+    if others := len(topic.table.rows[allowed.rows :]):
+        rest = f"The table leaves out {counted(others, 'language')} with smaller changes."
+        topic = replace(topic, notes=[rest, *topic.notes])
+    largest = Table(topic.table.headers, topic.table.rows[: allowed.rows])
+    return _section(paper, topic, allowed, parts.table(paper, largest))
 
 
 def _second_page(paper: Paper, briefing: Briefing, allowed: _Allowance) -> list[Part]:
@@ -92,14 +107,9 @@ def _second_page(paper: Paper, briefing: Briefing, allowed: _Allowance) -> list[
         chart = charts.staff_by_year(paper, briefing, _CHART_WIDTH)
         by_year = parts.table(paper, staff.table, LEFT + gap, WIDTH - gap)
         page = _section(paper, staff, allowed, parts.beside(chart, by_year))
-    changed = what_changed(briefing)
-    if others := len(changed.table.rows[allowed.rows :]):
-        rest = f"The table leaves out {counted(others, 'language')} with smaller changes."
-        changed = replace(changed, notes=[rest, *changed.notes])
-    largest = Table(changed.table.headers, changed.table.rows[: allowed.rows])
     return [
         *page,
-        *_section(paper, changed, allowed, parts.table(paper, largest)),
+        *_with_its_largest_rows(paper, what_changed(briefing), allowed),
         *_section(paper, what_is_assumed(briefing), allowed),
     ]
 

@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator
 
+from model.audit import audit_ceiling
+from model.ceiling import ceiling_in_force
 from model.names import counted
+from model.variants import as_taught
 from warehouse.database import Database
 from warehouse.office.consequences.lost_edits import edit_in_words, lost_edits
 from warehouse.office.consequences.run_contents import Aliases, RunContents, stored_contents
@@ -79,11 +82,19 @@ def _edited_runs(db: Database, revision_id: int) -> list[int]:
     return edited
 
 
+def staff_above_the_ceiling(run: RunContents) -> Iterator[str]:
+    """Only the office's own schedule can be."""
+    ceiling = ceiling_in_force(run.settings, run.problems.values())
+    yield from (finding.message for finding in audit_ceiling(ceiling, run.staffs))
+
+
 def years_short_of_demand(run: RunContents) -> Iterator[str]:
     for language in sorted(run.starts):
         empty, short = [], []
         for year in run.years:
-            offerings = [o for o in run.offerings(language) if o.fiscal_year == year]
+            # What the plan says that it leaves out is told before anything else.
+            taught = as_taught(run.problems[language]).offerings
+            offerings = [offering for offering in taught if offering.fiscal_year == year]
             needed = sum(offering.sections for offering in offerings)
             # One course's extra sections seat nobody of another course.
             met = sum(min(o.sections, run.sections(language, o.course, year)) for o in offerings)

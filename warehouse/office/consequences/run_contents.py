@@ -1,6 +1,6 @@
 """What a run holds, in a form that can be set beside another run's, whatever was renamed."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -28,6 +28,7 @@ class RunContents:
     omitted_languages: Sequence[str]
     problems: dict[str, Problem]
     starts: dict[str, tuple[Start, ...]]  # of the languages that have a plan, within the years
+    staffs: list[Mapping[int, int]]  # of those languages
 
     @property
     def run_id(self) -> int | None:
@@ -70,10 +71,11 @@ def stored_contents(db: Database, run_id: int) -> RunContents:
         omitted_languages=run.omitted_languages,
         problems=problems,
         starts={name: problems[name].in_horizon(own.starts) for name, own in schedules.items()},
+        staffs=[schedule.staff for schedule in schedules.values()],
     )
 
 
-def manual_contents(db: Database, request: RunRequest, reports: Iterable[Report]) -> RunContents:
+def manual_contents(db: Database, request: RunRequest, reports: Sequence[Report]) -> RunContents:
     """What a manual schedule will hold once it is stored as a run."""
     return RunContents(
         title="The manual schedule",
@@ -90,6 +92,7 @@ def manual_contents(db: Database, request: RunRequest, reports: Iterable[Report]
             for report in reports
             if (schedule := report.outcome.schedule)
         },
+        staffs=[report.outcome.schedule.staff for report in reports if report.outcome.schedule],
     )
 
 

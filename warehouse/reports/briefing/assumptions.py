@@ -25,7 +25,9 @@ def what_is_assumed(briefing: Briefing) -> Topic:
     changes = len(briefing.settings.demand)
     demand += f", with {counted(changes, 'change')}." if changes else "."
     if briefing.lead:
-        demand += " Both plans meet the same demand."
+        demand += " Both plans meet the same demand" + (
+            ", where a saving is shown." if run.unmet_sections else "."
+        )
     if run.as_of:
         demand += f" Classes that started before {day(run.as_of)} are taken as fact."
     payroll = (

@@ -30,6 +30,8 @@ def saved_so_far(briefing: Briefing) -> Topic:
         )
 
     no_figure = "the manual plan is not known by year"
+    if any(map(ledger.is_cut, ledger.lines)):
+        no_figure = "demand is left out, and a cut is no saving"
     if any(year.state == "paid" for year in ledger.years):
         nothing_paid = "Not known", no_figure
     else:

@@ -79,7 +79,7 @@ def where_it_is_saved(briefing: Briefing) -> Topic:
     if run.omitted_languages:
         left_out[NOT_ASKED_FOR] = run.omitted_languages
     notes = [f"Not counted ({why}): {some_of(names)}." for why, names in left_out.items()]
-    if not lead and run.kind == "plan" and run.planned_languages:
+    if not lead and run.kind == "plan" and run.planned_languages and not run.unmet_sections:
         notes.append("To see savings, add a manual_schedule or manual_totals table to the extract.")
     told = [counted_in]
     for other in briefing.results.kinds[1:]:

@@ -121,6 +121,7 @@ CREATE TABLE sharings (
     run_id INTEGER NOT NULL,
     binds BOOLEAN NOT NULL,
     lowest_is_proven BOOLEAN,
+    lowest_is_for_all BOOLEAN,  -- no other limit turns anyone away
     loss_bound DOUBLE,
     cost_bound DOUBLE  -- on the sum of the languages' first stages
 );

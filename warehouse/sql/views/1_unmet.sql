@@ -1,7 +1,10 @@
 -- Demand that is left out, the staff that is cut, and the ceiling.
 
 CREATE OR REPLACE VIEW unmet AS
-SELECT unmet_demand.*, length_weeks, unmet_demand.students * length_weeks AS student_weeks
+SELECT
+    unmet_demand.*, length_weeks,
+    unmet_demand.students * length_weeks AS student_weeks,
+    demand.students IS NULL AS counted_as_full
 FROM unmet_demand JOIN demand USING (run_id, language, course, fiscal_year)
 ORDER BY run_id, language, course, fiscal_year;
 
@@ -60,7 +63,7 @@ WITH staffs AS (
     WHERE plan = 'model'
     GROUP BY run_id, fiscal_year
 )
-SELECT run_id, fiscal_year, ceiling, instructors, lowest, lowest_is_proven, binds
+SELECT run_id, fiscal_year, ceiling, instructors, lowest, lowest_is_proven, lowest_is_for_all, binds
 FROM ceiling_years LEFT JOIN staffs USING (run_id, fiscal_year) LEFT JOIN sharings USING (run_id)
 ORDER BY run_id, fiscal_year;
 

@@ -27,9 +27,16 @@ SELECT
     run_totals.* EXCLUDE (run_id),
     coalesce(archived, false) AND run_id IS DISTINCT
         FROM (SELECT arg_max(run_id, publication_id) FROM publications)
-        AS archived
+        AS archived,
+    coalesce(unmet_sections, 0) AS unmet_sections,
+    coalesce(unmet_students, 0) AS unmet_students
 FROM runs
 JOIN run_totals USING (run_id)
+LEFT JOIN (
+    SELECT run_id, sum(sections) AS unmet_sections, sum(students) AS unmet_students
+    FROM unmet_demand
+    GROUP BY run_id
+) USING (run_id)
 LEFT JOIN last_published USING (run_id)
 LEFT JOIN labels USING (run_id)
 ORDER BY run_id;

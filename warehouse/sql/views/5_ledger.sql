@@ -44,21 +44,29 @@ CREATE OR REPLACE VIEW promises AS
 WITH manual AS (
     FROM counterpart_years
     QUALIFY adjusted = min(adjusted) OVER (PARTITION BY run_id, language)
+),
+years AS (
+    SELECT
+        *,
+        -- A year that was over before any demand was left out keeps its saving.
+        coalesce(
+            (first_cut IS NOT NULL AND fiscal_year >= least(first_cut, year_under_way))
+                OR fiscal_year <= cut_until,
+            false
+        ) AS is_cut
+    FROM published_languages
+    JOIN (SELECT run_id, language, fiscal_year, instructors FROM plan_years WHERE plan = 'model')
+        USING (run_id, language)
+    LEFT JOIN teaches_less USING (run_id, language)
 )
 SELECT
     publication_id, run_id, published_at, synthetic, name_today AS language, fiscal_year,
-    model.instructors AS promised_instructors,
-    -- A year that was over before any demand was left out keeps its saving.
-    CASE
-        WHEN first_cut IS NOT NULL AND fiscal_year >= least(first_cut, year_under_way) THEN NULL
-        WHEN fiscal_year <= cut_until THEN NULL
-        ELSE manual.instructors
-    END AS manual_instructors,
-    coalesce(adjusted, false) AND manual_instructors IS NOT NULL AS is_estimate,
-    instructor_year_cost
-FROM published_languages
-JOIN (FROM plan_years WHERE plan = 'model') AS model USING (run_id, language)
-LEFT JOIN teaches_less USING (run_id, language)
+    years.instructors AS promised_instructors,
+    CASE WHEN NOT is_cut THEN manual.instructors END AS manual_instructors,
+    coalesce(adjusted, false) AND NOT is_cut AS is_estimate,
+    instructor_year_cost,
+    is_cut
+FROM years
 LEFT JOIN manual USING (run_id, language, fiscal_year)
 ORDER BY synthetic, name_today, fiscal_year, publication_id;
 

@@ -1,0 +1,29 @@
+"""Costs: what a student costs in each language and course, the dearest first."""
+
+import streamlit as st
+
+from dashboard.common import blocks, cached, selection
+from warehouse.reports import costs
+from warehouse.reports.run_names import horizon
+from warehouse.views.costs import CourseCosts, Demand, LanguageCosts
+
+run = selection.title_and_run("Costs")
+languages = cached.rows(LanguageCosts, run_id=run.run_id)
+courses = cached.rows(CourseCosts, run_id=run.run_id)
+if courses:
+    blocks.callout(costs.dearest(languages, courses))
+    blocks.callout(costs.nearly_empty(courses), tone="warn")
+    if any(row.counted_as_full for row in courses):
+        blocks.text(costs.COUNTED_AS_FULL, quiet=True)
+    st.header(f"By language, {horizon(run)}", anchor=False)
+    blocks.show(costs.by_language(languages), scrolls=True)
+    st.header("By course", anchor=False)
+    blocks.show(costs.by_course(courses), scrolls=True)
+    blocks.text(costs.METHOD, quiet=True)
+elif any(row.section_size is None for row in cached.rows(Demand, run_id=run.run_id)):
+    blocks.callout(
+        "This run was stored by an earlier release, which did not keep its students. Any what-if "
+        "or re-plan of it has its costs."
+    )
+else:
+    blocks.callout("No section starts in this run.")
