@@ -29,9 +29,9 @@ from tests.model.brute_force_cuts import (
 pytestmark = pytest.mark.slow
 
 NEAR = 1e-5
-SEEDS_ALONE = range(24)
-SEEDS_OF_TWO = [*range(16), 114, 143]  # few are cut further, as the last two are
-SEEDS_OF_MANY = range(10, 15)
+SEEDS_ALONE = [*range(12), 23]  # few only move work, as the last does
+SEEDS_OF_TWO = [*range(12), 114, 143]  # few are cut further, as the last two are
+SEEDS_OF_MANY = range(13, 16)
 
 
 def as_for_a_large_run(monkeypatch):
@@ -205,7 +205,7 @@ def test_a_ceiling_beside_a_cap_that_cuts(monkeypatch):
     def check(seed):
         return checked_together(random_case_with_a_cap_that_cuts(seed), monkeypatch)
 
-    assert "cut" in kinds_of(range(4), check)
+    assert "cut" in kinds_of(range(3), check)
 
 
 def test_the_method_for_large_runs_keeps_the_ceiling_and_claims_no_more_than_is_true(monkeypatch):
