@@ -96,6 +96,11 @@ def hiring_step(problem: Problem, year: int) -> int:
 def _may_keep_idle_staff(problem: Problem) -> bool:
     if problem.max_let_go is not None or problem.max_hires is not None:
         return True
+    return idle_staff_may_pay(problem)
+
+
+def idle_staff_may_pay(problem: Problem) -> bool:
+    """Whether keeping someone idle for a year costs less than letting go and hiring again."""
     return problem.goal == "lasting" and problem.hiring_price + problem.letting_go_price > 1
 
 

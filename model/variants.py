@@ -56,7 +56,6 @@ def as_taught(problem: Problem) -> Problem:
         problem,
         offerings=tuple(offerings),
         max_staff={**problem.max_staff, **caps},
-        waiting=(),
         cut=replace(cut, unmet=(), share={}),
     )
 

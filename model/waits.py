@@ -28,6 +28,8 @@ def runs_that_need_a_start(problem: Problem, course: str, most: int) -> Iterator
         )
         earliest = min(open_weeks, default=calendar.weeks(problem.years[-1]).stop)
     in_demand = {offering.fiscal_year for offering in offerings}
+    # Students who are turned away are still waiting.
+    in_demand |= {waiting.fiscal_year for waiting in problem.waiting if waiting.course == course}
     for has_sections, stretch in groupby(problem.years, key=in_demand.__contains__):
         if not has_sections:
             continue

@@ -31,6 +31,7 @@ def wait_findings(problem: Problem, starts: Iterable[Start]) -> Iterator[Finding
         if most is None:
             continue
         in_demand = {offering.fiscal_year for offering in own if offering.sections}
+        in_demand |= {unmet.fiscal_year for unmet in problem.cut.unmet if unmet.course == course}
         still_open = (monday for monday in weeks if _can_still_start(problem, course, monday))
         held_from = next(still_open, date.max) if problem.as_of else weeks[0]
         waits: list[list[date]] = [_waited_before(problem, course)]

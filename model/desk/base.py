@@ -128,7 +128,8 @@ class Base:
         wanted = totals(self.problem, starts)
         offerings = (replace(self.offering(*key), sections=n) for key, n in wanted.items())
         cut = Cut(most_work_left=self.problem.cut.most_work_left)
-        return replace(self.problem, offerings=tuple(sorted(offerings)), cut=cut)
+        waiting = tuple(one for one in self.problem.waiting if self.counts_as_left_out(one.key))
+        return replace(self.problem, offerings=tuple(sorted(offerings)), cut=cut, waiting=waiting)
 
     def counts_as_left_out(self, key: CourseYear) -> bool:
         """Whether a section that the course lacks is unmet demand, and not a fall in demand."""

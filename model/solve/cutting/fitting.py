@@ -19,7 +19,7 @@ from model.solve.solver import TOLERANCE
 from model.unmet import Standing
 
 MOST_SECTIONS_WITH_WHOLE_STARTS = 30
-LOSS_GAP = 0.008
+LOSS_GAP = 0.009
 COST_GAP = 0.002
 TIE_GAP = 0.02  # of what only chooses among plans that leave out the same
 
@@ -71,33 +71,36 @@ class Fitting:
         # Where every language hires in teams, a post that makes up no team is of no use.
         steps = {y: math.gcd(*(part.f.steps[y] for part in self.parts)) for y in ceiling}
         self.ceiling = {year: most - most % steps[year] for year, most in ceiling.items()}
-        self.step = math.gcd(*steps.values())
 
     def least_rise(self) -> Found:
         """How far every year's ceiling must rise alike. A value of 0 or less means that it fits."""
-        if not self.may_leave_out:
-            lowest = -min(self.ceiling.values(), default=0)
-            aim = Aim(nothing, self.ceiling, "even", (lowest, None), step=self.step)
-            return best_together(self.parts, aim)
-        aim = Aim(nothing, self.ceiling, "even", step=self.step)
-        budget = budget_for(self.parts[0].problem, exact=True)
-        each = (part.leanest(nothing, budget) for part in self.parts if not part.f.contradicted)
-        leanest = [option for option in each if option]
-        if len(leanest) < len(self.parts):
-            return best_together(self.parts, aim)
-        if value_of(self.parts, aim, leanest) == 0:
+        lowest = 0 if self.may_leave_out else -min(self.asked.values(), default=0)
+        aim, leanest = Aim(nothing, self.asked, "even", (lowest, None), step=1), self._leanest()
+        if leanest and value_of(self.parts, aim, leanest) == 0:
             return Found(tuple(leanest), 0, 0)
-        return best_together(self.parts, aim, leanest)
+        found = best_together(self.parts, aim, leanest)
+        if found.bound <= 0 < found.value and self.ceiling != self.asked:
+            in_teams = best_together(self.parts, replace(aim, ceiling=self.ceiling), found.options)
+            if in_teams.bound > 0:
+                return replace(found, bound=1)
+        return found
+
+    def _leanest(self) -> list[Option] | None:
+        if not self.may_leave_out or any(part.f.contradicted for part in self.parts):
+            return None
+        budget = budget_for(self.parts[0].problem, exact=True)
+        options = [option for part in self.parts if (option := part.leanest(nothing, budget))]
+        return options if len(options) == len(self.parts) else None
 
     def lowest(self, rise: Found) -> Lowest:
         """No year of it rises more than the least that works, and together they rise least."""
         assert rise.options
         most = round(rise.value)
         if most <= 0:
-            return Lowest({year: n + most for year, n in self.ceiling.items()}, rise.is_proven)
-        aim = Aim(nothing, self.ceiling, "by year", (0, most), step=self.step)
+            return Lowest({year: n + most for year, n in self.asked.items()}, rise.is_proven)
+        aim = Aim(nothing, self.asked, "by year", (0, most), step=1)
         found = best_together(self.parts, aim, rise.options)
-        staff = total_staff(found.options or rise.options, self.ceiling)
+        staff = total_staff(found.options or rise.options, self.asked)
         lowest = {year: max(n, staff[year]) for year, n in self.asked.items()}
         return Lowest(lowest, rise.is_proven and found.is_proven)
 

@@ -23,15 +23,30 @@ Oracle = Callable[[Part, Prices, Known], float]  # adds to what is known, and gi
 LINEAR_ROUNDS = 20
 WHOLE_ROUNDS = 7
 STRIDE = 0.15  # of the highest price: the most that a round of whole solves moves any
-NODES = 300
+# Whole sections make a post dearer, and at the linear price a large language ties everywhere.
+ABOVE_THE_LINEAR = 1.07
+NODES, MORE_NODES = 200, 2_000
+
+
+@dataclass(frozen=True)
+class _Reply:
+    """One language's answer to some prices."""
+
+    part: Part
+    staff: Staff  # the cheapest that it has found
+    value: float  # with that staff at those prices
+    bound: float
 
 
 @dataclass(frozen=True)
 class _Round:
     prices: Prices
-    bound: float
-    own_bounds: list[float]
-    staffs: list[Staff]  # the cheapest that each language found
+    of_the_ceiling: float  # what the ceiling takes off, at those prices
+    replies: list[_Reply]
+
+    @property
+    def bound(self) -> float:
+        return sum(reply.bound for reply in self.replies) - self.of_the_ceiling
 
 
 class Pricing:
@@ -44,31 +59,51 @@ class Pricing:
     def run(self, best: Sequence[Option] | None, value: float) -> None:
         """Linear programs find the prices roughly, and whole solves go on from there."""
         even = (1 / len(self.aim.ceiling),) * len(self.aim.ceiling)
-        prices = self._climb(self._relaxed, even, LINEAR_ROUNDS, math.inf, best, value)
+        rough = self._climb(self._relaxed, even, LINEAR_ROUNDS, math.inf, best, value)
         self._close_enough = max(1e-3, 0.1 * self.aim.gap * abs(self.bound) / len(self.parts))
-        self._best_round = None
-        self._climb(self._whole, prices, WHOLE_ROUNDS, STRIDE, best, value)
+        if rough:
+            prices = tuple(
+                price * (ABOVE_THE_LINEAR if self.aim.rise == "none" else 1)
+                for price in rough.prices
+            )
+            self._best_round = self._climb(self._whole, prices, WHOLE_ROUNDS, STRIDE, best, value)
 
-    def count_the_odd_post(self, wanted: float, most: float) -> None:
-        """Raises the bound toward `wanted`, where the languages' staffs leave one post over.
+    def sharpen(self, wanted: float, most: float) -> None:
+        """Spends more work at the best prices, until the bound is what is wanted."""
+        best = self._best_round
+        if best is None:
+            return
+        replies = sorted(best.replies, key=lambda reply: reply.bound - reply.value)
+        best, budget = replace(best, replies=replies), replace(self.budget, nodes=MORE_NODES)
+        for at, reply in enumerate(replies):
+            if (
+                self.aim.attainable(self.bound) < wanted
+                and reply.value - reply.bound > 2 * self._close_enough
+            ):
+                bound = self._solve(reply.part, best.prices, {}, reply.value, budget)
+                replies[at] = replace(reply, bound=max(bound, reply.bound))
+                self.bound = max(self.bound, best.bound)
+        for at, (year, ceiling) in enumerate(self.aim.ceiling.items()):
+            is_odd = (ceiling - sum(reply.staff[at] for reply in replies)) % 2
+            if is_odd and self.aim.rise == "none" and self.bound < wanted:
+                odd_post = self._cost_of_an_odd_post(best, at, year, most - best.bound)
+                self.bound = max(self.bound, best.bound + odd_post)
+
+    def _cost_of_an_odd_post(self, best: _Round, at: int, year: int, cost: float) -> float:
+        """The least that it adds to the bound, up to `cost`, that the staffs leave one post over.
 
         Teams of two make nearly every good staff even. Prices alone cannot see that an odd post
         must then go unused, or to a language that can do little with it.
         """
-        best = self._best_round
-        if best is None or self.aim.rise != "none":
-            return
-        for at, (year, ceiling) in enumerate(self.aim.ceiling.items()):
-            if self.bound >= wanted or (ceiling - sum(staff[at] for staff in best.staffs)) % 2 == 0:
-                continue
-            extra = min(best.prices[at], most - best.bound)
-            each = zip(self.parts, best.own_bounds, best.staffs, strict=True)
-            for part, own, staff in sorted(each, key=lambda one: one[0].problem.size):
-                if part.f.steps[year] % 2 and best.bound + extra > self.bound:
-                    with part.with_parity(year, round(staff[at]) + 1):
-                        other = self._solve(part, best.prices, {}, worst=own + extra)
-                    extra = min(extra, other - own)
-            self.bound = max(self.bound, best.bound + extra)
+        cost = min(cost, best.prices[at])
+        for reply in sorted(best.replies, key=lambda reply: reply.part.problem.size):
+            if reply.part.f.steps[year] % 2 and best.bound + cost > self.bound:
+                with reply.part.with_parity(year, round(reply.staff[at]) + 1):
+                    other = self._solve(
+                        reply.part, best.prices, {}, reply.bound + cost, self.budget
+                    )
+                cost = min(cost, other - reply.bound)
+        return cost
 
     def _climb(
         self,
@@ -78,43 +113,45 @@ class Pricing:
         stride: float,
         best: Sequence[Option] | None,
         value: float,
-    ) -> Prices:
+    ) -> _Round | None:
         """Each round takes the prices that promise the best bound, near the best so far."""
         known: list[Known] = [{} for _ in self.parts]
         for part, option, own in zip(self.parts, best or (), known, strict=False):
             own[option.share] = part.value(option, self.aim.measure, self.budget)
-        centre, height = prices, -math.inf
+        top: _Round | None = None
         for _ in range(rounds):
             if self.aim.attainable(self.bound) >= value or self.budget.clock.fired:
                 break
-            bounds = [
-                oracle(part, prices, own) for part, own in zip(self.parts, known, strict=True)
+            each = zip(self.parts, known, strict=True)
+            replies = [
+                reply for part, own in each if (reply := self._reply(part, prices, oracle, own))
             ]
-            if not all(known):
-                self.bound = math.inf if math.inf in bounds else self.bound
+            if len(replies) < len(self.parts):
                 break
-            reached, _ = self._promise(known, prices, 0)
-            self._note_round(prices, reached, bounds, known)
-            if reached > height:
-                centre, height = prices, reached
-            promised, prices = self._promise(known, centre, stride * max(1e-3, *centre))
-            can_gain = self.aim.attainable(promised) > self.aim.attainable(height)
-            if not can_gain or promised - height <= max(0.2 * self.aim.gap * abs(promised), 0.02):
+            cheapest = sum(_cheapest(own, prices)[0] for own in known)
+            latest = _Round(prices, cheapest - self._promise(known, prices, 0)[0], replies)
+            self.bound = max(self.bound, latest.bound)
+            if top is None or latest.bound > top.bound:
+                top = latest
+            promised, prices = self._promise(known, top.prices, stride * max(1e-3, *top.prices))
+            can_gain = self.aim.attainable(promised) > self.aim.attainable(top.bound)
+            if not can_gain or promised - top.bound <= max(
+                0.2 * self.aim.gap * abs(promised), 0.02
+            ):
                 break
-        return centre
+        return top
 
-    def _note_round(
-        self, prices: Prices, reached: float, bounds: list[float], known: list[Known]
-    ) -> None:
-        """`reached` takes each language at its cheapest known, which may be above its bound."""
-        cheapest = [
-            min((value + math.fsum(np.multiply(prices, s)), s) for s, value in own.items())
-            for own in known
-        ]
-        bound = reached - sum(value for value, _ in cheapest) + sum(bounds)
-        self.bound = max(self.bound, bound)
-        if self._best_round is None or bound > self._best_round.bound:
-            self._best_round = _Round(prices, bound, bounds, [staff for _, staff in cheapest])
+    def _reply(self, part: Part, prices: Prices, oracle: Oracle, known: Known) -> _Reply | None:
+        bound = oracle(part, prices, known)
+        if bound == math.inf:
+            self.bound = math.inf
+        if not known:
+            return None
+        value, staff = _cheapest(known, prices)
+        if bound > -math.inf:
+            # The next prices are to raise the bound, whatever a search that was cut short found.
+            known[staff] -= max(0, value - bound)
+        return _Reply(part, staff, value, bound)
 
     def _promise(self, known: list[Known], centre: Prices, reach: float) -> tuple[float, Prices]:
         """The best mixture of what is known, where posts can be traded at prices near these."""
@@ -145,17 +182,19 @@ class Pricing:
         return float(pyo.value(part.priced(measure, prices)))
 
     def _whole(self, part: Part, prices: Prices, known: Known) -> float:
-        bound = self._solve(part, prices, known, math.inf)
+        bound = self._solve(part, prices, known, math.inf, self.budget)
         if math.isfinite(bound):
             part.floors[self.aim.measure].append((prices, bound))
         return bound
 
-    def _solve(self, part: Part, prices: Prices, known: Known, worst: float) -> float:
+    def _solve(
+        self, part: Part, prices: Prices, known: Known, worst: float, budget: Budget
+    ) -> float:
         engine, measure = part.f.engine, self.aim.measure
         box = part.aimed_at(part.priced(measure, prices))
         whole = whole_columns(engine, part.fractions)
         _, bound = engine.branch_and_cut(
-            box, whole, None, self.budget, self._close_enough, worst, (), LEAN
+            box, whole, None, budget, self._close_enough, worst, (), LEAN
         )
         for point in engine.found_on_the_way:
             hold_point(engine, point)
@@ -163,3 +202,7 @@ class Pricing:
             value = part.options[option][measure]
             known[option.share] = min(value, known.get(option.share, math.inf))
         return min(bound, worst)
+
+
+def _cheapest(known: Known, prices: Prices) -> tuple[float, Staff]:
+    return min((value + math.fsum(np.multiply(prices, s)), s) for s, value in known.items())

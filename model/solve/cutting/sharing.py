@@ -20,25 +20,16 @@ def share_out(languages: Sequence[Alone], ceiling: Mapping[int, int]) -> Sharing
     if all(sum(own.staff[year] for own in languages) <= most for year, most in ceiling.items()):
         return Sharing("planned", {own.asked.language: Allotment(own.staff) for own in languages})
 
-    standing = [own.standing for own in languages]
-    # What the ceiling has left out in weeks that are past must not be made up for by borrowing.
-    has_cut = any(
-        own.asked.cut.unmet and own.standing and own.standing.cut.share for own in languages
-    )
-    whole = [_held(own, own.solved) if has_cut else own.solved for own in languages]
+    may_cut = any(own.asked.unmet_demand == "least" for own in languages)
+    is_cut = any(own.solved.cut.unmet for own in languages)  # by other limits, or in the past
+    whole = [_held(own, own.solved) if may_cut and is_cut else own.solved for own in languages]
     fitting, rise = _first_that_fits(whole, ceiling, may_leave_out=False)
-    for_everyone = None
-    if rise.options:
-        is_for_all = not any(problem.cut.unmet for problem in whole)
-        for_everyone = replace(fitting.lowest(rise), is_for_all=is_for_all)
+    for_everyone = replace(fitting.lowest(rise), is_for_all=not is_cut) if rise.options else None
     may_be_fewer = rise.bound <= 0
-    if rise.value > 0 and any(own.asked.unmet_demand == "least" for own in languages):
-        reopened = (
-            replace(own.solved, cut=replace(own.solved.cut, unmet=own.asked.cut.unmet))
-            for own in languages
-        )
-        held = list(map(_held, languages, reopened))
-        fitting, rise = _first_that_fits(held, ceiling, may_leave_out=True)
+    if may_cut and (is_cut or rise.value > 0):
+        problems = [part.problem for part in fitting.parts] if rise.value <= 0 else whole
+        reopened = list(map(_reopened, languages, problems))
+        fitting, rise = _first_that_fits(reopened, ceiling, may_leave_out=True)
         may_be_fewer |= rise.bound <= 0
     if rise.options is None or rise.value > 0:
         lowest = fitting.lowest(rise) if fitting.may_leave_out and rise.options else None
@@ -46,7 +37,7 @@ def share_out(languages: Sequence[Alone], ceiling: Mapping[int, int]) -> Sharing
         status: LanguageStatus = "out_of_time" if may_be_fewer else "no_plan"
         return Sharing(status, explanation=why, binds=True, for_everyone=for_everyone)
 
-    fit = fitting.best(rise.options, standing)
+    fit = fitting.best(rise.options, [own.standing for own in languages])
     problems = [part.problem for part in fitting.parts]
     return Sharing(
         "planned",
@@ -62,6 +53,11 @@ def _held(own: Alone, problem: Problem) -> Problem:
     """The problem that may leave no more work than it would without the ceiling."""
     most = most_work_left(problem, own.otherwise)
     return replace(problem, cut=replace(problem.cut, most_work_left=most))
+
+
+def _reopened(own: Alone, problem: Problem) -> Problem:
+    """The problem in which all that is not in the past is still to be chosen."""
+    return _held(own, replace(problem, cut=replace(problem.cut, unmet=own.asked.cut.unmet)))
 
 
 def _first_that_fits(

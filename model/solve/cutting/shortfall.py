@@ -9,6 +9,7 @@ from model.metrics import loss_of, weight_of
 from model.problem import Problem
 from model.schedule import half_team
 from model.solve.formulation import Expression, Formulation
+from model.staffing import idle_staff_may_pay
 from model.unmet import Unmet, Waiting
 from model.variants import as_taught
 
@@ -38,6 +39,8 @@ class Shortfall(Formulation):
     def count_in_teams(self) -> None:
         super().count_in_teams()
         split = {half_team(self.offering(slot).team_size) for slot in self.halves}
+        if idle_staff_may_pay(self.problem):
+            split.add(1)  # whatever a ceiling leaves over
         self.steps = {year: math.gcd(step, *split) for year, step in self.steps.items()}
 
     def meet_demand(self) -> None:

@@ -118,7 +118,7 @@ class _Together:
             self._solve([self.largest[r] for r in ranks if r < len(self.largest)], WORK_ON_A_CORE)
             in_vain = in_vain + 1 if ranks and self.value == before else 0
             if not ranks and self.best and not self._is_within(aim.gap):
-                pricing.count_the_odd_post(self.value * (1 - aim.gap), self.value)
+                pricing.sharpen(self.value * (1 - aim.gap), self.value)
                 self.bound = pricing.bound
 
     def _solve(self, core: Sequence[Part], work: int, any_will_do: bool = False) -> float:

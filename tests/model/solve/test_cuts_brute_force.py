@@ -281,7 +281,6 @@ CORNERS = {
 }
 
 
-@pytest.mark.xfail(strict=True, raises=AssertionError, reason="The model does not agree yet.")
 @pytest.mark.parametrize("name", CORNERS)
 def test_a_case_that_is_seldom_drawn(name, monkeypatch):
     checked_together(CORNERS[name], monkeypatch)
