@@ -3,20 +3,27 @@
 import streamlit as st
 
 from dashboard.common import blocks, cached, selection
+from model.names import share
 from warehouse.reports import costs
 from warehouse.reports.run_names import horizon
-from warehouse.views.costs import CourseCosts, Demand, LanguageCosts
+from warehouse.views.costs import CourseCosts, CourseYearCosts, Demand, LanguageCosts
 
 run = selection.title_and_run("Costs")
 languages = cached.rows(LanguageCosts, run_id=run.run_id)
 courses = cached.rows(CourseCosts, run_id=run.run_id)
 if courses:
-    blocks.callout(costs.dearest(languages, courses))
-    blocks.callout(costs.nearly_empty(courses), tone="warn")
+    empty = costs.nearly_empty(cached.rows(CourseYearCosts, run_id=run.run_id))
+    few = (
+        f"Classes that fill {share(costs.NEARLY_EMPTY)} of their seats or fewer: {len(empty.rows)}."
+    )
+    blocks.callout(costs.dearest(languages, courses), few if empty.rows else "")
     if any(row.counted_as_full for row in courses):
         blocks.text(costs.COUNTED_AS_FULL, quiet=True)
     st.header(f"By language, {horizon(run)}", anchor=False)
     blocks.show(costs.by_language(languages), scrolls=True)
+    if empty.rows:
+        st.header("Nearly empty classes", anchor=False)
+        blocks.show(empty, scrolls=True)
     st.header("By course", anchor=False)
     blocks.show(costs.by_course(courses), scrolls=True)
     blocks.text(costs.METHOD, quiet=True)

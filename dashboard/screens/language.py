@@ -192,7 +192,7 @@ if result.explanation:
 else:
     with figures:
         headline(result, run, results.cuts.of(language))
-    blocks.show(classes_not_taught(results.cuts.of(language)).without("Language"))
+    blocks.show(classes_not_taught(results.cuts.of(language)).without("Language"), scrolls=True)
     blocks.text(" ".join(what_it_rests_on([result], ON_A_PAGE)), quiet=True)
 blocks.callout(*(note.note for note in results.notes if note.language == language))
 

@@ -10,7 +10,7 @@ from dashboard.common.questions import QUESTIONS, REPLAN_QUESTIONS
 from dashboard.jobs import background
 from dashboard.serving.launch import READ_ONLY
 from tests.dashboard.pages import APP, FOR_EDITORS, FOR_VIEWERS, PAGES, labelled, open_page, words
-from tests.support import TWO_LANGUAGES, plan, replan, scenario, what_if, write_extract
+from tests.support import TWO_LANGUAGES, plan, replan, scenario, select, what_if, write_extract
 from warehouse.follow_up import what_if_request
 from warehouse.home import warehouse_path
 from warehouse.office.publishing import publish
@@ -93,7 +93,39 @@ def test_every_question_makes_a_scenario_that_the_command_accepts(tmp_path, home
         "starts",
         "go",  # its cost, which only the lasting goal pays
         "instructor-year",
+        "priority",  # which counts only where demand may be left out
     }
+
+
+@pytest.mark.slow
+def test_the_form_cuts_the_institute_or_freezes_it(tmp_path, home, monkeypatch):
+    rows = [(name, "Basic", 50, year, 10) for name in ("Dutch", "Greek") for year in (1994, 1995)]
+    plan(
+        write_extract(tmp_path / "x", rows, "languages: {Greek: {max_hires: 9}}"), "stages: [osi1]"
+    )
+    started = []
+    monkeypatch.setattr(background, "start", lambda *job: started.append(job) or "0")
+
+    def asked():
+        labelled(app.button, "Run the what-if").click().run()
+        return scenario(started.pop()[3]["scenario.yaml"].decode())
+
+    app = open_page("what_if")
+    labelled(app.selectbox, "What would change?").select("No hiring and no lay-offs").run()
+    frozen = asked()
+    assert (frozen.max_hires, frozen.max_let_go, frozen.unmet_demand) == (0, 0, "least")
+    assert frozen.languages["Greek"].max_hires == 0
+
+    [cut] = (question for question in QUESTIONS if question.startswith("Cut the institute"))
+    labelled(app.selectbox, "What would change?").select(cut).run()
+    assert [year["model_instructors"] for year in select("year_totals")] == [40, 40]
+    assert asked().ceiling == {1994: 38, 1995: 38}
+    labelled(app.selectbox, "Cut it").select("To a number").run()
+    labelled(app.number_input, "Instructors in all").set_value(31)
+    labelled(app.selectbox, "From fiscal year").select(1995)
+    labelled(app.checkbox, "Leave out the least").uncheck().run()
+    to_a_number = asked()
+    assert (to_a_number.ceiling, to_a_number.unmet_demand) == ({1995: 31}, "refuse")
 
 
 @pytest.mark.slow

@@ -65,7 +65,8 @@ def test_demand_in_sections_counts_as_full_and_has_no_share_of_seats(run):
 def test_the_page_names_the_dearest_and_the_nearly_empty(run):
     said = words(open_page("costs"))
     assert "The dearest course is Short (Dutch), at $40,000." in said
-    assert "Short (Dutch), 20 weeks, with 1 student in 10 seats" in said
+    assert "Classes that fill a quarter of their seats or fewer: 1." in said
+    assert "<td>Short</td><td>FY1994</td>" in said
 
 
 @pytest.mark.slow

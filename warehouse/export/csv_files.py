@@ -77,6 +77,11 @@ FILES: dict[str, tuple[str, dict[str, str], str]] = {
     ),
     "findings.csv": ("findings", {}, "language rule message source"),
     "unmet.csv": ("unmet", {}, "language course fiscal_year sections students"),
+    "course_year_costs.csv": (
+        "course_year_costs",
+        {},
+        f"language course fiscal_year {_COSTS} length_weeks payroll_share",
+    ),
     "language_costs.csv": ("language_costs", {}, f"language {_COSTS} payroll"),
     "course_costs.csv": (
         "course_costs",

@@ -2,13 +2,11 @@
 
 from collections.abc import Sequence
 
-from model.names import counted
-from warehouse.reports.figures import dollars, number
+from warehouse.reports.figures import dollars
 from warehouse.reports.tables import Columns, Table, table_of
-from warehouse.views.costs import Costs, CourseCosts, LanguageCosts
+from warehouse.views.costs import Costs, CourseCosts, CourseYearCosts, LanguageCosts
 
 NEARLY_EMPTY = 0.25  # of its seats
-_MOST_NAMED = 4
 METHOD = (
     "A language's payroll is shared among the instructor-weeks that it teaches in the plan's "
     "years, which gives the price of a week. A course costs every week of its sections that start "
@@ -64,15 +62,14 @@ def dearest(languages: Sequence[LanguageCosts], courses: Sequence[CourseCosts]) 
     )
 
 
-def nearly_empty(courses: Sequence[CourseCosts]) -> str:
-    """The courses that fill few of their seats, the dearest first. Empty if there are none."""
-    few = [r for r in courses if r.seats_filled is not None and r.seats_filled <= NEARLY_EMPTY]
-    if not few:
-        return ""
-    named = "; ".join(
-        f"{row.course} ({row.language}), {counted(row.length_weeks, 'week')}, with "
-        f"{counted(row.students, 'student')} in {number(row.seats)} seats"
-        for row in few[:_MOST_NAMED]
-    )
-    more = f"; and {len(few) - _MOST_NAMED} more" if len(few) > _MOST_NAMED else ""
-    return f"Nearly empty, with a quarter of the seats filled or fewer: {named}{more}."
+def nearly_empty(classes: Sequence[CourseYearCosts]) -> Table:
+    """Year by year, since a fuller year would hide a class of one."""
+    columns: Columns[CourseYearCosts] = {
+        "Language": lambda row: row.language,
+        "Course": lambda row: row.course,
+        "Year": lambda row: f"FY{row.fiscal_year}",
+        "Weeks>": lambda row: row.length_weeks,
+        **_FIGURES,
+    }
+    few = (r for r in classes if r.seats_filled is not None and r.seats_filled <= NEARLY_EMPTY)
+    return table_of(few, columns)

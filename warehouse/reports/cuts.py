@@ -33,7 +33,7 @@ def cut_in_payroll(cuts: Cuts) -> str:
         return ""
     years = sum(row.cut_instructor_years for row in cuts.short)
     money = sum(row.cut_dollars for row in cuts.short)
-    there = "There" if len(cuts.short) > 1 else f"In {cuts.short[0].language}"
+    there = "In those languages" if len(cuts.short) > 1 else f"In {cuts.short[0].language}"
     if years <= 0:
         return f"{there} the payroll is no lower than it would be without the limits."
     return (
@@ -66,7 +66,12 @@ def ceiling_sentences(cuts: Cuts) -> list[str]:
     if not lowest:
         return [said]
     found = Lowest(lowest, bool(years[0].lowest_is_proven), bool(years[0].lowest_is_for_all))
-    return [said, lowest_for_everyone(found)]
+    least = lowest_for_everyone(found)
+    if all(lowest[year.fiscal_year] <= year.ceiling for year in years):
+        least = f"Lowered alike in every year, {least[0].lower()}{least[1:]}"
+    elif found.is_for_all and any(row.most_work_left is not None for row in cuts.languages):
+        least += " That plan may put teaching off past its last year, and this one may not."
+    return [said, least]
 
 
 def bound_sentence(cuts: Cuts) -> str:

@@ -33,5 +33,9 @@ class CourseCosts(Costs, view="course_costs"):
     payroll_share: float
 
 
+class CourseYearCosts(CourseCosts, view="course_year_costs"):
+    fiscal_year: int
+
+
 class LanguageCosts(Costs, view="language_costs"):
     payroll: float

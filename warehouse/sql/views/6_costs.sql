@@ -7,7 +7,7 @@ SELECT run_id, language, cost AS payroll, cost / nullif(taught_weeks, 0) AS cost
 FROM plan_totals
 WHERE plan = 'model';
 
-CREATE OR REPLACE VIEW course_costs AS
+CREATE OR REPLACE VIEW course_year_costs AS
 WITH taught AS (
     SELECT
         run_id, language, course, fiscal_year, sections, length_weeks,
@@ -35,12 +35,24 @@ years AS (
 seated AS (
     SELECT
         years.*,
-        floor(years.sections * section_size + more_seats) AS seats,
+        floor(years.sections * section_size + more_seats)::INTEGER AS seats,
         least(demand.students, seats) AS students,
         demand.students IS NULL AS counted_as_full
-    FROM years LEFT JOIN demand USING (run_id, language, course, fiscal_year)
-),
-courses AS (
+    FROM years JOIN demand USING (run_id, language, course, fiscal_year)
+    WHERE section_size IS NOT NULL
+)
+SELECT
+    run_id, language, course, fiscal_year, length_weeks, sections, seats, students, counted_as_full,
+    instructor_weeks::INTEGER AS instructor_weeks,
+    CASE WHEN NOT counted_as_full THEN students / nullif(seats, 0) END AS seats_filled,
+    weeks_in_the_plan * cost_of_a_week AS payroll_share,
+    instructor_weeks * cost_of_a_week AS cost,
+    cost / nullif(students, 0) AS cost_per_student
+FROM seated JOIN week_prices USING (run_id, language)
+ORDER BY run_id, cost_per_student DESC NULLS FIRST, language, course, fiscal_year;
+
+CREATE OR REPLACE VIEW course_costs AS
+WITH totals AS (
     SELECT
         run_id, language, course,
         max(length_weeks) AS length_weeks,
@@ -49,18 +61,16 @@ courses AS (
         sum(students)::INTEGER AS students,
         bool_or(counted_as_full) AS counted_as_full,
         sum(instructor_weeks)::INTEGER AS instructor_weeks,
-        sum(weeks_in_the_plan) AS weeks_in_the_plan
-    FROM seated
+        sum(payroll_share) AS payroll_share,
+        sum(cost) AS cost
+    FROM course_year_costs
     GROUP BY run_id, language, course
-    HAVING count(seats) = count(*)
 )
 SELECT
-    courses.* EXCLUDE (weeks_in_the_plan),
+    *,
     CASE WHEN NOT counted_as_full THEN students / nullif(seats, 0) END AS seats_filled,
-    weeks_in_the_plan * cost_of_a_week AS payroll_share,
-    instructor_weeks * cost_of_a_week AS cost,
     cost / nullif(students, 0) AS cost_per_student
-FROM courses JOIN week_prices USING (run_id, language)
+FROM totals
 ORDER BY run_id, cost_per_student DESC NULLS FIRST, language, course;
 
 CREATE OR REPLACE VIEW language_costs AS
