@@ -2,7 +2,7 @@
 
 To add an action, write a function of the office and the dice, and mark it with `@action`. If it
 changes what the books should say, teach `books.py` that too. The actions on time out of class and
-on hiring are in `staffing_actions.py`.
+on hiring are in `staffing_actions.py`, and those on the ceiling in `ceiling_actions.py`.
 """
 
 from collections.abc import Callable
@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from tests.laws import books as bookkeeping
 from tests.laws.office import in_brief
-from tests.laws.papers import IN_A_RANGE, PRICE, Papers, Rule
+from tests.laws.papers import CEILING, IN_A_RANGE, PRICE, Papers, Rule
 from tests.laws.weeks import (
     STARTS_A_WEEK,
     WEEK,
@@ -152,8 +152,8 @@ def plan_from_scratch(office, dice, as_of, is_kept):
     office.say(f"plans from scratch:{papers}")
     plan = office.plan(as_of)
     if plan is None and office.master is None:
-        office.say("lifts the limit on hiring, and plans again")
-        papers.rules |= {rule: None for rule in papers.rules if rule.setting == "max_hires"}
+        office.say("lifts the limits on staff, and plans again")
+        papers.rules |= {r: None for r in papers.rules if r.setting in ("max_hires", CEILING)}
         plan = office.plan(as_of)
     if plan is None:
         return
@@ -186,7 +186,7 @@ def drawn_schedule(dice, books, started, years):
 def plan_afresh(office, dice):
     year = this_year(office)
     set_the_years(office, dice, range(year, year + 2))
-    lift_the_caps(office)
+    lift_the_caps(office, ceiling_too=one_in(dice, 2))
     # The extract must say what has started, so every course has students and a written start.
     for key, students in office.papers.students.items():
         office.papers.students[key] = students or STUDENTS[0]
@@ -221,9 +221,10 @@ def replan_and_publish(office, dice):
         office.papers.facts, office.papers.carryover = {}, {}  # they may stay or go
 
 
-def lift_the_caps(office):
+def lift_the_caps(office, ceiling_too=True):
     rules = office.master.rules | office.papers.rules
     caps = [rule for rule in rules if rule.setting == "max_instructors"]
+    caps += [rule for rule in rules if rule.setting == CEILING and ceiling_too]
     lifted = {rule: None for rule in caps if rule.item >= this_year(office)}
     lifted |= {rule: None for rule in rules if rule.setting == "max_hires"}
     office.papers.rules |= lifted

@@ -14,7 +14,7 @@ from functools import cache, partial
 from itertools import product
 from typing import NamedTuple
 
-from tests.laws.papers import Papers, Rule
+from tests.laws.papers import CEILING, Papers, Rule
 from tests.laws.weeks import (
     STARTS_A_WEEK,
     Roster,
@@ -62,6 +62,12 @@ class Language:
     manual_staff: dict = field(default_factory=dict)  # the same
     figures: dict = field(default_factory=dict)  # year: OSI's row of staffing
     by_leavers: dict = field(default_factory=dict)  # year: least and most instructor-weeks
+    unmet: dict = field(default_factory=dict)  # (course, year): the sections that OSI left out
+    cut_until: int | None = None  # the last year that an earlier year's left-out section reaches
+
+    @property
+    def teaches_less(self):
+        return bool(self.unmet or self.cut_until)
 
 
 @dataclass
@@ -111,8 +117,33 @@ class Books:
         """The language's own value, or else that for every language."""
         return self.rules.get(Rule(setting, language), self.rules.get(Rule(setting)))
 
+    @property
+    def ceiling(self):
+        most = {year: self.rules.get(Rule(CEILING, None, year)) for year in self.years}
+        return {y: n for y, n in most.items() if n is not None and y >= year_of(self.since)}
+
+    @property
+    def unmet(self):
+        return {key: n for own in self.of.values() for key, n in own.unmet.items()}
+
+    def total_staff(self, year):
+        return sum(own.staff[year] for own in self.of.values())
+
+    def may_cut(self, language):
+        return self.rule("unmet_demand", language) == "least"
+
+    def priority(self, course):
+        of_language = self.rule("priority", self.papers.language_of[course])
+        return self.rules.get(Rule("priority", course), of_language or 1)
+
+    def is_too_late(self, course, year):
+        """Whether the run before left it out, and it has no week left to start in."""
+        was_left_out = self.parent and (course, year) in self.parent.unmet
+        return was_left_out and not self.room(course, year, self.since)
+
     def limits_the_staff(self, language):
-        return bool(self.caps(language)) or self.rule("max_hires", language) is not None
+        is_capped = self.caps(language) or self.ceiling
+        return bool(is_capped) or self.rule("max_hires", language) is not None
 
     def time_out(self, language, monday):
         """The weeks before a run's date keep the rules that they had."""
@@ -164,17 +195,25 @@ class Books:
     def room(self, course, year, since):
         return STARTS_A_WEEK * len(open_weeks(year, self.length(course), self.closed, since))
 
-    def has_room(self, language, sections, since):
-        """Whether all that has yet to start, with any section added by hand, fits the weeks."""
+    def without_room(self, language, sections, since):
+        """What has yet to start, with any section added by hand, and does not fit the weeks."""
+        too_many = Counter()
         for course in self.papers.courses(language):
             for year in self.years:
                 wanted = self.to_start(sections, course, year)
                 if edit := self.by_hand.get((course, year)):
                     begun = len(of_course(self.started(sections), course, year))
                     wanted = max(wanted, edit.sections - begun)
-                if wanted > self.room(course, year, since):
-                    return False
-        return True
+                too_many[course, year] = wanted - self.room(course, year, since)
+        return +too_many
+
+    def has_room(self, language, sections, since):
+        return not self.without_room(language, sections, since)
+
+    def has_room_for_the_rest(self, language, since):
+        """The same for OSI's plan, less what stays left out."""
+        lacking = self.without_room(language, self.of[language].taught, since)
+        return all(self.is_too_late(*key) for key in lacking)
 
     def asked(self, course, year):
         return self.students[course, year], self.section(course, None).seats
@@ -230,13 +269,23 @@ def edited(base, course, from_monday, to_monday):
         books.placed[course, from_monday] = min(left, books.placed[course, from_monday])
     if to_monday:
         books.placed[course, to_monday] = starts[course, to_monday] + 1
-    if not (from_monday and to_monday):
-        year = year_of(from_monday or to_monday)
+    year = year_of(from_monday or to_monday)
+    if not ((from_monday and to_monday) or _changes_the_cut(base, course, year, to_monday)):
         sections = len(of_course(base.sections, course, year)) + (1 if to_monday else -1)
         asked = base.papers.students[course, year], base.section(course, None).seats
         books.by_hand[course, year] = ByHand(sections, asked)
         books.of[base.papers.language_of[course]].together = False
     return books
+
+
+def _changes_the_cut(base, course, year, is_added):
+    """Whether a section that is added or cancelled changes what is left out, and not the demand."""
+    if (course, year) in base.unmet:
+        return True
+    edit, (students, size) = base.by_hand.get((course, year)), base.asked(course, year)
+    undoes_an_addition = edit and edit.asked and edit.sections > math.ceil(students / size)
+    may_cut = base.unmet and base.may_cut(base.papers.language_of[course])
+    return may_cut and not (is_added or undoes_an_addition)
 
 
 def manual_of(plan):
@@ -267,6 +316,7 @@ def _carried_on(books, language, own, facts):
         carried = [s for s in ended if _last_week_held(books, s) >= opens]  # no row can say these
         carried += _given_carryover(papers, language, parent.rules)
         own = Language(papers.years[0], carried, list(carried), own.written)
+    own.unmet, own.cut_until = {}, _cut_until(books, language)
     own.was_together = own.together
     parted, parts_on = _parting(parent, own)
     as_published = books.started(own.taught)
@@ -285,6 +335,13 @@ def _carried_on(books, language, own, facts):
     if books.is_dated_anew:
         _note_the_payroll(books, language, own, parts_on)
     return own
+
+
+def _cut_until(books, language):
+    parent, opens = books.parent, books.years[0]
+    last = parent.of[language]
+    reach = [y + 1 + (parent.length(course) - 1) // 50 for course, y in last.unmet if y < opens]
+    return max((y for y in (*reach, last.cut_until or 0) if y >= opens), default=None)
 
 
 def _can_be_placed(books, own, week, lengths):
@@ -449,6 +506,7 @@ def take_in(books, run):
         figures = run.of[language]
         own.taught += [books.section(s.course, s.monday) for s in figures.starts_from(books.since)]
         own.staff |= figures.staff
+        own.unmet = {key: row["sections"] for key, row in figures.unmet.items()}
         own.manual_staff |= figures.manual_staff
         own.figures |= figures.years
         if own.manual is not None and not books.has_room(language, own.manual, books.since):

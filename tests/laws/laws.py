@@ -8,6 +8,7 @@ from collections import Counter
 from dataclasses import replace
 from datetime import date
 
+from tests.laws import ceiling_checks as cuts
 from tests.laws.books import manual_need
 from tests.laws.office import Published, Refused, Stored
 from tests.laws.papers import PRICE, Rule
@@ -61,8 +62,10 @@ def lines_just_closed(step):
 
 
 def nothing_from_nothing(step, check):
-    """While the master schedule is the manual schedule, every saving is 0."""
+    """While the master schedule is the manual schedule, every saving is 0. A cut has none."""
     for language, own, figures in languages(step):
+        cuts.a_cut_is_no_saving(step.books, language, figures, check)
+        cuts.a_cut_does_not_borrow(step.books, language, figures, check)
         if own.together:
             saved = {kind: figures.savings[kind] for kind in SAVINGS}
             is_zero = all(abs(amount or 0) < 1e-6 for amount in saved.values())
@@ -72,15 +75,35 @@ def nothing_from_nothing(step, check):
     for (language, year), line in lines(step.ledger).items():
         if step.books.of[language].together and line["state"] == "forecast":
             check("its forecast is 0", not line["forecast_saving"], language, year, line)
-    for language, _, line in lines_just_closed(step):
+        own = step.books.of[language]
+        if line["state"] == "forecast" and (own.unmet or year <= (own.cut_until or 0)):
+            check("a cut has no forecast", _has_no_saving(line), line)
+    for language, year, line in lines_just_closed(step):
+        if _closes_as_a_cut(step.books, language, year):
+            check("a year that taught less closes with no saving", _has_no_saving(line), line)
         if step.books.of[language].was_together:
             check("a year taught as written saves 0", not line["saved_so_far"], line)
 
 
+def _has_no_saving(line):
+    columns = "manual_instructors", "forecast_saving", "saved_so_far", "saved_so_far_dollars"
+    return all(line[column] is None for column in columns)
+
+
+def _closes_as_a_cut(books, language, year):
+    """By the last run that had the year."""
+    own = (books if year in books.years else books.parent).of[language]
+    return year <= (own.cut_until or 0) or any(cut <= year for _, cut in own.unmet)
+
+
 def every_student_once(step, check):
-    """Seats started and planned cover each year's demand, and no section starts for nobody."""
-    for language, own, _ in languages(step):
+    """Seats started, planned and left out cover each year's demand, and none is for nobody."""
+    if languages(step):
+        cuts.the_least_is_left_out(step.books, step.run, check)
+    for language, own, figures in languages(step):
         books = step.books
+        cuts.the_left_out_are_counted(books, language, figures, check)
+        cuts.what_can_be_is_put_back(books, language, check)
         for course in books.papers.courses(language):
             for year in books.years:
                 if (course, year) in books.by_hand:
@@ -90,6 +113,7 @@ def every_student_once(step, check):
                         continue
                     wanted = books.to_start(sections, course, year)
                     count = sum(s.monday >= books.since for s in of_course(sections, course, year))
+                    count += own.unmet.get((course, year), 0) if sections is own.taught else 0
                     claim = f"{name} starts what the unseated students fill"
                     check(claim, count == wanted, course, year, f"{count} for {wanted}")
 
@@ -230,6 +254,8 @@ def two_books(step, check):
     if isinstance(step, Published):
         for language, year, line in lines_just_closed(step):
             is_paid = (language, year) in step.books.papers.payroll
+            if _closes_as_a_cut(step.books, language, year):
+                continue
             if is_paid and step.books.of[language].manual is not None:
                 _is_the_manual_need(step.books, language, year, line["manual_instructors"], check)
 
@@ -255,11 +281,15 @@ def nothing_vanishes(step, check):
     """A rule, edit or entry is applied, or is named when it lapses."""
     if isinstance(step, Stored):
         books = step.books
+        cuts.the_ceiling_holds(books, step.run, check)
         for language in step.run.unplanned:
-            fits = books.has_room(language, books.started(books.of[language].taught), books.since)
+            fits = books.may_cut(language) or books.has_room_for_the_rest(language, books.since)
             why = step.run.of[language].savings["explanation"]
             may_have_none = books.limits_the_staff(language) or not fits
             check("only a limit on staff or the calendar leaves no plan", may_have_none, why)
+            check(
+                "least has a plan if what has started fits", not cuts.surely_has_a_cut(books), why
+            )
     for language, _, figures in languages(step):
         _the_rules_hold(step.books, language, figures, check)
         _there_is_time_out_of_class(step.books, language, check)
@@ -357,11 +387,12 @@ def _the_edits_hold(step, language, check):
             continue
         sections = of_course(books.of[language].taught, course, year)
         begun = len(books.started(sections))
-        stands = len(sections) == max(edit.sections, begun)
+        count = len(sections) + books.unmet.get((course, year), 0)
+        stands = count == max(edit.sections, begun)
         if edit.asked:
             check("a section added or cancelled by hand stays so", stands, course, year, sections)
         elif not stands:
-            is_as_asked = len(sections) == begun + books.to_start(sections, course, year)
+            is_as_asked = count == begun + books.to_start(sections, course, year)
             check("or else the demand is met", is_as_asked, course, year, sections)
 
 
@@ -369,16 +400,15 @@ def _must_give_way(books, course, monday):
     """Whether the calendar, a limit on staff or a fall in demand may be against a held start."""
     language, year = books.papers.language_of[course], year_of(monday)
     is_open = may_start(monday, books.length(course), books.closed)
-    if books.limits_the_staff(language) or not is_open:
+    held = cuts.held_starts(books)
+    # They give way to teach everything, but not merely to leave less out.
+    is_cut = any(books.room(*key, books.since) for key in books.of[language].unmet)
+    limit_is_no_excuse = is_cut and cuts.surely_has_a_cut(books, held)
+    if (books.limits_the_staff(language) and not limit_is_no_excuse) or not is_open:
         return True
-    frozen = by_week(s for s in books.before if books.as_of and s.monday < books.as_of + FREEZE)
-    held = frozen | (books.parent.placed if books.parent else Counter())
-    wanted = sum(
-        count
-        for (name, week), count in held.items()
-        if name == course and year_of(week) == year and week >= books.since
-    )
-    return wanted > sum(s.monday >= books.since for s in of_course(books.sections, course, year))
+    wanted = sum(n for (name, week), n in held.items() if name == course and year_of(week) == year)
+    to_come = sum(s.monday >= books.since for s in of_course(books.sections, course, year))
+    return wanted > to_come + books.unmet.get((course, year), 0)
 
 
 def _people_get_notice(books, language, figures, check):
@@ -397,7 +427,7 @@ def _people_get_notice(books, language, figures, check):
         if monday < thaw and gained[week] > 0:
             landing = [c for c in figures.changes if (c["course"], c["to_date"]) == week]
             check("short notice is flagged", all(c["short_notice"] for c in landing), landing)
-            fits = books.has_room(language, books.of[language].taught, thaw)
+            fits = books.has_room_for_the_rest(language, thaw)
             is_forced = books.limits_the_staff(language) or not fits
             check("short notice is a last resort", is_forced, course, monday)
 
@@ -440,6 +470,7 @@ def no_change_no_move(step, check):
         was = master.of[language]
         check("no start moves", sorted(own.taught) == sorted(was.taught), figures.changes)
         check("the change list is empty", not figures.changes, figures.changes)
+        check("what is left out stays", own.unmet == was.unmet, was.unmet, own.unmet)
         years = [year for year in books.years if year >= year_of(books.as_of)]
         ours, theirs = ([side.staff[year] for year in years] for side in (was, own))
         check("the staff stays", ours == theirs, language, ours, theirs)

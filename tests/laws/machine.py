@@ -13,7 +13,8 @@ from hypothesis.stateful import (
     run_state_machine_as_test,
 )
 
-from tests.laws.actions import adopt, next_action
+from tests.laws.actions import adopt, next_action, one_in
+from tests.laws.ceiling_actions import add_a_first_ceiling, cut_deeply, cuts_at_once
 from tests.laws.laws import LAWS
 from tests.laws.office import Office
 from tests.laws.product import warehouse_in_memory
@@ -44,7 +45,14 @@ class OfficeYears(RuleBasedStateMachine):
         self.story.clear()
         product = self.cleanup.enter_context(warehouse_in_memory())
         self.office = Office(product, self.tally, self.story)
-        self.do(adopt, dice, partial(add_first_rules, sure=sure_rule(self.number)))
+        self.do(adopt, dice, self.add_rules)
+        if cuts_at_once(self.number) and not self.office.master.unmet:
+            self.do(cut_deeply, dice)
+
+    def add_rules(self, office, dice):
+        add_first_rules(office, dice, sure_rule(self.number))
+        if one_in(dice, 3):
+            add_a_first_ceiling(office, dice)
 
     @rule(dice=DICE)
     def act(self, dice):

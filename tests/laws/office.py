@@ -9,6 +9,8 @@ from tests.laws.books import Books, Entry
 from tests.laws.product import Refusal, Run
 from tests.laws.weeks import by_week, first_monday, of_course, year_of
 
+CUT_TO_A_CEILING = "runs that leave demand out under a ceiling that binds"
+
 
 @dataclass
 class Stored:
@@ -99,6 +101,18 @@ class Office:
         dated = f" as of {books.as_of}" if books.as_of else ""
         self.say(f"    run {run_id}, {books.kind}{dated}: {_in_brief(books)}")
         self.tally["outcome", f"{books.kind} stored"] += 1
+        binds = any(row["binds"] for row in run.ceilings.values())
+        for what, is_so in (
+            ("runs with a ceiling", books.ceiling),
+            ("runs with a ceiling that binds", binds),
+            ("runs that leave demand out", books.unmet),
+            (CUT_TO_A_CEILING, binds and books.unmet),
+            (
+                "runs after a cut that still reaches them",
+                any(o.cut_until for o in books.of.values()),
+            ),
+        ):
+            self.tally["outcome", what] += bool(is_so)
         return books
 
     def plan(self, as_of):
@@ -118,9 +132,10 @@ class Office:
             books, lambda: self.product.what_if(books.papers, as_of, rules, students)
         )
 
-    def edit(self, *edit):
+    def edit(self, course, from_monday, to_monday, repair=False):
+        edit = course, from_monday, to_monday
         books = bookkeeping.edited(self.master, *edit)
-        return self._store(books, lambda: self.product.edit(self.master, self.today, *edit))
+        return self._store(books, lambda: self.product.edit(self.master, self.today, *edit, repair))
 
     def enter(self, facts, rules):
         number = self.product.enter(self.master.papers, facts, rules)
@@ -200,8 +215,10 @@ class Office:
 
     def _turn_away_who_cannot_start(self):
         books = bookkeeping.replanned(self.master, self.papers, self.today, self.waiting, {})
-        for course in self.papers.language_of:
+        for course, language in self.papers.language_of.items():
             for year in books.years:
+                if books.may_cut(language) or books.is_too_late(course, year):
+                    continue  # OSI turns them away
                 wanted = books.to_start(books.sections, course, year)
                 if wanted > books.room(course, year, self.today):
                     seated = sum(s.seats for s in of_course(books.sections, course, year))
@@ -220,4 +237,5 @@ def in_brief(starts):
 def _in_brief(books):
     to_come = (s for s in books.sections if s.monday >= books.since and not books.is_carried(s))
     staff = {name: [own.staff[year] for year in books.years] for name, own in books.of.items()}
-    return f"staff from FY{books.years[0]} {staff}; to come {in_brief(by_week(to_come))}"
+    unmet = f"; left out {books.unmet}" if books.unmet else ""
+    return f"staff from FY{books.years[0]} {staff}; to come {in_brief(by_week(to_come))}{unmet}"

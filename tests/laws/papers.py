@@ -41,6 +41,7 @@ class Rule(NamedTuple):
 
 
 PRICE = Rule("instructor_year_cost")
+CEILING = "max_total_instructors"
 IN_A_RANGE = "in a range"  # the value of a closed week that is written with its neighbours
 
 
@@ -114,7 +115,8 @@ class Papers:
             week_is_gone = rule.setting == "closed_weeks" and rule.item < first_monday(years[0])
             cap_is_over = rule.setting == "max_instructors" and rule.item < year_of(today)
             all_are_back = rule.setting == "away" and rule.item.last < first_monday(years[0])
-            if week_is_gone or cap_is_over or all_are_back:
+            ceiling_is_gone = rule.setting == CEILING and rule.item < years[0]
+            if week_is_gone or cap_is_over or all_are_back or ceiling_is_gone:
                 del self.rules[rule]
 
     def write(self, folder):

@@ -41,6 +41,10 @@ class Figures:
     manual_staff: dict = field(default_factory=dict)
     adjustments: Counter = field(default_factory=Counter)  # (course, Monday): sections gained
     changes: list = field(default_factory=list)
+    unmet: dict = field(default_factory=dict)  # (course, year): its row
+    cut: dict = field(default_factory=dict)  # its row of cuts, if it has one
+    teaches_less: dict = field(default_factory=dict)  # the same
+    saved_by_year: dict = field(default_factory=dict)
 
     def starts_from(self, day):
         return [section for section in self.starts if section.monday >= day]
@@ -52,6 +56,7 @@ class Run:
     as_of: object
     notes: list
     of: dict  # language: Figures
+    ceilings: dict  # year: its row
 
     @property
     def unplanned(self):
@@ -95,11 +100,11 @@ class Product:
             scenario.setdefault("demand", []).append(names | change)
         return solve(what_if_request(parse_settings(scenario), None, as_of))
 
-    def edit(self, base, today, course, from_monday, to_monday):
+    def edit(self, base, today, course, from_monday, to_monday, repair):
         editable = editable_run(self._db, base.run_id).on(today)
         language = base.papers.name(base.papers.language_of[course])
         edit = Edit(language, base.papers.name(course), 1, from_monday, to_monday)
-        return save_revision(editable, effects_of(editable, [edit]))[0]
+        return save_revision(editable, effects_of(editable, [edit]), repair)[0]
 
     def publish(self, run_id, allow_stale):
         return publish(str(run_id), USER, allow_stale=allow_stale)
@@ -150,12 +155,25 @@ class Product:
             own.weeks.setdefault(row["plan"], {})[row["monday"]] = held
         for own, row in sorted(rows("counterpart_years"), key=lambda pair: pair[1]["adjusted"]):
             own.manual_staff[row["fiscal_year"]] = row["instructors"]
+        for own, row in rows("unmet"):
+            own.unmet[row["course"], row["fiscal_year"]] = row
+        for own, row in rows("teaches_less"):
+            own.teaches_less = row
         for own, row in rows("adjustments"):
             own.adjustments.update(gains([row]))
+        if any(own.teaches_less for own in of.values()):
+            for own, row in rows("cuts"):
+                own.cut = row
+            for own, row in rows("savings_by_year"):
+                own.saved_by_year[row["fiscal_year"]] = row["saved_instructor_years"]
+            # The view withholds these, but the manual book goes on by them.
+            for own, row in rows("estimate_changes"):
+                own.adjustments.update(gains([row] if own.teaches_less else []))
         for own, row in rows("change_list"):
             own.changes.append(row)
         notes = [row["note"] for row in self._rows("notes", run_id=run_id)]
-        return Run(run_id, self._rows("runs", run_id=run_id)[0]["as_of"], notes, of)
+        ceilings = {row["fiscal_year"]: row for row in self._rows("ceilings", run_id=run_id)}
+        return Run(run_id, self._rows("runs", run_id=run_id)[0]["as_of"], notes, of, ceilings)
 
 
 def gains(changes):

@@ -6,10 +6,12 @@ from collections import Counter
 import pytest
 
 from tests.laws.machine import play
+from tests.laws.office import CUT_TO_A_CEILING
 from tests.laws.staffing_actions import DRAWS, sure_rule
 from tests.support import ROOT
 
-SEEDS = range(6)
+SEEDS = (34, 48, 49, 63, 77, 80)  # quick ones, one for each rule that an office is sure to have
+SEED_WITH_A_CUT = 49
 
 
 @pytest.mark.slow
@@ -18,10 +20,12 @@ def test_an_office_breaks_no_law(seed):
     tally = Counter()
     play(seed, actions=13, tally=tally)
     assert sure_rule(seed) is None or tally["rule", sure_rule(seed)]
+    assert seed != SEED_WITH_A_CUT or tally["outcome", CUT_TO_A_CEILING]
 
 
-def test_the_seeds_cover_every_staffing_rule():
+def test_the_seeds_cover_every_staffing_rule_and_a_cut():
     assert {sure_rule(seed) for seed in SEEDS} == {*DRAWS, None}
+    assert SEED_WITH_A_CUT in SEEDS
 
 
 @pytest.mark.parametrize("module", ["weeks", "papers", "books"])
