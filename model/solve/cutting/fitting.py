@@ -111,18 +111,14 @@ class Fitting:
             return self._cheapest(start, last, ())
         aim = Aim(loss, self.ceiling, step=self._loss_step(), gap=LOSS_GAP)
         least = best_together(self.parts, aim, last, start)
-        options, won = least.options or start, least.value
-        if (
-            last
-            and value_of(self.parts, aim, last)
-            <= won * (1 if least.is_proven else 1 + LOSS_GAP) + TOLERANCE
-        ):
-            options, won = last, value_of(self.parts, aim, last)
-        else:
+        options = least.options or tuple(start)
+        if not fits_one_model(self.parts):
+            options = tuple(self._filled(options))
+        if last != options:
             last = None
         if fits_one_model(self.parts):
-            return replace(self._cheapest(options, last, ((loss, won),)), loss_bound=least.bound)
-        options = last or list(self._filled(options))
+            fit = self._cheapest(options, last, ((loss, least.value),))
+            return replace(fit, loss_bound=least.bound)
         each = zip(self.parts, options, strict=True)
         problems = [replace(p.problem, cut=replace(p.problem.cut, unmet=o.unmet)) for p, o in each]
         # The cost's bound then holds for this choice of sections alone.
@@ -148,7 +144,7 @@ class Fitting:
             unused = {y: room[y] - n for y, n in zip(self.ceiling, option.share, strict=True)}
             yield option
 
-    def _options_that_stand(self, standing: Sequence[Standing | None]) -> list[Option] | None:
+    def _options_that_stand(self, standing: Sequence[Standing | None]) -> tuple[Option, ...] | None:
         options = []
         for part, last in zip(self.parts, standing, strict=True):
             if last is None or not last.staff.keys() >= self.ceiling.keys():
@@ -161,7 +157,7 @@ class Fitting:
             )
             share = tuple(last.staff[year] for year in self.ceiling)
             options.append(Option(share, tuple(sorted((*part.problem.cut.unmet, *unmet)))))
-        return options
+        return tuple(options)
 
     def _cheapest(
         self,
@@ -176,24 +172,24 @@ class Fitting:
         cheapest = best_together(self.parts, aim, last, start)
         options = cheapest.options or start
         # A published plan has had its tolerance, as it has where there is no ceiling.
-        allowed = cheapest.value + sum(
-            tolerance_weeks(problem) / problem.weeks_in_a_year
-            for problem in lasting
-            if problem.published
-        )
-        puts_starts_first = any(p.published and p.stages[0] == "stability" for p in problems)
-        if puts_starts_first:
-            allowed = math.inf
-        if last and value_of(self.parts, aim, last) <= min(allowed, 1e12) + TOLERANCE:
+        published = (problem for problem in lasting if problem.published)
+        allowed = cheapest.value + sum(tolerance_weeks(p) / p.weeks_in_a_year for p in published)
+        starts_come_first = any(p.published and p.stages[0] == "stability" for p in problems)
+        as_it_stands = value_of(self.parts, aim, last) if last else math.inf
+        if (
+            last
+            and as_it_stands < math.inf
+            and (starts_come_first or as_it_stands <= allowed + TOLERANCE)
+        ):
             return self._fit(last, cheapest.bound)
-        if allowed < math.inf:
+        ties: list[Measure] = [moved] if any(problem.published for problem in problems) else []
+        if not starts_come_first:
             holds = (*holds, (cost, allowed))
-        ties: list[Measure] = []
-        if any(map(_steadies_its_staff, problems)) and not puts_starts_first:
-            ties.append(turbulence)
-        if any(problem.published for problem in problems):
-            ties.append(moved)
+            if any(map(_steadies_its_staff, problems)):
+                ties.insert(0, turbulence)
         for measure in ties:
+            if any(won == math.inf for _, won in holds):
+                break  # the search ran out of time
             aim = Aim(measure, self.ceiling, holds=holds, gap=TIE_GAP)
             found = best_together(self.parts, aim, options)
             options, holds = found.options or options, (*holds, (measure, found.value))

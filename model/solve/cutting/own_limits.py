@@ -18,6 +18,7 @@ from model.unmet import Standing, Uncut
 from model.variants import all_may_give_way, without_staff_limits
 
 Solved = tuple[Problem, Outcome]  # the problem with what gave way, and with its cut
+Chain = Callable[[Problem, Schedule | None], Outcome]
 
 
 def as_far_as_the_staff(problem: Problem, known: Schedule | None = None) -> Outcome:
@@ -25,9 +26,6 @@ def as_far_as_the_staff(problem: Problem, known: Schedule | None = None) -> Outc
     setting = (at for at, stage in enumerate(problem.stages, 1) if stage in ("osi1", "osi2"))
     stages = problem.stages[: max(setting, default=1)]
     return solve_chain(replace(problem, stages=stages), known)
-
-
-Chain = Callable[[Problem, Schedule | None], Outcome]
 
 
 def solved(problem: Problem, chain: Chain, known: Schedule | None = None) -> Solved:
@@ -48,14 +46,15 @@ def within_own_limits(problem: Problem, standing: Standing | None, chain: Chain)
         whole = solved(problem, chain)
         if whole[1].status != "no_plan" or not may_cut:
             return whole
-    _, outcome = _cut_to_fit(without_staff_limits(problem), standing, as_far_as_the_staff, True)
+    free = without_staff_limits(problem)
+    _, outcome = _cut_to_fit(free, standing, as_far_as_the_staff, may_fit_already=True)
     if outcome.schedule is None:
         return problem, outcome
     otherwise = uncut(problem, outcome.schedule, standing)
     cut = replace(
         problem.cut, most_work_left=most_work_left(problem, otherwise), otherwise=otherwise
     )
-    return _cut_to_fit(replace(problem, cut=cut), standing, chain, bool(problem.cut.unmet))
+    return _cut_to_fit(replace(problem, cut=cut), standing, chain, may_fit_already=bool(cut.unmet))
 
 
 def _cut_to_fit(

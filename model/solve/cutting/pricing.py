@@ -25,6 +25,7 @@ WHOLE_ROUNDS = 7
 STRIDE = 0.15  # of the highest price: the most that a round of whole solves moves any
 # Whole sections make a post dearer, and at the linear price a large language ties everywhere.
 ABOVE_THE_LINEAR = 1.07
+DEAREST_POST = 1e7
 NODES, MORE_NODES = 200, 2_000
 
 
@@ -162,12 +163,11 @@ class Pricing:
         lowest = [max(0.0, price - reach) for price in centre]
         for year, price, low in zip(years, centre, lowest, strict=True):
             joint.objective -= low * joint.model.unused[year]
-            if reach < math.inf:
-                joint.staff[year] -= bought[year]
-                joint.objective += (price + reach) * bought[year]
+            joint.staff[year] -= bought[year]
+            joint.objective += (price + min(reach, DEAREST_POST)) * bought[year]
         box, engine = joint.hand_over(), joint.engine
         point = engine.relax(box, self.budget.clock)
-        assert point is not None, "the known options hold a plan within the ceiling"
+        assert point is not None, "posts can be bought"
         hold_point(engine, point)
         above = engine.reduced_costs()[engine.columns(joint.model.unused.values())]
         return pyo.value(joint.objective), tuple(np.round(lowest + above, 9).tolist())

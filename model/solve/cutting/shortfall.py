@@ -67,7 +67,7 @@ class Shortfall(Formulation):
         self.require(away >= waiting.students - waiting.section_size * (full + half / 2))
         # The first to go has the empty seats. Without this, a fraction of it would cost nothing.
         least = 0.5 if self.has_half(index) else 1
-        if waiting.section_size % 2 and least < 1:
+        if waiting.students % 1 or waiting.section_size * least % 1:
             away.domain = pyo.NonNegativeIntegers
         else:
             self.require(away >= waiting.without(least).students / least * left_out)
