@@ -20,7 +20,7 @@ from warehouse.follow_up import replan_request
 from warehouse.home import inbox_folder
 from warehouse.reading.extract import read_extract
 from warehouse.reports import wording as said
-from warehouse.reports.cuts import cut_sentences, turned_away
+from warehouse.reports.cuts import cut_sentences, first_of_all
 from warehouse.reports.figures import by_year, number
 from warehouse.reports.markdown import escape
 from warehouse.reports.results import RunResults, results_of
@@ -83,7 +83,7 @@ def quarterly_flow(
         message = f"Draft run {run_id} has no plan for {', '.join(missing)}. Its summary says why."
         return Failed(name="LanguageUnplanned", message=message)
     ready = f"Draft run {run_id} is ready to review. Nothing was published."
-    return Completed(message=f"{turned_away(results.cuts)} {ready}".strip())
+    return Completed(message=f"{first_of_all(results.cuts)} {ready}".strip())
 
 
 def _next_monday(day: date) -> date:
@@ -110,7 +110,7 @@ def _summary(results: RunResults) -> str:
     languages = results.savings_by_language
     sentences = [
         SYNTHETIC_WARNING if results.run.synthetic else "",
-        *cut_sentences(results.cuts, results.run.last_year),
+        *cut_sentences(results.cuts),
         said.changes_sentence(results),
         *said.verdict_on_savings(results),
         *said.note_lines(results),

@@ -157,7 +157,8 @@ class Books:
     manual: ManualBook | None = None
     earlier_manual: tuple[ManualBook, ...] = ()
     corrected_manual: Mapping[int, int] = field(default_factory=dict)
-    cut_until: int | None = None  # the last year that demand left out before the run's could reach
+    # The first and last year that a cut has made cheaper, though the run no longer shows it.
+    cut_years: tuple[int, int] | None = None
 
 
 def last_year_written(problem: Problem, written: Iterable[ManualStart]) -> int:

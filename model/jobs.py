@@ -16,7 +16,7 @@ from model.prepare.demand import is_scaled
 from model.prepare.earlier_time_out import from_the_date_on, on_time_out
 from model.prepare.estimate import to_adjust
 from model.prepare.holding import held
-from model.prepare.left_out_before import cut_until, standing_in, with_waiting
+from model.prepare.left_out_before import standing_in, with_waiting, years_after_a_cut
 from model.prepare.manual import ManualSide, manual_side
 from model.prepare.overlay import for_course, for_language
 from model.prepare.past import ReplanBasis as ReplanBasis
@@ -180,7 +180,9 @@ def _job(
         letting_go_cost=rules.letting_go_cost,
         former_names=tuple(name for name in dict.fromkeys(names) if name != language),
         knows_carryover=knows_carryover,
-        books=replace(past.books, manual=manual_book, cut_until=cut_until(problem, past.revised)),
+        books=replace(
+            past.books, manual=manual_book, cut_years=years_after_a_cut(problem, past.revised)
+        ),
         recorded=frozenset(past.corrections),
         gave_way=gave_way,
         standing=standing_in(past.revised, problem),

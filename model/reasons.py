@@ -70,7 +70,9 @@ def _on_demand(job: Job, offering: Offering) -> str:
     had = sum(start.sections for start in in_year if start.course == course)
     if left_out := problem.cut.sections.get((course, year)):
         in_all = counted(offering.sections, "section")
-        return f"The limits leave out {left_out:g} of FY{year}'s {in_all}."
+        return (
+            f"The limits leave out {left_out:g} of FY{year}'s {in_all}, and {had:g} were planned."
+        )
     if job.standing and (course, year) in job.standing.cut.sections and offering.sections > had:
         return "It had been left out, and there is room for it now."
     if not offering.sections:

@@ -63,6 +63,7 @@ Headcount = Annotated[Whole, Field(ge=0, le=limits.MAX_INSTRUCTORS)]
 SectionCount = Annotated[Whole, Field(ge=1, le=limits.MAX_SECTIONS)]
 Sections = Annotated[Number, Field(le=limits.MAX_SECTIONS), AfterValidator(_whole_or_half)]
 WeeksInTenths = Annotated[Number, AfterValidator(_in_tenths)]
+Priority = Annotated[float, Field(ge=0.01, le=1_000), BeforeValidator(_not_yes_or_no)]
 Weights = Annotated[tuple[Annotated[Whole, Field(ge=0, le=10_000)], ...], Field(max_length=9)]
 Name = Annotated[str, Field(min_length=1, max_length=200)]
 

@@ -21,6 +21,7 @@ from model.setting_types import (
     MonthDay,
     Name,
     Number,
+    Priority,
     Schema,
     SectionCount,
     Sections,
@@ -81,8 +82,7 @@ class SectionRules(Schema):
         about("Starts a week", "The most sections of one course that start in one week."),
     ] = 3
     priority: Annotated[
-        Number,
-        Field(ge=0.01, le=1_000),
+        Priority,
         about("Priority", "What a student-week weighs, where some demand must be left out."),
     ] = 1
 

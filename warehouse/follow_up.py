@@ -18,6 +18,7 @@ from model.prepare.renaming import named
 from model.prepare.same_facts import checked_against_master
 from model.problem import Problem
 from model.settings import Settings
+from model.unmet import Cut
 from warehouse.database import Database, reading
 from warehouse.errors import WarehouseBusyError
 from warehouse.footing import StandsOn
@@ -136,8 +137,15 @@ def _under_its_ceiling(
     is_the_same = request.settings.ceiling == before.ceiling and len(staffs) == len(request.jobs)
     if is_the_same and not audit_ceiling(request.ceiling, staffs):
         return replace(request, sharing=sharing, is_shared_out=True)
-    kept = {name: plan for name, plan in request.kept.items() if not plan.cut.share}
+    kept = {
+        name: plan for name, plan in request.kept.items() if not _rests_on_the_ceiling(plan.cut)
+    }
     return replace(request, kept=kept, reused={name: request.reused[name] for name in kept})
+
+
+def _rests_on_the_ceiling(cut: Cut) -> bool:
+    """It has a share, or a section was cancelled by hand, which is all that leaves no bound."""
+    return bool(cut.share or (cut.unmet and cut.loss_bound is None))
 
 
 def _is_as_stored(job: Job, stored: LanguageInput | None) -> bool:

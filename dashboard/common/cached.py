@@ -54,6 +54,10 @@ def run_results(run_id: int) -> results.RunResults:
     return _asked(results.results_of, run_id)
 
 
+def cuts(run_id: int) -> results.Cuts:
+    return _asked(results.cuts_of, run_id)
+
+
 def comparison(before: int | str, after: int | str) -> compare.Comparison:
     return _asked(compare.compare, str(before), str(after))
 

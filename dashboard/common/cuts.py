@@ -8,14 +8,14 @@ from warehouse.reports.briefing.not_taught import what_is_not_taught
 from warehouse.views.history import Run
 
 
-def say_who_is_turned_away(run: Run) -> None:
-    if run.unmet_sections:
-        blocks.callout(said.turned_away(cached.run_results(run.run_id).cuts), tone="warn")
+def say_what_is_cut(run: Run) -> None:
+    blocks.callout(said.first_of_all(cached.cuts(run.run_id)), tone="warn")
 
 
 def show_cuts(run: Run) -> None:
     results = cached.run_results(run.run_id)
     if (topic := what_is_not_taught(results)) is None:
+        say_what_is_cut(run)
         return
     st.header(topic.question, anchor=False)
     blocks.callout(*topic.warnings, tone="warn")

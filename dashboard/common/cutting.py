@@ -16,8 +16,7 @@ _LEAVE_OUT = "Leave out the least, if not everything can be taught"
 
 
 def _staff_in_all(f: Fields) -> dict[int, int]:
-    """The run's staff by year. A what-if is asked about the run that it was laid on."""
-    rows = cached.rows(Staffing, run_id=f.run.what_if_on or f.run.run_id, plan="model")
+    rows = cached.rows(Staffing, run_id=f.run.run_id, plan="model")
     return {
         year: sum(row.instructors for row in rows if row.fiscal_year == year)
         for year in f.problem.horizon
@@ -41,7 +40,11 @@ def _leaving_out(f: Fields, sentence: str, **rules: object) -> ScenarioPart:
 
 def cut_the_staff(f: Fields) -> ScenarioPart:
     staff, years = _staff_in_all(f), f.problem.horizon
-    how = f.next().selectbox("Cut it", (_BY_A_PERCENTAGE, _TO_A_NUMBER))
+    # Where a language has no plan, there is no whole staff to take a percentage of.
+    is_whole = f.run.planned_languages == f.run.languages
+    how = f.next().selectbox(
+        "Cut it", (_BY_A_PERCENTAGE, _TO_A_NUMBER) if is_whole else (_TO_A_NUMBER,)
+    )
     if how == _BY_A_PERCENTAGE:
         about = "Of each year's staff in the run that the question is about, rounded down."
         percent = f.next().number_input("Cut in per cent", 0.0, 100.0, 5.0, 0.5, "%.1f", help=about)

@@ -6,7 +6,7 @@ import streamlit as st
 
 from dashboard.common import access, blocks, cached
 from dashboard.common.blocks import Tone
-from dashboard.common.cuts import say_who_is_turned_away, show_cuts
+from dashboard.common.cuts import say_what_is_cut, show_cuts
 from model.names import find_name
 from warehouse.footing import StandsOn
 from warehouse.reports.run_names import SYNTHETIC_WARNING, horizon, short_description
@@ -74,7 +74,7 @@ def title_and_run(title: str, tells_all_that_is_cut: bool = False) -> Run:
     if tells_all_that_is_cut:
         show_cuts(runs[current])
     else:
-        say_who_is_turned_away(runs[current])
+        say_what_is_cut(runs[current])
     return runs[current]
 
 

@@ -7,10 +7,17 @@ from model.names import share
 from warehouse.reports import costs
 from warehouse.reports.run_names import horizon
 from warehouse.views.costs import CourseCosts, CourseYearCosts, Demand, LanguageCosts
+from warehouse.views.history import LanguageInput
 
 run = selection.title_and_run("Costs")
 languages = cached.rows(LanguageCosts, run_id=run.run_id)
 courses = cached.rows(CourseCosts, run_id=run.run_id)
+if unplanned := [
+    row.language for row in cached.rows(LanguageInput, run_id=run.run_id) if row.status != "planned"
+]:
+    blocks.callout(
+        f"Left out, for want of a plan in this run: {', '.join(unplanned)}.", tone="warn"
+    )
 if courses:
     empty = costs.nearly_empty(cached.rows(CourseYearCosts, run_id=run.run_id))
     few = (
@@ -32,5 +39,5 @@ elif any(row.section_size is None for row in cached.rows(Demand, run_id=run.run_
         "This run was stored by an earlier release, which did not keep its students. Any what-if "
         "or re-plan of it has its costs."
     )
-else:
+elif not unplanned:
     blocks.callout("No section starts in this run.")

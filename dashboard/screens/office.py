@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard.common import access, blocks, cached, selection
-from dashboard.common.cuts import say_who_is_turned_away
+from dashboard.common.cuts import say_what_is_cut
 from dashboard.common.fields import Fields
 from dashboard.common.questions import STANDING_RULES
 from dashboard.common.recording import what_happened
@@ -95,7 +95,7 @@ if master is None:
     st.stop()
 blocks.text(describe_run(master), quiet=True)
 blocks.callout(SYNTHETIC_WARNING if master.synthetic else "", tone="warn")
-say_who_is_turned_away(master)
+say_what_is_cut(master)
 if entered := st.session_state.pop("just_entered", None):
     blocks.callout(f"Kept for the next re-plan: {entered}.", tone="good")
 entries = cached.rows(OfficeEntry)

@@ -82,7 +82,7 @@ def date_to_keep_from(base: Run, language: LanguageInput) -> date | None:
 
 
 def settings_so_far(run: Run, changes: list[ScenarioPart]) -> Settings:
-    settings = cached.rows(RunRecord, run_id=run.what_if_on or run.run_id)[0].settings_to_build_on
+    settings = cached.rows(RunRecord, run_id=run.run_id)[0].settings_to_build_on
     for change in changes:
         with suppress(InputError):  # running the what-if says what is wrong with it
             settings = overlay(settings, parse_settings(change.settings))
@@ -91,13 +91,16 @@ def settings_so_far(run: Run, changes: list[ScenarioPart]) -> Settings:
 
 def scenario_form(run: Run, language: LanguageInput) -> None:
     changes: list[ScenarioPart] = st.session_state.setdefault("changes", [])
+    base = run
+    if run.what_if_on and not st.checkbox(f"On top of the what-if in run {run.run_id}"):
+        base = cached.rows(Run, run_id=run.what_if_on)[0]
     with st.container(border=True):
         questions = QUESTIONS | (REPLAN_QUESTIONS if run.as_of else {})
         question = st.selectbox("What would change?", questions)
         years = cached.rows(YearSavings, run_id=run.run_id, language=language.language)
         staff = {year.fiscal_year: year.model_instructors for year in years}
-        so_far = settings_so_far(run, changes)
-        fields = Fields(problem_in(language), staff, language.instructor_year_cost, so_far, run)
+        so_far = settings_so_far(base, changes)
+        fields = Fields(problem_in(language), staff, language.instructor_year_cost, so_far, base)
         current = questions[question](fields)
         if st.button("Keep this and add another change") and current not in changes:
             changes.append(current)
@@ -112,13 +115,10 @@ def scenario_form(run: Run, language: LanguageInput) -> None:
         blocks.text(current.sentence)
         if not changes or st.checkbox("Include this last change, from the form", value=True):
             scenario.append(current)
-    base_id = run.run_id
-    if run.what_if_on and not st.checkbox(f"On top of the what-if in run {base_id}"):
-        base_id = run.what_if_on
-    as_of = date_to_keep_from(cached.rows(Run, run_id=base_id)[0], language)
+    as_of = date_to_keep_from(base, language)
     name = st.text_input("Name (optional)", max_chars=200)
-    if st.button(f"Run the what-if on run {base_id}", type="primary"):
-        run_scenario(scenario, name, base_id, as_of)
+    if st.button(f"Run the what-if on run {base.run_id}", type="primary"):
+        run_scenario(scenario, name, base.run_id, as_of)
 
 
 def tradeoff(run: Run, language: LanguageInput) -> None:

@@ -56,7 +56,7 @@ def _show(title: str, content: tables.Table) -> None:
 def show_run(results: RunResults) -> None:
     print()
     say(describe_run(results.run), SYNTHETIC_WARNING if results.run.synthetic else "")
-    say(*cuts.cut_sentences(results.cuts, results.run.last_year))
+    say(*cuts.cut_sentences(results.cuts))
     _show("Not taught", cuts.classes_not_taught(results.cuts))
     _show("What the limits do to the staff", cuts.staff_cut(results.cuts))
     _show("", tables.table_of(results.savings_by_language, _LANGUAGES))

@@ -14,7 +14,7 @@ from warehouse.office import publishing
 from warehouse.office.adopting import consequences_of_manual, publish_manual
 from warehouse.reports import compare as comparing
 from warehouse.reports.briefing.facts import briefing_of
-from warehouse.reports.cuts import turned_away
+from warehouse.reports.cuts import first_of_all
 from warehouse.reports.ledger import ledger_of
 from warehouse.reports.results import cuts_of, results_of
 from warehouse.reports.run_names import SYNTHETIC_WARNING, describe_run
@@ -95,7 +95,7 @@ def export(args: Namespace) -> int:
     with reading() as db:
         results = results_of(db, resolve(db, args.run))
     written = export_run(results.run.run_id, args.out)
-    say(turned_away(results.cuts), written)
+    say(first_of_all(results.cuts), written)
     for row in results.savings_by_language:
         say(row.explanation and f"{row.language} has no plan in this run, so no schedule.")
     return 0
@@ -110,7 +110,9 @@ def _export_department(run: str, name: str, out: Path) -> int:
         run_id = resolve(db, run)
         language = department.planned_language(db, run_id, name)
         files = department.department_files(db, run_id, language)
+        cuts = cuts_of(db, run_id).of(language)
     department.write_department(files, out)
+    say(first_of_all(cuts))
     tables = sum(file.endswith(".csv") for file in files)
     say(f"Wrote {language}'s {WORKBOOK_NAME}, {CALENDAR_NAME} and {tables} CSV files to {out}")
     if CANCELLED_NAME in files:
@@ -156,7 +158,7 @@ def publish(args: Namespace) -> int:
         publishing.reopen_years()
     with reading() as db:
         run, cuts = db.one(Run, run_id=run_id), cuts_of(db, run_id)
-    say(describe_run(run), turned_away(cuts), f"Run {run_id} is the master schedule.")
+    say(describe_run(run), first_of_all(cuts), f"Run {run_id} is the master schedule.")
     say(SYNTHETIC_WARNING if run.synthetic else "")
     say(*(f"Warning: {line}" for line in (*found.stale, *found.undone, *found.remarks)))
     if found.closed_years and args.reopen:

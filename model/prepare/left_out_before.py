@@ -50,20 +50,22 @@ def _work(problem: Problem) -> tuple[object, ...]:
     return problem.goal, problem.years, problem.offerings, problem.carryover, rules
 
 
-def cut_until(problem: Problem, plan: PublishedPlan | None) -> int | None:
-    """The last year in which a section that was left out before this run's years could have run.
+def years_after_a_cut(problem: Problem, plan: PublishedPlan | None) -> tuple[int, int] | None:
+    """The first and last year that are cheaper for a cut which the problem no longer shows.
 
-    Until then the manual plan, which taught it, has more to do for no fault of its own.
+    Its year has been rolled away, or has begun and had its demand lowered since. The manual plan
+    taught those sections, and has more to do for as long as they could have run.
     """
     if plan is None:
         return None
-    old, left_out = plan.problem, plan.problem.cut.sections
-    reach = (
-        offering.fiscal_year + 1 + (offering.length_weeks - 1) // WEEKS_IN_A_YEAR
-        for offering in old.offerings
-        if (offering.course, offering.fiscal_year) in left_out
-        and offering.fiscal_year < problem.first_year
-        and offering.fiscal_year in old.horizon
-    )
-    last = max((plan.books.cut_until or 0, *reach))
-    return last if last >= problem.first_year else None
+    old, under_way = plan.problem, problem.year_of(problem.as_of) if problem.as_of else 0
+    demand = {(o.course, o.fiscal_year): o.sections for o in problem.offerings}
+    years = [*(plan.books.cut_years or ())]
+    for offering in old.offerings:
+        key, year = (offering.course, offering.fiscal_year), offering.fiscal_year
+        is_gone = year < problem.first_year or (
+            year <= under_way and demand.get(key, 0) < offering.sections
+        )
+        if key in old.cut.sections and year in old.horizon and is_gone:
+            years += [year, year + 1 + (offering.length_weeks - 1) // WEEKS_IN_A_YEAR]
+    return (min(years), max(years)) if years and max(years) >= problem.first_year else None

@@ -13,7 +13,7 @@ from model.setting_info import SETTINGS
 from model.settings import Settings
 
 _LISTS = ("closed_weeks", "barred", "away")
-_BY_YEAR = ("max_instructors", "fixed_instructors", "max_total_instructors")
+BY_YEAR = ("max_instructors", "fixed_instructors", "max_total_instructors")
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Rule:
 
     @property
     def year(self) -> int | None:
-        return int(self.item) if self.item and self.key in _BY_YEAR else None
+        return int(self.item) if self.item and self.key in BY_YEAR else None
 
     @property
     def weeks(self) -> tuple[date, date] | None:

@@ -56,7 +56,9 @@ class Seating:
             size = for_course(self.rules, offering.course).section_size
             usual = size * sum(start.sections for start in begun.get(key, ()))
             more = float(self._seated(problem, key) - usual)
-            yield Enrolment(*key, self.students.get(key), size, more)
+            # A demand that was dropped after its classes began no longer says who is in them.
+            students = self.students.get(key)
+            yield Enrolment(*key, None if usual and not students else students, size, more)
 
     def waiting(self, problem: Problem) -> Iterator[Waiting]:
         """The students of the sections that are still to start. Look-ahead years repeat theirs."""

@@ -127,6 +127,12 @@ def test_the_form_cuts_the_institute_or_freezes_it(tmp_path, home, monkeypatch):
     to_a_number = asked()
     assert (to_a_number.ceiling, to_a_number.unmet_demand) == ({1995: 31}, "refuse")
 
+    app = open_page("what_if", run=what_if("demand: [{scale: 2}]"))
+    labelled(app.selectbox, "What would change?").select(cut).run()
+    assert asked().ceiling == {1994: 38, 1995: 38}
+    labelled(app.checkbox, "On top of the what-if").check().run()
+    assert asked().ceiling == {1994: 76, 1995: 76}
+
 
 @pytest.mark.slow
 def test_a_re_plan_can_be_asked_what_stability_costs(small, monkeypatch):

@@ -113,6 +113,8 @@ def test_a_language_with_no_plan_of_its_own_leaves_nothing_to_share(extract):
 def test_a_ceiling_outside_the_plan_is_refused_and_one_on_part_of_a_run_is_noted(extract):
     with pytest.raises(InputError, match="The ceiling is set for FY1995, outside the plan"):
         plan(extract, "max_total_instructors: {1995: 10}")
+    with pytest.raises(InputError, match=r"Give it by fiscal year, as \{2028: 20"):
+        plan(extract, "max_total_instructors: 20")
     assert "It keeps no posts for Greek" in notes(plan(extract, ceiling(8), ["Dutch"]))
 
 
@@ -178,6 +180,35 @@ def test_edits_in_all_languages_together_keep_to_the_ceiling(extract):
     assert staff(swapped) == [[6], [2]]
     assert unmet(swapped) == [("Greek", 1, 8)]
     assert result(swapped, "Greek")["saved_dollars"] is None
+    assert unmet(what_if(ceiling("null"), swapped)) == []
+
+
+def test_an_edit_of_one_language_proves_nothing_of_anothers_share(extract):
+    cut = plan(extract, ceiling(8))
+    was = select("schedule", run_id=cut, language="Greek", plan="model")[0]["start_date"]
+    moved = edited(cut, Edit("Greek", "Basic", 1, was, date(1994, 2, 14)))
+    assert [result(run, "Dutch")["fewest"] for run in (cut, moved)] == [
+        "proven",
+        "within its share",
+    ]
+
+
+def test_a_start_at_short_notice_is_better_than_none(extract):
+    """Two weeks are left, which hold six of the seven more sections."""
+    plan(extract, LEAST)
+    more = "demand: [{language: Greek, students: 81}]"
+    assert unmet(what_if(more, as_of=date(1994, 9, 19))) == [("Greek", 1, 1)]
+
+
+def test_teaching_that_a_ceiling_puts_off_is_said_on_publishing_and_in_the_ledger(tmp_path):
+    rows, totals = [("Dutch", "Basic", 45, 1994, 2)], [("Dutch", 4, 1994)]
+    lasting = f"{QUICK}goal: lasting\nhiring_cost: 0\nletting_go_cost: 2000\n"
+    folder = write_extract(
+        tmp_path / "x", rows, lasting, manual_totals=totals, staff=[("Dutch", 1993, 4)]
+    )
+    run = plan(folder, ceiling(2))
+    assert "the ceiling puts teaching off: about 80 more" in osi_here("publish", run).stdout
+    assert "higher for 80 instructor-weeks of teaching" in osi_here("ledger").stdout
 
 
 def test_what_is_left_out_stands_first_in_the_terminal_the_workbook_and_the_brief(extract):

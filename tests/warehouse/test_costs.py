@@ -62,6 +62,17 @@ def test_demand_in_sections_counts_as_full_and_has_no_share_of_seats(run):
     assert "at least $4,000" in words(open_page("costs", run=in_sections))
 
 
+def test_a_class_whose_demand_is_dropped_after_it_began_is_not_called_empty(run):
+    dropped = what_if("demand: [{course: Long, drop: true}]", as_of=date(1994, 6, 1))
+    assert courses(dropped)[1] == ("Long", 40_000, 60_000, 10, None, 6_000)
+    assert select("language_costs", run_id=dropped)[0]["seats_filled"] == 0.1
+
+
+def test_the_page_names_a_language_that_has_no_plan(run):
+    unplanned = what_if("max_instructors: {1994: 0}")
+    assert "for want of a plan in this run: Dutch" in words(open_page("costs", run=unplanned))
+
+
 def test_the_page_names_the_dearest_and_the_nearly_empty(run):
     said = words(open_page("costs"))
     assert "The dearest course is Short (Dutch), at $40,000." in said

@@ -104,7 +104,7 @@ def test_the_saving_stays_withheld_while_a_missed_class_could_still_have_been_ru
     rolled = office.roll(2028, staff=[(2027, 24)])
     assert unmet(rolled) == {}
     assert saves_nothing(rolled)
-    assert "demand was left out before these years" in figures(rolled)["left_out"]
+    assert "demand that an earlier plan left out" in figures(rolled)["left_out"]
     assert (line(2027)["state"], line(2027)["saved_so_far"]) == ("paid", None)
     assert line(2028)["forecast_saving"] is None
     assert line(2029)["forecast_saving"] is not None
@@ -112,6 +112,17 @@ def test_the_saving_stays_withheld_while_a_missed_class_could_still_have_been_ru
     again = office.roll(2029, staff=[])
     assert savings(again)
     assert manual_need(again)[0] == untouched[2]
+
+
+def test_lowering_a_past_years_demand_to_those_who_were_taught_makes_no_saving(office):
+    cut = office.followed(settings=CUT, **BUSY)
+    _, turned_away = unmet(cut)[BASIC, 2027]
+    enrolled = {(BASIC, 2027): 150 - turned_away}
+    for scenario in (LIFTED, ""):
+        later = office.replan(OCTOBER, scenario, staff=[(2026, 26), (2027, 24)], students=enrolled)
+        assert (BASIC, 2027) not in unmet(later)
+        assert saves_nothing(later)
+        assert (line(2027)["state"], line(2027)["saved_so_far"]) == ("paid", None)
 
 
 def test_a_year_that_closes_before_the_cut_keeps_its_saving(office):

@@ -10,6 +10,7 @@ from pydantic import BaseModel, ValidationError
 from model.dated_settings import DateRange
 from model.faults import Place
 from model.names import name_key, suggest
+from model.prepare.rule_list import BY_YEAR
 from model.settings import CourseSettings, LanguageRules, Settings
 from warehouse.reading import file_limits
 from warehouse.reading.fault_log import FaultLog, quoted
@@ -129,6 +130,11 @@ def _in_plain_words(error: Mapping[str, Any]) -> tuple[str, str]:
     if kind == "value_error":
         advice = str(context["error"])
         remedy = f"{advice[0].upper()}{advice[1:]}."
+    elif kind == "dict_type" and path[-1] in BY_YEAR:
+        remedy = (
+            f"Give it by fiscal year, as {{2028: 20, 2029: 20}}, or on a sheet as a row named "
+            f"{path[-1]}.2028."
+        )
     else:
         fitting = (text for start, text in _REMEDIES.items() if kind.startswith(start))
         remedy = next(fitting, "Correct it.").format(**context)

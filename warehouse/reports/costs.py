@@ -14,8 +14,9 @@ METHOD = (
     "course, and their students are not counted. Students who are turned away are not counted."
 )
 COUNTED_AS_FULL = (
-    "Where demand is given in sections, the students are not known. Those sections count as full, "
-    "so their cost per student is the least that it can be."
+    "Where demand is given in sections, or was dropped after its classes began, the students are "
+    "not known. Those sections count as full in the cost per student, which is then the least "
+    "that it can be, and are left out of the seats filled."
 )
 
 

@@ -14,7 +14,6 @@ _MOST_NAMES = 5
 
 
 def turned_away(cuts: Cuts) -> str:
-    """The sentence that stands first wherever the run is shown. Empty if it teaches everyone."""
     if not cuts.unmet:
         return ""
     names = [row.language for row in cuts.short]
@@ -42,15 +41,22 @@ def cut_in_payroll(cuts: Cuts) -> str:
     )
 
 
-def work_put_off(cuts: Cuts, last_year: int) -> str:
+def work_put_off(cuts: Cuts) -> str:
     """A ceiling that turns nobody away may only have put the teaching off."""
     more = sum(row.more_work_left or 0 for row in cuts.languages)
     if cuts.unmet or more <= 0:
         return ""
     return (
-        f"The ceiling turns nobody away, but only by putting teaching off: about {more:,} more "
-        f"instructor-weeks are left after FY{last_year}, which later years must pay for."
+        f"Nobody is turned away, but the ceiling puts teaching off: about {more:,} more "
+        f"instructor-weeks are left after FY{cuts.last_year}, which later years must pay for."
     )
+
+
+def first_of_all(cuts: Cuts) -> str:
+    """What stands first wherever the run is shown. Empty if the limits have done no harm."""
+    if any((year.instructors or 0) > year.ceiling for year in cuts.ceiling):
+        return " ".join(ceiling_sentences(cuts))
+    return turned_away(cuts) or work_put_off(cuts)
 
 
 def ceiling_sentences(cuts: Cuts) -> list[str]:
@@ -81,13 +87,14 @@ def bound_sentence(cuts: Cuts) -> str:
         weeks = sum(row.student_weeks for row in cuts.unmet)
         loss = counted(weeks, "student-week")
         if abs(bounds.loss - weeks) > 1e-6:
-            loss += f", or {number(bounds.loss)} by priority and with any look-ahead"
+            loss += f", or {number(bounds.loss)} once they are weighed"
+        held = " that keeps the frozen and hand-placed starts" if cuts.is_dated else ""
         if bounds.loss_is_proven:
-            return f"What is left out comes to {loss}, which is proven the least."
+            return f"What is left out comes to {loss}, which is proven the least{held}."
         least, gap = number(bounds.loss_bound), _gap(bounds.loss, bounds.loss_bound)
         return (
             f"What is left out comes to {loss}. That is not proven the least, but is within {gap} "
-            f"of it: no plan within the limits is below {least}."
+            f"of it: no plan within the limits{held} is below {least}."
         )
     if bounds and bounds.cost and bounds.cost_bound is not None and not cuts.unmet:
         if bounds.proven:
@@ -102,8 +109,8 @@ def _gap(value: float, bound: float) -> str:
     return f"{math.ceil(1000 * (value - bound) / value) / 10:g}%"
 
 
-def cut_sentences(cuts: Cuts, last_year: int) -> list[str]:
-    first = turned_away(cuts), cut_in_payroll(cuts), work_put_off(cuts, last_year)
+def cut_sentences(cuts: Cuts) -> list[str]:
+    first = turned_away(cuts), cut_in_payroll(cuts), work_put_off(cuts)
     return list(filter(None, (*first, " ".join(ceiling_sentences(cuts)), bound_sentence(cuts))))
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from model.names import counted
 from warehouse.database import Database
 from warehouse.reports.savings_wording import amount
+from warehouse.views.cuts import CutLanguage
 from warehouse.views.ledger import LedgerLine, LedgerYear, Promise
 
 STATES: dict[str, str] = {
@@ -37,6 +38,7 @@ class Ledger:
     years: list[LedgerYear]
     lines: list[LedgerLine]
     promises: list[Promise]
+    weeks_put_off: int = 0  # by the master schedule's ceiling, in languages that teach everything
 
     def tally(self, state: str) -> Tally | None:
         """The saving in the years that are `paid`, or in those still `forecast`."""
@@ -68,11 +70,15 @@ class Ledger:
 
 
 def ledger_of(db: Database, synthetic: bool) -> Ledger:
+    promises = db.rows(Promise, synthetic=synthetic)
+    latest = max(promises, key=lambda promise: promise.publication_id, default=None)
+    cuts = db.rows(CutLanguage, run_id=latest.run_id) if latest else []
     return Ledger(
         synthetic,
         db.rows(LedgerYear, synthetic=synthetic),
         db.rows(LedgerLine, synthetic=synthetic),
-        db.rows(Promise, synthetic=synthetic),
+        promises,
+        sum(row.more_work_left or 0 for row in cuts if not row.sections),
     )
 
 
@@ -98,6 +104,11 @@ def ledger_gaps(ledger: Ledger) -> list[str]:
         for year in ledger.years
         if year.state == "unconfirmed"
     ]
+    if ledger.weeks_put_off > 0 and ledger.tally("forecast"):
+        gaps.append(
+            f"The forecast is higher for {counted(ledger.weeks_put_off, 'instructor-week')} of "
+            "teaching that the ceiling puts off. Later years must pay for them."
+        )
     bare = [line for line in ledger.lines if line.manual_instructors is None]
     if cut := sorted({line.language for line in bare if ledger.is_cut(line)}):
         gaps.append(f"Not counted in years that demand left out makes cheaper: {', '.join(cut)}.")

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, fields, replace
 
 from warehouse.database import Database
 from warehouse.views.cuts import CeilingYear, CutBounds, CutLanguage, UnmetDemand
-from warehouse.views.history import Note, Run
+from warehouse.views.history import Note, Run, RunRecord
 from warehouse.views.plans import Adjustment, ListedChange, ManualFinding
 from warehouse.views.savings import (
     CounterpartYear,
@@ -24,6 +24,8 @@ class Cuts:
     languages: list[CutLanguage] = field(default_factory=list)  # most turned away first
     ceiling: list[CeilingYear] = field(default_factory=list)
     bounds: CutBounds | None = None
+    last_year: int = 0
+    is_dated: bool = False
 
     @property
     def students(self) -> int:
@@ -41,15 +43,19 @@ class Cuts:
     def of(self, language: str) -> "Cuts":
         """One language's, with nothing of the others."""
         unmet = [row for row in self.unmet if row.language == language]
-        return Cuts(unmet, [row for row in self.languages if row.language == language])
+        own = [row for row in self.languages if row.language == language]
+        return Cuts(unmet, own, last_year=self.last_year)
 
 
 def cuts_of(db: Database, run_id: int) -> Cuts:
     cuts = Cuts(ceiling=db.rows(CeilingYear, run_id=run_id))
     if not db.select("language_cuts", run_id=run_id):
         return cuts
+    run = db.one(RunRecord, run_id=run_id)
     return replace(
         cuts,
+        last_year=run.last_year,
+        is_dated=run.as_of is not None,
         unmet=db.rows(UnmetDemand, run_id=run_id),
         languages=db.rows(CutLanguage, run_id=run_id),
         bounds=db.one(CutBounds, run_id=run_id),

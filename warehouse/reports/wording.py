@@ -36,7 +36,7 @@ _FEWEST = {
     "not proven": "The instructor-years are the fewest found, not proven optimal",
     "set by hand": "The schedule was set by hand, so its staff is not proven the fewest",
     "within its share": (
-        "The staff is the best within its share of the ceiling, and the shares are not proven best"
+        "The staff is the best within its share of the ceiling, but a cheaper sharing may exist"
     ),
     "for what it teaches": (
         "The staff is the best for what is taught, and it is not proven that the least is left out"
@@ -108,7 +108,7 @@ def without_a_plan(results: RunResults) -> list[tuple[str, str]]:
 
 def verdict(results: RunResults) -> list[str]:
     """What is left out, and then the savings."""
-    return [*cut_sentences(results.cuts, results.run.last_year), *verdict_on_savings(results)]
+    return [*cut_sentences(results.cuts), *verdict_on_savings(results)]
 
 
 def verdict_on_savings(results: RunResults) -> list[str]:

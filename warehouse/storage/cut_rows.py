@@ -15,15 +15,17 @@ TableRows = Iterator[tuple[str, Row]]
 def cut_rows(job: Job) -> TableRows:
     """Those of a language that has a plan."""
     problem, cut = job.problem, job.problem.cut
-    if cut == Cut() and job.books.cut_until is None:
+    if cut == Cut() and not job.books.cut_years:
         return
+    cut_from, cut_until = job.books.cut_years or (None, None)
     whole = {
         "has_share": bool(cut.share),
         "most_work_left": cut.most_work_left,
         "work_left_otherwise": cut.otherwise.work_left,
         "loss": loss_of(problem),
         "loss_bound": cut.loss_bound,
-        "cut_until": job.books.cut_until,
+        "cut_from": cut_from,
+        "cut_until": cut_until,
     }
     yield "language_cuts", whole
     for year, staff in cut.otherwise.staff.items():

@@ -27,6 +27,7 @@ class CutLanguage(LanguageRow, view="cuts"):
 
 class TeachesLess(LanguageRow, view="teaches_less"):
     first_cut: int | None
+    cut_from: int | None
     cut_until: int | None
     why_no_saving: str
 

@@ -114,7 +114,7 @@ def show_what_was_stored() -> None:
         is_whole = results.run.planned_languages == results.run.languages
         blocks.callout(
             f"Stored as run {run_id}.",
-            *cut_sentences(results.cuts, results.run.last_year),
+            *cut_sentences(results.cuts),
             said.changes_sentence(results),
             *said.verdict_on_savings(results),
             tone="good" if is_whole and not results.cuts.unmet else "warn",

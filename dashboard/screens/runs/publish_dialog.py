@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard.common import access, blocks, cached, selection
-from dashboard.common.cuts import say_who_is_turned_away
+from dashboard.common.cuts import say_what_is_cut
 from model.faults import InputError
 from warehouse.errors import OperationError
 from warehouse.office.adopting import consequences_of_manual, publish_manual
@@ -18,9 +18,9 @@ def confirm_publication(run: Run, manual: bool = False) -> None:
     master = cached.published_run()
     replaces = f", in place of run {master.run_id}" if master else ""
     what = "Its manual schedule, as it is," if manual else "It"
-    if run.unmet_sections and not manual:
-        say_who_is_turned_away(run)
-        blocks.show(classes_not_taught(cached.run_results(run.run_id).cuts), scrolls=True)
+    if not manual:
+        say_what_is_cut(run)
+        blocks.show(classes_not_taught(cached.cuts(run.run_id)), scrolls=True)
     blocks.text(describe_run(run), f"{what} becomes the master schedule{replaces}.")
     if manual:
         found = consequences_of_manual(str(run.run_id))

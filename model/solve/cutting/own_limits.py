@@ -11,7 +11,7 @@ from model.problem import Problem
 from model.result import Outcome
 from model.schedule import Schedule
 from model.solve.chain import solve_chain
-from model.solve.cutting.fitting import Fitting
+from model.solve.cutting.fitting import Fit, Fitting
 from model.solve.lasting import tolerance_weeks
 from model.solve.loosening import giving_way
 from model.unmet import Standing, Uncut
@@ -62,13 +62,31 @@ def _cut_to_fit(
 ) -> Solved:
     if may_fit_already and (whole := solved(problem, chain))[1].status != "no_plan":
         return replace(whole[0], cut=replace(problem.cut, loss_bound=loss_of(problem))), whole[1]
-    for eased in (problem, all_may_give_way(problem)):
-        fitting = Fitting([eased], {}, may_leave_out=True)
-        if (start := fitting.least_rise()).options:
-            fit = fitting.best(start.options, [standing])
-            cut = replace(problem.cut, unmet=fit.options[0].unmet, loss_bound=fit.loss_bound)
-            return solved(replace(problem, cut=cut), chain, fit.schedules[0])
-    return problem, Outcome("no_plan" if start.bound == math.inf else "out_of_time")
+    fit, is_impossible = _least_left_out(problem, standing)
+    if problem.notice_until:
+        # A start at short notice is better than none, but is not asked for in vain.
+        sooner, _ = _least_left_out(replace(problem, notice_until=None), standing)
+        if sooner and (fit is None or _loss(problem, sooner) < _loss(problem, fit)):
+            fit = sooner
+    if fit is None and all_may_give_way(problem) != problem:
+        fit, is_impossible = _least_left_out(all_may_give_way(problem), standing)
+    if fit is None:
+        return problem, Outcome("no_plan" if is_impossible else "out_of_time")
+    cut = replace(problem.cut, unmet=fit.options[0].unmet, loss_bound=fit.loss_bound)
+    return solved(replace(problem, cut=cut), chain, fit.schedules[0])
+
+
+def _least_left_out(problem: Problem, standing: Standing | None) -> tuple[Fit | None, bool]:
+    """The best cut, or else whether it is proven that there is none."""
+    fitting = Fitting([problem], {}, may_leave_out=True)
+    start = fitting.least_rise()
+    return (
+        fitting.best(start.options, [standing]) if start.options else None
+    ), start.bound == math.inf
+
+
+def _loss(problem: Problem, fit: Fit) -> float:
+    return loss_of(fit.options[0].laid_on(problem, ()))
 
 
 def uncut(problem: Problem, free: Schedule, standing: Standing | None) -> Uncut:

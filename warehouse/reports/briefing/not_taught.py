@@ -14,7 +14,7 @@ def what_is_not_taught(results: RunResults) -> Topic | None:
         "What is not taught?" if cuts.unmet else "What does the ceiling do?",
         warnings=[
             f"{said.turned_away(cuts)} {said.cut_in_payroll(cuts)}".strip(),
-            said.work_put_off(cuts, results.run.last_year),
+            said.work_put_off(cuts),
         ],
         statements=[" ".join(said.ceiling_sentences(cuts))],
         table=said.staff_cut(cuts),

@@ -100,7 +100,9 @@ CREATE TABLE language_cuts (
     work_left_otherwise INTEGER,  -- without the limits that cut it
     loss DOUBLE NOT NULL,  -- student-weeks left out, each weighed by its priority
     loss_bound DOUBLE,  -- under its own limits alone
-    cut_until INTEGER  -- the last year that demand left out before the run's years could reach
+    -- The years that are cheaper for an earlier cut, which this run no longer shows.
+    cut_from INTEGER,
+    cut_until INTEGER
 );
 
 CREATE TABLE uncut_years (

@@ -49,9 +49,9 @@ WITH first_cuts AS (
     SELECT run_id, language, min(fiscal_year) AS first_cut FROM unmet_demand GROUP BY ALL
 )
 SELECT
-    run_id, language, first_cut, cut_until,
+    run_id, language, first_cut, cut_from, cut_until,
     CASE WHEN first_cut IS NOT NULL THEN 'it leaves demand out, so its lower payroll is a cut'
-        ELSE 'it carries less in than the manual plan, since demand was left out before these years'
+        ELSE 'the manual plan taught demand that an earlier plan left out'
     END AS why_no_saving
 FROM language_cuts LEFT JOIN first_cuts USING (run_id, language)
 WHERE first_cut IS NOT NULL OR cut_until IS NOT NULL;
@@ -73,6 +73,7 @@ WITH losses AS (
     SELECT
         run_id,
         sum(loss) AS loss,
+        bool_or(has_share) AS is_shared,
         CASE WHEN bool_and(loss = 0 OR loss_bound IS NOT NULL) THEN sum(loss_bound) END AS own_bound
     FROM language_cuts
     GROUP BY run_id
@@ -83,12 +84,12 @@ costs AS (
     GROUP BY run_id
 ),
 bounds AS (
-    SELECT run_id, loss, coalesce(loss_bound, own_bound) AS loss_bound, cost, cost_bound, binds
+    SELECT run_id, loss, coalesce(loss_bound, own_bound) AS loss_bound, cost, cost_bound, is_shared
     FROM losses JOIN costs USING (run_id) LEFT JOIN sharings USING (run_id)
 )
 SELECT
-    * EXCLUDE (binds),
+    * EXCLUDE (is_shared),
     loss = 0 OR coalesce(loss <= loss_bound + 1e-4, false) AS loss_is_proven,
-    loss_is_proven AND coalesce(cost <= cost_bound + 1e-4, NOT coalesce(binds, false)) AS proven
+    loss_is_proven AND coalesce(cost <= cost_bound + 1e-4, NOT is_shared) AS proven
 FROM bounds
 ORDER BY run_id;

@@ -51,7 +51,7 @@ years AS (
         -- A year that was over before any demand was left out keeps its saving.
         coalesce(
             (first_cut IS NOT NULL AND fiscal_year >= least(first_cut, year_under_way))
-                OR fiscal_year <= cut_until,
+                OR fiscal_year BETWEEN cut_from AND cut_until,
             false
         ) AS is_cut
     FROM published_languages

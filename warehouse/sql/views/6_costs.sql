@@ -60,16 +60,15 @@ WITH totals AS (
         sum(seats)::INTEGER AS seats,
         sum(students)::INTEGER AS students,
         bool_or(counted_as_full) AS counted_as_full,
+        sum(students) FILTER (NOT classes.counted_as_full)
+            / nullif(sum(seats) FILTER (NOT classes.counted_as_full), 0) AS seats_filled,
         sum(instructor_weeks)::INTEGER AS instructor_weeks,
         sum(payroll_share) AS payroll_share,
         sum(cost) AS cost
-    FROM course_year_costs
+    FROM course_year_costs AS classes
     GROUP BY run_id, language, course
 )
-SELECT
-    *,
-    CASE WHEN NOT counted_as_full THEN students / nullif(seats, 0) END AS seats_filled,
-    cost / nullif(students, 0) AS cost_per_student
+SELECT *, cost / nullif(students, 0) AS cost_per_student
 FROM totals
 ORDER BY run_id, cost_per_student DESC NULLS FIRST, language, course;
 
@@ -81,14 +80,15 @@ WITH totals AS (
         sum(seats)::INTEGER AS seats,
         sum(students)::INTEGER AS students,
         bool_or(counted_as_full) AS counted_as_full,
+        sum(students) FILTER (NOT classes.counted_as_full)
+            / nullif(sum(seats) FILTER (NOT classes.counted_as_full), 0) AS seats_filled,
         sum(instructor_weeks)::INTEGER AS instructor_weeks,
         sum(cost) AS cost
-    FROM course_costs
+    FROM course_year_costs AS classes
     GROUP BY run_id, language
 )
 SELECT
     totals.* EXCLUDE (cost),
-    CASE WHEN NOT counted_as_full THEN students / nullif(seats, 0) END AS seats_filled,
     payroll,
     cost,
     cost / nullif(students, 0) AS cost_per_student
