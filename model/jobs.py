@@ -142,7 +142,7 @@ def _job(
     wanted = replace(problem, carryover=as_extracted.carryover, pins=tuple(pins))
     past = past_of(wanted, terms_of(as_extracted, own_rules), extract, rules, basis)
     notes += past.notes
-    seating = Seating(extract.students(language), rules, past.books.terms)
+    seating = Seating(extract.students_asked(language), rules, past.books.terms)
     problem, gave_way = held(with_waiting(past.problem, seating, past.revised), notes)
     wanted = replace(wanted, carryover=problem.carryover, prior_staff=problem.prior_staff)
 
@@ -186,9 +186,7 @@ def _job(
         recorded=frozenset(past.corrections),
         gave_way=gave_way,
         standing=standing_in(past.revised, problem),
-        enrolment=tuple(
-            replace(seating, students=extract.students_asked(language)).enrolment(problem)
-        ),
+        enrolment=tuple(seating.enrolment(problem)),
     )
 
 

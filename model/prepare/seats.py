@@ -69,7 +69,7 @@ class Seating:
             sections, rules = full + half / 2, for_course(self.rules, course)
             students: float = sections * rules.section_size
             if (asked := self.students.get((course, min(year, problem.last_year)))) is not None:
-                students = min(students, float(asked - self._seated(problem, key)))
+                students = min(students, max(0.0, float(asked - self._seated(problem, key))))
             # A year has one half section at most, and with a team of one it frees nobody.
             has_had_a_half = any(start.sections % 1 for start in begun.get(key, ()))
             may_halve = rules.half_sections and offering.team_size > 1 and not has_had_a_half

@@ -137,6 +137,23 @@ def test_a_year_that_closes_before_the_cut_keeps_its_saving(office):
     assert all(reason.startswith("The limits leave out") for reason in cancelled)
 
 
+def test_it_keeps_it_too_when_the_roll_drops_that_year(office):
+    office.followed(staff=UNPAID)
+    cut = office.replan(APRIL, LATER_CUT, staff=UNPAID)
+    paid = figures(cut)["staff"][0]
+    assert line(2027)["forecast_saving"] is None
+    office.roll(2028, staff=[(2027, paid)])
+    assert line(2027)["saved_so_far"] == 26 - paid
+
+
+def test_a_section_added_by_hand_adds_no_students_to_turn_away(office):
+    first = office.followed(staff=UNPAID)
+    publish(str(moved_by_hand(first, BASIC, None, date(2029, 1, 8))), "test")
+    cut = office.draft(APRIL, LATER_CUT, staff=UNPAID)
+    sections, students = unmet(cut)[BASIC, 2029]
+    assert students == 90 - 10 * (10 - sections)
+
+
 def test_a_ceiling_below_those_who_are_hired_has_no_plan_and_names_the_lowest(office):
     office.followed()
     why = figures(office.draft(APRIL, "unmet_demand: least\nmax_total_instructors: {2027: 20}"))

@@ -55,7 +55,8 @@ class Ledger:
 
     def is_cut(self, line: LedgerLine) -> bool:
         key = line.run_id, line.language, line.fiscal_year
-        return any(p.is_cut for p in self.promises if (p.run_id, p.language, p.fiscal_year) == key)
+        own = (p for p in self.promises if (p.run_id, p.language, p.fiscal_year) == key)
+        return any(p.is_cut or (p.leaves_demand_out and line.state == "forecast") for p in own)
 
     def promised(self, line: LedgerLine) -> str:
         """Each figure that was published for the year, with the run that first gave it."""

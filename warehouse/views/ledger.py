@@ -17,6 +17,7 @@ class Promise(ViewRow, view="promises"):
     is_estimate: bool
     instructor_year_cost: float
     is_cut: bool  # demand was left out, so it has no manual figure
+    leaves_demand_out: bool  # in any of the run's years
 
 
 class LedgerLine(ViewRow, view="ledger"):

@@ -148,6 +148,8 @@ class _Together:
         box, engine = joint.hand_over(), joint.engine
         whole = whole_columns(engine, set().union(*(part.fractions for part in core)))
         is_unlimited = UNLIMITED in (work, self.budget.nodes)
+        if self.largest[0].problem.effort == "quick":
+            work = min(work, WORK_ON_A_CORE)
         nodes = UNLIMITED if is_unlimited else work // max(200, _slots(core))
         budget = replace(self.budget, nodes=nodes, gap=1.0 if any_will_do else 0.0)
         worst = self.value - (0.5 * aim.step or 10 * TOLERANCE)

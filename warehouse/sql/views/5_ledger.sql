@@ -48,12 +48,8 @@ WITH manual AS (
 years AS (
     SELECT
         *,
-        -- A year that was over before any demand was left out keeps its saving.
-        coalesce(
-            (first_cut IS NOT NULL AND fiscal_year >= least(first_cut, year_under_way))
-                OR fiscal_year BETWEEN cut_from AND cut_until,
-            false
-        ) AS is_cut
+        coalesce(fiscal_year >= first_cut OR fiscal_year BETWEEN cut_from AND cut_until, false)
+            AS is_cut
     FROM published_languages
     JOIN (SELECT run_id, language, fiscal_year, instructors FROM plan_years WHERE plan = 'model')
         USING (run_id, language)
@@ -65,7 +61,8 @@ SELECT
     CASE WHEN NOT is_cut THEN manual.instructors END AS manual_instructors,
     coalesce(adjusted, false) AND NOT is_cut AS is_estimate,
     instructor_year_cost,
-    is_cut
+    is_cut,
+    first_cut IS NOT NULL AS leaves_demand_out
 FROM years
 LEFT JOIN manual USING (run_id, language, fiscal_year)
 ORDER BY synthetic, name_today, fiscal_year, publication_id;
@@ -218,6 +215,8 @@ lines AS (
             AS charged,
         CASE
             WHEN manual_instructors IS NULL THEN NULL
+            -- A year before the cut has no forecast, but has its saving once it is over.
+            WHEN leaves_demand_out AND closed_by IS NULL THEN NULL
             -- The office taught its own schedule, so the manual plan had the same staff.
             WHEN coalesce(is_own_schedule, kind = 'manual') THEN greatest(
                 taught, paid_instructors, CASE WHEN state <> 'paid' THEN manual_instructors END
@@ -239,7 +238,7 @@ lines AS (
 SELECT
     synthetic, language, fiscal_year, run_id, state,
     manual AS manual_instructors,
-    is_estimate,
+    is_estimate AND manual IS NOT NULL AS is_estimate,
     first_promised,
     promised_instructors AS last_promised,
     paid_instructors,
