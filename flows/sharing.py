@@ -1,6 +1,8 @@
 """The step before the fan-out: sharing a ceiling out among the languages."""
 
 from collections.abc import Mapping, Sequence
+from concurrent.futures.process import BrokenProcessPool
+from functools import partial
 from typing import Any
 
 from prefect.task_runners import TaskRunner
@@ -12,48 +14,42 @@ from model.ceiling import Alone, Sharing
 from model.jobs import Job
 from warehouse.home import worker_count
 from warehouse.request import RunRequest
-from warehouse.sharing import with_ceiling_shared
-from warehouse.state.events import SharingOut
+from warehouse.sharing import with_ceiling_shared, without_a_share
+from warehouse.state.events import SharingOut, WorkerDied
 
 
 def share_the_ceiling(request: RunRequest) -> RunRequest:
-    """A solve that fails leaves every language without a plan, and the run says why."""
+    """A dead worker gets one more try. Any other failure leaves every language without a plan."""
     if not request.has_a_ceiling_to_share:
         return request
     report(SharingOut(len(request.jobs)))
+    outcome = _shared(request)
+    if isinstance(outcome, BrokenProcessPool):
+        report(WorkerDied(len(request.jobs)))
+        outcome = _shared(request)
+    if isinstance(outcome, Exception):
+        why = f"The ceiling was not shared out. {solve_failed(outcome)}"
+        return without_a_share(request, Sharing("failed", explanation=why))
+    return outcome
+
+
+def _shared(request: RunRequest) -> RunRequest | Exception:
     with task_runner(min(worker_count(), len(request.jobs))) as runner:
-        steps = _Steps(runner)
-        return with_ceiling_shared(request, steps.plan_alone, steps.share_out)
-
-
-class _Steps:
-    def __init__(self, runner: TaskRunner[Any]) -> None:
-        self.runner = runner
-
-    def plan_alone(self, jobs: Sequence[Job]) -> list[Alone]:
-        largest_first = sorted(jobs, key=lambda job: -job.problem.size)
-        futures = [
-            self.runner.submit(
-                plan_alone_task, {"language": job.problem.language, "job": Sealed(job)}
-            )
-            for job in largest_first
-        ]
-        planned = []
-        for job, future in zip(largest_first, futures, strict=True):
-            try:
-                planned.append(future.result())
-            except Exception as error:
-                planned.append(
-                    Alone(job.problem, job.problem, "failed", explanation=solve_failed(error))
-                )
-        return planned
-
-    def share_out(self, languages: Sequence[Alone], ceiling: Mapping[int, int]) -> Sharing:
         try:
-            parameters = {"languages": Sealed(languages), "ceiling": dict(ceiling)}
-            sharing: Sharing = self.runner.submit(share_out_task, parameters).result()
+            return with_ceiling_shared(request, partial(_alone, runner), partial(_share, runner))
         except Exception as error:
-            return Sharing(
-                "failed", explanation=f"The ceiling was not shared out. {solve_failed(error)}"
-            )
-        return sharing
+            return error
+
+
+def _alone(runner: TaskRunner[Any], jobs: Sequence[Job]) -> list[Alone]:
+    futures = [
+        runner.submit(plan_alone_task, {"language": job.problem.language, "job": Sealed(job)})
+        for job in sorted(jobs, key=lambda job: -job.problem.size)
+    ]
+    return [future.result() for future in futures]
+
+
+def _share(runner: TaskRunner[Any], alone: Sequence[Alone], ceiling: Mapping[int, int]) -> Sharing:
+    parameters = {"languages": Sealed(alone), "ceiling": dict(ceiling)}
+    sharing: Sharing = runner.submit(share_out_task, parameters).result()
+    return sharing

@@ -98,10 +98,10 @@ import dataclasses, os, sys
 if "forkserver" in " ".join(sys.orig_argv):
     from model.solve import planner
     solve = planner.solve_chain
-    def solve_badly(problem):
+    def solve_badly(problem, known):
         if problem.language == "Crash":
             os.kill(os.getpid(), 9)
-        outcome = solve(problem)
+        outcome = solve(problem, known)
         if problem.language == "Wrong":
             outcome.schedule.staff[1994] = 0
         return outcome
@@ -114,6 +114,21 @@ if "forkserver" in " ".join(sys.orig_argv):
     assert "worker process died" in why["Crash"]
     assert "failed its audit" in why["Wrong"]
     assert {row["language"] for row in select("starts")} == {"Fine"}
+
+
+def test_a_worker_that_dies_twice_in_sharing_a_ceiling_leaves_a_run_that_says_so(
+    server, small, tmp_path
+):
+    sabotage = """
+import os, sys
+if "forkserver" in " ".join(sys.orig_argv):
+    from model.solve.cutting import sharing
+    sharing.share_out = lambda *_: os.kill(os.getpid(), 9)
+"""
+    (small / "settings.yaml").write_text("max_total_instructors: {1994: 4}")
+    done = osi("plan", small, env=with_sabotage(tmp_path, sabotage), expect=3)
+    assert "A worker died" in done.stderr
+    assert "No language has a plan. The ceiling was not shared out." in done.stdout
 
 
 @pytest.mark.parametrize(

@@ -63,7 +63,7 @@ class Language:
     figures: dict = field(default_factory=dict)  # year: OSI's row of staffing
     by_leavers: dict = field(default_factory=dict)  # year: least and most instructor-weeks
     unmet: dict = field(default_factory=dict)  # (course, year): the sections that OSI left out
-    cut_until: int | None = None  # the last year that an earlier year's left-out section reaches
+    cut_until: int | None = None  # the last year reached by a cut that the run no longer shows
 
     @property
     def teaches_less(self):
@@ -316,7 +316,7 @@ def _carried_on(books, language, own, facts):
         carried = [s for s in ended if _last_week_held(books, s) >= opens]  # no row can say these
         carried += _given_carryover(papers, language, parent.rules)
         own = Language(papers.years[0], carried, list(carried), own.written)
-    own.unmet, own.cut_until = {}, _cut_until(books, language)
+    own.unmet = {}
     own.was_together = own.together
     parted, parts_on = _parting(parent, own)
     as_published = books.started(own.taught)
@@ -340,7 +340,15 @@ def _carried_on(books, language, own, facts):
 def _cut_until(books, language):
     parent, opens = books.parent, books.years[0]
     last = parent.of[language]
-    reach = [y + 1 + (parent.length(course) - 1) // 50 for course, y in last.unmet if y < opens]
+
+    def demand(of, course, year):
+        return len(of_course(of.taught, course, year)) + of.unmet.get((course, year), 0)
+
+    def is_gone(course, year):
+        is_lower = demand(books.of[language], course, year) < demand(last, course, year)
+        return year < opens or (is_lower and books.as_of and year <= year_of(books.as_of))
+
+    reach = [y + 1 + (parent.length(c) - 1) // 50 for c, y in last.unmet if is_gone(c, y)]
     return max((y for y in (*reach, last.cut_until or 0) if y >= opens), default=None)
 
 
@@ -507,6 +515,7 @@ def take_in(books, run):
         own.taught += [books.section(s.course, s.monday) for s in figures.starts_from(books.since)]
         own.staff |= figures.staff
         own.unmet = {key: row["sections"] for key, row in figures.unmet.items()}
+        own.cut_until = _cut_until(books, language) if books.parent else None
         own.manual_staff |= figures.manual_staff
         own.figures |= figures.years
         if own.manual is not None and not books.has_room(language, own.manual, books.since):

@@ -45,11 +45,8 @@ def what_can_be_is_put_back(books, language, check):
     if books.kind != "replan" or books.limits_the_staff(language):
         return
     own = books.of[language]
-    # Notice is given up to teach everything, but not merely to leave less out.
-    all_fits = books.has_room_for_the_rest(language, books.as_of)
-    since = books.as_of if all_fits else books.as_of + FREEZE
     if own.unmet or books.parent.of[language].unmet:
-        too_many = Counter(own.unmet) - books.without_room(language, own.taught, since)
+        too_many = Counter(own.unmet) - books.without_room(language, own.taught, books.as_of)
         check("with no limit, all that has a week is put back", not too_many, too_many)
 
 
