@@ -121,8 +121,11 @@ class Fitting:
             return replace(fit, loss_bound=least.bound)
         each = zip(self.parts, options, strict=True)
         problems = [replace(p.problem, cut=replace(p.problem.cut, unmet=o.unmet)) for p, o in each]
-        # The cost's bound then holds for this choice of sections alone.
-        fit = Fitting(problems, self.asked, may_leave_out=False)._cheapest(options, last, ())
+        settled = Fitting(problems, self.asked, may_leave_out=False)
+        for part, same, option in zip(self.parts, settled.parts, options, strict=True):
+            same.schedules[option] = part.schedules[option]
+        fit = settled._cheapest(options, last, ())
+        # The cost's bound holds for this choice of sections alone.
         return replace(fit, loss_bound=least.bound, cost_bound=None)
 
     def _loss_step(self) -> int:

@@ -14,8 +14,9 @@ from model.solve.chain import solve_chain
 from model.solve.cutting.fitting import Fit, Fitting
 from model.solve.lasting import tolerance_weeks
 from model.solve.loosening import giving_way
+from model.staffing import hiring_step
 from model.unmet import Standing, Uncut
-from model.variants import all_may_give_way, without_staff_limits
+from model.variants import all_may_give_way, as_taught, without_staff_limits
 
 Solved = tuple[Problem, Outcome]  # the problem with what gave way, and with its cut
 Chain = Callable[[Problem, Schedule | None], Outcome]
@@ -30,12 +31,19 @@ def as_far_as_the_staff(problem: Problem, known: Schedule | None = None) -> Outc
 
 def solved(problem: Problem, chain: Chain, known: Schedule | None = None) -> Solved:
     """Frozen and hand-placed starts give way, if there is no plan otherwise."""
-    if known and audit(problem, known):
+    if known and not _is_a_start(problem, known):
         known = None
     outcome = chain(problem, known)
     if outcome.status == "no_plan" and (eased := giving_way(problem)):
         return eased, chain(eased, None)
     return problem, outcome
+
+
+def _is_a_start(problem: Problem, known: Schedule) -> bool:
+    """It may have been found with starts that gave way, or under a cap that splits a team."""
+    taught = as_taught(problem)
+    in_steps = all(staff % hiring_step(taught, year) == 0 for year, staff in known.staff.items())
+    return in_steps and not audit(problem, known)
 
 
 def within_own_limits(problem: Problem, standing: Standing | None, chain: Chain) -> Solved:

@@ -142,6 +142,8 @@ class Part:
 
     def has_a_schedule(self, option: Option, clock: Clock) -> bool:
         """Whether whole starts keep the option's promise. If not, the starts are whole from now."""
+        if option not in self.schedules and (known := self._known_within(option)):
+            self.schedules[option] = known
         if option not in self.schedules:
             problem = as_taught(option.laid_on(self.problem, self.years))
             f, budget = Formulation(problem), budget_for(problem, exact=True, clock=clock)
@@ -149,6 +151,14 @@ class Part:
             self.schedules[option] = f.schedule() if found else None
             self.whole_starts |= not found
         return self.schedules[option] is not None
+
+    def _known_within(self, option: Option) -> Schedule | None:
+        share = dict(zip(self.years, option.share, strict=True))
+        for other, schedule in self.schedules.items():
+            fits = schedule and all(schedule.staff[year] <= most for year, most in share.items())
+            if fits and other.unmet == option.unmet:
+                return schedule
+        return None
 
     def usable(self) -> list[Option]:
         return [option for option in self.options if self.schedules.get(option, True)]

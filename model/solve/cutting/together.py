@@ -117,7 +117,7 @@ class _Together:
             before = self.value
             self._solve([self.largest[r] for r in ranks if r < len(self.largest)], WORK_ON_A_CORE)
             in_vain = in_vain + 1 if ranks and self.value == before else 0
-            if not ranks and self.best and not self._is_within(aim.gap):
+            if not (ranks or aim.holds) and self.best and not self._is_within(aim.gap):
                 pricing.sharpen(self.value * (1 - aim.gap), self.value)
                 self.bound = pricing.bound
 
