@@ -42,7 +42,7 @@ if __name__ == "__main__":
         replan(small, date(1994, 10, 1))  # a draft that corrects a closed year
         reopen_years()
         what_if("weeks_between_sections: 1")
-        what_if("{unmet_demand: least, max_total_instructors: {1995: 212}}", base=1)
+        what_if("{unmet_demand: least, max_total_instructors: {1994: 206}}", base=1)
         label_run("1", "sample", name="The thesis")
         enter("A dearer year", Content(settings={"instructor_year_cost": 70_000}), "sample")
         back_up(Path(scratch, "sample.duckdb"))
