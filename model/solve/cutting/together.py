@@ -20,7 +20,7 @@ from model.solve.search.engine import OutOfTime
 from model.solve.solver import TOLERANCE
 
 MOST_IN_ONE_MODEL = 3  # languages, or any number if they have no more slots than this:
-MOST_SLOTS_IN_ONE_MODEL = 2_000
+MOST_SLOTS_IN_ONE_MODEL = 500
 # Which languages, counting from the largest, are searched afresh beside the others' options.
 CORES = ((), (0, 1), (2, 3, 4), (0, 2), (1, 3, 4), (5, 6, 7), (0, 3), (1, 2, 5), (4, 8, 9))
 PATIENCE = 3  # cores in a row that gain nothing
