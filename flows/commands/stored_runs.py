@@ -14,7 +14,7 @@ from warehouse.office import publishing
 from warehouse.office.adopting import consequences_of_manual, publish_manual
 from warehouse.reports import compare as comparing
 from warehouse.reports.briefing.facts import briefing_of
-from warehouse.reports.cuts import first_of_all
+from warehouse.reports.cuts import first_of_all, turned_away
 from warehouse.reports.ledger import ledger_of
 from warehouse.reports.results import cuts_of, results_of
 from warehouse.reports.run_names import SYNTHETIC_WARNING, describe_run
@@ -112,7 +112,7 @@ def _export_department(run: str, name: str, out: Path) -> int:
         files = department.department_files(db, run_id, language)
         cuts = cuts_of(db, run_id).of(language)
     department.write_department(files, out)
-    say(first_of_all(cuts))
+    say(turned_away(cuts))
     tables = sum(file.endswith(".csv") for file in files)
     say(f"Wrote {language}'s {WORKBOOK_NAME}, {CALENDAR_NAME} and {tables} CSV files to {out}")
     if CANCELLED_NAME in files:
