@@ -50,26 +50,26 @@ class Seating:
         return more
 
     def enrolment(self, problem: Problem) -> Iterator[Enrolment]:
-        begun = by_course_year(problem, problem.started)
+        begun, seated = by_course_year(problem, problem.started), self._seated(problem)
         for offering in problem.offerings:
             key = offering.course, offering.fiscal_year
             size = for_course(self.rules, offering.course).section_size
             usual = size * sum(start.sections for start in begun.get(key, ()))
-            more = float(self._seated(problem, key) - usual)
+            more = float(seated.get(key, 0) - usual)
             # A demand that was dropped after its classes began no longer says who is in them.
             students = self.students.get(key)
             yield Enrolment(*key, None if usual and not students else students, size, more)
 
     def waiting(self, problem: Problem) -> Iterator[Waiting]:
         """The students of the sections that are still to start. Look-ahead years repeat theirs."""
-        begun = by_course_year(problem, problem.started)
+        begun, seated = by_course_year(problem, problem.started), self._seated(problem)
         for offering in problem.offerings:
             course, year = key = offering.course, offering.fiscal_year
             full, half = problem.to_start(offering)
             sections, rules = full + half / 2, for_course(self.rules, course)
             students: float = sections * rules.section_size
             if (asked := self.students.get((course, min(year, problem.last_year)))) is not None:
-                students = min(students, max(0.0, float(asked - self._seated(problem, key))))
+                students = min(students, max(0.0, float(asked - seated.get(key, 0))))
             # A year has one half section at most, and with a team of one it frees nobody.
             has_had_a_half = any(start.sections % 1 for start in begun.get(key, ()))
             may_halve = rules.half_sections and offering.team_size > 1 and not has_had_a_half
@@ -78,9 +78,11 @@ class Seating:
                     *key, sections, students, rules.section_size, rules.priority, may_halve
                 )
 
-    def _seated(self, problem: Problem, key: CourseYear) -> Fraction:
-        own = by_year_of_demand(problem, problem.started).get(key, ())
-        return sum((self.seats(start, key[1]) for start in own), Fraction())
+    def _seated(self, problem: Problem) -> dict[CourseYear, Fraction]:
+        return {
+            (course, year): sum((self.seats(start, year) for start in own), Fraction())
+            for (course, year), own in by_year_of_demand(problem, problem.started).items()
+        }
 
     def left_to_start(self, offering: Offering, started: list[Start]) -> float:
         """Only the students who have no seat yet are grouped, at today's size."""

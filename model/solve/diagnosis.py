@@ -32,10 +32,11 @@ _NOT_EVEN_THEN = "It has none even with every section left out that no pin or wa
 
 
 def explain_no_plan(problem: Problem) -> str:
-    bare = _with_all_left_out(all_given_way(as_taught(problem)))
+    eased = all_given_way(as_taught(problem))
+    bare = _with_all_left_out(eased)
     if problem.unmet_demand == "least":
         return f"{_NOT_EVEN_THEN} {_explained(bare, gives_the_total=False)}"
-    why = _explained(all_given_way(as_taught(problem)), gives_the_total=True)
+    why = _explained(eased, gives_the_total=True)
     if any_plan(bare, budget_for(problem, exact=True).clock).found:
         why += f" Or {LEAVE_SOME_OUT}."
     return why

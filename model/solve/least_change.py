@@ -4,9 +4,8 @@ from collections.abc import Callable
 
 from model.problem import Problem
 from model.solve.formulation import Formulation
-from model.solve.objectives import Goal
 from model.solve.search.budget import Clock, budget_for
-from model.solve.solver import Search, search
+from model.solve.solver import Search, any_solution
 from model.variants import as_taught
 
 Loosened = Callable[[int], Problem]
@@ -31,7 +30,7 @@ def least_that_works(
 
 def any_plan(problem: Problem, clock: Clock) -> Search:
     budget = budget_for(problem, exact=True, clock=clock)
-    return search(Formulation(as_taught(problem)), Goal(0, lambda _: 0), budget, warm=False)
+    return any_solution(Formulation(as_taught(problem)), budget)
 
 
 def verdict(proven: bool) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 from model.solve.formulation import Formulation, set_value
 from model.solve.objectives import Goal
 from model.solve.search.budget import Budget
-from model.solve.search.engine import OutOfTime
+from model.solve.search.engine import Engine, OutOfTime, Vector
 from model.solve.search.general import DiveAndBranch
 from model.solve.search.progress import TOLERANCE as TOLERANCE
 from model.solve.search.space import Space, is_fractional
@@ -46,7 +46,16 @@ def search(
     known = bound if math.isfinite(bound) else None
     if state.best is None:
         return Search(found=False, bound=known, impossible=state.bound == math.inf)
-    for variable, value in zip(f.engine.variables, state.best.tolist(), strict=True):
-        set_value(variable, value)
+    hold_point(f.engine, state.best)
     whole = not (is_fractional(state.best) & space.integer).any()
     return Search(True, known, whole=whole, staff_is_proven=state.staff_is_proven)
+
+
+def any_solution(f: Formulation, budget: Budget) -> Search:
+    return search(f, Goal(0, lambda _: 0), budget, warm=False)
+
+
+def hold_point(engine: Engine, point: Vector) -> None:
+    """Gives the variables the point's values."""
+    for variable, value in zip(engine.variables, point.tolist(), strict=True):
+        set_value(variable, value)

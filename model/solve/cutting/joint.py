@@ -93,9 +93,9 @@ class Joint:
             self.require(held <= won + 1e-5)
         each = [rule for part in self.parts for rule in part.f.model.rules.values()]
         rules = dict(enumerate([*each, *model.rules.values()], start=1))
-        box, costs, constant = self.engine.read(rules, self.objective + sum(model.rise.values()))
-        self.engine.aim(costs, constant)
         self.objective += sum(model.rise.values())
+        box, costs, constant = self.engine.read(rules, self.objective)
+        self.engine.aim(costs, constant)
         return box
 
 

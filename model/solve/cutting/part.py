@@ -13,11 +13,10 @@ import pyomo.core as pyo
 from model.problem import Problem
 from model.schedule import Schedule
 from model.solve.cutting.shortfall import Shortfall
-from model.solve.formulation import Expression, Formulation, set_value
-from model.solve.objectives import Goal
+from model.solve.formulation import Expression, Formulation
 from model.solve.search.budget import Budget, Clock, budget_for
-from model.solve.search.engine import Box, Engine, Mask, Vector
-from model.solve.solver import TOLERANCE, search
+from model.solve.search.engine import Box, Engine, Mask
+from model.solve.solver import TOLERANCE, any_solution, hold_point
 from model.unmet import Unmet
 from model.variants import as_taught
 
@@ -147,7 +146,7 @@ class Part:
         if option not in self.schedules:
             problem = as_taught(option.laid_on(self.problem, self.years))
             f, budget = Formulation(problem), budget_for(problem, exact=True, clock=clock)
-            found = search(f, Goal(0, lambda _: 0), budget, warm=False).found
+            found = any_solution(f, budget).found
             self.schedules[option] = f.schedule() if found else None
             self.whole_starts |= not found
         return self.schedules[option] is not None
@@ -166,12 +165,6 @@ class Part:
 
 def whole_columns(engine: Engine, fractions: set[int]) -> Mask:
     return np.array([v.is_integer() and id(v) not in fractions for v in engine.variables])
-
-
-def hold_point(engine: Engine, point: Vector) -> None:
-    """Gives the variables the point's values."""
-    for variable, value in zip(engine.variables, point.tolist(), strict=True):
-        set_value(variable, value)
 
 
 def total_staff(options: Iterable[Option], years: Iterable[int]) -> Mapping[int, int]:

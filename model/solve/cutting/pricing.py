@@ -13,8 +13,9 @@ import numpy as np
 import pyomo.core as pyo
 
 from model.solve.cutting.joint import Aim, Joint
-from model.solve.cutting.part import LEAN, Option, Part, Prices, hold_point, whole_columns
+from model.solve.cutting.part import LEAN, Option, Part, Prices, whole_columns
 from model.solve.search.budget import Budget
+from model.solve.solver import hold_point
 
 Staff = tuple[float, ...]
 Known = dict[Staff, float]  # the least value that is known for each staff

@@ -10,14 +10,13 @@ from model.solve.cutting.part import (
     NO_STRONG_BRANCHING,
     Option,
     Part,
-    hold_point,
     total_staff,
     whole_columns,
 )
 from model.solve.cutting.pricing import Pricing
 from model.solve.search.budget import UNLIMITED, budget_for
 from model.solve.search.engine import OutOfTime
-from model.solve.solver import TOLERANCE
+from model.solve.solver import TOLERANCE, hold_point
 
 MOST_IN_ONE_MODEL = 3  # languages, or any number if they have no more slots than this:
 MOST_SLOTS_IN_ONE_MODEL = 500

@@ -91,9 +91,9 @@ def staff_above_the_ceiling(run: RunContents) -> Iterator[str]:
 def years_short_of_demand(run: RunContents) -> Iterator[str]:
     for language in sorted(run.starts):
         empty, short = [], []
+        # What the plan says that it leaves out is told before anything else.
+        taught = as_taught(run.problems[language]).offerings
         for year in run.years:
-            # What the plan says that it leaves out is told before anything else.
-            taught = as_taught(run.problems[language]).offerings
             offerings = [offering for offering in taught if offering.fiscal_year == year]
             needed = sum(offering.sections for offering in offerings)
             # One course's extra sections seat nobody of another course.
