@@ -55,6 +55,8 @@ class _WarmPool(ProcessPoolTaskRunner):
         super().__enter__()
         # Prefect has no setting for how workers are started. None has been started yet.
         self._executor._mp_context = worker_context()  # type: ignore[union-attr]
+        # A worker that dies while it logs keeps this queue's lock, and Python would wait at exit.
+        self._subprocess_message_queue.cancel_join_thread()  # type: ignore[union-attr]
         # Tasks get the settings with their context, and need them in no other form.
         self._cached_env, self._cached_env_settings = dict(os.environ), get_current_settings()
         return self

@@ -116,6 +116,28 @@ if "forkserver" in " ".join(sys.orig_argv):
     assert {row["language"] for row in select("starts")} == {"Fine"}
 
 
+def test_a_worker_that_dies_while_it_writes_its_log_does_not_keep_the_command_from_ending(
+    server, small, tmp_path
+):
+    sabotage = f"""
+import os, sys
+if "forkserver" in " ".join(sys.orig_argv):
+    from model.solve import planner
+    solve = planner.solve_chain
+    def die_once(problem, known):
+        if os.path.exists({str(tmp_path / "died")!r}):
+            return solve(problem, known)
+        open({str(tmp_path / "died")!r}, "w").close()
+        from prefect.logging import handlers
+        queue = handlers._api_log_sink.args[0]
+        queue._wlock.acquire()
+        os.kill(os.getpid(), 9)
+    planner.solve_chain = die_once
+"""
+    assert "A worker died" in osi("plan", small, env=with_sabotage(tmp_path, sabotage)).stderr
+    assert select("run_list")[0]["planned_languages"] == select("run_list")[0]["languages"]
+
+
 def test_a_worker_that_dies_twice_in_sharing_a_ceiling_leaves_a_run_that_says_so(
     server, small, tmp_path
 ):
