@@ -58,7 +58,7 @@ def local(name: str) -> str:
 
 
 def attributes(element: Element) -> dict[str, str]:
-    return {local(name): value for name, value in element.items()}
+    return {local(name).lower(): value for name, value in element.items()}
 
 
 class Archive:

@@ -39,11 +39,10 @@ def _fit(text: str, delimiter: str, is_header: Callable[[Cell], bool]) -> tuple[
     headers = cells = 0
     with suppress(InputError):
         for row in islice(_rows(text, delimiter, ""), file_limits.MAX_BANNER_ROWS + 2):
-            if len(row.cells) > 1 and headers >= 4:  # no banner has so many
+            if len(row.cells) > 1:
                 cells += len(row.cells)
-            elif len(row.cells) > 1:
-                headers = max(headers, sum(map(is_header, row.cells)))
-                cells += len(row.cells)
+                if headers < 4:  # no banner has so many
+                    headers = max(headers, sum(map(is_header, row.cells)))
     return headers, cells
 
 

@@ -30,9 +30,8 @@ def read_fixed_width(text: str, file: str, is_header: Callable[[Cell], bool]) ->
         len(written) > file_limits.MAX_ROWS
         or len(columns) > file_limits.MAX_COLUMNS
         or len(written) * len(columns) > file_limits.MAX_CELLS
+        or sum(len(line.split()) for _, line in written) > file_limits.MAX_CELLS
     ):
-        raise too_large(Place(file))
-    if sum(len(line.split()) for _, line in written) > file_limits.MAX_CELLS:
         raise too_large(Place(file))
     under = {at: index for index, span in enumerate(columns) for at in range(*span)}
     rows = (Row(number, _cells(line, columns, under)) for number, line in written)

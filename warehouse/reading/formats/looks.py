@@ -112,3 +112,8 @@ class Scan:
             remarks=self.remarks,
             counts_from_1904=self.counts_from_1904,
         )
+
+
+def uncalculated_cell(to_open: str) -> UnreadableCell:
+    remedy = f"Open {to_open} and save it again, or type the value in."
+    return UnreadableCell("The cell holds a formula that has not been calculated.", remedy)

@@ -10,14 +10,10 @@ from xml.etree.ElementTree import Element, iterparse
 
 from model.faults import Place
 from warehouse.reading.formats.archive import Archive, attributes, without_entities
-from warehouse.reading.formats.grid import UnreadableCell, error_cell
-from warehouse.reading.formats.looks import PLAIN, Look, Runs, Scan
+from warehouse.reading.formats.grid import error_cell
+from warehouse.reading.formats.looks import PLAIN, Look, Runs, Scan, uncalculated_cell
 
 _TRUE = ("1", "true")
-_UNCALCULATED = UnreadableCell(
-    "The cell holds a formula that has not been calculated.",
-    "Open the workbook in Excel and save it again, or type the value in.",
-)
 
 
 class Scanner:
@@ -85,7 +81,7 @@ class Scanner:
             elif cell.find(namespace + "f") is not None:
                 no_value = value is None or (not value and kind != "str")
                 if no_value or (self._stale and value == "0"):
-                    scan.broken[number, column] = _UNCALCULATED
+                    scan.broken[number, column] = uncalculated_cell("the workbook in Excel")
             if has_looks:
                 own = Look(struck=cell.get("s") in self._struck_styles)
                 inline = cell.find(namespace + "is")

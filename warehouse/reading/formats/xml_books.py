@@ -11,21 +11,11 @@ from xml.etree.ElementTree import Element, fromstring
 from model.faults import Place
 from warehouse.reading import file_limits
 from warehouse.reading.formats.archive import attributes, local, refusing_damage, without_entities
-from warehouse.reading.formats.grid import (
-    Cell,
-    Grid,
-    UnreadableCell,
-    error_cell,
-    text_cell,
-    too_large,
-)
-from warehouse.reading.formats.looks import PLAIN, Look, Scan
+from warehouse.reading.formats.grid import Cell, Grid, error_cell, text_cell, too_large
+from warehouse.reading.formats.looks import PLAIN, Look, Scan, uncalculated_cell
 
-_UNCALCULATED = UnreadableCell(
-    "The cell holds a formula that has not been calculated.",
-    "Open the workbook and save it again, or type the value in.",
-)
 _NUMBERS = ("Number", "float", "currency", "percentage")
+_ROWS_AND_COLUMNS = ("Row", "Column", "table-row", "table-column")
 _HIDDEN = ("collapse", "filter")
 
 
@@ -48,17 +38,17 @@ class XmlBook:
             for zero in root.iterfind(".//{*}null-date")
         )
         found = root.iterfind("{*}Worksheet" if self._is_excel else ".//{*}spreadsheet/{*}table")
-        self._sheets = {_lower(s).get("name", f"Sheet{n}"): s for n, s in enumerate(found, 1)}
+        self._sheets = {attributes(s).get("name", f"Sheet{n}"): s for n, s in enumerate(found, 1)}
         self.sheets = list(self._sheets)
         self.hidden = {
             name
             for name, sheet in self._sheets.items()
             if "Hidden" in sheet.findtext("{*}WorksheetOptions/{*}Visible", "")
-            or _lower(sheet).get("style-name") in self._hiding
+            or attributes(sheet).get("style-name") in self._hiding
         }
 
     def _add_style(self, style: Element) -> None:
-        said = {key: value for part in (*style, style) for key, value in _lower(part).items()}
+        said = {key: value for part in (*style, style) for key, value in attributes(part).items()}
         name = said.get("id", said.get("name", ""))
         parent = self._looks.get(said.get("parent", said.get("parent-style-name", "")), PLAIN)
         line = said.get("strikethrough", said.get("text-line-through-style"))
@@ -77,14 +67,9 @@ class XmlBook:
         number = column = 0
         with refusing_damage(place):
             for element in self._sheets[name].iter():
-                if (tag := local(element.tag)) not in (
-                    "Row",
-                    "Column",
-                    "table-row",
-                    "table-column",
-                ):
+                if (tag := local(element.tag)) not in _ROWS_AND_COLUMNS:
                     continue
-                said = _lower(element)
+                said = attributes(element)
                 hidden = said.get("hidden") == "1" or said.get("visibility") in _HIDDEN
                 count = _repeats(said) + int(said.get("span", 0))
                 style = said.get("styleid", said.get("default-cell-style-name", ""))
@@ -112,13 +97,13 @@ class XmlBook:
         cells: list[Cell] = []
         column = 0
         for element in row:
-            said = _lower(element)
+            said = attributes(element)
             column, count = max(0, int(said.get("index", column + 1)) - 1), _repeats(said)
             own = said.get("styleid", said.get("style-name", style or styles.get(column, "")))
             look = self._looks.get(own, PLAIN)
             texts = [part for part in element if local(part.tag) in ("Data", "p")]
             runs = [run for text in texts for run in (*self._runs(text, look), (" ", PLAIN))]
-            said |= {key: value for text in texts for key, value in _lower(text).items()}
+            said |= {key: value for text in texts for key, value in attributes(text).items()}
             value = _value(said, "".join(text for text, _ in runs))
             across = int(said.get("mergeacross", 0))
             if value != "" and local(element.tag) != "covered-table-cell":
@@ -135,7 +120,7 @@ class XmlBook:
         return cells
 
     def _runs(self, text: Element, outer: Look) -> Iterator[tuple[str, Look]]:
-        tag, own = local(text.tag), self._looks.get(_lower(text).get("style-name", ""), PLAIN)
+        tag, own = local(text.tag), self._looks.get(attributes(text).get("style-name", ""), PLAIN)
         look = Look(
             outer.struck or own.struck or tag == "S", outer.raised or own.raised or tag == "Sup"
         )
@@ -144,10 +129,6 @@ class XmlBook:
             if local(inner.tag) != "annotation":
                 yield from self._runs(inner, look)
             yield inner.tail or "", look
-
-
-def _lower(element: Element) -> dict[str, str]:
-    return {local(name).lower(): value for name, value in element.items()}
 
 
 def _repeats(said: dict[str, str]) -> int:
@@ -166,5 +147,5 @@ def _value(said: dict[str, str], text: str) -> Cell:
     except ValueError:
         return text_cell(text)
     if kind is None and "formula" in said and not text:
-        return _UNCALCULATED
+        return uncalculated_cell("the workbook")
     return text_cell(text or said.get("string-value", ""))
