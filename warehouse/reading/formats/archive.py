@@ -1,12 +1,13 @@
 """Zip archives and the XML inside them. Nothing is written to disk, and no entity is expanded."""
 
 import posixpath
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from io import BytesIO
 from xml.etree.ElementTree import Element, fromstring
 from xml.parsers import expat
-from zipfile import ZipFile
+from zipfile import ZipFile, ZipInfo
 
 from model.faults import InputError, Place, refusal
 from warehouse.reading import file_limits
@@ -61,6 +62,15 @@ def attributes(element: Element) -> dict[str, str]:
     return {local(name).lower(): value for name, value in element.items()}
 
 
+def _name(part: ZipInfo) -> str:
+    """A Mac writes UTF-8 without the flag that says so, and accents apart from their letters."""
+    name = part.filename
+    if not part.flag_bits & 0x800:
+        with suppress(UnicodeError):
+            name = name.encode("cp437").decode("utf-8")
+    return unicodedata.normalize("NFC", name).replace("\\", "/")
+
+
 class Archive:
     """Parts are found whatever the case of their names, and whichever way their slashes lean."""
 
@@ -80,7 +90,7 @@ class Archive:
             raise refusal(
                 "The zip archive has a password.", "Unpack it, and give OSI the files.", self.place
             )
-        named = ((part.filename.replace("\\", "/"), part) for part in parts)
+        named = ((_name(part), part) for part in parts)
         files = {name.lstrip("/"): part for name, part in named if not name.endswith("/")}
         self.names = list(files)
         self._parts = {name.lower(): part for name, part in files.items()}
