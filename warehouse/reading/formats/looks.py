@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import product
 
 from model.faults import Place
 from warehouse.reading import file_limits
@@ -79,11 +80,28 @@ class Scan:
         ):
             raise too_large(Place(place.file, place.sheet, number, column_letter(width - 1)))
 
+    def _empty_covered_cells(self, place: Place, cells: dict[int, list[Cell]]) -> None:
+        """A merged block shows only its first cell, whatever is kept beneath the rest."""
+        last, width = max(cells, default=0), max(map(len, cells.values()), default=0)
+        area = 0
+        for top, left, bottom, right in self.blocks:
+            numbers = range(top, min(bottom, last) + 1)
+            columns = range(left, min(max(left, right) + 1, width))
+            area += len(numbers) * len(columns)
+            if area > file_limits.MAX_CELLS:
+                raise too_large(place)
+            for number, column in product(numbers, columns) if columns else ():
+                if (number, column) != (top, left) and column < len(cells.get(number, ())):
+                    cells[number][column] = ""
+                    self.struck.discard((number, column))
+                    self.remarks.pop((number, column), None)
+
     def grid(self, place: Place, cells: dict[int, list[Cell]]) -> Grid:
         for (number, column), cell in (*self.retyped.items(), *self.broken.items()):
             row = cells.setdefault(number, [])
             row.extend([""] * (column + 1 - len(row)))
             row[column] = cell
+        self._empty_covered_cells(place, cells)
         struck: dict[int, set[int]] = defaultdict(set)
         for number, column in self.struck:
             struck[number].add(column)
@@ -96,8 +114,6 @@ class Scan:
             raise too_large(place)
         last = max(rows, default=0)
         blocks = [b for b in self.blocks if b[0] in rows and rows[b[0]][b[1]] != ""]
-        if sum(max(0, min(b[2], last) - b[0]) for b in blocks) > file_limits.MAX_CELLS:
-            raise too_large(place)
         return Grid(
             place,
             tuple(rows.values()),

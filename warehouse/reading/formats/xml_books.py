@@ -112,10 +112,10 @@ class XmlBook:
                 cells += [""] * (column - len(cells)) + [value] * count
                 for each in range(column, column + count):
                     scan.add_runs(number, each, runs)
-                down = int(said.get("mergedown", 0)) + int(said.get("number-rows-spanned", 1)) - 1
-                right = across + int(said.get("number-columns-spanned", 1)) - 1
-                if down or right:
-                    scan.blocks.append((number, column, number + down, column + right))
+            down = int(said.get("mergedown", 0)) + int(said.get("number-rows-spanned", 1)) - 1
+            right = across + int(said.get("number-columns-spanned", 1)) - 1
+            if (down or right) and local(element.tag) != "covered-table-cell":
+                scan.blocks.append((number, column, number + down, column + right))
             column += count + across
         return cells
 
