@@ -67,6 +67,11 @@ def error_cell(shown: str) -> UnreadableCell:
     return UnreadableCell(f"The cell shows the error {shown}.", "Correct it, or type the value in.")
 
 
+def no_result(to_open: str) -> UnreadableCell:
+    remedy = f"Open {to_open} and save it again, or type the value in."
+    return UnreadableCell("The cell holds a formula that has not been calculated.", remedy)
+
+
 def text_cell(text: str) -> Cell:
     if not text.isascii():
         text = _INVISIBLE.sub("", text).strip().strip("\u200e\u200f")

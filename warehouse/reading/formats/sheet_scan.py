@@ -1,8 +1,8 @@
 """What an .xlsx sheet's XML tells and its values do not.
 
-Calamine reads an error or an uncalculated formula as an empty cell, knows nothing of hidden,
-raised or struck-out text, and reserves memory for every cell up to the farthest. So a sheet is
-scanned first.
+Calamine reads an error or an uncalculated formula as an empty cell, knows nothing of units or
+of hidden, raised or struck-out text, and reserves memory for every cell up to the farthest. So a
+sheet is scanned first.
 """
 
 from io import BytesIO
@@ -10,8 +10,8 @@ from xml.etree.ElementTree import Element, iterparse
 
 from model.faults import Place
 from warehouse.reading.formats.archive import Archive, attributes, without_entities
-from warehouse.reading.formats.grid import error_cell
-from warehouse.reading.formats.looks import PLAIN, Look, Runs, Scan, uncalculated_cell
+from warehouse.reading.formats.grid import error_cell, no_result
+from warehouse.reading.formats.looks import BUILT_IN_FORMATS, PLAIN, Look, Runs, Scan
 
 _TRUE = ("1", "true")
 
@@ -30,19 +30,20 @@ class Scanner:
         styles, texts = (self._if_marked(shared[part]) for part in ("styles", "sharedStrings"))
         fonts = [_look(font) for font in styles.iterfind("{*}fonts/{*}font")]
         struck = {str(index) for index, font in enumerate(fonts) if font.struck}
-        self._struck_styles = {
-            str(index)
-            for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
-            if style.get("fontId") in struck
-        }
+        codes = {str(key): code for key, code in BUILT_IN_FORMATS.items()}
+        for own in styles.iterfind("{*}numFmts/{*}numFmt"):
+            codes[own.get("numFmtId", "")] = own.get("formatCode", "")
+        used = {str(n): style for n, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))}
+        self._struck_styles = {n for n, style in used.items() if style.get("fontId") in struck}
+        self._formats = {n: codes.get(style.get("numFmtId", "0")) for n, style in used.items()}
         items = enumerate(texts.iterfind("{*}si"))
         self._rich = {str(index): runs for index, item in items if (runs := _runs(item))}
 
     def _if_marked(self, part: str) -> Element:
-        """Most workbooks have no such text, and then the part need not be parsed."""
+        """A part with no marked text and no number formats need not be parsed."""
         if part in self._archive:
             xml = without_entities(self._archive.read(part), self._archive.place)
-            if b"strike" in xml or b"superscript" in xml:
+            if b"strike" in xml or b"superscript" in xml or b"numFmtId" in xml:
                 return self._archive.xml(part)
         return Element("none")
 
@@ -77,11 +78,13 @@ class Scanner:
             width = max(width, column + 1)
             value, kind = cell.findtext(namespace + "v"), cell.get("t")
             if kind == "e":
-                scan.broken[number, column] = error_cell(value or "#N/A")
+                scan.retyped[number, column] = error_cell(value or "#N/A")
             elif cell.find(namespace + "f") is not None:
                 no_value = value is None or (not value and kind != "str")
                 if no_value or (self._stale and value == "0"):
-                    scan.broken[number, column] = uncalculated_cell("the workbook in Excel")
+                    scan.retyped[number, column] = no_result("the workbook in Excel")
+            if code := self._formats.get(cell.get("s", "0")):
+                scan.formats[number, column] = code
             if has_looks:
                 own = Look(struck=cell.get("s") in self._struck_styles)
                 inline = cell.find(namespace + "is")
@@ -90,7 +93,7 @@ class Scanner:
                     pieces = [(text, own if look is PLAIN else look) for text, look in runs]
                     scan.add_runs(number, column, pieces)
                 elif own.struck:
-                    scan.struck.add((number, column))
+                    scan.struck[number].add(column)
         return width
 
 

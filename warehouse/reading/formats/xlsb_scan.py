@@ -118,9 +118,9 @@ class BinaryScanner:
                 column, style = unpack_from("<II", record)
                 widths[number] = max(widths.get(number, 0), column + 1)
                 if style & 0xFFFFFF in struck:
-                    scan.struck.add((number, column))
+                    scan.struck[number].add(column)
                 if kind in _ERRORS:
-                    scan.broken[number, column] = error_cell(_ERROR_NAMES.get(record[8], "#N/A"))
+                    scan.retyped[number, column] = error_cell(_ERROR_NAMES.get(record[8], "#N/A"))
                 elif kind == _SHARED_TEXT:
                     runs = self._rich.get(unpack_from("<I", record, 8)[0], [])
                     scan.add_runs(number, column, runs)

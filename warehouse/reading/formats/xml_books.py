@@ -11,11 +11,12 @@ from xml.etree.ElementTree import Element, fromstring
 from model.faults import Place
 from warehouse.reading import file_limits
 from warehouse.reading.formats.archive import attributes, local, refusing_damage, without_entities
-from warehouse.reading.formats.grid import Cell, Grid, error_cell, text_cell, too_large
-from warehouse.reading.formats.looks import PLAIN, Look, Scan, uncalculated_cell
+from warehouse.reading.formats.grid import Cell, Grid, error_cell, no_result, text_cell, too_large
+from warehouse.reading.formats.looks import LONGEST_FORMAT, PLAIN, Look, Scan, shown
 
 _NUMBERS = ("Number", "float", "currency", "percentage")
 _ROWS_AND_COLUMNS = ("Row", "Column", "table-row", "table-column")
+_FORMAT_PARTS = {"year": "y", "month": "mmm", "day": "d", "hours": "h", "number": "0"}
 _HIDDEN = ("collapse", "filter")
 
 
@@ -30,7 +31,11 @@ class XmlBook:
         self._is_excel = local(root.tag) == "Workbook"
         self._looks: dict[str, Look] = {}
         self._hiding: set[str] = set()  # the styles that hide a sheet
+        self._formats = {"Percent": "0.00%", "Currency": "$#,##0.00", "Euro Currency": "€#,##0.00"}
         for each in roots:
+            for style in each.iterfind("*/*"):
+                if style.tag.endswith("-style"):
+                    self._add_format(style)
             for style in each.iterfind(".//{*}Style" if self._is_excel else ".//{*}style"):
                 self._add_style(style)
         self._from_1904 = root.find(".//{*}Date1904") is not None or any(
@@ -47,15 +52,32 @@ class XmlBook:
             or attributes(sheet).get("style-name") in self._hiding
         }
 
+    def _add_format(self, style: Element) -> None:
+        """An OpenDocument number format, as Excel would write it."""
+        sections = code = ""
+        for part in style:
+            said, tag = attributes(part), local(part.tag)
+            if tag == "map":
+                applied = self._formats.get(said.get("apply-style-name", ""), "")
+                sections += f"[{said.get('condition', '').removeprefix('value()')}]{applied};"
+            elif "display-factor" not in said:  # with no figure, a scaled number stays a number
+                code += _FORMAT_PARTS.get(tag, f'"{part.text or ""}"')
+        if style.tag.endswith("percentage-style"):
+            code = code.replace("%", '"%"')  # it multiplies only outside the quotes
+        self._formats[attributes(style).get("name", "")] = (sections + code)[:LONGEST_FORMAT]
+
     def _add_style(self, style: Element) -> None:
         said = {key: value for part in (*style, style) for key, value in attributes(part).items()}
         name = said.get("id", said.get("name", ""))
-        parent = self._looks.get(said.get("parent", said.get("parent-style-name", "")), PLAIN)
+        inherited = said.get("parent", said.get("parent-style-name", ""))
+        parent = self._looks.get(inherited, PLAIN)
+        code = said.get("format", self._formats.get(said.get("data-style-name", "")))
         line = said.get("strikethrough", said.get("text-line-through-style"))
         position = said.get("text-position", "0")
         self._looks[name] = Look(
             parent.struck if line is None else line not in ("0", "none"),
             not position.startswith(("0", "-", "sub")),
+            parent.number_format if code is None else self._formats.get(code, code),
         )
         if said.get("display") == "false":
             self._hiding.add(name)
@@ -109,7 +131,7 @@ class XmlBook:
             if value != "" and local(element.tag) != "covered-table-cell":
                 if column + count > file_limits.MAX_COLUMNS:
                     raise too_large(Place(at.file, at.sheet, number))
-                cells += [""] * (column - len(cells)) + [value] * count
+                cells += [""] * (column - len(cells)) + [shown(value, look.number_format)] * count
                 for each in range(column, column + count):
                     scan.add_runs(number, each, runs)
             down = int(said.get("mergedown", 0)) + int(said.get("number-rows-spanned", 1)) - 1
@@ -147,5 +169,5 @@ def _value(said: dict[str, str], text: str) -> Cell:
     except ValueError:
         return text_cell(text)
     if kind is None and "formula" in said and not text:
-        return uncalculated_cell("the workbook")
+        return no_result("the workbook")
     return text_cell(text or said.get("string-value", ""))
