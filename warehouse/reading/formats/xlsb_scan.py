@@ -1,16 +1,17 @@
 """What a binary workbook's records tell and its values do not. The format is [MS-XLSB]."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 from struct import pack, unpack_from
 
 from model.faults import Place
 from warehouse.reading.formats.archive import Archive
 from warehouse.reading.formats.grid import error_cell
-from warehouse.reading.formats.looks import Look, Runs, Scan
+from warehouse.reading.formats.looks import BUILT_IN_FORMATS, PLAIN, Look, Runs, Scan
 
 _ROW, _SHARED_TEXT, _TEXT_ITEM, _FONT, _STYLE, _COLUMNS = 0, 7, 19, 43, 47, 60
-_PROPERTIES, _SHEET, _MERGED, _CELL_STYLES = 153, 156, 176, 617
+_PROPERTIES, _SHEET, _MERGED, _CELL_STYLES, _FORMAT = 153, 156, 176, 617, 44
 _VALUES, _ERRORS = (*range(2, 12), 62), (3, 11)
 _BLANK, _SHORT_CELLS = 1, range(12, 19)
 _ERROR_NAMES = {0x07: "#DIV/0!", 0x0F: "#VALUE!", 0x17: "#REF!", 0x1D: "#NAME?", 0x24: "#NUM!"}
@@ -76,31 +77,32 @@ class BinaryScanner:
             archive.read(shared[part]) if part in shared else b""
             for part in ("styles", "sharedStrings")
         )
-        self._fonts: list[Look] = []
-        self._styles: list[Look] = []
+        codes = dict(BUILT_IN_FORMATS)
+        self._fonts: dict[int, Look] = {}
+        self._styles: dict[int, Look] = {}
         for kind, record in _records(styles):
             if kind == _FONT:
-                self._fonts.append(Look(bool(record[2] & 0x08), record[6] == 1))
+                self._fonts[len(self._fonts)] = Look(bool(record[2] & 0x08), record[6] == 1)
+            elif kind == _FORMAT:
+                codes[unpack_from("<H", record)[0]] = _text(record, 2)[0]
             elif kind == _CELL_STYLES:  # those before it are the named styles
                 self._styles.clear()
             elif kind == _STYLE:
-                self._styles.append(self._font(unpack_from("<H", record, 4)[0]))
+                code, font = unpack_from("<HH", record, 2)
+                look = replace(self._fonts.get(font, PLAIN), number_format=codes.get(code, ""))
+                self._styles[len(self._styles)] = look
         items = (record for kind, record in _records(texts) if kind == _TEXT_ITEM)
         self._rich = {index: self._runs(item) for index, item in enumerate(items) if item[0] & 1}
-
-    def _font(self, index: int) -> Look:
-        return self._fonts[index] if index < len(self._fonts) else Look()
 
     def _runs(self, item: bytes) -> Runs:
         text, end = _text(item, 1)
         count = unpack_from("<I", item, end)[0]
         starts = [unpack_from("<HH", item, end + 4 + 4 * n) for n in range(count)]
         edges = pairwise([(0, 0), *starts, (len(text), 0)])
-        return [(text[first:last], self._font(font)) for (first, font), (last, _) in edges]
+        return [(text[at:to], self._fonts.get(font, PLAIN)) for (at, font), (to, _) in edges]
 
     def scan(self, place: Place) -> Scan:
         scan = Scan(counts_from_1904=self._from_1904)
-        struck = {index for index, look in enumerate(self._styles) if look.struck}
         widths: dict[int, int] = {}
         number = 1
         for kind, record in _records(with_full_cells(self._archive.read(self._parts[place.sheet]))):
@@ -117,8 +119,10 @@ class BinaryScanner:
             elif kind in _VALUES:
                 column, style = unpack_from("<II", record)
                 widths[number] = max(widths.get(number, 0), column + 1)
-                if style & 0xFFFFFF in struck:
+                if (look := self._styles.get(style & 0xFFFFFF, PLAIN)).struck:
                     scan.struck[number].add(column)
+                if look.number_format:
+                    scan.formats[number, column] = look.number_format
                 if kind in _ERRORS:
                     scan.retyped[number, column] = error_cell(_ERROR_NAMES.get(record[8], "#N/A"))
                 elif kind == _SHARED_TEXT:
