@@ -137,6 +137,7 @@ class Scan:
         )
 
 
+@lru_cache(maxsize=1000)
 def shown(cell: Cell, code: str) -> Cell:
     """A number with its format's unit, or a month for a date whose day was never typed."""
     if not 0 < len(code) <= LONGEST_FORMAT:
