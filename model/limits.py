@@ -9,6 +9,7 @@ MAX_SECTIONS = 5_000  # of one course in one year, or in one row
 MAX_STUDENTS = 50_000  # of one course in one year
 MAX_INSTRUCTORS = 100_000
 MAX_TEAM_SIZE = 10
+MAX_SECTION_SIZE = 1_000
 MAX_WEEKS_OUT = 26  # of class in a year, or between two sections
 MAX_CLOSED_WEEKS = 500
 MAX_ABSENCES = 500

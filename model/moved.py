@@ -81,6 +81,7 @@ MOVED = {
     f"{_READING}.limits": f"{_READING}.file_limits",
     f"{_READING}.records": f"{_LAYOUT}.records {_LAYOUT}.table",
     f"{_READING}.report": f"{_READING}.fault_log",
+    f"{_READING}.rows.optional": f"{_READING}.rows.carryover {_READING}.rows.starts",
     f"{_READING}.settings_sheet": f"{_LAYOUT}.settings_sheet",
     f"{_READING}.tables": f"{_READING}.schema",
     f"{_READING}.wide": f"{_LAYOUT}.reshape.wide",

@@ -2,9 +2,13 @@
 
 from typing import Literal
 
-from model.setting_types import Name, Schema
+from model.setting_types import Name, Schema, Year
 
 Verdict = Literal["count", "leave_out"]
+TableName = Literal[
+    "requirements", "carryover", "staff", "manual_schedule", "manual_totals", "actual_starts"
+]
+RowMeaning = Literal["section", "class", "part", "student", "instructor"]
 
 
 class ReadingSettings(Schema):
@@ -15,4 +19,9 @@ class ReadingSettings(Schema):
     units: dict[Name, Literal["weeks", "teaching_days", "calendar_days"]] = {}
     row_values: dict[Name, dict[Name, Verdict]] = {}
     struck_out: Verdict | None = None
-    sources: dict[Name, Verdict] = {}
+    sources: dict[Name, Literal[Verdict, TableName]] = {}
+    rows: dict[TableName, RowMeaning] = {}
+    years: dict[Name, Year] = {}
+    month_dates: Literal["first_week", "last_week"] | None = None
+    weeks_counted_from: Literal["report_date", "first_week"] | None = None
+    confirmed: dict[Name, float] = {}

@@ -65,7 +65,7 @@ class SectionRules(Schema):
 
     section_size: Annotated[
         Whole,
-        Field(ge=1, le=1_000),
+        Field(ge=1, le=limits.MAX_SECTION_SIZE),
         about("Students in a section", "The most students in a section."),
     ] = 10
     team_size: Annotated[

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from model.calendar import CalendarRules
 from model.extract import Extract, RequirementRow, StartRow
 from model.faults import Fault, InputError, Place
 from model.prepare.renaming import Names
@@ -20,9 +21,11 @@ from warehouse.reading.layout.records import Record
 from warehouse.reading.layout.settings_sheet import is_setting, sheet_document
 from warehouse.reading.loaded import LoadedExtract
 from warehouse.reading.rows import optional, sense
+from warehouse.reading.rows.carryover import carryover_rows
 from warehouse.reading.rows.old_names import unexplained
 from warehouse.reading.rows.requirements import read_requirements
 from warehouse.reading.rows.spelling import Spellings
+from warehouse.reading.rows.starts import start_rows
 from warehouse.reading.settings import checked_settings
 from warehouse.reading.sources import Sources
 
@@ -68,8 +71,7 @@ def review_extract(path: Path) -> Review:
         if table is schema.REQUIREMENTS and not records[table.name] and is_unexplained:
             _report_no_requirements(gatherer, name)
 
-    settings = kept.under(own, *kept.used)
-    extract = _extract(records, settings, log)
+    extract, settings = _extract(records, kept.under(own, *kept.used), log)
     log.warnings += kept.warnings(own)
     faults = log.ordered_faults()
     warnings = unexplained(log.ordered_warnings(), Names(settings, extract.requirements))
@@ -84,7 +86,7 @@ def read_starts(path: Path) -> tuple[tuple[StartRow, ...], tuple[Fault, ...]]:
 
     Rows of 0 sections are kept, and a cancelled row becomes one. Raises InputError.
     """
-    log, table = FaultLog(), schema.ACTUAL_STARTS
+    log, table = FaultLog(), schema.EDITED_STARTS
     if path.is_dir():
         log.fault("This is a folder.", "Name one file of starts.", Place(path.name))
         log.raise_faults()
@@ -95,7 +97,7 @@ def read_starts(path: Path) -> tuple[tuple[StartRow, ...], tuple[Fault, ...]]:
     records = Gatherer(sources, own, kept, log).records(table)
     if not records and not log.faults:
         log.fault("The file has no starts.", "Check that it is the right one.", Place(path.name))
-    rows = tuple(optional.start_rows(records, Spellings((), records), {}, None, log, own))
+    rows = tuple(start_rows(records, Spellings((), records), {}, None, log, own))
     log.warnings += kept.warnings(own)
     log.raise_faults()
     return rows, log.ordered_warnings()
@@ -134,35 +136,37 @@ def _report_no_requirements(gatherer: Gatherer, name: str) -> None:
     else:
         gatherer.log.fault(
             "The extract has no requirements.",
-            "Add a file or sheet named 'requirements'. 'osi template' writes one to fill in.",
+            "Add a file or sheet named 'requirements', or say which one holds them. "
+            "'osi template' writes one to fill in.",
             Place(name),
         )
 
 
-def _extract(records: Mapping[str, list[Record]], settings: Settings, log: FaultLog) -> Extract:
+def _extract(
+    records: Mapping[str, list[Record]], settings: Settings, log: FaultLog
+) -> tuple[Extract, Settings]:
     required = records[schema.REQUIREMENTS.name]
     others = [r for name, own in records.items() if name != schema.REQUIREMENTS.name for r in own]
     spellings = Spellings(required, others)
-    requirements, splits = read_requirements(required, spellings, settings, log)
+    requirements, splits, settings = read_requirements(required, spellings, settings, log)
     if required:
         sense.warn_of_unknown_languages(required, others, spellings, log)
-    first_year = min((row.fiscal_year for row in requirements), default=None)
+    years = Extract(requirements).years if requirements else range(0)
     manual, actual = (
-        optional.start_rows(records[table.name], spellings, splits, None, log, settings)
+        start_rows(records[table.name], spellings, splits, None, log, settings, requirements)
         for table in (schema.MANUAL_SCHEDULE, schema.ACTUAL_STARTS)
     )
+    calendar = CalendarRules(settings.fiscal_year_start)
+    staff = records[schema.STAFF.name]
     extract = Extract(
         requirements,
-        tuple(
-            optional.carryover_rows(
-                records[schema.CARRYOVER.name], spellings, settings, requirements
-            )
-        ),
-        tuple(optional.staff_rows(records[schema.STAFF.name], spellings, first_year)),
+        tuple(carryover_rows(records[schema.CARRYOVER.name], spellings, settings, requirements)),
+        tuple(optional.staff_rows(staff, spellings, min(years, default=None), calendar)),
         tuple(row for row in manual if row.sections),
-        tuple(optional.manual_total_rows(records[schema.MANUAL_TOTALS.name], spellings)),
+        tuple(optional.manual_total_rows(records[schema.MANUAL_TOTALS.name], spellings, years)),
         tuple(actual),
     )
     if requirements and not log.faults:
         sense.warn_of_nonsense(extract, settings, log)
-    return extract
+        sense.ask_about_excesses(extract, settings, log)
+    return extract, settings

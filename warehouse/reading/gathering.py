@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from model.faults import Choice, InputError, Place
-from model.names import loose_key, name_key
+from model.names import lookup, loose_key, name_key
 from model.settings import Settings
 from warehouse.reading.answers import KeptAnswers
 from warehouse.reading.fault_log import FaultLog, quoted
@@ -18,13 +18,14 @@ from warehouse.reading.layout.records import Record
 from warehouse.reading.layout.table import read_records
 from warehouse.reading.layout.vocabulary import Vocabulary, as_yaml, split_year
 from warehouse.reading.schema import (
+    ACTUAL_STARTS,
     REQUIREMENTS,
     TableSchema,
     site_headers,
     table_and_part,
     table_named,
 )
-from warehouse.reading.sources import Sources, TextFile, stem_of
+from warehouse.reading.sources import Sources, TextFile, name_of, stem_of
 from warehouse.reading.values.numbers import year_in
 
 
@@ -62,7 +63,7 @@ class _Candidate:
             lacking.discard("language")
         if split_year(self.part)[0]:
             lacking.discard("fiscal_year")
-        return lacking <= set(table.presumed)
+        return lacking <= {"sections", "fiscal_year"}.intersection(table.presumed)
 
 
 @dataclass
@@ -72,6 +73,13 @@ class Gatherer:
     kept: KeptAnswers
     log: FaultLog
     accounts: list[TableAccount] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.sources.place_by_name(self._verdict_on)
+
+    def _verdict_on(self, place: Place) -> str | None:
+        self.kept.note_use(shape := shape_of_name(place), place)
+        return lookup(name_of(place), self.kept.under(self.settings, shape).sources)
 
     def records(self, table: TableSchema) -> list[Record]:
         chosen = self._chosen(table)
@@ -83,7 +91,8 @@ class Gatherer:
             account = TableAccount(grid.place, table.name, candidate.shape)
             self.accounts += [account] if grid.rows else []
             self.kept.note_use(candidate.shape, grid.place)
-            if verdicts.get(name_key(candidate.name)) == "leave_out":
+            is_out = verdicts.get(name_key(candidate.name)) == "leave_out"
+            if is_out or grid.place in self.sources.left_out:
                 account.notes.append("As the settings say, it was not read.")
                 continue
             self.log.faults += candidate.found.faults
@@ -95,6 +104,8 @@ class Gatherer:
                 elif account.has_excluded_all:
                     message = "None of its rows counts."
                     self.log.warn(message, "Check that it is the right version.", grid.place)
+                elif table is ACTUAL_STARTS and grid.rows:
+                    account.notes.append("Nothing has started.")
                 elif isinstance(candidate.source, TextFile) and table is not REQUIREMENTS:
                     message = "The file has no rows."
                     self.log.warn(message, "Check that it was saved whole.", grid.place)
@@ -104,9 +115,12 @@ class Gatherer:
         chosen = self._opened(self.sources.tables[table.name], table)
         for name, grids in self.sources.unnamed_sheets:
             sheets = self._opened([*grids], table) if name == table.name else []
-            if not (fitting := [each for each in sheets if len(sheets) == 1 or each.fits]):
-                fitting = [e for e in sheets if looks_like_one(likely_header(e.grid, e.words))][:1]
-            chosen += self._or_passed_over(sheets, fitting or sheets[:1], with_parts=True)
+            fitting = [each for each in sheets if each.fits]
+            if not fitting and not any(candidate.grid.rows for candidate in chosen):
+                # Its one table is read, to say what it lacks. Among several, it is asked which.
+                tables = [e for e in sheets if looks_like_one(likely_header(e.grid, e.words))]
+                fitting = (tables or sheets[:1]) if len(tables) < 2 else []
+            chosen += self._or_passed_over(sheets, fitting, with_parts=True)
         is_alone = not any(candidate.grid.rows for candidate in chosen)
         possible = self._opened(self.sources.possible_parts[table.name], table, is_sure=False)
         wanted = []
@@ -131,7 +145,7 @@ class Gatherer:
             if any(each is other for other in wanted) or (has_parts and names_a_part(own)):
                 kept.append(each)
             else:
-                self.sources.pass_over(each.grid.place)
+                self.sources.pass_over(each.grid.place, may_be_chosen=True)
         return kept
 
     def _opened(
@@ -188,6 +202,11 @@ class Gatherer:
                 Choice("Both count: add them up", {"sources": {second.name: "count"}}),
             ],
         )
+
+
+def shape_of_name(place: Place) -> str:
+    """Which table a file or sheet is, is kept by its name and not by its headers."""
+    return f"named: {name_key(name_of(place))}"
 
 
 def _is_named_for_a_part(place: Place) -> bool:

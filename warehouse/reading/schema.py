@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
 
@@ -53,11 +53,27 @@ SYNONYMS = {
         "end dt, ends on, ending date, class end, class end date, finish, finish date, completion, "
         "completion date, last day, expected graduation, expected graduation date"
     ),
+    "weeks_done": label_keys(
+        "wks done, weeks completed, wks completed, weeks complete, completed weeks, weeks elapsed, "
+        "elapsed weeks, weeks taught, weeks so far"
+    ),
+    "as_of": label_keys("as of date, as at"),
+    "class_size": label_keys(
+        "max class size, maximum class size, students per section, students per class, size, "
+        "seats per class, seats per section, class capacity, class max, max size"
+    ),
+    "section_size": frozenset(),
+    "team_size": frozenset(),
 }
 COLUMNS = tuple(SYNONYMS)
 IGNORE = "ignore"  # in the `columns` setting, for a column that must not be read
 # In the `columns` setting, for one of several columns that add up.
-PARTS = {"students_part": "students", "sections_part": "sections"}
+PARTS = {
+    f"{name}_part": name for name in ("students", "sections", "instructors", "instructor_years")
+}
+DATES = ("start_date", "end_date")
+COUNTS = (*PARTS.values(), "first_year_triple_starts")
+VAGUE, LOOSE = 4, 5  # ranks. A loose header is believed only if its cells bear it out.
 
 # Vague names, taken only where the table has no better column.
 _LAST_RESORTS = {
@@ -66,6 +82,23 @@ _LAST_RESORTS = {
     "fiscal_year": label_keys("year, yr"),
     "weeks_remaining": label_keys("weeks, wks"),
     "start_date": label_keys("date, monday"),
+}
+_LOOSE_NAMES = {
+    "students": label_keys("enrolled, on roll, in training, students enrolled"),
+    "instructors": label_keys("fte, ftes, instructor fte, full time equivalents, strength"),
+    "start_date": label_keys(
+        "week starting, week beginning, week commencing, starts, started, date started, convene"
+    ),
+    "end_date": label_keys("ends, graduating"),
+}
+_SPANS = label_keys("dates, class dates, course dates, period")
+# Words by which a header says which of several figures of one kind it holds.
+_STANDINGS = {
+    "actual": "actuals?|real|assigned|on ?board|on hand|filled|started",
+    "revised": "revised|rev|adjusted|adj|amended|corrected|extended|rescheduled|updated|new",
+    "other": "final|net|current",
+    "planned": "planned|plan|projected|proj|scheduled|sched|original|orig|expected|estimated|est"
+    "|required|authori[sz]ed|auth|budget|budgeted|programmed|forecast|initial",
 }
 _PADDING = re.compile(
     r"^(sumof)?(total)?(numberof|noof|numof|nbrof|num|nbr|no|projected|planned|required)?"
@@ -83,7 +116,9 @@ class TableSchema:
     last_resorts: Mapping[str, frozenset[str]] = field(default_factory=lambda: _LAST_RESORTS)
     stand_ins: Mapping[str, str] = field(default_factory=dict)  # for the column that each can give
     presumed: tuple[str, ...] = ()  # required columns that have a usual value
-    details: tuple[str, ...] = ()  # read only where they are plain, and never a fault
+    details: tuple[str, ...] = ()  # read only where they are plain, and no fault unless needed
+    row_meanings: tuple[str, ...] = ("part",)
+    is_of_facts: bool = False  # so what happened counts, and not what was planned
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -93,11 +128,25 @@ class TableSchema:
     def readable(self) -> tuple[str, ...]:
         return (*self.columns, *self.stand_ins)
 
+    @property
+    def parts(self) -> list[str]:
+        return [part for part, amount in PARTS.items() if amount in self.readable]
+
     def column_for(self, header: str) -> tuple[str, int] | None:
         """The column that a header names, and its rank: the lower, the surer."""
         whole = label_key(header)
         padded = self._by_key.get(_PADDING.sub("", whole))
-        return self._by_key.get(whole) or (padded and (padded[0], max(padded[1], 2)))
+        if named := self._by_key.get(whole) or (padded and (padded[0], max(padded[1], 2))):
+            return named
+        if counting := re.match(r"(?i)#\W*(of\b)?|(no|number)\W+of\b", header):
+            rest = label_key(header[counting.end() :])
+            named = self.column_for(f"{rest.removesuffix('s')}s") or self.column_for(rest)
+        elif (bare := standing_of(header)[1]) != whole:
+            named = self._by_key.get(_PADDING.sub("", bare))
+            if named and named[1] == VAGUE and whole.startswith(bare):
+                return None  # 'Date revised' is the day of the revision
+        is_figure = named and named[0] not in ("language", "course", "service", "fiscal_year")
+        return (named[0], LOOSE + (named[1] == VAGUE)) if named and is_figure else None
 
     @cached_property
     def _by_key(self) -> dict[str, tuple[str, int]]:
@@ -106,12 +155,26 @@ class TableSchema:
             ranked = (
                 (1, [column.replace("_", "")]),
                 (3, SYNONYMS[column]),
-                (4, self.last_resorts.get(column, ())),
+                (VAGUE, self.last_resorts.get(column, ())),
+                (LOOSE, _LOOSE_NAMES.get(column, ())),
             )
             found = {key: (column, rank) for rank, keys in ranked[::-1] for key in keys} | found
         return found
 
 
+@lru_cache(maxsize=4096)
+def standing_of(header: str) -> tuple[str, str]:
+    """Whether a header speaks of the actual, revised or planned figure, and the rest of it."""
+    text = " ".join(re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[^\W_A-Z]+", header)).casefold()
+    for standing, words in _STANDINGS.items():
+        rest, found = re.subn(rf"\b({words})\b", "", text)
+        if found:
+            return standing, label_key(rest)
+    return "", label_key(header)
+
+
+_OF_CLASSES = ("section", "class", "part", "student")
+_CLASS_SIZE = {"students": label_keys("class size, size")}
 REQUIREMENTS = TableSchema(
     "requirements",
     label_keys(
@@ -121,31 +184,48 @@ REQUIREMENTS = TableSchema(
     required=("language", "length_weeks", "fiscal_year"),
     optional=("course", "service"),
     amounts=("students", "sections"),
+    details=("section_size", "class_size"),
+    row_meanings=("part", "student"),
 )
 CARRYOVER = TableSchema(
     "carryover",
     label_keys("carryovers, carryover sections, overlap, in progress, under way, in session"),
     required=("language", "sections", "weeks_remaining"),
     # The thesis heads the weeks left "Length". Beside other columns it is the course's length.
-    last_resorts=_LAST_RESORTS | {"weeks_remaining": label_keys("weeks, wks, length")},
+    last_resorts={
+        **_CLASS_SIZE,
+        "weeks_remaining": label_keys("weeks, wks, length"),
+        "end_date": _SPANS,
+    },
     stand_ins={"end_date": "weeks_remaining", "students": "sections"},
-    presumed=("sections",),
-    details=("course", "start_date", "team_size"),
+    presumed=("sections", "weeks_remaining"),
+    details=("course", "start_date", "team_size", "length_weeks", "weeks_done", "as_of"),
+    row_meanings=_OF_CLASSES,
+    is_of_facts=True,
 )
 STAFF = TableSchema(
     "staff",
     label_keys("instructors, payroll, faculty, teachers, current staff"),
     required=("language", "fiscal_year"),
     amounts=("instructors",),
-    presumed=("fiscal_year",),
+    presumed=("fiscal_year", "instructors"),
+    details=("as_of",),
+    row_meanings=("part", "instructor"),
+    is_of_facts=True,
 )
 MANUAL_SCHEDULE = TableSchema(
     "manual_schedule",
-    label_keys("manual, manual plan, master schedule, manual master schedule, current schedule"),
+    label_keys(
+        "manual, manual plan, master schedule, manual master schedule, current schedule, "
+        "class schedule"
+    ),
     required=("language", "course", "start_date", "sections"),
     optional=("length_weeks",),
+    last_resorts=_LAST_RESORTS | _CLASS_SIZE | {"start_date": _LAST_RESORTS["start_date"] | _SPANS},
     stand_ins={"students": "sections"},
-    presumed=("sections",),
+    presumed=("sections", "course", "start_date"),
+    details=("end_date", "fiscal_year"),
+    row_meanings=_OF_CLASSES,
 )
 MANUAL_TOTALS = TableSchema(
     "manual_totals",
@@ -154,14 +234,15 @@ MANUAL_TOTALS = TableSchema(
     optional=("fiscal_year", "first_year_triple_starts"),
     amounts=("instructor_years",),
 )
-ACTUAL_STARTS = TableSchema(
-    "actual_starts",
-    label_keys("actuals, actual start, real starts"),
-    required=MANUAL_SCHEDULE.required,
-    optional=MANUAL_SCHEDULE.optional,
-    stand_ins=MANUAL_SCHEDULE.stand_ins,
-    presumed=MANUAL_SCHEDULE.presumed,
+ACTUAL_STARTS = replace(
+    MANUAL_SCHEDULE,
+    name="actual_starts",
+    other_names=label_keys("actuals, actual start, real starts"),
+    is_of_facts=True,
 )
+# As among actual starts, a cancelled row says that nothing starts. But its starts are yet to come.
+EDITED_STARTS = replace(ACTUAL_STARTS, is_of_facts=False, presumed=("sections",))
+ANY_TABLE = TableSchema("", frozenset(), required=COLUMNS)
 TABLES = (REQUIREMENTS, CARRYOVER, STAFF, MANUAL_SCHEDULE, MANUAL_TOTALS, ACTUAL_STARTS)
 SETTINGS = "settings"
 

@@ -1,10 +1,13 @@
 """Finding which files or sheets hold each table."""
 
+import re
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
+from typing import Any
 
-from model.faults import Place, refusal
+from model.faults import Choice, InputError, Place, refusal
 from model.names import suggest
 from warehouse.reading import file_limits
 from warehouse.reading.fault_log import FaultLog
@@ -14,6 +17,7 @@ from warehouse.reading.formats.files import cannot_open
 from warehouse.reading.formats.grid import Grid
 from warehouse.reading.formats.kinds import BOOK_ENDINGS, TEXT_ENDINGS, Book, opened
 from warehouse.reading.layout.body.implied import names_a_part, part_named
+from warehouse.reading.layout.vocabulary import as_yaml
 from warehouse.reading.schema import (
     MANUAL_SCHEDULE,
     REQUIREMENTS,
@@ -67,6 +71,9 @@ class Sources:
         self.unnamed_sheets: list[tuple[str, list[Grid]]] = []
         # Names such as 'requirements Dutch', or 'Dutch' alone, may each be a part of a table.
         self.possible_parts: dict[str, list[TextFile | Grid]] = defaultdict(list)
+        self._spare: list[TextFile | Grid] = []  # opened, but named for no table
+        self.left_out: set[Place] = set()  # as the settings say
+        self._contents: dict[str, bytes] = {}
         try:
             if path.is_dir():
                 self._add_folder(in_folder(path))
@@ -103,6 +110,11 @@ class Sources:
             or (suffix in (*TEXT_ENDINGS, ".xml", "") and (table or _part_of(stem)))
         ):
             self._add_file(entry, table, may_unpack)
+        elif suffix in TEXT_ENDINGS:
+            try:
+                self._add_file(entry, None, may_unpack=False)
+            except InputError:  # it may be no part of the extract
+                self.pass_over(Place(entry.name))
         else:
             self.pass_over(Place(entry.name))
 
@@ -140,10 +152,11 @@ class Sources:
         elif used := bool(table or part_of):
             holder = self.tables[table] if table else self.possible_parts[part_of or ""]
             holder.append(TextFile(place, content))
+        else:
+            self._spare.append(TextFile(place, content))
+        self._contents[entry.name] = content
         if used:
             self.files[entry.name] = content
-        else:
-            self.pass_over(place)
 
     def _add_workbook(self, book: Book, table: str | None, part_of: str | None) -> bool:
         named = {sheet: table_named(sheet) for sheet in book.sheets if sheet != INSTRUCTIONS}
@@ -158,9 +171,8 @@ class Sources:
             }
         # In a file of one table, a sheet named for a language is a part of that table.
         parts = {sheet: _part_of(sheet, table or part_of) or part_of for sheet in named}
-        if table is None and not any((*named.values(), *parts.values())):
-            return False
-        if book.is_old_format:
+        is_used = bool(table or any((*named.values(), *parts.values())))
+        if book.is_old_format and is_used:
             self._log.warn(
                 "In the old .xls format, OSI cannot tell an error cell from an empty one, nor see "
                 "what is hidden, struck out or raised.",
@@ -174,13 +186,16 @@ class Sources:
                 if own:
                     self._add_sheet(book, sheet, own)
                 elif sheet in book.hidden or not (is_unplaced or parts[sheet]):
-                    self.pass_over(Place(book.file, sheet))
+                    try:
+                        self._spare.append(book.grid(sheet))
+                    except InputError:
+                        self.pass_over(Place(book.file, sheet))
                 elif (grid := book.grid(sheet)).rows:
                     is_own = is_unplaced and parts[sheet] in (None, table)
                     (unnamed if is_own else self.possible_parts[parts[sheet] or ""]).append(grid)
         if table and is_unplaced:
             self.unnamed_sheets.append((table, unnamed))
-        return True
+        return is_used
 
     def _add_sheet(self, book: Book, sheet: str, table: str) -> None:
         grid = book.grid(sheet)
@@ -192,16 +207,47 @@ class Sources:
                 grid.place,
             )
 
-    def pass_over(self, place: Place) -> None:
+    def place_by_name(self, verdict_on: Callable[[Place], str | None]) -> None:
+        """The settings may say which table a file or sheet is, whatever its name."""
+        holders: list[list[Any]] = [*self.tables.values(), *self.possible_parts.values()]
+        holders += [self._spare, *(grids for _, grids in self.unnamed_sheets)]
+        for holder, source in [(own, each) for own in holders for each in own]:
+            verdict = verdict_on(source.place)
+            if verdict and verdict not in ("count", "leave_out"):
+                holder.remove(source)
+                self.tables[verdict].append(source)
+                self.files[source.place.file] = self._contents[source.place.file]
+            elif verdict == "leave_out":
+                self.left_out.add(source.place)
+        for source in self._spare:
+            self.pass_over(source.place, may_be_chosen=True)
+
+    def pass_over(self, place: Place, may_be_chosen: bool = False) -> None:
         name = place.sheet or PurePosixPath(place.file).stem
         hint = suggest(name, [*(table.name for table in TABLES), SETTINGS])
         if not place.sheet and table_named(name):
             remedy = "If it is part of the extract, save it as .csv or .xlsx (settings as .yaml)."
         else:
-            remedy = f"If it is part of the extract, name it for its table. {hint}"
+            remedy = f"If it is part of the extract, name it for its table. {hint}".strip()
+        if may_be_chosen:
+            remedy += f" Or name the table in 'sources: {{{as_yaml(name_of(place))}: ...}}'."
         if not place.sheet:
             self.files.pop(place.file, None)
-        self._log.warn(f"This {'sheet' if place.sheet else 'file'} was not read.", remedy, place)
+        message = f"This {'sheet' if place.sheet else 'file'} was not read."
+        if place not in self.left_out:
+            self._log.warn(message, remedy, place, table_choices(place) if may_be_chosen else ())
+
+
+def name_of(place: Place) -> str:
+    """What the `sources` setting calls it."""
+    is_unnamed = re.fullmatch(r"(?i)(sheet ?\d+)?", place.sheet)
+    return (f"{place.file} {place.sheet}".strip() if is_unnamed else place.sheet)[:200]
+
+
+def table_choices(place: Place) -> list[Choice]:
+    labels = {table.name: f"It is the {table.name.replace('_', ' ')}" for table in TABLES}
+    labels["leave_out"] = "It is no part of the extract"
+    return [Choice(label, {"sources": {name_of(place): said}}) for said, label in labels.items()]
 
 
 def _part_of(name: str, table: str | None = None) -> str | None:

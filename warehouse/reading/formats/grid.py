@@ -59,6 +59,9 @@ class Grid:
     remarks: Mapping[tuple[int, int], str] = field(default_factory=dict)  # on how a cell was read
     counts_from_1904: bool = False  # a date that is left as a plain number does
 
+    def shown(self, row: Row, column: int) -> Cell:
+        return self.merged.get((row.number, column), "") if row[column] == "" else row[column]
+
     def at(self, row: int | None, column: str = "") -> Place:
         return Place(self.place.file, self.place.sheet, row, column)
 

@@ -13,9 +13,9 @@ from warehouse.reading.layout.vocabulary import (
     is_plain_remark,
     split_year,
 )
-from warehouse.reading.schema import IGNORE, PARTS, TableSchema, label_key
+from warehouse.reading.schema import IGNORE, MANUAL_TOTALS, PARTS, TableSchema, label_key
 from warehouse.reading.values.dates import is_date
-from warehouse.reading.values.numbers import is_span
+from warehouse.reading.values.numbers import SEVERAL_YEARS, is_span
 
 _PIVOT_VALUES = re.compile(r"sum of .*", re.IGNORECASE)
 _YEARS = re.compile(rf"{YEAR_IN_TEXT.pattern}|\b(\w+[ -]|all )(years?|yrs?)\b", re.IGNORECASE)
@@ -67,6 +67,7 @@ class Header:
         """If hopeful, a heading is taken to hold for the columns below it."""
         spread = [*self.years.values(), *(self.headings.values() if hopeful else ())]
         have = {*self.candidates, *(table.amounts if spread else ())}
+        have |= {column.amount for column in self.years.values() if column.amount}
         have |= {"fiscal_year"} if any(column.year for column in spread) else set()
         have |= {"start_date", "sections"} if self.weeks else set()
         have |= {name for stand_in, name in table.stand_ins.items() if stand_in in have}
@@ -187,6 +188,13 @@ def _settle_years(header: Header, words: Vocabulary) -> None:
     for position, column in list(header.years.items()):
         if len(pivoted) == 1 and not column.amount:
             header.years[position] = replace(column, amount=next(iter(pivoted)))
+    if words.table is MANUAL_TOTALS and len(header.years) < 2:
+        # One total under FY28-29 may be that of both years. The plan's own years will tell.
+        for position, title in header.titles.items():
+            rest = SEVERAL_YEARS.sub("", title)
+            if rest != title and (words.amount(rest) or not label_key(rest)):
+                header.candidates.setdefault("instructor_years", []).append((3, position))
+                header.years.pop(position, None)
     if "fiscal_year" in header.candidates:
         # With a column that gives each row's year, a year in a header is only a remark.
         for position, column in list(header.years.items()):

@@ -2,28 +2,67 @@
 
 from collections import defaultdict
 
+from warehouse.reading.fault_log import quoted
 from warehouse.reading.formats.grid import Cell, Row
 from warehouse.reading.layout.sheet import Sheet
+from warehouse.reading.schema import VAGUE, label_key
+
+_LATEST_FIRST = {"actual": 0, "revised": 1}
 
 
-def detail_columns(sheet: Sheet) -> dict[str, int]:
+def find_details(sheet: Sheet) -> None:
     """A detail that two columns name equally well is not read."""
-    found: dict[str, list[tuple[int, int]]] = defaultdict(list)
-    for position in sheet.unread() if sheet.words.table.details else ():
-        if named := sheet.words.detail(sheet.header.setting_name(position)):
+    header, table = sheet.header, sheet.words.table
+    _settle_vague_weeks(sheet)
+    found: dict[str, list[tuple[bool, int, int, int]]] = defaultdict(list)
+    for position in sheet.unread() if table.details else ():
+        if named := sheet.words.detail(header.setting_name(position)):
             name, rank = named
-            found[name].append((rank, position))
-    columns = {}
+            standing = _LATEST_FIRST.get(sheet.standing(position), len(_LATEST_FIRST))
+            found[name].append((rank > 0, standing, rank, position))
     for name, rivals in found.items():
-        (rank, position), *others = sorted(rivals)
-        if not others or others[0][0] > rank:
-            columns[name] = position
-    return columns
+        first, *others = sorted(rivals)
+        if not others or others[0][:-1] > first[:-1]:
+            sheet.details[name] = first[-1]
+    # Beside the column that it could stand in for, a column is a check on that one.
+    for stand_in, name in table.stand_ins.items():
+        if name in header.candidates and stand_in in header.candidates:
+            sheet.details[stand_in] = header.columns[stand_in]
+            sheet.uses |= dict.fromkeys(header.positions(stand_in), "")
+            sheet.uses[sheet.details[stand_in]] = f"a check on {name}"
+            del header.candidates[stand_in]
 
 
-def detail_cells(row: Row, columns: dict[str, int], sheet: Sheet) -> dict[str, Cell]:
+def _settle_vague_weeks(sheet: Sheet) -> None:
+    """The thesis heads the weeks left 'Length'. Beside a date, that is the whole length."""
+    header = sheet.header
+    found = header.candidates.get("weeks_remaining", [])
+    vague = [at for rank, at in found if rank == VAGUE]
+    if not vague:
+        return
+    others = {(sheet.words.detail(title) or ("",))[0] for title in sheet.unread().values()}
+    is_length = label_key(header.title(vague[0])) == "length"
+    is_dated = "end_date" in header.candidates or (
+        is_length and others & {"start_date", "weeks_done"}
+    )
+    if len(vague) < len(found) or is_dated:
+        found[:] = [(rank, at) for rank, at in found if rank != VAGUE]
+    elif others:
+        sheet.log.fault(
+            f"{quoted(header.title(vague[0]))} could be the weeks that remain or the course's "
+            "whole length.",
+            "Map it to 'weeks_remaining' or 'length_weeks' under 'columns' in the settings.",
+            sheet.at(vague[0]),
+            (
+                sheet.mapping("It is the weeks that remain", "weeks_remaining", vague[0]),
+                sheet.mapping("It is the whole length", "length_weeks", vague[0]),
+            ),
+        )
+    if not found:
+        del header.candidates["weeks_remaining"]
+
+
+def detail_cells(row: Row, sheet: Sheet) -> dict[str, Cell]:
     """A blank cell is unknown, and is never taken to mean 'as above'."""
-    return {
-        name: sheet.grid.merged.get((row.number, at), "") if row[at] == "" else row[at]
-        for name, at in columns.items()
-    }
+    cells: dict[str, Cell] = {"as_of": sheet.as_of} if sheet.as_of else {}
+    return cells | {name: sheet.grid.shown(row, at) for name, at in sheet.details.items()}

@@ -6,6 +6,7 @@ No list here can be complete. A word that is in none of them leads to a question
 import re
 
 from warehouse.reading.schema import label_key, label_keys
+from warehouse.reading.values.dates import month_number
 
 _LANGUAGES = label_keys(
     "afrikaans, albanian, amharic, arabic, armenian, azerbaijani, azeri, balochi, baluchi, basque, "
@@ -58,6 +59,15 @@ MARKING = re.compile(
     re.IGNORECASE,
 )
 PIVOT_BLANK = "(blank)"
+# What an institute's people are divided among.
+DIVISION = re.compile(
+    r"(?i)school|department|\bdept|division|directorate|site|location|campus|team|rank|grade"
+    r"|categor|unit|command|gender|component|service|course|program"
+)
+_CLASS_NUMBER = re.compile(
+    r"(class|cls|section|sect?|serial|session|iteration|cohort|group|offering)"
+    r"(no|nr|nbr|num|number|id|code|name)?"
+)
 
 
 def is_language(text: str) -> bool:
@@ -68,6 +78,16 @@ def is_language(text: str) -> bool:
 
 def is_service(text: str) -> bool:
     return label_key(text) in _SERVICES
+
+
+def is_class_number(title: str) -> bool:
+    """'Sec #' numbers the sections, and '# Sec' counts them."""
+    return bool(_CLASS_NUMBER.fullmatch(label_key(title))) and not title.startswith("#")
+
+
+def is_part_of_a_year(text: str) -> bool:
+    quarter = r"(q|qtr|quarter)[1-4]|[1-4](st|nd|rd|th)?(q|qtr|quarter)"
+    return bool(re.fullmatch(quarter, key := label_key(text)) or month_number(key))
 
 
 def unit_named(text: str) -> str | None:

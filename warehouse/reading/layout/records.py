@@ -1,16 +1,17 @@
 """One row of data, or one figure of a row, with its cells by what they are."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import TypeVar
 
 from model.calendar import monday_of
-from model.faults import Place
+from model.faults import Choice, Place
 from warehouse.reading import file_limits
 from warehouse.reading.fault_log import FaultLog, quoted
 from warehouse.reading.formats.grid import Cell, UnreadableCell, text_of
 from warehouse.reading.layout.office_words import PIVOT_BLANK
+from warehouse.reading.schema import ANY_TABLE, TableSchema
 from warehouse.reading.values.dates import read_date
 from warehouse.reading.values.numbers import QUANTITIES, Unreadable, read_number, read_year
 
@@ -30,6 +31,9 @@ class Record:
     log: FaultLog
     date_order: str | None = None  # as its source or the settings state it
     details: Mapping[str, Cell] = field(default_factory=dict)
+    table: TableSchema = ANY_TABLE
+    meaning: str = ""  # what the row is, where no column gives its count
+    heading: str = ""  # its source's name and title, by which the `years` setting knows it
 
     @property
     def source(self) -> Place:
@@ -38,6 +42,17 @@ class Record:
     def at(self, column: str) -> Place:
         place = self.place
         return Place(place.file, place.sheet, place.row, self.titles.get(column, ""))
+
+    def with_details(self) -> "Record":
+        return replace(self, cells={**self.details, **self.cells})
+
+    def quietly(self) -> "Record":
+        """With its details among the cells, and with faults that nobody hears."""
+        return replace(self, cells={**self.details, **self.cells}, log=FaultLog())
+
+    def mapping(self, label: str, target: str, *columns: str) -> Choice:
+        keys = (f"{self.table.name}/{self.titles[name][:150]}" for name in columns)
+        return Choice(label, {"columns": dict.fromkeys(keys, target)})
 
     def has(self, column: str) -> bool:
         return self.cells.get(column, "") != ""

@@ -1,6 +1,7 @@
 """One file or sheet while it is being read."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from model.faults import Choice, Place
@@ -9,12 +10,13 @@ from warehouse.reading.fault_log import FaultLog
 from warehouse.reading.formats.grid import Cell, Grid, Row
 from warehouse.reading.layout.account import TableAccount
 from warehouse.reading.layout.columns import Header
-from warehouse.reading.layout.vocabulary import Vocabulary
+from warehouse.reading.layout.vocabulary import LONGEST, Vocabulary, split_year
+from warehouse.reading.schema import COUNTS, standing_of
+from warehouse.reading.values.dates import as_of_in, first_and_last, is_date
 from warehouse.reading.values.numbers import decimal_mark, figure
 
 # The columns that tell one row from another.
 KEYS = ("language", "course", "fiscal_year", "service", "start_date", "length_weeks")
-_COUNTS = ("students", "sections", "instructors", "instructor_years", "first_year_triple_starts")
 _SAMPLE = 200  # rows, by which to judge what a column holds
 
 Line = tuple[Row, dict[str, Cell]]  # a row of data, and its cells by what they are
@@ -31,15 +33,35 @@ class Sheet:
     uses: dict[int, str] = field(default_factory=dict)  # of the columns that only qualify others
     # Each column that should equal the sum of others, with the sets of columns that it may sum.
     sums: dict[int, list[list[int]]] = field(default_factory=dict)
+    details: dict[str, int] = field(default_factory=dict)  # the columns that say more of a row
 
     @property
     def below_header(self) -> tuple[Row, ...]:
         return self.grid.rows[self.header.height :]
 
+    def keep_below_header(self, rows: Iterable[Row]) -> None:
+        self.grid = replace(self.grid, rows=(*self.grid.rows[: self.header.height], *rows))
+
+    @property
+    def title(self) -> str:
+        return " | ".join(row.text[:LONGEST] for row in self.header.banners)
+
+    @cached_property
+    def heading(self) -> str:
+        """With its title, so that an answer does not hold for another year's report."""
+        return f"{self.name} {self.title}".strip()[:200]
+
+    @cached_property
+    def as_of(self) -> str | None:
+        """The day of the report, from a header, the title or the source's name."""
+        name = self.grid.place.sheet or self.grid.place.file.rpartition(".")[0]
+        read = map(self.header.title, self.header.columns.values())
+        return next(filter(None, map(as_of_in, (*read, self.title, name))), None)
+
     @property
     def counts(self) -> list[int]:
         """The columns whose figures can be added up."""
-        named = [at for name, at in self.header.columns.items() if name in _COUNTS]
+        named = [at for name, at in self.header.columns.items() if name in COUNTS]
         return sorted({*named, *self.header.years, *self.header.weeks})
 
     @cached_property
@@ -50,17 +72,43 @@ class Sheet:
         cells = {row[at] for row in self.below_header for at in numeric}
         return decimal_mark(cells, self.grid.delimiter)
 
+    @property
+    def name(self) -> str:
+        return self.grid.place.sheet or self.grid.place.file
+
+    @property
+    def sampled_rows(self) -> tuple[Row, ...]:
+        return self.grid.rows[self.header.height : self.header.height + _SAMPLE]
+
+    @property
+    def stated_meaning(self) -> str:
+        """What the settings say that a row is."""
+        table = self.words.table
+        stated = (said for name, said in self.settings.rows.items() if name == table.name)
+        return next((said for said in stated if said in table.row_meanings), "")
+
+    @property
+    def is_roster(self) -> bool:
+        return "person" in self.details or self.stated_meaning == "instructor"
+
+    def standing(self, position: int) -> str:
+        return standing_of(split_year(self.header.title(position))[1])[0]
+
     def unread(self) -> dict[int, str]:
         return {at: title for at, title in self.header.unread().items() if at not in self.uses}
 
     def sample(self, position: int) -> list[Cell]:
         title = self.header.rows[-1][position]
-        cells = (row[position] for row in self.below_header[:_SAMPLE])
+        cells = (row[position] for row in self.sampled_rows)
         return [cell for cell in cells if cell not in ("", title)]
 
     def is_numeric(self, position: int) -> bool:
         cells = self.sample(position)
         return sum(figure(cell) is not None for cell in cells) * 2 > len(cells)
+
+    def holds_dates(self, position: int) -> bool:
+        cells = self.sample(position)
+        return sum(bool(is_date(cell) or first_and_last(cell)) for cell in cells) * 2 > len(cells)
 
     def at(self, position: int, row: Row | None = None) -> Place:
         """A cell, or with no row a column's header."""

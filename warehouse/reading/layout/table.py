@@ -10,13 +10,14 @@ from model.settings import Settings
 from warehouse.reading.fault_log import FaultLog
 from warehouse.reading.formats.grid import Grid, Row, column_letter, text_of
 from warehouse.reading.layout.account import NOT_USED, ColumnUse, TableAccount
-from warehouse.reading.layout.body.class_rows import one_section_each
+from warehouse.reading.layout.body.class_rows import find_roster, meaning_of_rows
 from warehouse.reading.layout.body.data_rows import Body
 from warehouse.reading.layout.body.footnotes import without_marks
-from warehouse.reading.layout.body.implied import supply_names
+from warehouse.reading.layout.body.implied import supply_names, titled_year
 from warehouse.reading.layout.body.page_lines import check_headings, without_page_lines
+from warehouse.reading.layout.body.part_dates import complete_dates
 from warehouse.reading.layout.columns import Header
-from warehouse.reading.layout.details import detail_cells, detail_columns
+from warehouse.reading.layout.details import detail_cells, find_details
 from warehouse.reading.layout.excluded.exclusions import (
     VERSION_USE,
     counting_lines,
@@ -25,11 +26,16 @@ from warehouse.reading.layout.excluded.exclusions import (
 from warehouse.reading.layout.header import units
 from warehouse.reading.layout.header.header_checks import check_columns, require_columns
 from warehouse.reading.layout.header.headers import likely_header
+from warehouse.reading.layout.header.rivals import (
+    check_rivals,
+    explain_by_arithmetic,
+    settle_rivals,
+)
 from warehouse.reading.layout.header.service_columns import check_across, settle_service_columns
-from warehouse.reading.layout.office_words import is_service
+from warehouse.reading.layout.office_words import DIVISION, is_service
 from warehouse.reading.layout.records import Record
 from warehouse.reading.layout.reshape.outline import flatten_outline
-from warehouse.reading.layout.reshape.spread import Spread, by_week, by_year
+from warehouse.reading.layout.reshape.spread import Spread, by_week, by_year, languages_down
 from warehouse.reading.layout.sheet import Line, Sheet
 from warehouse.reading.layout.totals.service_totals import (
     totals_of_services,
@@ -38,8 +44,8 @@ from warehouse.reading.layout.totals.service_totals import (
 from warehouse.reading.layout.totals.sums import check_totals
 from warehouse.reading.layout.totals.unlabelled import unlabelled_totals
 from warehouse.reading.layout.vocabulary import Vocabulary
-from warehouse.reading.schema import IGNORE, TableSchema
-from warehouse.reading.values.dates import from_1904, is_date
+from warehouse.reading.schema import IGNORE, REQUIREMENTS, TableSchema
+from warehouse.reading.values.dates import is_date
 
 _REMARKS = re.compile(r"note|comment|remark|total", re.IGNORECASE)
 
@@ -52,7 +58,9 @@ def find_header(grid: Grid, words: Vocabulary) -> Header:
 
 
 def check_header(header: Header, grid: Grid, table: TableSchema, log: FaultLog) -> None:
-    check_columns(Sheet(grid, header, Vocabulary(table, {}), Settings(), log))
+    sheet = Sheet(grid, header, Vocabulary(table, {}), Settings(), log)
+    check_columns(sheet)
+    check_rivals(sheet)
 
 
 def read_records(
@@ -73,10 +81,14 @@ def read_records(
         for row in (*header.banners, *header.rows):
             account.put_aside(row, "heading")
         try:
+            languages_down(sheet)
             settle_service_columns(sheet)
+            find_roster(sheet)
+            settle_rivals(sheet)
+            find_details(sheet)
             supply_names(sheet, part, is_one_of_several)
             require_columns(sheet)
-            records += _read(sheet)
+            records += _read(sheet, titled_year(part, sheet))
         finally:
             account.columns = account.columns or list(_column_uses(sheet))
     return records
@@ -100,7 +112,7 @@ def _blocks(grid: Grid, words: Vocabulary) -> Iterator[tuple[Grid, Header]]:
         yield block, likely_header(block, words)
 
 
-def _read(sheet: Sheet) -> list[Record]:
+def _read(sheet: Sheet, year: int | None) -> list[Record]:
     _find_services(sheet)
     unit_columns = units.find_unit_columns(sheet)
     without_marks(sheet)
@@ -114,8 +126,11 @@ def _read(sheet: Sheet) -> list[Record]:
     lines = counting_lines(_without(totals, written), sheet)
     totals += totals_of_services(lines, sheet)
     written, lines = _without(totals, written), _without(totals, lines)
-    sheet.account.data_rows += len(lines)
+    sheet.account.data_rows += len({row.number for row, _ in lines})
+    meaning = meaning_of_rows(lines, sheet)
+    explain_by_arithmetic(sheet)
     check_columns(sheet)
+    check_rivals(sheet)
     check_totals(
         totals,
         [lines] if len(lines) == len(written) else [lines, without_sums_of_services(written)],
@@ -126,13 +141,8 @@ def _read(sheet: Sheet) -> list[Record]:
         if position in (*sheet.header.columns.values(), *sheet.counts):
             place = sheet.grid.at(number, sheet.header.title(position))
             sheet.log.warn(remark, "If that is wrong, type the cell again, plainly.", place)
-    dropped = sheet.words.table.stand_ins.keys() | {"weeks_remaining"}
-    for name in dropped - sheet.header.columns.keys():
-        for _, cells in lines if lines and name in lines[0][1] else ():
-            del cells[name]
     units.lengths_in_weeks(lines, unit_columns, sheet)
-    one_section_each(lines, sheet)
-    return list(_records(lines, unit_columns.get("count"), sheet))
+    return list(_records(lines, unit_columns.get("count"), meaning, year, sheet))
 
 
 def _find_services(sheet: Sheet) -> None:
@@ -150,14 +160,20 @@ def _without(totals: list[Row], lines: list[Line]) -> list[Line]:
     return [line for line in lines if line[0].number not in numbers] if numbers else lines
 
 
-def _records(lines: list[Line], unit_column: int | None, sheet: Sheet) -> Iterator[Record]:
-    header, grid = sheet.header, sheet.grid
+def _records(
+    lines: list[Line], unit_column: int | None, meaning: str, year: int | None, sheet: Sheet
+) -> Iterator[Record]:
+    header, grid, table = sheet.header, sheet.grid, sheet.words.table
     columns, services = header.columns, header.positions("service")
     # Where the settings say that several values of a column count, their rows add up.
     services += [
-        at for at, use in sheet.uses.items() if use == VERSION_USE or stated_verdicts(at, sheet)
+        at
+        for at, use in sheet.uses.items()
+        if use in (VERSION_USE, "service") or stated_verdicts(at, sheet)
     ]
-    titles = {name: header.titles.get(at, "") for name, at in columns.items()}
+    if table.amounts and table is not REQUIREMENTS:
+        services += [at for at, title in sheet.unread().items() if DIVISION.search(title)]
+    titles = {name: header.titles.get(at, "") for name, at in (sheet.details | columns).items()}
     spoken_for = {*columns.values(), *services, *header.positions(IGNORE), *sheet.counts}
     others = {
         at: title
@@ -165,7 +181,6 @@ def _records(lines: list[Line], unit_column: int | None, sheet: Sheet) -> Iterat
         if at not in spoken_for and at not in header.totals and not _REMARKS.search(title)
     }
     mark, order = sheet.mark, sheet.settings.date_order or _order_in(" ".join(titles.values()))
-    described = detail_columns(sheet)
     spread: Iterator[Spread] = ((row, cells, {}, "") for row, cells in lines)
     if header.years:
         spread = by_year(lines, unit_column is not None, sheet)
@@ -173,16 +188,27 @@ def _records(lines: list[Line], unit_column: int | None, sheet: Sheet) -> Iterat
         spread = by_week(lines, sheet)
     for row, cells, own_titles, own_service in spread:
         named = titles | own_titles if own_titles else titles
-        details = detail_cells(row, described, sheet)
-        for own in (cells, details) if grid.counts_from_1904 else ():
-            own.update({n: from_1904(own[n]) for n in own.keys() & {"start_date", "end_date"}})
+        details = detail_cells(row, sheet)
+        if not table.amounts:
+            complete_dates(cells, details, year, sheet)
         if unit_column is not None:
             cells, named = units.as_counted(cells, named, row[unit_column])
         parts = [cells["service"] if at == columns.get("service") else row[at] for at in services]
         service = " / ".join(filter(None, map(text_of, (*parts, own_service))))
         apart = {title: name_key(text_of(row[at])) for at, title in others.items()}
         yield Record(
-            grid.at(row.number), cells, named, apart, service, mark, sheet.log, order, details
+            grid.at(row.number),
+            cells,
+            named,
+            apart,
+            service,
+            mark,
+            sheet.log,
+            order,
+            details=details,
+            table=table,
+            meaning=meaning,
+            heading=sheet.heading,
         )
 
 
@@ -201,7 +227,7 @@ def _column_uses(sheet: Sheet) -> Iterator[ColumnUse]:
     for position, column in header.years.items():
         year = f"FY{column.year}" if column.year else ""
         uses[position] = " ".join(filter(None, (year, column.service, column.amount or "figures")))
-    uses |= {at: name for name, at in detail_columns(sheet).items()}
+    uses |= {at: name for name, at in sheet.details.items()}
     uses |= sheet.uses
     untitled = {at for row in sheet.below_header[:200] for at in row.filled()} - uses.keys()
     for position in sorted({*header.titles, *untitled}):

@@ -7,15 +7,24 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from warehouse.reading.formats.grid import Cell, text_of
-from warehouse.reading.layout.office_words import TOTAL, UNIT_IN_TEXT, is_service, unit_named
+from warehouse.reading.layout.office_words import (
+    TOTAL,
+    UNIT_IN_TEXT,
+    is_part_of_a_year,
+    is_service,
+    unit_named,
+)
 from warehouse.reading.schema import (
+    ANY_TABLE,
     IGNORE,
-    MANUAL_SCHEDULE,
-    PARTS,
+    LOOSE,
     REQUIREMENTS,
+    VAGUE,
     TableSchema,
     label_key,
+    standing_of,
 )
+from warehouse.reading.values.dates import AS_OF
 from warehouse.reading.values.numbers import year_in
 
 Value = TypeVar("Value")
@@ -53,8 +62,7 @@ class Vocabulary:
     def mapped(self, header: str) -> str | None:
         """What the `columns` setting makes of it."""
         target = self._site_target(header)
-        parts = PARTS if self.table is REQUIREMENTS else ()
-        return target if target in (*self.table.readable, IGNORE, *parts) else None
+        return target if target in (*self.table.readable, IGNORE, *self.table.parts) else None
 
     def _site_target(self, header: str) -> str | None:
         key = label_key(header) or header
@@ -64,16 +72,16 @@ class Vocabulary:
         """The detail that a header names, and its rank. A vague header names none."""
         if (target := self._site_target(header)) and target in self.table.details:
             return target, 0
-        for name in self.table.details:
-            if label_key(header) == label_key(name):
-                return name, 1
-        named = Vocabulary(MANUAL_SCHEDULE, {}).column(header)
-        return named if named and named[0] in self.table.details and named[1] < 4 else None
+        named = Vocabulary(ANY_TABLE, {}).column(header)
+        is_plain = named and (named[1] < VAGUE or named[1] == LOOSE)
+        return named if named and is_plain and named[0] in self.table.details else None
 
     def column(self, header: str) -> tuple[str, int] | None:
         if self.site and (mapped := self.mapped(header)):
             return mapped, 0
-        header = header.rstrip(_RAISED)
+        if self.site and self._site_target(header) in self.table.details:
+            return None
+        header = AS_OF.split(header.rstrip(_RAISED))[0].rstrip(" ([,") or header
         if named := self.table.column_for(header):
             return named
         qualified = _QUALIFIED.fullmatch(header)
@@ -105,14 +113,17 @@ class Vocabulary:
         return named[0] if named and named[0] in self.table.amounts else None
 
     def year(self, header: str) -> YearColumn | None:
-        if not self.table.amounts:
-            return None
         year, rest = split_year(header)
-        amount = self.amount(rest) if year else None
-        return YearColumn(year, amount) if year and (amount or not label_key(rest)) else None
+        if not year or not self.table.amounts or AS_OF.search(header):
+            return None
+        standing, other_words = standing_of(rest)
+        if self.table is REQUIREMENTS and standing and (standing == "actual" or not other_words):
+            return None  # it may be a past year's, which would lengthen the plan
+        amount = self.amount(rest)
+        return YearColumn(year, amount) if amount or not other_words else None
 
     def service(self, header: str) -> YearColumn | None:
-        """'Army', 'Navy students' or 'FY28 USAF'."""
+        """'Army', 'Navy students' or 'FY28 USAF'. A quarter or a month is a part like these."""
         if self.table is not REQUIREMENTS:
             return None
         year, rest = split_year(header)
@@ -120,7 +131,8 @@ class Vocabulary:
         for cut in range(min(len(words), 5), -1, -1):
             halves = " ".join(words[:cut]), " ".join(words[cut:])
             for name, other in (halves, halves[::-1]):
-                if is_service(name) and (not other or self.amount(other)):
+                is_part = is_service(name) or is_part_of_a_year(name)
+                if is_part and (not other or self.amount(other)):
                     return YearColumn(year, self.amount(other), name)
         return None
 

@@ -1,25 +1,31 @@
 """The requirements: one row for each language, course and year."""
 
-import math
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from typing import Any
 
 from model import limits
 from model.extract import RequirementRow
 from model.faults import Place
 from model.names import counted, name_key
-from model.prepare.overlay import for_course, for_language
+from model.prepare.demand import sections_needed
+from model.prepare.overlay import overlay
 from model.settings import Settings
 from warehouse.reading.fault_log import FaultLog, listed, quoted, rows_named
 from warehouse.reading.formats.grid import text_of
+from warehouse.reading.layout.header.header_checks import row_choices
 from warehouse.reading.layout.records import Record
+from warehouse.reading.layout.vocabulary import as_yaml
+from warehouse.reading.rows.course_rules import CourseRules
 from warehouse.reading.rows.spelling import Spellings, warn_of_like_courses, warn_of_near_duplicates
-from warehouse.reading.values.numbers import year_in
+from warehouse.reading.schema import IGNORE
+from warehouse.reading.values.numbers import figure, year_in
 
 # The lengths of each course that is planned as several, by language and course.
 Splits = dict[tuple[str, str], list[int]]
+_TAKEN_BACK = re.compile(r"[-\u2212](.+)|\((.+)\)")
 
 
 @dataclass(frozen=True)
@@ -40,7 +46,8 @@ def split_name(course: str, length_weeks: int) -> str:
 
 def read_requirements(
     records: Sequence[Record], spellings: Spellings, settings: Settings, log: FaultLog
-) -> tuple[tuple[RequirementRow, ...], Splits]:
+) -> tuple[tuple[RequirementRow, ...], Splits, Settings]:
+    """Also the settings, with any section sizes that the table gives."""
     lines = [line for record in records if (line := _line(record, spellings))]
     splits = _split_courses(lines, log)
     groups: dict[tuple[str, str, int], list[_Line]] = defaultdict(list)
@@ -50,12 +57,44 @@ def read_requirements(
             row = replace(row, course=split_name(row.course, row.length_weeks))
         groups[row.language, name_key(row.course), row.fiscal_year].append(_Line(row, line.record))
     rows = [_added_up(group, log) for group in groups.values()]
+    settings = _with_sizes([line for group in groups.values() for line in group], settings)
     _check_years(records, log)
     if _within_limits(rows, log):
         warn_of_near_duplicates(_first_places(rows), log)
         warn_of_like_courses(rows, log)
         _compare_sections(rows, settings, log)
-    return tuple(r if r.students is None else replace(r, sections=None) for r in rows), splits
+    clean = tuple(r if r.students is None else replace(r, sections=None) for r in rows)
+    return clean, splits, settings
+
+
+def _with_sizes(lines: list[_Line], settings: Settings) -> Settings:
+    """A class size may be a limit or an average, so it is used only once it is mapped."""
+    rules = CourseRules(settings)
+    languages: dict[str, Any] = {}
+    asked = set()
+    for row, record in ((line.row, line.record) for line in lines):
+        usual = rules.of(row.language, row.course).section_size
+        if record.details.get("section_size", "") != "":
+            size = record.with_details().whole("section_size") or usual
+            courses = languages.setdefault(row.language, {"courses": {}})["courses"]
+            if courses.setdefault(row.course, {"section_size": size})["section_size"] != size:
+                message = f"The {row.language} course {quoted(row.course)} has two section sizes."
+                record.log.fault(message, "Give it one.", record.at("section_size"))
+        elif (cell := record.details.get("class_size", "")) != "" and figure(cell) != usual:
+            title = record.titles["class_size"]
+            if row.students and record.source not in asked:
+                asked.add(record.source)
+                record.log.warn(
+                    f"The column {quoted(title)} was not read. It says {text_of(cell)} for "
+                    f"{_about(row)}, where the plan puts {usual} in a section.",
+                    f"To use it, set 'columns: {{{as_yaml(title)}: section_size}}'.",
+                    record.at("class_size"),
+                    [
+                        record.mapping("It is the most in a section", "section_size", "class_size"),
+                        record.mapping("Leave it out", IGNORE, "class_size"),
+                    ],
+                )
+    return overlay(settings, Settings(languages=languages)) if languages else settings
 
 
 def _line(record: Record, spellings: Spellings) -> _Line | None:
@@ -63,7 +102,7 @@ def _line(record: Record, spellings: Spellings) -> _Line | None:
     course = record.name("course") if "course" in record.cells else ""
     offered = [amount for amount in ("students", "sections") if amount in record.cells]
     given = [amount for amount in offered if record.has(amount)] or offered[:1]
-    amounts = {amount: record.number(amount) for amount in given}
+    amounts = {amount: _signed(record, amount) for amount in given}
     if not (language and length and year) or course is None or None in amounts.values():
         return None
     language = spellings.language(language)
@@ -78,6 +117,15 @@ def _line(record: Record, spellings: Spellings) -> _Line | None:
         record.place,
     )
     return _Line(row, record)
+
+
+def _signed(record: Record, amount: str) -> float | None:
+    """An amendment may take seats back, as -6 or (6)."""
+    back = _TAKEN_BACK.fullmatch(text_of(record.cells[amount]))
+    if not back or not (number := figure(back[1] or back[2], record.decimal_mark)):
+        return record.number(amount)
+    taken = replace(record, cells={amount: number}).number(amount)
+    return taken and -taken
 
 
 def _split_courses(lines: list[_Line], log: FaultLog) -> Splits:
@@ -110,9 +158,19 @@ def _about(row: RequirementRow) -> str:
 
 
 def _added_up(group: list[_Line], log: FaultLog) -> RequirementRow:
+    total = sum(line.amount for line in group)
+    for line in (line for line in group if line.amount < 0):
+        column = "sections" if line.row.students is None else "students"
+        if total < 0:
+            line.record.number(column)  # which is outside the limits
+            return replace(line.row, students=None, sections=0)
+        message = (
+            f"This row takes {-line.amount:g} from {_about(line.row)}, which leaves {total:g}."
+        )
+        log.warn(message, "If it is no amendment, correct it.", line.record.at(column))
     if len(group) == 1:
         return group[0].row
-    _check_told_apart(group, log)
+    _check_told_apart([line for line in group if line.amount >= 0 and not line.record.meaning], log)
     first = group[0].row
     students = [line.row.students for line in group if line.row.students is not None]
     sections = [line.row.sections for line in group if line.row.sections is not None]
@@ -161,6 +219,7 @@ def _check_told_apart(group: list[_Line], log: FaultLog) -> None:
                 "Delete one of them. If both count, add them up in one row, or name each one's "
                 "service or agency in a 'service' column.",
                 record.place,
+                row_choices(record.table, "part"),
             )
         elif fellow is not line:
             apart = [
@@ -172,6 +231,7 @@ def _check_told_apart(group: list[_Line], log: FaultLog) -> None:
                 "If one repeats the other, delete it. If the column names the service or agency, "
                 "map it to 'service' under 'columns' in the settings.",
                 record.place,
+                row_choices(record.table, "part"),
             )
 
 
@@ -226,14 +286,12 @@ def _within_limits(rows: list[RequirementRow], log: FaultLog) -> bool:
 
 
 def _compare_sections(rows: list[RequirementRow], settings: Settings, log: FaultLog) -> None:
-    language_rules = cache(lambda language: for_language(settings, language))
-    course_rules = cache(lambda language, course: for_course(language_rules(language), course))
+    course_rules = CourseRules(settings).of
     for row in rows:
         if row.students is None or row.sections is None:
             continue
         rules = course_rules(row.language, row.course)
-        parts = 2 if rules.half_sections else 1
-        needed = math.ceil(row.students * parts / rules.section_size) / parts
+        needed = sections_needed(row, rules)
         if needed != row.sections:
             log.warn(
                 f"For {_about(row)}, the row says {counted(row.sections, 'section')}, but the "

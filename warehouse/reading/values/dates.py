@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 
 from model import limits
+from model.calendar import CalendarRules
 from model.faults import Choice, Place
 from warehouse.reading.fault_log import FaultLog, quoted
 from warehouse.reading.formats.grid import Cell, text_of
@@ -30,6 +31,11 @@ _PLAIN_FORMS = tuple(
     )
 )
 _EITHER_ORDER = re.compile(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d{2})")
+_NO_DAY = re.compile(rf"{_MONTH}[-/., ]*{_YEAR}")
+_NO_DAY_IN_FIGURES = re.compile(r"(?P<month>\d\d?)[-/.](?P<year>\d{4})")
+_NO_YEAR = re.compile(rf"{_DAY}[-/. ]*{_MONTH}"), re.compile(rf"{_MONTH}[-/. ]*{_DAY}")
+_UNTIL = re.compile(r" ?[\u2013\u2014] ?| (?:-|to|through|thru|until) |-", re.IGNORECASE)
+AS_OF = re.compile(r"(?i)(?<![a-z])as[ _-](?:of|at)(?![a-z])[ _:]*")
 _SERIAL = re.compile(r"([1-9]\d{4})([.,]\d+)?")
 _SETTLE = (
     "Put 'date_order: month_first' or 'date_order: day_first' in the settings, "
@@ -47,7 +53,37 @@ def is_date(cell: Cell) -> bool:
     if not isinstance(cell, str):
         return isinstance(cell, date)
     text = _bare(cell[:60])
-    return not _SERIAL.fullmatch(text) and bool(_from_text(text, False) or _from_text(text, True))
+    day = _from_text(text, False) or _from_text(text, True) or month_in(text)
+    return bool(day) and not _SERIAL.fullmatch(text)
+
+
+def month_in(cell: Cell) -> date | None:
+    """The first of the month, for a month with no day."""
+    found = _NO_DAY.fullmatch(_bare(cell)) or _NO_DAY_IN_FIGURES.fullmatch(_bare(cell))
+    return found and _date(found["year"], found["month"], "1")
+
+
+def in_fiscal_year(cell: Cell, year: int, rules: CalendarRules) -> date | None:
+    """For a day with no year. Near 2028, Feb-28 is more likely a month."""
+    found = next(filter(None, (form.fullmatch(_bare(cell)) for form in _NO_YEAR)), None)
+    if not found or ((month := month_in(cell)) and abs(month.year - year) <= 2):
+        return None
+    days = (_date(str(own), found["month"], found["day"]) for own in (year - 1, year))
+    return next((day for day in days if day and rules.fiscal_year(day) == year), None)
+
+
+def first_and_last(cell: Cell) -> tuple[str, str] | None:
+    """For two dates in one cell."""
+    text = text_of(cell)[:80]
+    pairs = ((text[: found.start()], text[found.end() :]) for found in _UNTIL.finditer(text))
+    return next(((a, b) for a, b in pairs if is_date(a) and is_date(b)), None)
+
+
+def as_of_in(text: str) -> str | None:
+    """The date after 'as of', as it is written."""
+    words = re.split(r"[ _]", "".join(AS_OF.split(text)[1:2]))
+    tried = (" ".join(words[:count]).rstrip(")].,;|") for count in (4, 3, 2, 1))
+    return next(filter(is_date, tried), None)
 
 
 def from_1904(cell: Cell) -> Cell:
@@ -73,20 +109,19 @@ def read_date(cell: Cell, day_first: bool) -> date:
     return day
 
 
-def is_day_first(column: Sequence[tuple[Cell, Place]], log: FaultLog) -> bool:
-    """Judge a column whose order the settings do not give."""
-    written = [(cell, place) for cell, place in column if _EITHER_ORDER.fullmatch(_bare(cell))]
-    readings = [
-        (_from_text(_bare(cell), False), _from_text(_bare(cell), True), text_of(cell), place)
-        for cell, place in written
-    ]
-    if any(us and not other for us, other, _, _ in readings):
-        return False  # any day-first dates among them are then faults of their own
-    for us, other, text, place in readings:
-        if other and not us:
-            _report_day_first(text, place, [cell for cell, _ in column], log)
-            return True
+def is_day_first(
+    column: Sequence[tuple[Cell, Place]], log: FaultLog, beside: Sequence[tuple[Cell, Place]] = ()
+) -> bool:
+    """Judge a column whose order the settings do not give. The dates beside it may show it."""
+    readings = _both_ways(column)
     open_to_doubt = [(a, b, text, place) for a, b, text, place in readings if a and b and a != b]
+    for proofs in (readings, _both_ways(beside if open_to_doubt else ())):
+        if any(us and not other for us, other, _, _ in proofs):
+            return False  # any day-first dates among them are then faults of their own
+        for us, other, text, place in proofs:
+            if other and not us:
+                _report_day_first(text, place, [cell for cell, _ in column], log)
+                return True
     if not open_to_doubt:
         return False
     us_mondays = sum(us.weekday() == 0 for us, _, _, _ in open_to_doubt)
@@ -100,6 +135,16 @@ def is_day_first(column: Sequence[tuple[Cell, Place]], log: FaultLog) -> bool:
     elif us_mondays < max(len(open_to_doubt), 3):  # a Monday or two may be chance
         log.warn(f"{doubt}. The column was read month first.", _SETTLE, place, _ORDERS)
     return False
+
+
+def _both_ways(
+    column: Sequence[tuple[Cell, Place]],
+) -> list[tuple[date | None, date | None, str, Place]]:
+    return [
+        (_from_text(_bare(cell), False), _from_text(_bare(cell), True), text_of(cell), place)
+        for cell, place in column
+        if _EITHER_ORDER.fullmatch(_bare(cell))
+    ]
 
 
 def _report_day_first(proof: str, place: Place, cells: list[Cell], log: FaultLog) -> None:
@@ -132,9 +177,13 @@ def _from_text(text: str, day_first: bool) -> date | None:
     return _EXCEL_DAY_ZERO + timedelta(days=int(serial[1])) if serial else None
 
 
+def month_number(text: str) -> int:
+    named = (number for number, name in enumerate(_MONTHS, 1) if name.startswith(text))
+    return next(named, 0) if len(text) > 2 else 0
+
+
 def _date(year: str, month: str, day: str) -> date | None:
-    named = (number for number, name in enumerate(_MONTHS, 1) if name.startswith(month))
     try:
-        return date(full_year(year), int(month) if month.isdigit() else next(named, 0), int(day))
+        return date(full_year(year), month_number(month) or int(month), int(day))
     except ValueError:
         return None

@@ -36,9 +36,11 @@ _WEEKS = r"w|wks?|weeks?"
 QUANTITIES = {
     "length_weeks": Quantity("weeks", _WEEKS, limits.MAX_LENGTH_WEEKS, least=1),
     "weeks_remaining": Quantity("weeks", _WEEKS, limits.MAX_LENGTH_WEEKS),
+    "weeks_done": Quantity("weeks", _WEEKS, limits.MAX_LENGTH_WEEKS, step=None),
+    "section_size": Quantity("students", "students?", limits.MAX_SECTION_SIZE, least=1),
     "students": Quantity("students", "students?|seats?", limits.MAX_STUDENTS),
     "sections": Quantity("sections", "sections?|secs?", limits.MAX_SECTIONS, step=0.5),
-    "instructors": Quantity("instructors", "instructors?", limits.MAX_INSTRUCTORS),
+    "instructors": Quantity("instructors", "instructors?|ftes?", limits.MAX_INSTRUCTORS, step=None),
     "team_size": Quantity("instructors", "instructors?", limits.MAX_TEAM_SIZE, least=1),
     "instructor_years": Quantity(
         "instructor-years",
@@ -60,12 +62,22 @@ _YEAR = re.compile(r"(?:f\.?y\.?|fiscal ?year)?[ _'\u2019-]*(\d{4}|\d{2})(?:[.,]
 _SPAN = re.compile(
     r"(?:fy|fiscal ?year)?[ _']*(\d{4}|\d{2}) ?[-/\u2013\u2014] ?(\d{4}|\d{2})", re.IGNORECASE
 )
+SEVERAL_YEARS = re.compile(
+    r"(?i)(?:fy[ _']?|(?<!\d)(?=\d{4}))(\d{4}|\d{2}) ?(?:[-/\u2013]|to|through) ?"
+    r"(?:fy[ _']?)?(\d{4}|\d{2})(?![-/]?\d)"
+)
 _PLAIN_FIGURE = Quantity("", "students?|seats?|sections?|secs?|instructors?", 10**9, step=None)
 
 
 def is_span(text: str) -> bool:
     """2027-28 is the fiscal year that ends in 2028."""
     return bool(_SPAN.fullmatch(text))
+
+
+def years_spanned(text: str) -> range:
+    """The years of a span in a text, such as FY28-29, if each of its ends is a year."""
+    found = SEVERAL_YEARS.search(text)
+    return range(full_year(found[1]), full_year(found[2]) + 1) if found else range(0)
 
 
 def figure(cell: Cell, mark: str | None = ".") -> float | None:

@@ -1,58 +1,130 @@
-"""A schedule with a row for each class, and no count of sections."""
+"""What a row is, where no column counts its sections or instructors."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
 from warehouse.reading.fault_log import quoted
 from warehouse.reading.formats.grid import Cell, text_of
-from warehouse.reading.layout.header.header_checks import CLASS_NUMBER
+from warehouse.reading.layout.header.header_checks import SAY_WHAT_A_ROW_IS, row_choices
+from warehouse.reading.layout.office_words import is_class_number, is_service
 from warehouse.reading.layout.sheet import Line, Sheet
-from warehouse.reading.schema import label_key
+from warehouse.reading.schema import REQUIREMENTS, STAFF, label_key
 from warehouse.reading.values.numbers import figure
 
+_PERSON = r"({}|person|member|full|last)(name|id|no|nr|number)?s?|surname|ssn|edipi|dodid"
+_STUDENT = re.compile(_PERSON.format("student|trainee|learner"))
+_INSTRUCTOR = re.compile(_PERSON.format("instructor|teacher|faculty|staff|employee") + "|names?")
+_MOST_ALIKE = 6  # sections of one course in one week. More rows alike are more likely people.
 
-def one_section_each(lines: Sequence[Line], sheet: Sheet) -> None:
-    header, columns = sheet.header, sheet.header.columns
-    if "sections" not in sheet.words.table.presumed or header.weeks or not lines:
+
+def find_roster(sheet: Sheet) -> None:
+    """Among the staff, a column of people's names makes each row an instructor."""
+    header = sheet.header
+    if sheet.words.table is not STAFF or header.years:
         return
-    numbered = [at for at, t in sheet.unread().items() if CLASS_NUMBER.fullmatch(label_key(t))]
-    if "sections" in columns:
-        position = columns["sections"]
-        if not _holds_class_numbers(position, lines, sheet):
-            return
-        examples = ", ".join(text_of(row[position]) for row, _ in lines[:3])
-        cause = f"{quoted(header.title(position))} holds class numbers ({examples}), not counts"
-        numbered = [position]
-    elif "students" in columns and not numbered:
-        sheet.account.notes.append("Each row's students were counted into sections.")
-        return
+    count = header.columns.get("instructors")
+    if count is not None and _INSTRUCTOR.fullmatch(label_key(header.title(count))):
+        names = {text_of(cell) for cell in sheet.sample(count) if figure(cell) is None}
+        if len(names) > 2 and not sheet.is_numeric(count):
+            header.candidates["instructors"].remove(min(header.candidates["instructors"]))
+        if not header.candidates["instructors"]:
+            del header.candidates["instructors"]
+    for position, title in sheet.unread().items():
+        cells = sheet.sample(position)
+        if _INSTRUCTOR.fullmatch(label_key(title)) and all(
+            figure(cell) is None or len(text_of(cell)) > 3 for cell in cells
+        ):
+            sheet.details.setdefault("person", position)
+
+
+def meaning_of_rows(lines: Sequence[Line], sheet: Sheet) -> str:
+    """One of the table's row meanings, or none. A row that is one of something gets that count."""
+    header, table = sheet.header, sheet.words.table
+    stated = sheet.stated_meaning
+    if table is STAFF and "instructors" not in header.candidates and not header.years:
+        sheet.account.notes.append("Each row was counted as one instructor.")
+        meaning = "instructor"
+    elif "sections" in table.presumed and not header.weeks and lines:
+        meaning = _meaning_of_classes(lines, sheet)
     else:
-        cause = "No column counts the sections"
-    for position in numbered:
-        sheet.uses[position] = "the class's number: each row is one section"
-    _check_repeats(lines, numbered, sheet)
-    for _, cells in lines:
-        cells.setdefault("sections", 1.0)
-        if "sections" in columns and cells["sections"] != 0.0:
-            cells["sections"] = 1.0
-    sheet.log.warn(
-        f"{cause}, so each row was read as one section.",
-        "If a row can stand for more, give their number in a column headed 'sections'.",
-        sheet.grid.at(header.rows[-1].number),
-    )
+        meaning = stated or ("part" if "person" in sheet.details else "")
+    count = {"student": "students", "instructor": "instructors"}.get(meaning)
+    for _, cells in lines if count and (table is not REQUIREMENTS or not header.years) else ():
+        cells[count or ""] = 1.0
+    return meaning
 
 
-def _holds_class_numbers(position: int, lines: Sequence[Line], sheet: Sheet) -> bool:
-    """001 and 002, unless the header is plainly a count. Under 'Class', also 28-A, or 1, 2, 3."""
+def _meaning_of_classes(lines: Sequence[Line], sheet: Sheet) -> str:
+    header, stated = sheet.header, sheet.stated_meaning
+    counted = {*header.columns, *(column.amount for column in header.years.values())}
+    unread = sheet.unread()
+    numbered = next((at for at, title in unread.items() if is_class_number(title)), None)
+    cause = "No column counts the sections"
+    if (at := header.columns.get("sections")) is not None and _are_class_numbers(at, lines, sheet):
+        cause, numbered = f"{quoted(header.title(at))} holds class numbers, not counts", at
+        for row, cells in lines:
+            if cells["sections"] == row[at] != 0.0:
+                del cells["sections"]
+    elif "sections" in counted:
+        return ""
+    if numbered is not None:
+        sheet.details["class_number"], sheet.uses[numbered] = numbered, "the class's number"
+    if stated:
+        return stated
+    services = [at for at in unread if any(is_service(text_of(c)) for c in sheet.sample(at))]
+    if "students" in counted:
+        sheet.account.notes.append("Students were added up, and then counted into sections.")
+        sheet.uses |= dict.fromkeys(services, "service")
+        return "part" if services or header.years else "class"
+    place, choices = sheet.grid.at(header.rows[-1].number), row_choices(sheet.words.table)
+    if people := [at for at, title in unread.items() if _STUDENT.fullmatch(label_key(title))]:
+        message = f"{quoted(unread[people[0]])} names students, so each row was counted as one."
+        sheet.log.warn(message, SAY_WHAT_A_ROW_IS, place, choices)
+        return "student"
+    if numbered in unread and _may_be_counts(numbered, lines):
+        counts = sheet.mapping("It counts the sections", "sections", numbered)
+        message = f"Does {quoted(unread[numbered])} count the sections, or number them?"
+        sheet.log.fault(message, SAY_WHAT_A_ROW_IS, sheet.at(numbered), [counts, choices[0]])
+        return "section"
+    apart = [at for name, at in sheet.details.items() if name != "person"]
+    alike = Counter((*cells.values(), *(row[at] for at in apart)) for row, cells in lines)
+    may_be_people = services or numbered is not None or "name" in map(label_key, unread.values())
+    most = max((n for key, n in alike.items() if numbered is None or key[-1] != ""), default=0)
+    if most > (1 if may_be_people else _MOST_ALIKE):
+        message = f"Up to {most} rows are of the same class, so a row is not always one section."
+        sheet.log.fault(message, SAY_WHAT_A_ROW_IS, place, choices)
+    else:
+        each = "row" if numbered is None or not _has_several(numbered, lines) else "class"
+        message = f"{cause}, so each {each} was read as one section."
+        sheet.log.warn(message, SAY_WHAT_A_ROW_IS, place, choices)
+    return "section"
+
+
+def classes_in(number: Cell) -> int:
+    """Classes that start together may share a cell: '40 & 41'."""
+    names = re.split(r"\s*(?:[&,;+]|\band\b)\s*", text_of(number))
+    return len(names) if all(re.fullmatch(r"\S*\d\S*|\w", name) for name in names) else 1
+
+
+def _has_several(position: int, lines: Sequence[Line]) -> bool:
+    return any(classes_in(row[position]) > 1 for row, _ in lines)
+
+
+def _may_be_counts(position: int, lines: Sequence[Line]) -> bool:
+    is_small = all(re.fullmatch(r"\d", text_of(row[position])) for row, _ in lines)
+    return is_small and not _runs_on(position, lines, 0)
+
+
+def _are_class_numbers(position: int, lines: Sequence[Line], sheet: Sheet) -> bool:
+    """Under a header that is not plainly a count: 001 and 002. Under 'Class', also 28-A or 1, 2."""
     title = sheet.header.title(position)
     texts = [text_of(row[position]) for row, _ in lines]
-    is_padded = any(re.fullmatch(r"00\d+", text) for text in texts)
-    if not CLASS_NUMBER.fullmatch(label_key(title)):
-        return (
-            is_padded and not sheet.words.table.column_for(title) and _runs_on(position, lines, 1)
-        )
+    if not is_class_number(title):
+        is_padded = any(re.fullmatch(r"00\d+", text) for text in texts)
+        is_plain = sheet.words.table.column_for(title)
+        return is_padded and not is_plain and _runs_on(position, lines, 1)
     is_code = any(re.fullmatch(r"0\d+|\w+-\w+|\d*[A-Z]\d*|\d{3,}", text) for text in texts)
     return is_code or _runs_on(position, lines, 2)
 
@@ -65,18 +137,3 @@ def _runs_on(position: int, lines: Sequence[Line], least_steps: int) -> bool:
     return sum(b == a + 1 for a, b in steps) >= least_steps and all(
         b in (a + 1, 1) for a, b in steps
     )
-
-
-def _check_repeats(lines: Sequence[Line], numbered: list[int], sheet: Sheet) -> None:
-    """A class that is listed once for each service or student is still one class."""
-    seen: dict[tuple[Cell, ...], int] = {}
-    for row, cells in lines if numbered else ():
-        names = (cell for name, cell in cells.items() if name not in ("students", "sections"))
-        first = seen.setdefault((*names, *(row[at] for at in numbered)), row.number)
-        if first != row.number and row[numbered[0]] != "":
-            sheet.log.fault(
-                f"This row is the same class as row {first}, so a row is not always one section.",
-                "Keep one row for each class, or count them in a column headed 'sections'.",
-                sheet.at(numbered[0], row),
-            )
-            return

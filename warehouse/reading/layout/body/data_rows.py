@@ -22,6 +22,9 @@ _NOTE = re.compile(
     r"|(notes?|source|page|printed|generated|prepared|end of|run date|as of)\b",
     re.IGNORECASE,
 )
+_OF_A_DIVISION = re.compile(
+    r"(?i)([\w&'-]+ ){0,4}(school|department|division|directorate|campus)( [\w&'-]+){0,4}:?"
+)
 _NOTHING = ("", "0", "-", "#ERROR", PIVOT_BLANK)  # what a formula shows on a row with no data
 _OTHER_DELIMITER = re.compile(r"[;,|]\d[^;,|]*[;,|] ?[\d.]|[;|] ?\d|( [\d.]+){2}$")
 
@@ -222,7 +225,9 @@ class Body:
         )
 
     def _drop_heading(self) -> None:
-        if self._heading:
+        if self._heading and _OF_A_DIVISION.fullmatch(self._heading.text):
+            self._account.put_aside(self._heading, "heading")
+        elif self._heading:
             self._pass_over(self._heading)
         self._heading = None
 

@@ -5,7 +5,7 @@ from collections import Counter
 from model.names import name_key
 from warehouse.reading.formats.grid import Cell, Grid, Row, text_of
 from warehouse.reading.layout.columns import Header
-from warehouse.reading.schema import TableSchema
+from warehouse.reading.schema import COUNTS, TableSchema
 
 _DITTO = ('"', "''", "\u201d", "\u3003", "ditto")
 
@@ -45,11 +45,12 @@ class FillDown:
     def completed(self, row: Row, heading: Row | None) -> dict[str, Cell]:
         """`heading` is a lone line just above, which may name the language."""
         cells = {name: row[at] for name, at in self._columns.items()}
-        for name in cells.keys() & {*self.keys, "service"}:
-            if cells[name] in _DITTO:
+        for name, at in self._columns.items():
+            if cells[name] in _DITTO and name not in COUNTS:
                 cells[name] = self._above.get(name, "")
-            elif cells[name] == "":
-                cells[name] = self._grid.merged.get((row.number, self._columns[name]), "")
+            elif cells[name] == "" and (row.number, at) in self._grid.merged:
+                # A name or a date holds for each of its rows, but a count is counted once.
+                cells[name] = 0.0 if name in COUNTS else self._grid.shown(row, at)
         if self._outer:
             self._fill_outer(row, cells)
         if cells["language"] == "":

@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from dataclasses import replace
 
 from warehouse.reading.fault_log import quoted
 from warehouse.reading.formats.grid import Cell, Row
@@ -73,4 +72,4 @@ def without_marks(sheet: Sheet) -> None:
         for row in sheet.below_header
         if row.number not in shown
     )
-    sheet.grid = replace(sheet.grid, rows=(*sheet.grid.rows[: header.height], *rows))
+    sheet.keep_below_header(rows)

@@ -1,15 +1,17 @@
 """A language, year or service that no column gives: it is in a heading, or in the sheet's name."""
 
 import re
-from dataclasses import replace
 
-from model.names import bare_name
+from model.names import bare_name, find_name, lookup
 from warehouse.reading.fault_log import quoted
 from warehouse.reading.formats.grid import Row, text_of
+from warehouse.reading.layout.header.header_checks import year_choices
 from warehouse.reading.layout.office_words import TOTAL_OF, is_language, is_service
 from warehouse.reading.layout.sheet import Sheet
 from warehouse.reading.layout.vocabulary import YEAR_IN_TEXT, split_year
-from warehouse.reading.schema import REQUIREMENTS, STAFF, table_and_part, table_named
+from warehouse.reading.schema import MANUAL_TOTALS, REQUIREMENTS, STAFF, table_and_part, table_named
+from warehouse.reading.values.dates import month_number
+from warehouse.reading.values.numbers import year_in, years_spanned
 
 _LABELLED = re.compile(r"(?:language|lang)\s*[:=-]?\s+(.+)", re.IGNORECASE)
 _NO_LANGUAGE = re.compile(
@@ -49,13 +51,15 @@ def supply_names(sheet: Sheet, part: str, is_one_of_several: bool) -> None:
     lacking = header.missing(table)
     if not header.candidates.keys() - {"ignore"}:
         return
-    is_by_year = is_one_of_several and "fiscal_year" in table.optional and not header.has_years
     given = {}
     if "language" in lacking and not _has_column_of_languages(sheet):
         given["language"] = language_in(part, is_one_of_several) or ""
-    needs_year = "fiscal_year" in lacking or (is_by_year and "fiscal_year" not in header.candidates)
-    if needs_year and not any(_may_hold_years(at, sheet) for at in sheet.unread()):
-        given["fiscal_year"] = str(split_year(part)[0] or _year_of_title(sheet) or "")
+    has_year = header.has_years or "fiscal_year" in header.candidates
+    if "fiscal_year" in table.columns and not has_year:
+        if stated := lookup(sheet.heading, sheet.settings.years):
+            given["fiscal_year"] = str(stated)
+        elif not any(_may_hold_years(at, sheet) for at in sheet.unread()):
+            given["fiscal_year"] = _years_named(part, sheet)
     takes_service = table is REQUIREMENTS and "service" not in header.candidates
     if takes_service and is_one_of_several and is_service(rest := split_year(part)[1].strip(" -_")):
         given["service"] = rest
@@ -72,17 +76,32 @@ def _has_column_of_languages(sheet: Sheet) -> bool:
 
 def _may_hold_years(position: int, sheet: Sheet) -> bool:
     cells = map(text_of, sheet.sample(position))
-    return "year" in sheet.header.title(position).casefold() or any(
-        map(YEAR_IN_TEXT.fullmatch, cells)
-    )
+    is_titled = re.search(r"(?i)year\b", sheet.header.title(position))
+    return bool(is_titled) or any(map(YEAR_IN_TEXT.fullmatch, cells))
 
 
-def _year_of_title(sheet: Sheet) -> int | None:
-    """A bare 2027 in a title is more likely the day of the report."""
-    text = " | ".join(row.text for row in sheet.header.banners)
-    years = {split_year(found)[0] for found in YEAR_IN_TEXT.findall(text) if found[0] in "Ff"}
+def _years_named(part: str, sheet: Sheet) -> str:
+    """A total may be of several years. The day of a staff list says more than its title does."""
+    header, table = sheet.header, sheet.words.table
+    for text in (*header.titles.values(), sheet.title, sheet.name):
+        if table is MANUAL_TOTALS and (span := years_spanned(text)):
+            return f"FY{span[0]}-{span[-1]}"
+    if table is STAFF and (sheet.as_of or "as_of" in sheet.details):
+        return ""
+    return str(titled_year(part, sheet) or "")
+
+
+def titled_year(part: str, sheet: Sheet) -> int | None:
+    """A bare 2027 beside a month or a day is the date of the report."""
+    text = sheet.title
+    is_dated = any(map(month_number, re.findall(r"[a-z]+", text.casefold())))
+    is_dated = is_dated or bool(re.search(r"\d[/.]\d", text)) or sheet.words.table is REQUIREMENTS
+    found = YEAR_IN_TEXT.findall(text)
+    written = [each for each in found if each[0] in "Ff"] or ([] if is_dated else found)
+    years = {split_year(each)[0] for each in written}
     is_clear = len(years) == 1 and not re.search(r"\d ?(-|to|through) ?\d", text)
-    return years.pop() if is_clear and sheet.words.table is not STAFF else None
+    named = None if re.search(r"\d{4}[-_ ]?\d\d[-_ ]?\d\d", sheet.name) else split_year(part)[0]
+    return named or (years.pop() if is_clear else None)
 
 
 def _heading_in(row: Row, name: str) -> str | None:
@@ -121,13 +140,20 @@ def _supply(name: str, value: str, is_one_of_several: bool, sheet: Sheet) -> Non
         return
     for row in headings:
         sheet.account.put_aside(row, "heading")
-    sheet.grid = replace(sheet.grid, rows=(*sheet.grid.rows[: header.height], *rows))
+    sheet.keep_below_header(rows)
     header.candidates[name] = [(0, position)]
     noun = name.replace("_", " ")
     source = "the headings" if headings or titled else "the name or title"
     said = f"The {noun} was taken from {source}: {', '.join(map(quoted, dict.fromkeys(seen)))}."
     is_lone_year = name == "fiscal_year" and not (is_one_of_several or headings)
-    if is_lone_year or (name == "language" and not all(map(is_language, set(seen)))):
-        sheet.log.warn(said, f"If that is wrong, add a {noun} column.", sheet.grid.place)
+    if is_lone_year and find_name(sheet.heading, sheet.settings.years):
+        sheet.account.notes.append(f"As the settings say, it is all FY{value}.")
+    elif is_lone_year and (year := year_in(seen[0])) and seen[0].isdigit():
+        choices = year_choices(range(year - 1, year + 2), sheet.heading)
+        sheet.log.warn(
+            said, "If that is wrong, add a fiscal year column.", sheet.grid.place, choices
+        )
+    elif name == "language" and not all(map(is_language, set(seen))):
+        sheet.log.warn(said, "If that is wrong, add a language column.", sheet.grid.place)
     else:
         sheet.account.notes.append(said)

@@ -1,7 +1,6 @@
 """Among lines that each name a language, one that does not may belong to the printed page."""
 
 import re
-from dataclasses import replace
 
 from model.faults import Choice
 from model.names import bare_name, name_key
@@ -22,13 +21,13 @@ def _verdicts(sheet: Sheet) -> dict[str, str]:
 def without_page_lines(sheet: Sheet) -> None:
     if not (verdicts := _verdicts(sheet)):
         return
-    kept = list(sheet.grid.rows[: sheet.header.height])
+    kept = []
     for row in sheet.below_header:
         if len(row.filled()) == 1 and verdicts.get(name_key(row.text[:200])) == "leave_out":
             sheet.account.put_aside(row, "note", "the settings say that it is no language")
         else:
             kept.append(row)
-    sheet.grid = replace(sheet.grid, rows=tuple(kept))
+    sheet.keep_below_header(kept)
 
 
 def check_headings(headings: list[Row], sheet: Sheet) -> None:

@@ -9,6 +9,7 @@ from warehouse.reading.fault_log import listed, quoted, rows_named
 from warehouse.reading.formats.grid import Cell, Row, text_of
 from warehouse.reading.layout.excluded import statuses
 from warehouse.reading.layout.excluded.struck_out import judge_struck
+from warehouse.reading.layout.office_words import DIVISION
 from warehouse.reading.layout.sheet import KEYS, Line, Sheet
 from warehouse.reading.layout.vocabulary import as_yaml
 from warehouse.reading.schema import ACTUAL_STARTS, REQUIREMENTS
@@ -17,6 +18,7 @@ from warehouse.reading.values.numbers import figure
 BLANK = "(blank)"  # in the `row_values` setting, for an empty cell
 VERSION_USE = "which version counts"
 _MOST_QUESTIONS = 12
+_SAYS_NOTHING = ", which is no real start"
 
 Values = dict[str, list[Row]]  # the rows that have each value in one column
 
@@ -30,17 +32,20 @@ def counting_lines(lines: list[Line], sheet: Sheet) -> list[Line]:
     """Among actual starts, a row that does not count stays: it says that nothing started."""
     out: dict[int, str] = {}
     unread = sheet.unread()
+    names = [sheet.header.columns.get(name) for name in ("language", "course")]
     faults_before = len(sheet.log.faults)
     for position in sheet.header.titles:
         stated = stated_verdicts(position, sheet) if sheet.settings.row_values else {}
-        if stated or position in unread or position == sheet.header.columns.get("course"):
+        if stated or position in unread or position in names:
             left = [line for line in lines if line[0].number not in out]
             _judge_column(position, stated, left, out, sheet)
     lines = judge_struck(lines, out, sheet)
     if len(sheet.log.faults) == faults_before:
         _ask_about_copies([line for line in lines if line[0].number not in out], unread, sheet)
-    if sheet.words.table is ACTUAL_STARTS:
-        return [(r, c | {"sections": 0.0} if r.number in out else c) for r, c in lines]
+    if sheet.words.table.name == ACTUAL_STARTS.name:
+        cancelled = {number for number, why in out.items() if not why.endswith(_SAYS_NOTHING)}
+        lines = [(r, c | {"sections": 0.0} if r.number in cancelled else c) for r, c in lines]
+        out = {number: why for number, why in out.items() if number not in cancelled}
     for row, _ in lines if out else ():
         if row.number in out:
             sheet.account.put_aside(row, "excluded row", out[row.number])
@@ -49,14 +54,15 @@ def counting_lines(lines: list[Line], sheet: Sheet) -> list[Line]:
 
 def _ask_about_copies(lines: Sequence[Line], unread: dict[int, str], sheet: Sheet) -> None:
     """A column by which a course is given twice, and whose header does not say why."""
-    if sheet.words.table is not REQUIREMENTS or not unread:
+    if not sheet.words.table.amounts or not unread or sheet.stated_meaning or sheet.is_roster:
         return
     names = [name for name in KEYS if name in sheet.header.columns]
     first: dict[tuple[Cell, ...], Row] = {}
     pairs = [(row, first.setdefault(tuple([c[n] for n in names]), row)) for row, c in lines]
     twins = [(row, other) for row, other in pairs if other is not row]
     apart = [at for at in unread if twins and all(row[at] != other[at] for row, other in twins)]
-    if any(statuses.DIVIDES.search(unread[at]) for at in apart) or not apart:
+    divides = statuses.DIVIDES if sheet.words.table is REQUIREMENTS else DIVISION
+    if any(divides.search(unread[at]) for at in apart) or not apart:
         return
     position = min(apart, key=lambda at: len({row[at] for row, _ in lines}))
     values, stated = _values(position, lines, sheet), stated_verdicts(position, sheet)
@@ -95,6 +101,10 @@ def _judge_column(
 ) -> None:
     title, values = sheet.header.title(position), _values(position, lines, sheet)
     verdicts: dict[str, bool | None] = {v: stated.get(name_key(v or BLANK)) for v in values}
+    unreal = {v for v in values if statuses.SAMPLE.search(v)}
+    if sheet.words.table is ACTUAL_STARTS:
+        unreal |= set(filter(statuses.is_to_come, values))
+    verdicts |= {value: False for value in unreal if verdicts[value] is None}
     undecided = [value for value, verdict in verdicts.items() if verdict is None]
     is_unread, written = position in sheet.unread(), [value for value in values if value]
     is_status = bool(statuses.STATUS_HEADER.search(title)) or (
@@ -123,6 +133,11 @@ def _judge_column(
             and (statuses.MENTIONS_OUT.search(value) or (is_unread and statuses.is_doubtful(value)))
         ]
         _ask_each(asked, position, values, sheet, is_fault=len(values) > 1)
+        if sheet.is_roster and statuses.ROLE_HEADER.search(title):
+            others = [
+                v for v in undecided if verdicts[v] is None and not statuses.TEACHES.search(v)
+            ]
+            _ask_each(others, position, values, sheet, is_fault=False)
         if is_unread and not stated and len(values) > 1 and statuses.is_yes_or_no(written):
             _ask_each(
                 [v for v in values if statuses.is_no(v)] or written,
@@ -135,6 +150,8 @@ def _judge_column(
         sheet.uses.setdefault(position, "whether the row counts")
     for value in (value for value, verdict in verdicts.items() if verdict is False):
         why = f"{quoted(title)} is {quoted(value or BLANK)}"
+        if value in unreal and not sheet.words.table.amounts:
+            why += _SAYS_NOTHING
         out |= dict.fromkeys((row.number for row in values[value]), why)
         if name_key(value or BLANK) in stated:
             sheet.account.notes.append(f"As the settings say, rows do not count where {why}.")
@@ -148,8 +165,8 @@ def _is_version(title: str, written: list[str], sheet: Sheet) -> bool:
     if len(written) < 2 or "priority" in title.casefold():
         return False
     # Carry-over of several years cannot all be under way in the plan's first week.
-    is_undated = "weeks_remaining" in sheet.words.table.required
-    if is_undated and "end_date" not in sheet.header.columns and _is_year(title):
+    is_undated = "weeks_remaining" in sheet.header.columns and "end_date" not in sheet.details
+    if is_undated and _is_year(title):
         return True
     return sum(bool(statuses.VERSION.fullmatch(value)) for value in written) * 2 > len(written)
 
@@ -207,7 +224,8 @@ def _ask_each(
 
 
 def _say_left_out(why: str, value: str, position: int, rows: list[Row], sheet: Sheet) -> None:
-    outcome = "Read as 0 sections" if sheet.words.table is ACTUAL_STARTS else "Left out"
+    is_zero = sheet.words.table.name == ACTUAL_STARTS.name and not why.endswith(_SAYS_NOTHING)
+    outcome = "Read as 0 sections" if is_zero else "Left out"
     sheet.log.warn(
         f"{outcome}, because {why}: {rows_named(row.number for row in rows)}.",
         f"If such rows count, put {_setting(position, {value or BLANK: 'count'}, sheet)} in the "

@@ -2,6 +2,7 @@
 
 import re
 
+from warehouse.reading.layout.office_words import DIVISION
 from warehouse.reading.schema import label_key, label_keys
 
 _OUT = label_keys(
@@ -9,7 +10,8 @@ _OUT = label_keys(
     "withdrawn, void, voided, dropped, rejected, denied, disapproved, not approved, inactive, "
     "superseded, obsolete, removed, nonconducted, not conducted, discontinued, rescinded, "
     "drop, remove, withdraw, reject, deny, "
-    "scrapped, called off, exclude, excluded, omit, do not use, not required, declined, invalid"
+    "scrapped, called off, exclude, excluded, omit, do not use, not required, declined, invalid, "
+    "vacant, vacancy, retired, resigned, separated, terminated, departed"
 )
 _IN = label_keys(
     "approved, active, confirmed, final, firm, scheduled, planned, programmed, valid, validated, "
@@ -21,6 +23,7 @@ _DOUBTFUL = label_keys(
     "draft, pending, proposed, tentative, provisional, requested, submitted, unfunded, on hold, "
     "hold, postponed, deferred, suspended, waitlist, waitlisted, under review, tbd, unapproved"
 )
+_TO_COME = label_keys("planned, scheduled, programmed, upcoming, not started, not yet started")
 _YES = label_keys("y, yes, true, x, 1")
 _NO = label_keys("n, no, false, 0")
 STATUS_HEADER = re.compile(
@@ -32,13 +35,15 @@ VERSION_HEADER = re.compile(
 )
 VERSION = re.compile(
     r"(?i)(draft|final|original|revised|amended|initial|updated|old|previous|prior|baseline|low|high"
-    r"|budget|forecast|v|ver|version|rev|revision)[ .-]?\d*(\.\d+)?"
+    r"|budget|forecast|authori[sz]ed|assigned|actual|v|ver|version|rev|revision)[ .-]?\d*(\.\d+)?"
 )
 # Headers of what divides a course's demand, so that its rows add up.
 DIVIDES = re.compile(
-    r"(?i)quarter|qtr|month|class|cohort|session|site|location|campus|school|rank|grade|categor"
-    r"|unit|command|gender|note|comment|remark"
+    rf"{DIVISION.pattern}|quarter|qtr|month|class|cohort|session|note|comment|remark"
 )
+SAMPLE = re.compile(r"(?i)[(\[](sample|example)\b|^(sample|example)( row| only)?(:|$)|^e\.g\.")
+ROLE_HEADER = re.compile(r"(?i)position|role|title|duty|job")
+TEACHES = re.compile(r"(?i)instr|teach|prof|lectur|faculty|mli")
 MENTIONS_OUT = re.compile(
     r"(?i)\b(cancell?ed|cxld?|canx|withdrawn|deleted|void(ed)?|superseded|discontinued|rescinded"
     r"|not approved|disapproved|do not (use|count|plan|schedule))\b"
@@ -52,6 +57,10 @@ def is_flag(title: str) -> bool:
 
 def _flag_word(title: str) -> str:
     return re.sub(r"^is|(flag|ind|yn|inplan|date|on)$", "", label_key(title))
+
+
+def is_to_come(value: str) -> bool:
+    return label_key(value) in _TO_COME
 
 
 def is_doubtful(value: str) -> bool:

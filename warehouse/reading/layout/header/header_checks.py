@@ -1,22 +1,33 @@
-"""Columns that are lacking, that compete for one meaning, or that would be left out unnoticed."""
+"""Columns that are lacking, and headers that cannot be read."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator
+from datetime import date
 
 from model.faults import Choice, Fault, InputError, refusal
 from warehouse.reading.fault_log import listed, quoted
 from warehouse.reading.formats.grid import UnreadableCell, column_letter, text_of
 from warehouse.reading.layout.columns import Header
 from warehouse.reading.layout.header.headers import looks_like_one
-from warehouse.reading.layout.office_words import PIVOT_BLANK
+from warehouse.reading.layout.office_words import PIVOT_BLANK, is_class_number
 from warehouse.reading.layout.sheet import Sheet
-from warehouse.reading.layout.vocabulary import as_yaml
-from warehouse.reading.schema import CARRYOVER, IGNORE, REQUIREMENTS, label_key
+from warehouse.reading.layout.vocabulary import YEAR_IN_TEXT, as_yaml
+from warehouse.reading.schema import IGNORE, PARTS, TableSchema, label_key
 from warehouse.reading.values.numbers import figure
 
 _MOST_CHOICES = 50
-_SETTLE = "Remove or rename the wrong one, or map it to 'ignore' under 'columns' in the settings."
+SAY_WHAT_A_ROW_IS = (
+    "To settle it, give the count in a column, or say what a row is under 'rows' in the settings."
+)
+_COUNTED_BY_ROW = ("sections", "instructors", "students or sections")
+_ONE_EACH = ("section", "student", "instructor")
+_ROW_MEANINGS = {
+    "section": "Each row is one section",
+    "class": "Each row is a class, with the sections that its students need",
+    "part": "Rows that are alike add up, such as each service's seats",
+    "student": "Each row is one student",
+    "instructor": "Each row is one instructor",
+}
 # Headers of numbers that say nothing about how much is to be taught.
 _NO_QUANTITY = re.compile(
     r"(?<![a-z])(line|row|item|date|"
@@ -28,16 +39,21 @@ _NO_QUANTITY = re.compile(
 )
 _DEMAND = re.compile(r"(?i)student|seat|quota|sections|classes|instructor|teacher")
 _RATIO = re.compile(r"(?i)\b(per|size|cost|rate|max|min|avg|average|id)\b|[%$]")
-CLASS_NUMBER = re.compile(
-    r"(class|cls|section|sect?|serial|session|iteration|cohort|group|offering)"
-    r"(no|nr|nbr|num|number|id|code|name)?"
-)
+
+
+def row_choices(table: TableSchema, *only: str) -> list[Choice]:
+    meanings = only or table.row_meanings
+    return [Choice(_ROW_MEANINGS[each], {"rows": {table.name: each}}) for each in meanings]
+
+
+def year_choices(years: range, heading: str) -> list[Choice]:
+    return [Choice(f"It is all FY{year}", {"years": {heading: year}}) for year in years]
 
 
 def may_be_demand(title: str) -> bool:
     if _DEMAND.search(title):
         return not _RATIO.search(title)
-    return not (_NO_QUANTITY.search(title) or CLASS_NUMBER.fullmatch(label_key(title)))
+    return not (_NO_QUANTITY.search(title) or is_class_number(title))
 
 
 def require_columns(sheet: Sheet) -> None:
@@ -66,9 +82,7 @@ def require_columns(sheet: Sheet) -> None:
         Fault(
             f"The {table.name} table has no column for {name}. Which of its headers is it: {seen}?",
             "Add the column, or map your own header onto it in the settings, as in "
-            f"'columns: {{Your header: {name.split()[0]}}}'."
-            + " If each row is one section, map the other numbers to 'ignore'."
-            * (name == "sections"),
+            f"'columns: {{Your header: {name.split()[0]}}}'.{_other_way(name, sheet)}",
             grid.at(header.rows[0].number),
             tuple(_columns_for(name, sheet)),
         )
@@ -76,20 +90,48 @@ def require_columns(sheet: Sheet) -> None:
     )
 
 
-def _possible_counts(sheet: Sheet) -> list[int]:
-    return [
-        at for at, title in sheet.unread().items() if sheet.is_numeric(at) and may_be_demand(title)
-    ]
+def _other_way(name: str, sheet: Sheet) -> str:
+    table, amount = sheet.words.table, name.split()[0]
+    if name == "fiscal_year":
+        return f" If it is all one year, put 'years: {{{as_yaml(sheet.heading)}: 2028}}'."
+    if f"{amount}_part" not in table.parts:
+        return ""
+    return f" Map each of several that add up to '{amount}_part', or say what a row is in 'rows'."
+
+
+def _possible(name: str, sheet: Sheet) -> list[int]:
+    """The unread columns that could be the one that is lacking."""
+    unread = {at: t for at, t in sheet.unread().items() if at not in sheet.details.values()}
+    numeric = [at for at in unread if sheet.sample(at) and sheet.is_numeric(at)]
+    dated = [at for at in unread if sheet.holds_dates(at)]
+    if name == "fiscal_year":
+        texts = ((at, text_of(cell)) for at in unread for cell in sheet.sample(at))
+        years = (at for at, text in texts if at not in dated and YEAR_IN_TEXT.fullmatch(text))
+        return list(dict.fromkeys(years))
+    if name == "course":
+        return [at for at in unread if at not in dated and not is_class_number(unread[at])]
+    if name in ("start_date", "weeks_remaining"):
+        return dated + [at for at in numeric if name != "start_date"]
+    return [at for at in numeric if may_be_demand(unread[at])]
+
+
+def _has_another_way(name: str, sheet: Sheet) -> bool:
+    details = sheet.details.keys()
+    if name == "weeks_remaining":
+        return not details.isdisjoint(("start_date", "weeks_done"))
+    if name == "start_date":
+        return "end_date" in details
+    return name in sheet.words.table.presumed and (name != "instructors" or "person" in details)
 
 
 def _may_presume(name: str, sheet: Sheet) -> bool:
     """Only where no column could be the one that is lacking."""
-    if name not in sheet.words.table.presumed:
+    if name in _COUNTED_BY_ROW and sheet.stated_meaning in _ONE_EACH:
+        return True
+    if name not in sheet.words.table.presumed or not _has_another_way(name, sheet):
         return False
-    if name == "sections":
-        return not _possible_counts(sheet)
-    cells = (text_of(cell) for at in sheet.unread() for cell in sheet.sample(at))
-    return not any(re.search(r"(?i)fy ?\d\d|^(19|20)\d\d$", text) for text in cells)
+    is_given = name == "weeks_remaining" and "length_weeks" in sheet.details
+    return is_given or not _possible(name, sheet)
 
 
 def _columns_for(name: str, sheet: Sheet) -> Iterator[Choice]:
@@ -101,15 +143,21 @@ def _columns_for(name: str, sheet: Sheet) -> Iterator[Choice]:
         for target in (*name.split(" or "), *stand_ins):
             which = f", as {target.replace('_', ' ')}" if target != name else ""
             yield sheet.mapping(f"{title} ({examples}){which}", target, at)
-    if name == "sections":
-        yield sheet.mapping("None: each row is one section", IGNORE, *_possible_counts(sheet))
-    if name == "fiscal_year" and name in sheet.words.table.presumed:
-        yield sheet.mapping("None: it is the year before the plan", IGNORE, *open_to_it)
+    table, possible = sheet.words.table, _possible(name, sheet)
+    for amount in (*name.split(" or "), *stand_ins):
+        if len(possible) > 1 and f"{amount}_part" in table.parts:
+            label = f"Add up {listed(map(header.title, possible))}, as {amount.replace('_', ' ')}"
+            yield sheet.mapping(label, f"{amount}_part", *possible)
+    if name in _COUNTED_BY_ROW:
+        yield from row_choices(table, *(each for each in table.row_meanings if each in _ONE_EACH))
+    elif possible and name in table.presumed and _has_another_way(name, sheet):
+        yield sheet.mapping("None of them: work it out", IGNORE, *possible)
+    elif name == "fiscal_year":
+        yield from year_choices(range(date.today().year - 1, date.today().year + 4), sheet.heading)
 
 
 def check_columns(sheet: Sheet) -> None:
     header, table = sheet.header, sheet.words.table
-    _check_rivals(sheet)
     unread = sheet.unread()
     for position, title in unread.items():
         _check_unread(position, title, sheet)
@@ -121,26 +169,6 @@ def check_columns(sheet: Sheet) -> None:
             sheet.grid.at(header.rows[-1].number),
             (*_columns_for("course", sheet), sheet.mapping("None of them", IGNORE, *unread)),
         )
-    if table is CARRYOVER and "weeks_remaining" in header.candidates:
-        rank, position = min(header.candidates["weeks_remaining"])
-        if rank == 4 and "end_date" in header.candidates:
-            del header.candidates["weeks_remaining"]
-        elif rank == 4 and unread:
-            sheet.log.fault(
-                f"{quoted(header.title(position))} could be the weeks that remain or the "
-                "course's whole length.",
-                "Head the weeks that remain 'weeks_remaining', or map their header under "
-                "'columns' in the settings.",
-                sheet.at(position),
-                (
-                    sheet.mapping("It is the weeks that remain", "weeks_remaining", position),
-                    sheet.mapping("It is the whole length", IGNORE, position),
-                ),
-            )
-    for stand_in, name in table.stand_ins.items():
-        if name in header.candidates:
-            sheet.uses |= dict.fromkeys(header.positions(stand_in), "")
-            header.candidates.pop(stand_in, None)
     read = {*header.columns.values(), *sheet.counts}
     for position in sorted(read & sheet.grid.hidden_columns):
         sheet.log.warn(
@@ -150,30 +178,6 @@ def check_columns(sheet: Sheet) -> None:
             sheet.at(position),
             [sheet.mapping("Leave it out", IGNORE, position)],
         )
-
-
-def _check_rivals(sheet: Sheet) -> None:
-    header = sheet.header
-    rivals: dict[str, list[tuple[int, int]]] = defaultdict(list, header.candidates)
-    for position, dated in header.years.items():
-        words = (f"FY{dated.year}" if dated.year else "", dated.service, dated.amount)
-        rivals[" ".join(filter(None, words))].append((0, position))
-    unneeded = [s for s, name in sheet.words.table.stand_ins.items() if name in header.candidates]
-    for name, found in rivals.items():
-        if len(found) == 1 or name in (IGNORE, "service", *unneeded):
-            continue
-        (rank, chosen), (next_rank, _), *_ = sorted(found)
-        named = {at: f"{column_letter(at)} ({quoted(header.title(at))})" for _, at in found}
-        choices = [
-            sheet.mapping(f"Column {label}", IGNORE, *(named.keys() - {at}))
-            for at, label in list(named.items())[:8]
-        ]
-        message = f"Columns {listed(named.values())} could each be the {name}."
-        if rank == next_rank:
-            sheet.log.fault(message, _SETTLE, sheet.at(chosen), choices)
-        elif rank:
-            message += f" {column_letter(chosen)} was read."
-            sheet.log.warn(message, _SETTLE, sheet.at(chosen), choices)
 
 
 def _check_unread(position: int, title: str, sheet: Sheet) -> None:
@@ -195,6 +199,7 @@ def _check_unread(position: int, title: str, sheet: Sheet) -> None:
                 [ignore],
             )
     elif header.has_years and (re.search(r"\d\d", title) or (cell == PIVOT_BLANK and has_figures)):
+        sheet.uses[position] = ""
         sheet.log.fault(
             f"The header {quoted(title)} is not clearly one fiscal year.",
             "Write the year alone, such as FY2028, or map the header to 'ignore' under "
@@ -203,20 +208,9 @@ def _check_unread(position: int, title: str, sheet: Sheet) -> None:
             [
                 ignore,
                 *(sheet.mapping(f"It is that year's {a}", a, position) for a in table.amounts),
+                *(
+                    sheet.mapping(f"Add it to that year's {PARTS[p]}", p, position)
+                    for p in table.parts
+                ),
             ],
-        )
-    elif has_figures and table.amounts and may_be_demand(title):
-        amount = next((a for a in table.amounts if a in header.candidates), None)
-        choices = [ignore]
-        if amount:
-            choices.append(sheet.mapping(f"Read it as the {amount} instead", amount, position))
-        if amount and table is REQUIREMENTS:
-            both = position, header.columns[amount]
-            choices.append(sheet.mapping(f"Add it to the {amount}", f"{amount}_part", *both))
-        sheet.log.warn(
-            f"The column {quoted(title)} holds figures, and was not read.",
-            "If they count, add them to the others. If not, put "
-            f"'columns: {{{as_yaml(title)}: ignore}}' in the settings.",
-            sheet.at(position),
-            choices,
         )

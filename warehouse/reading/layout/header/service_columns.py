@@ -76,7 +76,9 @@ def _settle(year: int | None, sheet: Sheet) -> None:
     if whole and not _gives_way(whole, parts, sheet):
         _check_by_parts(whole[0], parts, unknown, sheet)
         for position in totals if len(whole) == 1 and not year else ():
-            if not _adds_up(whole, position, sheet):  # then it is a figure in its own right
+            if position not in sheet.sums and not _adds_up(
+                whole, position, sheet
+            ):  # then it is a figure in its own right
                 del header.totals[position]
         return
     for position in whole:
@@ -114,6 +116,7 @@ def _add_parts(
 ) -> None:
     """A column that names no known service is a part only if a total proves it."""
     header = sheet.header
+    only = sheet.words.table.amounts[0] if len(sheet.words.table.amounts) == 1 else ""
     groups = [parts, parts + unknown] if sheet.words.table is REQUIREMENTS else []
     agreed = next(
         (g for g in groups for at in totals if len(g) > 1 and _adds_up(g, at, sheet)), None
@@ -122,10 +125,10 @@ def _add_parts(
         sheet.uses |= {at: "" for at in unknown if at not in agreed}
     elif parts and unknown:
         raise InputError(_is_it_a_part(at, header.years[parts[0]].amount, sheet) for at in unknown)
-    elif not parts and len(totals) == 1 and (year or header.totals[totals[0]].amount):
+    elif not parts and len(totals) == 1 and (year or header.totals[totals[0]].amount or only):
         column = header.totals.pop(totals[0])
-        if column.amount and not year:
-            header.candidates[column.amount] = [(3, totals[0])]
+        if not year:
+            header.candidates[column.amount or only] = [(3, totals[0])]
         else:
             header.years[totals[0]] = column
     for position in agreed or ():
@@ -148,7 +151,7 @@ def _amount_of(position: int, sheet: Sheet) -> str | None:
 def _is_it_a_part(position: int, amount: str | None, sheet: Sheet) -> Fault:
     title, target = sheet.header.title(position), f"{amount or 'students'}_part"
     return Fault(
-        f"The services' columns are added up. Does {quoted(title)} add to them?",
+        f"Several columns are added up. Does {quoted(title)} add to them?",
         f"Put 'columns: {{{as_yaml(title)}: {target}}}' in the settings, or map it to 'ignore'.",
         sheet.at(position),
         (
@@ -164,7 +167,7 @@ def _sum(row: Row, positions: Sequence[int], sheet: Sheet) -> float:
 
 def _adds_up(parts: Sequence[int], total: int, sheet: Sheet) -> bool:
     """In most rows. The others are reported later."""
-    rows = [row for row in sheet.below_header[:200] if figure(row[total], sheet.mark)]
+    rows = [row for row in sheet.sampled_rows if figure(row[total], sheet.mark)]
     agreeing = sum(_sum(row, parts, sheet) == figure(row[total], sheet.mark) for row in rows)
     return agreeing * 2 > len(rows)
 

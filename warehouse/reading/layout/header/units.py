@@ -83,7 +83,7 @@ def lengths_in_weeks(lines: Sequence[Line], unit_columns: dict[str, int], sheet:
     unit: Cell = ""
     for row, cells in lines:
         if unit_at is not None and (row[position] != "" or row[unit_at] != ""):
-            unit = row[unit_at] or sheet.grid.merged.get((row.number, unit_at), "")
+            unit = sheet.grid.shown(row, unit_at)
         found = measure(cells[name], unit, "" if days_at is None else row[days_at])
         if isinstance(found, UnreadableCell):
             cells[name] = found
@@ -144,11 +144,9 @@ def _measure(
             return UnreadableCell(
                 f"{quoted(text_of(odd_days))} is not a number of days.", "Correct it."
             )
-        return (
-            (number + math.ceil(days / 7), unit, f"{number:g} weeks and {days:g} days")
-            if days
-            else None
-        )
+        if days:
+            return number + math.ceil(days / 7), unit, f"{number:g} weeks and {days:g} days"
+        return (number, unit, text) if round(number, 9) % 1 else None
     if unit in _DAYS_IN_A_WEEK:
         return number, unit, text
     return UnreadableCell(

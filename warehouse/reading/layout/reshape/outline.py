@@ -1,7 +1,5 @@
 """Outlines: each name on a line of its own, above and to the left of the rows that it covers."""
 
-from dataclasses import replace
-
 from warehouse.reading.formats.grid import Cell, Row, text_of
 from warehouse.reading.layout.office_words import MARKING, TOTAL_OF
 from warehouse.reading.layout.sheet import Sheet
@@ -45,7 +43,7 @@ def flatten_outline(sheet: Sheet) -> list[Row]:
             totals += [full] if has_figures else []
         else:
             kept.append(full)
-    sheet.grid = replace(sheet.grid, rows=(*sheet.grid.rows[: sheet.header.height], *kept))
+    sheet.keep_below_header(kept)
     return totals
 
 

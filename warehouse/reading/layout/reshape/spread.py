@@ -7,13 +7,38 @@ from collections.abc import Iterator, Sequence
 from warehouse.reading import file_limits
 from warehouse.reading.fault_log import rows_named
 from warehouse.reading.formats.grid import Cell, Row, too_large
+from warehouse.reading.layout.office_words import is_language
 from warehouse.reading.layout.reshape.wide import year_amounts
 from warehouse.reading.layout.sheet import Line, Sheet
-from warehouse.reading.schema import REQUIREMENTS
+from warehouse.reading.schema import REQUIREMENTS, STAFF
 from warehouse.reading.values.numbers import figure
+
+_TICKS = ("x", "X", "\u2713", "\u2714", "\u25cf")
 
 # The row, its cells, the titles of those that are its own, and its service.
 Spread = tuple[Row, dict[str, Cell], dict[str, str], str]
+
+
+def languages_down(sheet: Sheet) -> None:
+    """A column for each language becomes a row for each."""
+    header, table = sheet.header, sheet.words.table
+    across = [at for at, title in sheet.unread().items() if is_language(title)]
+    if len(table.amounts) != 1 or not across or header.years or table.amounts[0] in header.columns:
+        return
+    # A language that OSI does not know stands among those that it does.
+    across = [at for at in sheet.unread() if at >= across[0] and sheet.is_numeric(at)]
+    end = max(len(row.cells) for row in sheet.grid.rows)
+    if len(across) * len(sheet.below_header) > file_limits.MAX_ROWS:
+        raise too_large(sheet.grid.place)
+    rows: list[Row] = []
+    for row in sheet.below_header:
+        own = (row.with_cells({end: header.title(at), end + 1: row[at]}) for at in across)
+        rows += [each for each in own if each[end + 1] != ""] or [row]
+    sheet.keep_below_header(rows)
+    sheet.uses |= dict.fromkeys(header.positions("language"), "")
+    sheet.uses |= dict.fromkeys(across, f"a language's {table.amounts[0]}")
+    sheet.sums |= {at: [across] for at in header.totals}
+    header.candidates |= {"language": [(0, end)], table.amounts[0]: [(0, end + 1)]}
 
 
 def by_week(lines: Sequence[Line], sheet: Sheet) -> Iterator[Spread]:
@@ -27,7 +52,8 @@ def by_week(lines: Sequence[Line], sheet: Sheet) -> Iterator[Spread]:
         for at, day in header.weeks.items():
             if row[at] not in ("", "-", "."):
                 titles = dict.fromkeys(("start_date", amount), header.title(at))
-                yield row, {"start_date": day, amount: row[at]} | cells, titles, ""
+                count_of = 1.0 if row[at] in _TICKS and amount == "sections" else row[at]
+                yield row, {"start_date": day, amount: count_of} | cells, titles, ""
                 if (count := count + 1) > file_limits.MAX_ROWS:
                     raise too_large(sheet.grid.place)
 
@@ -39,7 +65,7 @@ def by_year(lines: Sequence[Line], has_unit_column: bool, sheet: Sheet) -> Itera
     for position, column in sorted(header.years.items(), key=lambda item: item[1].year or 0):
         if column.service or any(row[position] != "" for row, _ in lines):
             groups[column.year, column.service][amounts[position]] = position
-        elif lines:
+        elif lines and sheet.words.table is not STAFF:  # a payroll is not known years ahead
             log.warn(
                 "The column is empty and was left out.", "Fill in 0 to keep it.", sheet.at(position)
             )

@@ -8,7 +8,7 @@ from model.names import name_key
 from warehouse.reading.fault_log import quoted
 from warehouse.reading.formats.grid import Row, text_of
 from warehouse.reading.layout.excluded.exclusions import BLANK, stated_verdicts
-from warehouse.reading.layout.office_words import TOTAL, is_service
+from warehouse.reading.layout.office_words import TOTAL, TOTAL_OF, is_service
 from warehouse.reading.layout.sheet import KEYS, Line, Sheet
 from warehouse.reading.layout.totals.sums import is_sum
 from warehouse.reading.layout.vocabulary import as_yaml
@@ -61,7 +61,10 @@ def _totals_by(position: int, groups: list[list[Line]], sheet: Sheet) -> list[Ro
         if len(set(labels)) < 2 or not rows:
             continue
         for (row, _), label in zip(group, labels, strict=True):
-            if TOTAL.fullmatch(label):
+            of = TOTAL_OF.fullmatch(label[:200])
+            if TOTAL.fullmatch(label) or (
+                of and (of["after"] or of["before"] or "").strip() in labels
+            ):
                 totals.append(row)
             elif not is_service(label) and name_key(label or BLANK) not in stated:
                 at = rows.index(row)

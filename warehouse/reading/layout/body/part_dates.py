@@ -1,0 +1,55 @@
+"""Dates that are not one whole day: two in a cell, a day with no year, a month with no day."""
+
+from datetime import timedelta
+
+from model.calendar import WEEK, CalendarRules, monday_of
+from model.faults import Choice
+from warehouse.reading.formats.grid import Cell, text_of
+from warehouse.reading.layout.sheet import Sheet
+from warehouse.reading.schema import CARRYOVER, DATES
+from warehouse.reading.values.dates import first_and_last, from_1904, in_fiscal_year, month_in
+from warehouse.reading.values.numbers import year_in
+
+_WEEKS = ("first_week", "last_week")
+_CHOICES = [Choice(f"Take the month's {w.replace('_', ' ')}", {"month_dates": w}) for w in _WEEKS]
+
+
+def complete_dates(
+    cells: dict[str, Cell], details: dict[str, Cell], titled_year: int | None, sheet: Sheet
+) -> None:
+    def holder(name: str) -> dict[str, Cell]:
+        return cells if name in cells else details
+
+    for name in DATES:
+        if span := first_and_last(holder(name).get(name, "")):
+            for end, day in zip(DATES, span, strict=True):
+                if end == name or not holder(end).get(end):
+                    holder(end)[end] = day
+    for own in (cells, details) if sheet.grid.counts_from_1904 else ():
+        own.update({name: from_1904(own[name]) for name in own.keys() & set(DATES)})
+    year = year_in(text_of(details.get("fiscal_year", ""))) or titled_year
+    if year and isinstance(start := cells.get("start_date"), str):
+        rules = CalendarRules(sheet.settings.fiscal_year_start)
+        cells["start_date"] = in_fiscal_year(start, year, rules) or start
+    needed = cells.keys() & set(DATES)
+    if sheet.words.table is CARRYOVER and cells.keys().isdisjoint(("end_date", "weeks_remaining")):
+        needed = {"start_date"}
+    for name in needed:
+        if first := month_in(holder(name).get(name, "")):
+            last = (first + timedelta(days=31)).replace(day=1) - timedelta(days=1)
+            week = sheet.settings.month_dates or _ask_which_week(name, sheet)
+            holder(name)[name] = monday_of(
+                last if week == "last_week" else first + WEEK - timedelta(1)
+            )
+
+
+def _ask_which_week(name: str, sheet: Sheet) -> str:
+    """A graduation is safe at its latest. For a start, no week is safe."""
+    place = sheet.grid.at(sheet.header.rows[-1].number)
+    remedy = "Give the days, or put 'month_dates: first_week' or 'last_week' in the settings."
+    if name == "end_date":
+        message = "Graduations are given only as months, so each was put in its month's last week."
+        sheet.log.warn(message, remedy, place, _CHOICES)
+    else:
+        sheet.log.fault("Starts are given as months, not weeks.", remedy, place, _CHOICES)
+    return "last_week"

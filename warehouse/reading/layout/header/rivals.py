@@ -1,0 +1,227 @@
+"""One rule for columns that could each be the one meant.
+
+The later truth is read, and that is said. A column that the arithmetic explains needs no word. Any
+other is a question.
+"""
+
+import re
+from collections import defaultdict
+from itertools import combinations, product
+
+from warehouse.reading.fault_log import listed, quoted, rows_named
+from warehouse.reading.formats.grid import column_letter
+from warehouse.reading.layout.header.header_checks import may_be_demand
+from warehouse.reading.layout.office_words import is_service, unit_in
+from warehouse.reading.layout.sheet import Sheet
+from warehouse.reading.layout.vocabulary import as_yaml
+from warehouse.reading.schema import (
+    ACTUAL_STARTS,
+    COUNTS,
+    DATES,
+    IGNORE,
+    LOOSE,
+    REQUIREMENTS,
+    standing_of,
+)
+from warehouse.reading.values.numbers import figure
+
+_SETTLE = "Remove or rename the wrong one, or map it to 'ignore' under 'columns' in the settings."
+_OTHER_DAY = re.compile(
+    r"(?i)report|as.of|updated|modified|changed|entered|created|printed|approved|birth|dob|arriv"
+)
+_MOST_COMPARED = 30  # columns
+
+
+def settle_rivals(sheet: Sheet) -> None:
+    """Decides which column is read, before any row is."""
+    _go_by_the_cells(sheet)
+    for name, found in _rivals(sheet).items():
+        if len(found) > 1:
+            _use_later_truth(name, found, sheet)
+
+
+def _go_by_the_cells(sheet: Sheet) -> None:
+    """'Started' or 'Revised' may head dates or figures. Over yes and no, it heads neither."""
+    header, table = sheet.header, sheet.words.table
+    for name, found in list(header.candidates.items()):
+        fits = sheet.holds_dates if name in DATES else sheet.is_numeric
+        found[:] = [(r, at) for r, at in found if r < LOOSE or fits(at) or not sheet.sample(at)]
+        if not found:
+            del header.candidates[name]
+    bare = [at for at, t in sheet.unread().items() if sheet.standing(at) and not standing_of(t)[1]]
+    day = next((name for name in DATES if name in table.readable), None)
+    count = next((name for name in COUNTS[::-1] if name in header.candidates), None)
+    if not count and len(table.amounts) == 1 and "actual" in map(sheet.standing, bare):
+        count = table.amounts[0]
+    for at in bare:
+        if day and sheet.holds_dates(at) and not sheet.words.detail(header.title(at)):
+            header.candidates.setdefault(day, []).append((LOOSE + 1, at))
+        elif count and not header.years and max(_figures(at, sheet), default=0) > 1:
+            header.candidates.setdefault(count, []).append((LOOSE + 1, at))
+
+
+def _rivals(sheet: Sheet) -> dict[str, list[tuple[int, int]]]:
+    rivals: dict[str, list[tuple[int, int]]] = defaultdict(list, sheet.header.candidates)
+    table = sheet.words.table
+    for position, dated in sheet.header.years.items():
+        amount = table.amounts[0] if len(table.amounts) == 1 else dated.amount
+        words = (f"FY{dated.year}" if dated.year else "", dated.service, amount)
+        rivals[" ".join(filter(None, words))].append((0, position))
+    return {name: found for name, found in rivals.items() if name not in (IGNORE, "service")}
+
+
+def _use_later_truth(name: str, found: list[tuple[int, int]], sheet: Sheet) -> None:
+    header, table = sheet.header, sheet.words.table
+    standings = {at: sheet.standing(at) for _, at in sorted(found)}
+    if name not in DATES and not table.is_of_facts:
+        return
+    later = ["actual", "revised"] if name in DATES else ["actual"]
+    latest = [at for word in later for at, own in standings.items() if own == word]
+    chosen = [at for at in standings if sheet.words.mapped(header.setting_name(at))]
+    if not latest or chosen not in ([], latest[:1]):
+        return
+    read, others = latest[0], [at for at in standings if at != latest[0]]
+    if any(standings[at] == standings[read] for at in others):
+        return
+    earlier = sorted(others, key=lambda at: at not in latest)
+    if not chosen and not all(_are_alike(read, at, sheet) for at in others):
+        titles = {at: quoted(header.title(at)) for at in standings}
+        target = name.split()[-1]
+        sheet.log.warn(
+            f"{titles[read]} was read, as the later truth, and not "
+            f"{listed(titles[at] for at in others)}.",
+            _SETTLE,
+            sheet.at(read),
+            [
+                sheet.mapping(f"{header.title(read)} holds", target, read),
+                sheet.mapping(f"{header.title(earlier[0])} holds", IGNORE, read),
+            ],
+        )
+    for at in others:
+        header.years.pop(at, None)
+        sheet.uses[at] = f"what stood before {quoted(header.title(read))}"
+    if name in header.candidates:
+        header.candidates[name] = [(0, read)]
+    if table is ACTUAL_STARTS and name == "start_date":
+        sheet.details["planned_start"] = earlier[0]
+    if table is ACTUAL_STARTS and standings[read] == "actual":
+        _without_those_to_come(read, earlier[0], sheet)
+    elif name in DATES:
+        sheet.keep_below_header(
+            row.with_cells({read: next((row[at] for at in (read, *earlier) if row[at]), "")})
+            for row in sheet.below_header
+        )
+
+
+def _without_those_to_come(actual: int, planned: int, sheet: Sheet) -> None:
+    waiting = {
+        row.number: row
+        for row in sheet.below_header
+        if row[actual] == "" != row[planned] and (row.number, actual) not in sheet.grid.merged
+    }
+    for row in waiting.values():
+        sheet.account.put_aside(row, "excluded row", "it has not started")
+    if waiting:
+        sheet.keep_below_header(row for row in sheet.below_header if row.number not in waiting)
+        sheet.log.warn(
+            f"Left out, because {quoted(sheet.header.title(actual))} is empty: "
+            f"{rows_named(waiting)}.",
+            "If a start was due and did not happen, give it its planned date and 0 sections.",
+            sheet.at(actual, next(iter(waiting.values()))),
+        )
+
+
+def check_rivals(sheet: Sheet) -> None:
+    header = sheet.header
+    for name, found in _rivals(sheet).items():
+        (rank, read), *others = sorted(found)
+        others = [(own, at) for own, at in others if not _are_alike(read, at, sheet)]
+        named = {
+            at: f"{column_letter(at)} ({quoted(header.title(at))})"
+            for at in sorted({read, *(at for _, at in others)})
+        }
+        choices = [
+            sheet.mapping(f"Column {label}", IGNORE, *(named.keys() - {at}))
+            for at, label in list(named.items())[:8]
+        ]
+        is_of_facts, is_planned = sheet.words.table.is_of_facts, sheet.standing(read) == "planned"
+        message = f"Columns {listed(named.values())} could each be the {name}."
+        if others and others[0][0] == rank:
+            sheet.log.fault(message, _SETTLE, sheet.at(read), choices)
+        elif others and rank:
+            message += f" {column_letter(read)} was read."
+            sheet.log.warn(message, _SETTLE, sheet.at(read), choices)
+        elif rank and is_of_facts and name in ("instructors", "start_date") and is_planned:
+            sheet.log.warn(
+                f"{quoted(header.title(read))} speaks of a plan, and was read as a fact.",
+                f"If it is one, map it to '{name}' under 'columns' in the settings.",
+                sheet.at(read),
+                [sheet.mapping("It is a fact", name, read)],
+            )
+    for position, title in sheet.unread().items():
+        if position not in sheet.details.values() and (meant := _could_be(position, title, sheet)):
+            _ask(position, title, meant, sheet)
+
+
+def _could_be(position: int, title: str, sheet: Sheet) -> str | None:
+    """What an unread column of figures or dates may stand for."""
+    header, table = sheet.header, sheet.words.table
+    if header.weeks or table.column_for(title) or sheet.words.detail(title):
+        return None
+    names: tuple[str, ...] = ()
+    if sheet.holds_dates(position) and not _OTHER_DAY.search(title):
+        names = DATES
+    elif any(_figures(position, sheet)) and unit_in(title) == "weeks":
+        names = ("weeks_remaining", "length_weeks")
+    elif any(_figures(position, sheet)) and may_be_demand(title):
+        names = () if is_service(title) and not table.amounts else COUNTS
+    names = tuple(name for name in names if name in table.readable)
+    name = next((name for name in names if name in header.columns), None)
+    if name and _are_alike(position, header.columns[name], sheet):
+        return None
+    return name or next(iter(names), None)
+
+
+def _ask(position: int, title: str, name: str, sheet: Sheet) -> None:
+    noun, read = name.replace("_", " "), sheet.header.columns.get(name)
+    choices = [
+        sheet.mapping("Leave it out", IGNORE, position),
+        sheet.mapping(f"Read it as the {noun} instead", name, position),
+    ]
+    if read is not None and f"{name}_part" in sheet.words.table.parts:
+        choices.append(sheet.mapping(f"Add it to the {noun}", f"{name}_part", position, read))
+    sheet.log.warn(
+        f"The column {quoted(title)} holds {'dates' if name in DATES else 'figures'}, and was "
+        f"not read. It could be the {noun}.",
+        f"If it is, put 'columns: {{{as_yaml(title)}: {name}}}' in the settings. If not, write "
+        "'ignore' there.",
+        sheet.at(position),
+        choices[:1] if sheet.header.years and sheet.words.table is REQUIREMENTS else choices,
+    )
+
+
+def explain_by_arithmetic(sheet: Sheet) -> None:
+    """Marks the parts of a figure that is read, and the differences between it and another."""
+    unread = [at for at in sheet.unread() if any(_figures(at, sheet))][:_MOST_COMPARED]
+    read = sheet.counts[:_MOST_COMPARED] if unread else []
+    known = [at for at in sheet.header.titles if at not in unread][:_MOST_COMPARED]
+    figures = {at: _figures(at, sheet) for at in (*unread, *read, *known) if read}
+    for whole, (first, last) in product(read, combinations(range(len(unread)), 2)):
+        parts = unread[first : last + 1]
+        sums = [round(sum(row), 6) for row in zip(*(figures[at] for at in parts), strict=True)]
+        if sums == figures[whole]:
+            sheet.uses |= dict.fromkeys(parts, f"a check on {quoted(sheet.header.title(whole))}")
+    for whole, other in product(read, figures):
+        gaps = [round(abs(a - b), 6) for a, b in zip(figures[whole], figures[other], strict=False)]
+        for at in unread if any(figures[other]) else ():
+            if at != other and list(map(abs, figures[at])) == gaps:
+                sheet.uses.setdefault(at, "the difference between two others")
+
+
+def _figures(position: int, sheet: Sheet) -> list[float]:
+    rows = sheet.sampled_rows if sheet.is_numeric(position) else ()
+    return [figure(row[position], sheet.mark) or 0 for row in rows]
+
+
+def _are_alike(one: int, other: int, sheet: Sheet) -> bool:
+    return all(row[one] == row[other] for row in sheet.below_header)
