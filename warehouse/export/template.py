@@ -28,7 +28,7 @@ _SHEETS = {
         "The sections that are under way in the first week of the first fiscal year. For a "
         "language with none, write one row of 0 sections and 0 weeks. The course, start date and "
         "team size may stay empty.",
-        (*schema.CARRYOVER.columns, *schema.CARRYOVER.details),
+        (*schema.CARRYOVER.columns, "course", "start_date", "team_size"),
     ),
     schema.STAFF.name: (
         "The payroll. Give the year before the first, so that the plan can limit turbulence.",

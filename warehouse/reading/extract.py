@@ -15,7 +15,7 @@ from warehouse.reading.fault_log import FaultLog
 from warehouse.reading.formats.grid import Grid
 from warehouse.reading.formats.settings_yaml import yaml_document
 from warehouse.reading.formats.text import read_text
-from warehouse.reading.gathering import Gatherer
+from warehouse.reading.gathering import Gatherer, shape_of_name
 from warehouse.reading.layout.account import TableAccount
 from warehouse.reading.layout.records import Record
 from warehouse.reading.layout.settings_sheet import is_setting, sheet_document
@@ -41,6 +41,15 @@ class Review:
     settings: Settings = field(default_factory=Settings)
     answers: Mapping[str, list[Answer]] = field(default_factory=dict)  # those kept, by shape
     requirements: tuple[RequirementRow, ...] = ()  # those that could be read
+
+    def shape_for(self, place: Place) -> str:
+        """Under what an answer about this place is kept."""
+        own = (
+            t.shape
+            for t in self.tables
+            if (t.place.file, t.place.sheet) == (place.file, place.sheet)
+        )
+        return next(own, None) or shape_of_name(place)
 
     def accepted(self) -> LoadedExtract:
         if self.loaded is None:
@@ -134,6 +143,9 @@ def _report_no_requirements(gatherer: Gatherer, name: str) -> None:
             places[0],
         )
     else:
+        # Until one is the requirements, it blocks the plan that a source is of no known table.
+        gatherer.log.faults += [warning for warning in gatherer.log.warnings if warning.choices]
+        gatherer.log.warnings[:] = [each for each in gatherer.log.warnings if not each.choices]
         gatherer.log.fault(
             "The extract has no requirements.",
             "Add a file or sheet named 'requirements', or say which one holds them. "

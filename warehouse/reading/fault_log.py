@@ -1,10 +1,16 @@
 """Collecting faults and warnings, so that all of them are reported at once."""
 
-from collections.abc import Iterable, Iterator
+import json
+import re
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from typing import Any
 
+from model import names
 from model.faults import Choice, Fault, InputError, Place
+
+_MOST_SHOWN = 4
 
 
 @dataclass
@@ -19,6 +25,12 @@ class FaultLog:
 
     def warn(self, message: str, remedy: str, place: Place, choices: Iterable[Choice] = ()) -> None:
         self.warnings.append(Fault(message, remedy, place, tuple(choices)))
+
+    def ask(
+        self, message: str, place: Place, choices: Iterable[Choice], blocks: bool = False
+    ) -> None:
+        """Unless it blocks, OSI has taken the likeliest answer and warns."""
+        (self.faults if blocks else self.warnings).append(question(message, place, choices))
 
     @contextmanager
     def carrying_on(self) -> Iterator[None]:
@@ -39,6 +51,30 @@ class FaultLog:
             raise InputError(self.ordered_faults(), self.ordered_warnings())
 
 
+def question(message: str, place: Place, choices: Iterable[Choice]) -> Fault:
+    """Its remedy is its answers, as settings, so the command offers what the Data page does."""
+    choices = tuple(choices)
+    answers = (f"'{_written(each.settings)}' ({each.label})" for each in choices[:_MOST_SHOWN])
+    remedy = f"To answer, choose on the Data page, or put in the settings {' or '.join(answers)}."
+    return Fault(message, remedy, place, choices)
+
+
+def _written(settings: Mapping[str, Any], under: str = "") -> str:
+    """Only under `columns` could a header without its table's name do harm in another table."""
+    entries = []
+    for key, own in settings.items():
+        name = as_yaml(key.partition("/")[2] if under in ("row_values", "units") else key)
+        entries.append(
+            f"{name}: {{{_written(own, key)}}}" if isinstance(own, dict) else f"{name}: {own}"
+        )
+    return ", ".join(entries)
+
+
+def as_yaml(name: str) -> str:
+    """A user's text, as it must be written in a setting."""
+    return name if re.fullmatch(r"\w[\w ()./-]*", name) else json.dumps(name, ensure_ascii=False)
+
+
 def _in_reading_order(found: list[Fault]) -> tuple[Fault, ...]:
     def position(fault: Fault) -> tuple[str, str, int]:
         return fault.place.file, fault.place.sheet, fault.place.row or 0
@@ -54,7 +90,7 @@ def listed(items: Iterable[object]) -> str:
     words = [str(item) for item in items]
     if len(words) > 8:
         words[7:] = [f"{len(words) - 7} more"]
-    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
+    return names.listed(words)
 
 
 def rows_named(numbers: Iterable[int | None]) -> str:

@@ -16,7 +16,7 @@ from warehouse.reading.layout.body.implied import language_in, names_a_part, par
 from warehouse.reading.layout.header.headers import likely_header, looks_like_one, shape_of
 from warehouse.reading.layout.records import Record
 from warehouse.reading.layout.table import read_records
-from warehouse.reading.layout.vocabulary import Vocabulary, as_yaml, split_year
+from warehouse.reading.layout.vocabulary import Vocabulary, split_year
 from warehouse.reading.schema import (
     ACTUAL_STARTS,
     REQUIREMENTS,
@@ -189,10 +189,8 @@ class Gatherer:
 
     def _ask_which(self, first: _Candidate, second: _Candidate) -> None:
         pairs = (first.name, second.name), (second.name, first.name)
-        self.log.fault(
+        self.log.ask(
             f"This is a second source of the {first.words.table.name}, besides {first.grid.place}.",
-            "Keep one of them, and remove or rename the other. Or put "
-            f"'sources: {{{as_yaml(second.name)}: leave_out}}' in the settings ('count' adds it).",
             second.grid.place,
             [
                 *(
@@ -201,6 +199,7 @@ class Gatherer:
                 ),
                 Choice("Both count: add them up", {"sources": {second.name: "count"}}),
             ],
+            blocks=True,
         )
 
 

@@ -10,14 +10,13 @@ from typing import Any
 from model.faults import Choice, InputError, Place, refusal
 from model.names import suggest
 from warehouse.reading import file_limits
-from warehouse.reading.fault_log import FaultLog
+from warehouse.reading.fault_log import FaultLog, as_yaml, quoted
 from warehouse.reading.folders import Entry, in_archive, in_folder, on_disk
 from warehouse.reading.formats.archive import Archive
 from warehouse.reading.formats.files import cannot_open
 from warehouse.reading.formats.grid import Grid
 from warehouse.reading.formats.kinds import BOOK_ENDINGS, TEXT_ENDINGS, Book, opened
 from warehouse.reading.layout.body.implied import names_a_part, part_named
-from warehouse.reading.layout.vocabulary import as_yaml
 from warehouse.reading.schema import (
     MANUAL_SCHEDULE,
     REQUIREMENTS,
@@ -234,6 +233,8 @@ class Sources:
         if not place.sheet:
             self.files.pop(place.file, None)
         message = f"This {'sheet' if place.sheet else 'file'} was not read."
+        if may_be_chosen:
+            message += f" Which table is {quoted(name)}?"
         if place not in self.left_out:
             self._log.warn(message, remedy, place, table_choices(place) if may_be_chosen else ())
 

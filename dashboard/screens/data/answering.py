@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import streamlit as st
 
@@ -9,11 +10,23 @@ from dashboard.common import blocks
 from model.faults import Choice, Fault
 from warehouse.reading.answers import Answer, as_settings_file, forget, keep
 from warehouse.reading.extract import Review
-from warehouse.reading.layout.account import TableAccount
+from warehouse.reading.gathering import shape_of_name
+from warehouse.reading.layout.account import ColumnUse, TableAccount
+from warehouse.reading.layout.header.header_checks import row_choices
 from warehouse.reading.layout.header.units import unit_choices
-from warehouse.reading.schema import IGNORE, PARTS, REQUIREMENTS, TABLES
+from warehouse.reading.schema import IGNORE, PARTS, TABLES, TableSchema
+from warehouse.reading.sources import name_of, table_choices
 
 _MOST_QUESTIONS = 20
+_NOUNS = {"as_of": "date of the report"}
+
+
+@dataclass(frozen=True)
+class _Subject:
+    label: str
+    question: str
+    shape: str
+    choices: list[Choice]
 
 
 def _key(*parts: object) -> str:
@@ -46,33 +59,25 @@ def _renew() -> None:
     st.session_state["answers_given"] = st.session_state.get("answers_given", 0) + 1
 
 
-def ask_questions(review: Review) -> set[Fault]:
-    """Returns the faults and warnings that it has shown."""
-    shapes = {(table.place.file, table.place.sheet): table.shape for table in review.tables}
-    shown: set[Fault] = set()
-    for title, lead, found in (
-        ("Questions", "It cannot be planned until these are answered.", review.faults),
-        ("What OSI took it to mean", "Answer only if you want it otherwise.", review.warnings),
-    ):
-        questions: dict[tuple[str, str], Fault] = {}
-        for fault in found:
-            shape = shapes.get((fault.place.file, fault.place.sheet))
-            if shape and fault.choices and len(questions) < _MOST_QUESTIONS:
-                first = questions.setdefault((shape, repr(fault.choices)), fault)
-                if first.message == fault.message:
-                    shown.add(fault)
-        if questions:
-            st.subheader(title, anchor=False)
-            blocks.text(lead, quiet=True)
-        for (shape, _), fault in questions.items():
-            with st.container(border=True):
-                words, answer = st.columns((3, 2), vertical_alignment="center")
-                with words:
-                    blocks.text(fault.message)
-                    blocks.text(str(fault.place), quiet=True)
-                with answer:
-                    _choose(shape, fault.message, fault.choices, None)
-    return shown
+def ask(review: Review, found: Sequence[Fault]) -> list[Fault]:
+    """Shows those that have answers to choose from, each once. Returns the others."""
+    questions: dict[tuple[str, str], Fault] = {}
+    others = []
+    for fault in found:
+        same = review.shape_for(fault.place), f"{fault.message}{fault.choices}"
+        if not fault.choices or (same not in questions and len(questions) == _MOST_QUESTIONS):
+            others.append(fault)
+        else:
+            questions.setdefault(same, fault)
+    for (shape, _), fault in questions.items():
+        with st.container(border=True):
+            words, answer = st.columns((3, 2), vertical_alignment="center")
+            with words:
+                blocks.text(fault.message)
+                blocks.text(str(fault.place), quiet=True)
+            with answer:
+                _choose(shape, fault.message, fault.choices, None)
+    return others
 
 
 def show_answers(review: Review) -> None:
@@ -80,7 +85,7 @@ def show_answers(review: Review) -> None:
         return
     st.subheader("Your answers", anchor=False)
     blocks.text(
-        "These were used, and are kept for every file with the same headers, in the inbox too. "
+        "These were used, and are kept for later files like these, in the inbox too. "
         "Where the extract's own settings say otherwise, they win.",
         quiet=True,
     )
@@ -98,35 +103,54 @@ def show_answers(review: Review) -> None:
     )
 
 
-def offer_correction(account: TableAccount) -> None:
-    """Lets the user correct a column that raised no question, but was misunderstood."""
+def offer_corrections(account: TableAccount) -> None:
+    """Lets the user correct what raised no question, but was misunderstood."""
     table = next(table for table in TABLES if table.name == account.table)
+    subjects = [
+        _Subject(
+            "Which table this is",
+            f"Which table is '{name_of(account.place)}'?",
+            shape_of_name(account.place),
+            table_choices(account.place),
+        ),
+        _Subject(
+            "What a row is",
+            f"What is a row of the {table.name}?",
+            account.shape,
+            row_choices(table),
+        ),
+        *(
+            _Subject(
+                f"{column.title} ({column.use})",
+                f"What does the {table.name} column '{column.title}' hold?",
+                account.shape,
+                _meanings(column, table),
+            )
+            for column in account.columns
+        ),
+    ]
     left, right = st.columns(2, vertical_alignment="bottom")
     with left:
         index = st.selectbox(
-            "Was a column misunderstood?",
-            range(len(account.columns)),
+            "Was something misunderstood?",
+            range(len(subjects)),
             None,
-            lambda at: f"{account.columns[at].title} ({account.columns[at].use})",
+            lambda at: subjects[at].label,
             key=_key("column", account.place, st.session_state.get("answers_given", 0)),
-            placeholder="Choose the column",
+            placeholder="Choose the table, its rows or a column",
         )
-    if index is None:
-        return
-    column = account.columns[index]
-    labels = {name: f"The {name.replace('_', ' ')}" for name in table.readable}
-    if table is REQUIREMENTS:
-        labels |= {
-            part: f"A part of the {amount}, to be added up" for part, amount in PARTS.items()
-        }
+    if index is not None:
+        with right:
+            _choose(subjects[index].shape, subjects[index].question, subjects[index].choices, None)
+
+
+def _meanings(column: ColumnUse, table: TableSchema) -> list[Choice]:
+    names = (name for name in (*table.readable, *table.details) if name != "class_size")
+    labels = {name: f"The {_NOUNS.get(name, name).replace('_', ' ')}" for name in names}
+    for part in table.parts:
+        labels[part] = f"A part of the {PARTS[part].replace('_', ' ')}, to be added up"
     labels[IGNORE] = "Nothing that the plan needs"
     choices = [Choice(label, {"columns": {column.key: name}}) for name, label in labels.items()]
-    if column.use in ("length_weeks", "weeks_remaining"):
-        choices = [*unit_choices(column.key), *choices]
-    with right:
-        _choose(
-            account.shape,
-            f"What does the {table.name} column '{column.title}' hold?",
-            choices,
-            None,
-        )
+    if column.use in ("length_weeks", "weeks_remaining") and column.use in table.readable:
+        return [*unit_choices(column.key), *choices]
+    return choices

@@ -7,11 +7,12 @@ from dataclasses import astuple
 from pathlib import Path
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.common import blocks
 from dashboard.jobs.background import write_files
 from dashboard.jobs.job_panel import show_job
-from dashboard.screens.data.answering import ask_questions, show_answers
+from dashboard.screens.data.answering import ask, show_answers
 from dashboard.screens.data.review import show_review
 from dashboard.screens.data.start_plan import PAGE, offer_plan, show_what_was_stored
 from model.faults import Fault, InputError
@@ -43,52 +44,61 @@ def read_upload(path: str, files: dict[str, bytes], answers: object = None) -> R
         return review_extract(Path(scratch, path))
 
 
-def fault_table(faults: Sequence[Fault], title: str) -> None:
-    if faults:
-        st.subheader(title, anchor=False)
+def fault_table(faults: Sequence[Fault]) -> None:
     headers = "File", "Sheet", "Row>", "Column", "What is wrong", "What to do"
     rows = ((*astuple(fault.place), fault.message, fault.remedy) for fault in faults)
     blocks.table(headers, rows, scrolls=True)
 
 
-def check_and_offer(uploads: list[tuple[str, bytes]]) -> None:
+def show_faults(review: Review, faults: Sequence[Fault]) -> None:
+    if faults:
+        blocks.callout("It cannot be planned yet.", tone="warn")
+    if any(fault.choices for fault in faults):
+        st.subheader("Questions", anchor=False)
+    if others := ask(review, faults):
+        st.subheader("Faults", anchor=False)
+        blocks.text("Put these right, and upload the file in place of this one.", quiet=True)
+        fault_table(others)
+
+
+def show_warnings(review: Review, warnings: Sequence[Fault]) -> None:
+    if others := [each for each in dict.fromkeys(warnings) if not each.message.startswith(USED)]:
+        st.subheader("Worth a second look", anchor=False)
+        if any(warning.choices for warning in others):
+            blocks.text(
+                "OSI has taken the likeliest answer. Choose another if it is wrong.", quiet=True
+            )
+        fault_table(ask(review, others))
+
+
+def check_and_offer(uploads: list[tuple[str, bytes]], top: DeltaGenerator) -> None:
+    """What blocks the plan goes into `top`, though the last of it is known only at the end."""
     path, files = laid_out(uploads)
     if len(files) < len(uploads):
         blocks.text("Where two files have the same name, the later upload is used.", quiet=True)
     review = read_upload(path, files, repr(KeptAnswers.load()))
-    asked = ask_questions(review)
-    if faults := [fault for fault in review.faults if fault not in asked]:
-        show_faults(faults)
-    second_look = st.empty()
-
-    def show_warnings(warnings: Sequence[Fault]) -> None:
-        others = [w for w in warnings if w not in asked and not w.message.startswith(USED)]
-        if not others:
-            second_look.empty()
-            return
-        with second_look.container():
-            fault_table(others, "Worth a second look")
-
-    renames = with_published_renames(review.settings, review.requirements)
-    show_warnings(unexplained(review.warnings, Names(renames, review.requirements)))
+    second_look = st.container()
     show_answers(review)
     show_review(review)
-    # The renames that hold depend on what is chosen there.
-    if review.loaded and (request := offer_plan(review.loaded, path, files)):
-        show_warnings(request.source.warnings)
-
-
-def show_faults(faults: Sequence[Fault]) -> None:
-    blocks.callout(
-        "It cannot be planned yet. Put these right, and upload the file again.",
-        "If its name changes, take the old one out of the list above.",
-        tone="warn",
-    )
-    fault_table(faults, "Faults")
+    renames = with_published_renames(review.settings, review.requirements)
+    faults = review.faults
+    warnings = unexplained(review.warnings, Names(renames, review.requirements))
+    try:
+        # The renames that hold depend on what is chosen there.
+        if review.loaded and (request := offer_plan(review.loaded, path, files, top)):
+            warnings = request.source.warnings
+    except InputError as error:
+        faults, warnings = error.faults, (*warnings, *error.warnings)
+        blocks.text("It cannot be planned yet. The top of the page says why.")
+    with top:
+        show_faults(review, faults)
+    with second_look:
+        show_warnings(review, warnings)
 
 
 show_job("Data", PAGE)
 blocks.heading("Data")
+blocking = st.container()
 show_what_was_stored()
 
 st.header("Bring an extract", anchor=False)
@@ -100,8 +110,4 @@ st.download_button("Download the template", template_bytes, "osi-extract.xlsx")
 # Under its old key, the emptied box would still offer the files that were last planned.
 box = f"upload_{st.session_state.get('uploads_used', 0)}"
 if uploaded := st.file_uploader("The extract's files", accept_multiple_files=True, key=box):
-    try:
-        check_and_offer([(file.name, file.getvalue()) for file in uploaded])
-    except InputError as error:
-        show_faults(error.faults)
-        fault_table(error.warnings, "Worth a second look")
+    check_and_offer([(file.name, file.getvalue()) for file in uploaded], blocking)

@@ -7,7 +7,7 @@ from dataclasses import fields
 import streamlit as st
 
 from dashboard.common import blocks
-from dashboard.screens.data.answering import offer_correction
+from dashboard.screens.data.answering import offer_corrections
 from model.extract import Extract
 from model.names import counted
 from warehouse.errors import OperationError
@@ -73,7 +73,7 @@ def _show_table(account: TableAccount, extract: Extract | None) -> None:
     )
     if len(rows) < len(account.rows) or shown != positions:
         blocks.text(f"The first {len(rows)} rows and {len(shown)} columns are shown.", quiet=True)
-    offer_correction(account)
+    offer_corrections(account)
     left_out = [
         (str(row.number), row.text[:200], *account.set_aside[row.number])
         for row in account.rows

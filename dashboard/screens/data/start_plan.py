@@ -5,6 +5,7 @@ from functools import reduce
 
 import streamlit as st
 import yaml
+from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.common import blocks, cached
 from dashboard.jobs.job_panel import start_job
@@ -27,14 +28,16 @@ _GOALS = {
 _ENDED = "It has ended, and the other is truly new"
 
 
-def offer_plan(source: LoadedExtract, path: str, files: dict[str, bytes]) -> RunRequest | None:
-    """`files` are laid out for the command, which finds the extract at `path` among them."""
+def offer_plan(
+    source: LoadedExtract, path: str, files: dict[str, bytes], top: DeltaGenerator
+) -> RunRequest | None:
+    """The command finds the extract at `path` among `files`. Questions are asked in `top`."""
     st.header("Plan it", anchor=False)
     revise = "Re-plan: revise the master schedule, with the fewest moves that cost no staff"
     choices = revise, "A new plan from scratch"
     revises = bool(cached.published_run()) and st.radio("What to make", choices) == revise
     flags: list[str] = []
-    request = _replan(source, flags) if revises else _first_plan(source)
+    request = _replan(source, flags, top) if revises else _first_plan(source)
     if request is None:
         return None
     blocks.callout(request.summary, "It can be planned.", tone="good")
@@ -75,7 +78,7 @@ def _first_plan(source: LoadedExtract) -> RunRequest:
     return first_plan_request(source, scenario, as_of=as_of_input() if keeps_the_past else None)
 
 
-def _replan(source: LoadedExtract, flags: list[str]) -> RunRequest | None:
+def _replan(source: LoadedExtract, flags: list[str], top: DeltaGenerator) -> RunRequest | None:
     """Asks what the re-plan needs, and gives its request once every question is answered."""
     as_of = as_of_input()
     fresh = not st.checkbox("Keep the master schedule's rules and prices", value=True)
@@ -88,8 +91,10 @@ def _replan(source: LoadedExtract, flags: list[str]) -> RunRequest | None:
         except PossibleRenameError as error:
             if len(error.suspects) < len(error.faults):
                 raise
-            answers = [_ask(suspect) for suspect in error.suspects]
+            with top:
+                answers = [_ask(suspect) for suspect in error.suspects]
             if None in answers:
+                blocks.text("Answer the question at the top of the page first.")
                 return None
             scenario = reduce(overlay, answers, scenario or Settings(name="names settled"))
 

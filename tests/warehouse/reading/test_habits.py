@@ -195,7 +195,7 @@ def test_manual_schedules(tmp_path, text, settings):
 def test_a_number_that_may_count_the_sections_is_asked_about(tmp_path):
     manual = "Language,Course,Start,Qty\nThai,Basic,2027-10-04,3"
     (question,) = faults(tmp_path, requirements=PLAIN, manual=manual)
-    for label, sections in (("Qty (3), as students", 1), ("each row is one", 1)):
+    for label, sections in (("Qty (3), as students", 1), ("row is one section", 1)):
         assert answered(tmp_path, question, label).extract.manual_schedule[0].sections == sections
 
 

@@ -183,7 +183,7 @@ def test_a_figure_given_twice_is_refused(tmp_path, table, text):
 
 
 def test_a_courses_length_is_not_taken_for_its_weeks_remaining(tmp_path):
-    text = "language,sections,length,ends\nGerman,2,34,1993-11-05"
+    text = "language,sections,length,until\nGerman,2,34,1993-11-05"
     assert "whole length" in fault(tmp_path, requirements=BASIC, carryover=text).message
 
 

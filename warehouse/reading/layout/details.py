@@ -48,15 +48,15 @@ def _settle_vague_weeks(sheet: Sheet) -> None:
     if len(vague) < len(found) or is_dated:
         found[:] = [(rank, at) for rank, at in found if rank != VAGUE]
     elif others:
-        sheet.log.fault(
+        sheet.log.ask(
             f"{quoted(header.title(vague[0]))} could be the weeks that remain or the course's "
             "whole length.",
-            "Map it to 'weeks_remaining' or 'length_weeks' under 'columns' in the settings.",
             sheet.at(vague[0]),
             (
                 sheet.mapping("It is the weeks that remain", "weeks_remaining", vague[0]),
                 sheet.mapping("It is the whole length", "length_weeks", vague[0]),
             ),
+            blocks=True,
         )
     if not found:
         del header.candidates["weeks_remaining"]

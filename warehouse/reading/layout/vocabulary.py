@@ -1,6 +1,5 @@
 """What a header means in one table, at one site."""
 
-import json
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -166,8 +165,3 @@ def split_year(header: str) -> tuple[int | None, str]:
     found = YEAR_IN_TEXT.search(header)
     year = year_in(found[0]) if found else None
     return (year, header.replace(found[0], " ", 1).strip()) if found and year else (None, header)
-
-
-def as_yaml(name: str) -> str:
-    """A user's text, as it must be written in a setting."""
-    return name if re.fullmatch(r"\w[\w ()./-]*", name) else json.dumps(name, ensure_ascii=False)

@@ -121,11 +121,9 @@ def _weeks_left(
     if not all(way.allows(weeks) for way in ways):
         _ask_which(ways, record)
     elif since and is_by_count and not settings.weeks_counted_from:
-        record.log.warn(
+        record.log.ask(
             f"The report is as of {as_of}, and the plan begins on {first}. The weeks "
             f"remaining were made {abs(since)} {'fewer' if since > 0 else 'more'}.",
-            "If they count from the plan's first week already, put 'weeks_counted_from: "
-            "first_week' in the settings.",
             record.source,
             _COUNTED_FROM,
         )
@@ -192,9 +190,8 @@ def _ask_which(ways: list[_Reckoning], record: Record) -> None:
     said = (
         f"{max(way.weeks[0], 0)} by {quoted(titles.get(way.column, 'its dates'))}" for way in ways
     )
-    record.log.warn(
+    record.log.ask(
         f"The weeks left in the plan's first week are {listed(said)}. The first was used.",
-        "Correct the one that is wrong, or map it to 'ignore' under 'columns' in the settings.",
         record.place,
         [
             record.mapping(f"{title} holds", IGNORE, *(titles.keys() - {column}))

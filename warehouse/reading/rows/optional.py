@@ -61,8 +61,7 @@ def _presumed_year(
     else:
         return None
     choices = year_choices(range(year - 1, year + 2), record.heading)
-    remedy = "If they are another year's, add a fiscal_year column."
-    record.log.warn(message, remedy, record.source, choices)
+    record.log.ask(message, record.source, choices)
     return year
 
 
@@ -115,12 +114,11 @@ def _added_up(language: str, year: int | None, own: list[tuple[Record, float]]) 
         mark = record.service, name_key(text_of(record.details.get("person", "")))
         earlier = seen.setdefault(mark, record)
         if earlier is not record and not record.meaning:
-            record.log.fault(
+            record.log.ask(
                 f"Row {earlier.place.row} already gives the figure for {about}.",
-                "Keep one row, with the whole figure, or put 'rows: "
-                f"{{{record.table.name}: part}}' in the settings to add them up.",
                 record.place,
                 row_choices(record.table, "part"),
+                blocks=True,
             )
         elif earlier is not record and mark[1]:
             message = f"Row {earlier.place.row} has the same name, and both were counted."

@@ -17,7 +17,6 @@ from warehouse.reading.fault_log import FaultLog, listed, quoted, rows_named
 from warehouse.reading.formats.grid import text_of
 from warehouse.reading.layout.header.header_checks import row_choices
 from warehouse.reading.layout.records import Record
-from warehouse.reading.layout.vocabulary import as_yaml
 from warehouse.reading.rows.course_rules import CourseRules
 from warehouse.reading.rows.spelling import Spellings, warn_of_like_courses, warn_of_near_duplicates
 from warehouse.reading.schema import IGNORE
@@ -84,10 +83,9 @@ def _with_sizes(lines: list[_Line], settings: Settings) -> Settings:
             title = record.titles["class_size"]
             if row.students and record.source not in asked:
                 asked.add(record.source)
-                record.log.warn(
+                record.log.ask(
                     f"The column {quoted(title)} was not read. It says {text_of(cell)} for "
                     f"{_about(row)}, where the plan puts {usual} in a section.",
-                    f"To use it, set 'columns: {{{as_yaml(title)}: section_size}}'.",
                     record.at("class_size"),
                     [
                         record.mapping("It is the most in a section", "section_size", "class_size"),
@@ -225,11 +223,9 @@ def _check_told_apart(group: list[_Line], log: FaultLog) -> None:
             apart = [
                 t for t, value in record.others.items() if value != fellow.record.others.get(t)
             ]
-            log.warn(
+            log.ask(
                 f"This row was added to row {fellow.row.place.row} for {_about(line.row)}. They "
                 f"differ in {listed(map(quoted, apart))}.",
-                "If one repeats the other, delete it. If the column names the service or agency, "
-                "map it to 'service' under 'columns' in the settings.",
                 record.place,
                 row_choices(record.table, "part"),
             )

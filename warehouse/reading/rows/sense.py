@@ -12,8 +12,8 @@ from model.prepare.demand import sections_needed
 from model.settings import WEEKS_IN_A_YEAR, Settings
 from warehouse.reading.fault_log import FaultLog, quoted
 from warehouse.reading.formats.grid import text_of
+from warehouse.reading.layout.header.header_checks import leaving_out
 from warehouse.reading.layout.records import Record
-from warehouse.reading.layout.vocabulary import as_yaml
 from warehouse.reading.rows.course_rules import CourseRules
 from warehouse.reading.rows.old_names import UnknownLanguage
 from warehouse.reading.rows.spelling import Spellings
@@ -142,7 +142,7 @@ def ask_about_excesses(extract: Extract, settings: Settings, log: FaultLog) -> N
     _ask(carryovers, "Check that sections were counted, and not students.", settings, log)
 
 
-def _ask(found: list[_Excess], remedy: str, settings: Settings, log: FaultLog) -> None:
+def _ask(found: list[_Excess], hint: str, settings: Settings, log: FaultLog) -> None:
     """What is confirmed is a figure, so the answer does not hold for a larger one."""
     found = [
         each for each in found if each.figure > (lookup(each.name[-200:], settings.confirmed) or 0)
@@ -150,15 +150,11 @@ def _ask(found: list[_Excess], remedy: str, settings: Settings, log: FaultLog) -
     if not found:
         return
     figures = {each.name[-200:]: each.figure for each in sorted(found, key=lambda e: e.figure)}
-    setting = ", ".join(f"{as_yaml(name)}: {figure:g}" for name, figure in figures.items())
     more = f" So too in {len(found) - 3} more." if len(found) > 3 else ""
     place = found[0].place
-    (log.fault if any(each.is_beyond(*_GROSS) for each in found) else log.warn)(
-        f"{'. '.join(each.words for each in found[:3])}.{more} Is that right?",
-        f"{remedy} If it is right, put 'confirmed: {{{setting}}}' in the settings.",
+    log.ask(
+        f"{'. '.join(each.words for each in found[:3])}.{more} Is that right? {hint}",
         place,
-        [
-            Choice("It is right", {"confirmed": figures}),
-            Choice("Do not read this table", {"sources": {place.sheet or place.file: "leave_out"}}),
-        ],
+        [Choice("It is right", {"confirmed": figures}), leaving_out(place)],
+        blocks=any(each.is_beyond(*_GROSS) for each in found),
     )

@@ -37,10 +37,6 @@ _NO_YEAR = re.compile(rf"{_DAY}[-/. ]*{_MONTH}"), re.compile(rf"{_MONTH}[-/. ]*{
 _UNTIL = re.compile(r" ?[\u2013\u2014] ?| (?:-|to|through|thru|until) |-", re.IGNORECASE)
 AS_OF = re.compile(r"(?i)(?<![a-z])as[ _-](?:of|at)(?![a-z])[ _:]*")
 _SERIAL = re.compile(r"([1-9]\d{4})([.,]\d+)?")
-_SETTLE = (
-    "Put 'date_order: month_first' or 'date_order: day_first' in the settings, "
-    "or write the dates as YYYY-MM-DD."
-)
 
 _ORDERS = (
     Choice("The month comes first", {"date_order": "month_first"}),
@@ -129,11 +125,11 @@ def is_day_first(
     us, other, text, place = open_to_doubt[0]
     doubt = f"{quoted(text)} could be {us.day} {us:%B %Y} or {other.day} {other:%B %Y}"
     if other_mondays > max(us_mondays, len(open_to_doubt) / 2):
-        log.fault(f"{doubt}, and day first the dates fall on Mondays.", _SETTLE, place, _ORDERS)
+        log.ask(f"{doubt}, and day first the dates fall on Mondays.", place, _ORDERS, blocks=True)
     elif "." in _bare(text):  # dots are not an American habit
-        log.fault(f"{doubt}.", _SETTLE, place, _ORDERS)
+        log.ask(f"{doubt}.", place, _ORDERS, blocks=True)
     elif us_mondays < max(len(open_to_doubt), 3):  # a Monday or two may be chance
-        log.warn(f"{doubt}. The column was read month first.", _SETTLE, place, _ORDERS)
+        log.ask(f"{doubt}. The column was read month first.", place, _ORDERS)
     return False
 
 
@@ -157,9 +153,7 @@ def _report_day_first(proof: str, place: Place, cells: list[Cell], log: FaultLog
             place,
         )
     else:
-        log.warn(
-            f"The column was read day first, because of {quoted(proof)}.", _SETTLE, place, _ORDERS
-        )
+        log.ask(f"The column was read day first, because of {quoted(proof)}.", place, _ORDERS)
 
 
 def _bare(cell: Cell) -> str:

@@ -7,10 +7,10 @@ from itertools import pairwise
 
 from warehouse.reading.fault_log import quoted
 from warehouse.reading.formats.grid import Cell, text_of
-from warehouse.reading.layout.header.header_checks import SAY_WHAT_A_ROW_IS, row_choices
+from warehouse.reading.layout.header.header_checks import row_choices
 from warehouse.reading.layout.office_words import is_class_number, is_service
 from warehouse.reading.layout.sheet import Line, Sheet
-from warehouse.reading.schema import REQUIREMENTS, STAFF, label_key
+from warehouse.reading.schema import STAFF, label_key
 from warehouse.reading.values.numbers import figure
 
 _PERSON = r"({}|person|member|full|last)(name|id|no|nr|number)?s?|surname|ssn|edipi|dodid"
@@ -51,8 +51,9 @@ def meaning_of_rows(lines: Sequence[Line], sheet: Sheet) -> str:
     else:
         meaning = stated or ("part" if "person" in sheet.details else "")
     count = {"student": "students", "instructor": "instructors"}.get(meaning)
-    for _, cells in lines if count and (table is not REQUIREMENTS or not header.years) else ():
-        cells[count or ""] = 1.0
+    if count and not header.years:
+        for _, cells in lines:
+            cells[count] = 1.0
     return meaning
 
 
@@ -63,7 +64,8 @@ def _meaning_of_classes(lines: Sequence[Line], sheet: Sheet) -> str:
     numbered = next((at for at, title in unread.items() if is_class_number(title)), None)
     cause = "No column counts the sections"
     if (at := header.columns.get("sections")) is not None and _are_class_numbers(at, lines, sheet):
-        cause, numbered = f"{quoted(header.title(at))} holds class numbers, not counts", at
+        examples = ", ".join(text_of(row[at]) for row, _ in lines[:3])
+        cause, numbered = f"{quoted(header.title(at))} holds class numbers ({examples})", at
         for row, cells in lines:
             if cells["sections"] == row[at] != 0.0:
                 del cells["sections"]
@@ -81,24 +83,25 @@ def _meaning_of_classes(lines: Sequence[Line], sheet: Sheet) -> str:
     place, choices = sheet.grid.at(header.rows[-1].number), row_choices(sheet.words.table)
     if people := [at for at, title in unread.items() if _STUDENT.fullmatch(label_key(title))]:
         message = f"{quoted(unread[people[0]])} names students, so each row was counted as one."
-        sheet.log.warn(message, SAY_WHAT_A_ROW_IS, place, choices)
+        sheet.log.ask(message, place, choices)
         return "student"
     if numbered in unread and _may_be_counts(numbered, lines):
         counts = sheet.mapping("It counts the sections", "sections", numbered)
         message = f"Does {quoted(unread[numbered])} count the sections, or number them?"
-        sheet.log.fault(message, SAY_WHAT_A_ROW_IS, sheet.at(numbered), [counts, choices[0]])
+        sheet.log.ask(message, sheet.at(numbered), [counts, choices[0]], blocks=True)
         return "section"
-    apart = [at for name, at in sheet.details.items() if name != "person"]
+    apart = sheet.details.values()
     alike = Counter((*cells.values(), *(row[at] for at in apart)) for row, cells in lines)
     may_be_people = services or numbered is not None or "name" in map(label_key, unread.values())
     most = max((n for key, n in alike.items() if numbered is None or key[-1] != ""), default=0)
     if most > (1 if may_be_people else _MOST_ALIKE):
         message = f"Up to {most} rows are of the same class, so a row is not always one section."
-        sheet.log.fault(message, SAY_WHAT_A_ROW_IS, place, choices)
+        sheet.log.ask(message, place, choices, blocks=True)
     else:
-        each = "row" if numbered is None or not _has_several(numbered, lines) else "class"
-        message = f"{cause}, so each {each} was read as one section."
-        sheet.log.warn(message, SAY_WHAT_A_ROW_IS, place, choices)
+        message = f"{cause}, so each row was read as one section"
+        if numbered is not None and any(classes_in(row[numbered]) > 1 for row, _ in lines):
+            message += " for each class that it names"
+        sheet.log.ask(f"{message}.", place, choices)
     return "section"
 
 
@@ -106,10 +109,6 @@ def classes_in(number: Cell) -> int:
     """Classes that start together may share a cell: '40 & 41'."""
     names = re.split(r"\s*(?:[&,;+]|\band\b)\s*", text_of(number))
     return len(names) if all(re.fullmatch(r"\S*\d\S*|\w", name) for name in names) else 1
-
-
-def _has_several(position: int, lines: Sequence[Line]) -> bool:
-    return any(classes_in(row[position]) > 1 for row, _ in lines)
 
 
 def _may_be_counts(position: int, lines: Sequence[Line]) -> bool:

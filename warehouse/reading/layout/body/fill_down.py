@@ -48,9 +48,8 @@ class FillDown:
         for name, at in self._columns.items():
             if cells[name] in _DITTO and name not in COUNTS:
                 cells[name] = self._above.get(name, "")
-            elif cells[name] == "" and (row.number, at) in self._grid.merged:
-                # A name or a date holds for each of its rows, but a count is counted once.
-                cells[name] = 0.0 if name in COUNTS else self._grid.shown(row, at)
+            elif name not in COUNTS:
+                cells[name] = self._grid.shown(row, at)
         if self._outer:
             self._fill_outer(row, cells)
         if cells["language"] == "":
@@ -65,8 +64,18 @@ class FillDown:
             before = self._times_written[name] if self._same_as_above(cells, name) else 0
             self._times_written[name] = before + 1 if row[self._columns[name]] != "" else 0
             self.names.add(name_key(text_of(cells[name])))
+        self._count_merged_once(row, cells)
         self._above = self._outer_above = cells
         return cells
+
+    def _count_merged_once(self, row: Row, cells: dict[str, Cell]) -> None:
+        """Over the rows of two courses, it might be each one's. Its lower cell then stays empty."""
+        for name in cells.keys() & set(COUNTS) if self._grid.merged else ():
+            is_same = all(
+                self._same_as_above(cells, n) for n in cells if n not in (*COUNTS, "service")
+            )
+            if is_same and (row.number, self._columns[name]) in self._grid.merged:
+                cells[name] = 0.0
 
     def _fill_outer(self, row: Row, cells: dict[str, Cell]) -> None:
         for name in self._outer:

@@ -150,9 +150,7 @@ def _supply(name: str, value: str, is_one_of_several: bool, sheet: Sheet) -> Non
         sheet.account.notes.append(f"As the settings say, it is all FY{value}.")
     elif is_lone_year and (year := year_in(seen[0])) and seen[0].isdigit():
         choices = year_choices(range(year - 1, year + 2), sheet.heading)
-        sheet.log.warn(
-            said, "If that is wrong, add a fiscal year column.", sheet.grid.place, choices
-        )
+        sheet.log.ask(said, sheet.grid.place, choices)
     elif name == "language" and not all(map(is_language, set(seen))):
         sheet.log.warn(said, "If that is wrong, add a language column.", sheet.grid.place)
     else:

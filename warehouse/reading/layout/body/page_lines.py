@@ -8,7 +8,6 @@ from warehouse.reading.fault_log import quoted
 from warehouse.reading.formats.grid import Row
 from warehouse.reading.layout.office_words import is_language
 from warehouse.reading.layout.sheet import Sheet
-from warehouse.reading.layout.vocabulary import as_yaml
 
 _HEADINGS = "headings"  # in the `row_values` setting, in place of a column's header
 
@@ -38,14 +37,13 @@ def check_headings(headings: list[Row], sheet: Sheet) -> None:
         if name in known or name_key(text) in _verdicts(sheet):
             continue
         is_unlike = name.isupper() != known[0].isupper() or re.search(r"\d|:| ", name)
-        (sheet.log.fault if is_unlike else sheet.log.warn)(
+        sheet.log.ask(
             f"The line {quoted(name)} stands where a language would, and is none that OSI knows. "
             + ("Is it one?" if is_unlike else "It was read as one."),
-            f"Put 'row_values: {{{_HEADINGS}: {{{as_yaml(text)}: count}}}}' in the settings if it "
-            "is, or 'leave_out' if the rows below go on with the language above.",
             sheet.grid.at(row.number),
             [
                 Choice(label, {"row_values": {sheet.words.key(_HEADINGS): {text: verdict}}})
                 for label, verdict in (("It is a language", "count"), ("It is not", "leave_out"))
             ],
+            blocks=bool(is_unlike),
         )

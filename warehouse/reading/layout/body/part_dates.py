@@ -45,11 +45,11 @@ def complete_dates(
 
 def _ask_which_week(name: str, sheet: Sheet) -> str:
     """A graduation is safe at its latest. For a start, no week is safe."""
-    place = sheet.grid.at(sheet.header.rows[-1].number)
-    remedy = "Give the days, or put 'month_dates: first_week' or 'last_week' in the settings."
+    position = sheet.header.columns.get(name, sheet.details.get(name))
+    place = sheet.grid.place if position is None else sheet.at(position)
     if name == "end_date":
         message = "Graduations are given only as months, so each was put in its month's last week."
-        sheet.log.warn(message, remedy, place, _CHOICES)
+        sheet.log.ask(message, place, _CHOICES)
     else:
-        sheet.log.fault("Starts are given as months, not weeks.", remedy, place, _CHOICES)
+        sheet.log.ask("Starts are given as months, not weeks.", place, _CHOICES, blocks=True)
     return "last_week"

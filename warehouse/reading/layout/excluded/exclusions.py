@@ -11,7 +11,6 @@ from warehouse.reading.layout.excluded import statuses
 from warehouse.reading.layout.excluded.struck_out import judge_struck
 from warehouse.reading.layout.office_words import DIVISION
 from warehouse.reading.layout.sheet import KEYS, Line, Sheet
-from warehouse.reading.layout.vocabulary import as_yaml
 from warehouse.reading.schema import ACTUAL_STARTS, REQUIREMENTS
 from warehouse.reading.values.numbers import figure
 
@@ -93,11 +92,7 @@ def _values(position: int, lines: Sequence[Line], sheet: Sheet) -> Values:
 
 
 def _judge_column(
-    position: int,
-    stated: dict[str, bool],
-    lines: list[Line],
-    out: dict[int, str],
-    sheet: Sheet,
+    position: int, stated: dict[str, bool], lines: list[Line], out: dict[int, str], sheet: Sheet
 ) -> None:
     title, values = sheet.header.title(position), _values(position, lines, sheet)
     verdicts: dict[str, bool | None] = {v: stated.get(name_key(v or BLANK)) for v in values}
@@ -175,28 +170,21 @@ def _is_year(title: str) -> bool:
     return (REQUIREMENTS.column_for(title) or ("",))[0] == "fiscal_year"
 
 
-def _setting(position: int, verdicts: dict[str, str], sheet: Sheet) -> str:
-    pairs = ", ".join(f"{as_yaml(value)}: {verdict}" for value, verdict in verdicts.items())
-    return f"'row_values: {{{as_yaml(sheet.header.setting_name(position))}: {{{pairs}}}}}'"
-
-
 def _ask_version(position: int, values: Values, sheet: Sheet) -> None:
     names = [value or BLANK for value in values]
     only = {
         name: {other: "count" if other == name else "leave_out" for other in names}
         for name in names[-_MOST_QUESTIONS:]
     }
-    example = dict(list(only[names[-1]].items())[-_MOST_QUESTIONS:])
-    sheet.log.fault(
+    sheet.log.ask(
         f"The column {quoted(sheet.header.title(position))} holds {listed(map(quoted, names))}. "
         "Which of them counts?",
-        f"Say so of each in the settings, as in {_setting(position, example, sheet)}. If they "
-        "are not versions, map the column to 'ignore' under 'columns'.",
         sheet.at(position),
         [
             *(sheet.verdicts(f"Only {name}", position, own) for name, own in only.items()),
             sheet.verdicts("All of them", position, dict.fromkeys(names, "count")),
         ],
+        blocks=True,
     )
 
 
@@ -212,24 +200,21 @@ def _ask_each(
 ) -> None:
     for value in asked[:_MOST_QUESTIONS]:
         rows = values[value]
-        (sheet.log.fault if is_fault else sheet.log.warn)(
+        sheet.log.ask(
             f"{quoted(sheet.header.title(position))} is {quoted(value or BLANK)} in "
             f"{rows_named(row.number for row in rows)}. "
             + ("Do such rows count?" if is_fault else "They were read."),
-            f"Put {_setting(position, {value or BLANK: 'count'}, sheet)} in the settings, or "
-            "'leave_out' in place of 'count'.",
             sheet.at(position, rows[0]),
             _either_way(value, position, sheet),
+            blocks=is_fault,
         )
 
 
 def _say_left_out(why: str, value: str, position: int, rows: list[Row], sheet: Sheet) -> None:
     is_zero = sheet.words.table.name == ACTUAL_STARTS.name and not why.endswith(_SAYS_NOTHING)
     outcome = "Read as 0 sections" if is_zero else "Left out"
-    sheet.log.warn(
+    sheet.log.ask(
         f"{outcome}, because {why}: {rows_named(row.number for row in rows)}.",
-        f"If such rows count, put {_setting(position, {value or BLANK: 'count'}, sheet)} in the "
-        "settings.",
         sheet.at(position, rows[0]),
         _either_way(value, position, sheet),
     )

@@ -33,14 +33,14 @@ def judge_struck(lines: list[Line], out: dict[int, str], sheet: Sheet) -> list[L
             f"As the settings say, what is struck out in {where} is left out."
         )
     elif marked:
-        sheet.log.fault(
+        sheet.log.ask(
             f"There are struck-out cells in {where}, such as {quoted(marked[0].text)}. Does what "
             "is struck out count?",
-            "Delete it, or put 'struck_out: leave_out' or 'struck_out: count' in the settings.",
             sheet.grid.at(marked[0].number),
             (
                 Choice("Leave it out", {"struck_out": "leave_out"}),
                 Choice("It counts", {"struck_out": "count"}),
             ),
+            blocks=True,
         )
     return judged

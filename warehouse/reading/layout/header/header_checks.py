@@ -4,22 +4,19 @@ import re
 from collections.abc import Iterator
 from datetime import date
 
-from model.faults import Choice, Fault, InputError, refusal
-from warehouse.reading.fault_log import listed, quoted
+from model.faults import Choice, Fault, InputError, Place, refusal
+from warehouse.reading.fault_log import as_yaml, listed, quoted
 from warehouse.reading.formats.grid import UnreadableCell, column_letter, text_of
 from warehouse.reading.layout.columns import Header
 from warehouse.reading.layout.header.headers import looks_like_one
-from warehouse.reading.layout.office_words import PIVOT_BLANK, is_class_number
+from warehouse.reading.layout.office_words import is_class_number
 from warehouse.reading.layout.sheet import Sheet
-from warehouse.reading.layout.vocabulary import YEAR_IN_TEXT, as_yaml
-from warehouse.reading.schema import IGNORE, PARTS, TableSchema, label_key
-from warehouse.reading.values.numbers import figure
+from warehouse.reading.layout.vocabulary import YEAR_IN_TEXT
+from warehouse.reading.schema import IGNORE, MANUAL_TOTALS, STAFF, TableSchema, label_key
 
 _MOST_CHOICES = 50
-SAY_WHAT_A_ROW_IS = (
-    "To settle it, give the count in a column, or say what a row is under 'rows' in the settings."
-)
 _COUNTED_BY_ROW = ("sections", "instructors", "students or sections")
+_TIMES = ("start_date", "end_date", "length_weeks", "weeks_done")
 _ONE_EACH = ("section", "student", "instructor")
 _ROW_MEANINGS = {
     "section": "Each row is one section",
@@ -38,6 +35,7 @@ _NO_QUANTITY = re.compile(
     re.IGNORECASE,
 )
 _DEMAND = re.compile(r"(?i)student|seat|quota|sections|classes|instructor|teacher")
+_MONEY = re.compile(r"(?i)[$]|dollars|\b(usd|costs?|salar\w+|wages)\b")
 _RATIO = re.compile(r"(?i)\b(per|size|cost|rate|max|min|avg|average|id)\b|[%$]")
 
 
@@ -48,6 +46,10 @@ def row_choices(table: TableSchema, *only: str) -> list[Choice]:
 
 def year_choices(years: range, heading: str) -> list[Choice]:
     return [Choice(f"It is all FY{year}", {"years": {heading: year}}) for year in years]
+
+
+def leaving_out(place: Place) -> Choice:
+    return Choice("Do not read this table", {"sources": {place.sheet or place.file: "leave_out"}})
 
 
 def may_be_demand(title: str) -> bool:
@@ -137,14 +139,16 @@ def _may_presume(name: str, sheet: Sheet) -> bool:
 def _columns_for(name: str, sheet: Sheet) -> Iterator[Choice]:
     header = sheet.header
     open_to_it = {**sheet.unread(), **{at: header.title(at) for at in header.totals}}
-    stand_ins = [other for other, own in sheet.words.table.stand_ins.items() if own == name]
+    table, possible = sheet.words.table, _possible(name, sheet)
+    targets = [*name.split(" or "), *(t for t, own in table.stand_ins.items() if own == name)]
+    if name in ("weeks_remaining", "start_date"):  # or what it can be worked out from
+        targets += [each for each in table.details if each in _TIMES]
     for at, title in list(open_to_it.items())[:_MOST_CHOICES]:
         examples = ", ".join(list(dict.fromkeys(map(text_of, sheet.sample(at))))[:3])[:50]
-        for target in (*name.split(" or "), *stand_ins):
+        for target in targets:
             which = f", as {target.replace('_', ' ')}" if target != name else ""
             yield sheet.mapping(f"{title} ({examples}){which}", target, at)
-    table, possible = sheet.words.table, _possible(name, sheet)
-    for amount in (*name.split(" or "), *stand_ins):
+    for amount in targets:
         if len(possible) > 1 and f"{amount}_part" in table.parts:
             label = f"Add up {listed(map(header.title, possible))}, as {amount.replace('_', ' ')}"
             yield sheet.mapping(label, f"{amount}_part", *possible)
@@ -159,58 +163,26 @@ def _columns_for(name: str, sheet: Sheet) -> Iterator[Choice]:
 def check_columns(sheet: Sheet) -> None:
     header, table = sheet.header, sheet.words.table
     unread = sheet.unread()
-    for position, title in unread.items():
-        _check_unread(position, title, sheet)
+    for position in unread if header.has_years or header.weeks else ():
+        if isinstance(cell := header.rows[-1][position], UnreadableCell):
+            place = sheet.grid.at(header.rows[-1].number, column_letter(position))
+            sheet.log.fault(cell.message, cell.remedy, place)
+            sheet.uses[position] = ""
     if unread and "course" in table.optional and "course" not in header.candidates:
-        sheet.log.warn(
+        sheet.log.ask(
             "There is no course column, so courses are named by their length. "
             f"Not read: {listed(map(quoted, unread.values()))}.",
-            "If one of those names the course, map it under 'columns' in the settings.",
             sheet.grid.at(header.rows[-1].number),
             (*_columns_for("course", sheet), sheet.mapping("None of them", IGNORE, *unread)),
         )
+    money = _MONEY.search(sheet.title)
+    if table in (STAFF, MANUAL_TOTALS) and money and not _DEMAND.search(sheet.title):
+        message = f"The title says {quoted(money[0])}, and the figures were read as people."
+        sheet.log.ask(message, sheet.grid.place, [leaving_out(sheet.grid.place)])
     read = {*header.columns.values(), *sheet.counts}
     for position in sorted(read & sheet.grid.hidden_columns):
-        sheet.log.warn(
+        sheet.log.ask(
             f"The column {quoted(header.title(position))} is hidden, but was read.",
-            "If it should not count, delete it, or map it to 'ignore' under 'columns' in the "
-            "settings.",
             sheet.at(position),
             [sheet.mapping("Leave it out", IGNORE, position)],
-        )
-
-
-def _check_unread(position: int, title: str, sheet: Sheet) -> None:
-    header, table = sheet.header, sheet.words.table
-    cell = header.rows[-1][position]
-    ignore = sheet.mapping("Leave it out", IGNORE, position)
-    spread = header.has_years or header.weeks
-    has_figures = sheet.is_numeric(position) and any(map(figure, sheet.sample(position)))
-    if spread and isinstance(cell, UnreadableCell):
-        place = sheet.grid.at(header.rows[-1].number, column_letter(position))
-        sheet.log.fault(cell.message, cell.remedy, place)
-    elif header.weeks and has_figures and not re.search("(?i)total|sum", title):
-        if may_be_demand(title) or re.search(r"\d", title):
-            sheet.log.fault(
-                f"The header {quoted(title)} is not a date, but there are figures under it.",
-                "Write the week's date, or map the header to 'ignore' under 'columns' in the "
-                "settings.",
-                sheet.at(position),
-                [ignore],
-            )
-    elif header.has_years and (re.search(r"\d\d", title) or (cell == PIVOT_BLANK and has_figures)):
-        sheet.uses[position] = ""
-        sheet.log.fault(
-            f"The header {quoted(title)} is not clearly one fiscal year.",
-            "Write the year alone, such as FY2028, or map the header to 'ignore' under "
-            "'columns' in the settings.",
-            sheet.at(position),
-            [
-                ignore,
-                *(sheet.mapping(f"It is that year's {a}", a, position) for a in table.amounts),
-                *(
-                    sheet.mapping(f"Add it to that year's {PARTS[p]}", p, position)
-                    for p in table.parts
-                ),
-            ],
         )

@@ -11,21 +11,20 @@ from itertools import combinations, product
 from warehouse.reading.fault_log import listed, quoted, rows_named
 from warehouse.reading.formats.grid import column_letter
 from warehouse.reading.layout.header.header_checks import may_be_demand
-from warehouse.reading.layout.office_words import is_service, unit_in
+from warehouse.reading.layout.office_words import PIVOT_BLANK, is_service, unit_in
 from warehouse.reading.layout.sheet import Sheet
-from warehouse.reading.layout.vocabulary import as_yaml
 from warehouse.reading.schema import (
     ACTUAL_STARTS,
+    ANY_TABLE,
     COUNTS,
     DATES,
     IGNORE,
     LOOSE,
-    REQUIREMENTS,
+    VAGUE,
     standing_of,
 )
 from warehouse.reading.values.numbers import figure
 
-_SETTLE = "Remove or rename the wrong one, or map it to 'ignore' under 'columns' in the settings."
 _OTHER_DAY = re.compile(
     r"(?i)report|as.of|updated|modified|changed|entered|created|printed|approved|birth|dob|arriv"
 )
@@ -87,10 +86,9 @@ def _use_later_truth(name: str, found: list[tuple[int, int]], sheet: Sheet) -> N
     if not chosen and not all(_are_alike(read, at, sheet) for at in others):
         titles = {at: quoted(header.title(at)) for at in standings}
         target = name.split()[-1]
-        sheet.log.warn(
+        sheet.log.ask(
             f"{titles[read]} was read, as the later truth, and not "
             f"{listed(titles[at] for at in others)}.",
-            _SETTLE,
             sheet.at(read),
             [
                 sheet.mapping(f"{header.title(read)} holds", target, read),
@@ -147,27 +145,26 @@ def check_rivals(sheet: Sheet) -> None:
         is_of_facts, is_planned = sheet.words.table.is_of_facts, sheet.standing(read) == "planned"
         message = f"Columns {listed(named.values())} could each be the {name}."
         if others and others[0][0] == rank:
-            sheet.log.fault(message, _SETTLE, sheet.at(read), choices)
+            sheet.log.ask(message, sheet.at(read), choices, blocks=True)
         elif others and rank:
             message += f" {column_letter(read)} was read."
-            sheet.log.warn(message, _SETTLE, sheet.at(read), choices)
+            sheet.log.ask(message, sheet.at(read), choices)
         elif rank and is_of_facts and name in ("instructors", "start_date") and is_planned:
-            sheet.log.warn(
+            sheet.log.ask(
                 f"{quoted(header.title(read))} speaks of a plan, and was read as a fact.",
-                f"If it is one, map it to '{name}' under 'columns' in the settings.",
                 sheet.at(read),
                 [sheet.mapping("It is a fact", name, read)],
             )
     for position, title in sheet.unread().items():
-        if position not in sheet.details.values() and (meant := _could_be(position, title, sheet)):
-            _ask(position, title, meant, sheet)
+        if position not in sheet.details.values():
+            _check_unread(position, title, sheet)
 
 
-def _could_be(position: int, title: str, sheet: Sheet) -> str | None:
+def _could_be(position: int, title: str, sheet: Sheet) -> list[str]:
     """What an unread column of figures or dates may stand for."""
-    header, table = sheet.header, sheet.words.table
-    if header.weeks or table.column_for(title) or sheet.words.detail(title):
-        return None
+    table, named = sheet.words.table, ANY_TABLE.column_for(title)
+    if (named and named[1] <= VAGUE) or sheet.words.detail(title):
+        return []
     names: tuple[str, ...] = ()
     if sheet.holds_dates(position) and not _OTHER_DAY.search(title):
         names = DATES
@@ -175,29 +172,36 @@ def _could_be(position: int, title: str, sheet: Sheet) -> str | None:
         names = ("weeks_remaining", "length_weeks")
     elif any(_figures(position, sheet)) and may_be_demand(title):
         names = () if is_service(title) and not table.amounts else COUNTS
-    names = tuple(name for name in names if name in table.readable)
-    name = next((name for name in names if name in header.columns), None)
-    if name and _are_alike(position, header.columns[name], sheet):
-        return None
-    return name or next(iter(names), None)
+    read = sheet.header.columns
+    if any(_are_alike(position, read[name], sheet) for name in names if name in read):
+        return []
+    return [name for name in names if name in read] or [n for n in names if n in table.readable]
 
 
-def _ask(position: int, title: str, name: str, sheet: Sheet) -> None:
-    noun, read = name.replace("_", " "), sheet.header.columns.get(name)
-    choices = [
-        sheet.mapping("Leave it out", IGNORE, position),
-        sheet.mapping(f"Read it as the {noun} instead", name, position),
-    ]
-    if read is not None and f"{name}_part" in sheet.words.table.parts:
-        choices.append(sheet.mapping(f"Add it to the {noun}", f"{name}_part", position, read))
-    sheet.log.warn(
-        f"The column {quoted(title)} holds {'dates' if name in DATES else 'figures'}, and was "
-        f"not read. It could be the {noun}.",
-        f"If it is, put 'columns: {{{as_yaml(title)}: {name}}}' in the settings. If not, write "
-        "'ignore' there.",
-        sheet.at(position),
-        choices[:1] if sheet.header.years and sheet.words.table is REQUIREMENTS else choices,
-    )
+def _check_unread(position: int, title: str, sheet: Sheet) -> None:
+    """Among a column for each year or week, one that is not read would leave a hole."""
+    header, table = sheet.header, sheet.words.table
+    names, has_figures = _could_be(position, title, sheet), any(_figures(position, sheet))
+    choices, blocks = [sheet.mapping("Leave it out", IGNORE, position)], True
+    if header.weeks and has_figures and (names or re.search(r"\d", title)):
+        message, names = f"The header {quoted(title)} is not a date, but has figures under it.", []
+    elif header.has_years and (re.search(r"\d\d", title) or (title == PIVOT_BLANK and has_figures)):
+        message, names = (
+            f"The header {quoted(title)} is not clearly one fiscal year.",
+            [*table.amounts],
+        )
+    elif names and not header.weeks:
+        kind, blocks = "dates" if names[0] in DATES else "figures", False
+        message = f"The column {quoted(title)} holds {kind}, and was not read. Does it count?"
+    else:
+        return
+    for name in names:
+        noun, read = name.replace("_", " "), header.columns.get(name)
+        choices.append(sheet.mapping(f"Read it as the {noun} instead", name, position))
+        if f"{name}_part" in table.parts:
+            added = (position,) if read is None else (position, read)
+            choices.append(sheet.mapping(f"Add it to the {noun}", f"{name}_part", *added))
+    sheet.log.ask(message, sheet.at(position), choices, blocks)
 
 
 def explain_by_arithmetic(sheet: Sheet) -> None:

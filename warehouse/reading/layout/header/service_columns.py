@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from model.faults import Fault, InputError
-from warehouse.reading.fault_log import listed, quoted, rows_named
+from warehouse.reading.fault_log import listed, question, quoted, rows_named
 from warehouse.reading.formats.grid import Row, text_of
 from warehouse.reading.layout.header.header_checks import may_be_demand
 from warehouse.reading.layout.sheet import Line, Sheet
-from warehouse.reading.layout.vocabulary import LONGEST, YearColumn, as_yaml, split_year
+from warehouse.reading.layout.vocabulary import LONGEST, YearColumn, split_year
 from warehouse.reading.schema import IGNORE, REQUIREMENTS
 from warehouse.reading.values.numbers import figure
 
@@ -150,9 +150,8 @@ def _amount_of(position: int, sheet: Sheet) -> str | None:
 
 def _is_it_a_part(position: int, amount: str | None, sheet: Sheet) -> Fault:
     title, target = sheet.header.title(position), f"{amount or 'students'}_part"
-    return Fault(
+    return question(
         f"Several columns are added up. Does {quoted(title)} add to them?",
-        f"Put 'columns: {{{as_yaml(title)}: {target}}}' in the settings, or map it to 'ignore'.",
         sheet.at(position),
         (
             sheet.mapping("Add it", target, position),

@@ -5,12 +5,11 @@ import re
 from collections.abc import Sequence
 from functools import cache
 
-from model.faults import Choice, Fault, InputError, refusal
-from warehouse.reading.fault_log import quoted
+from model.faults import Choice, InputError, refusal
+from warehouse.reading.fault_log import question, quoted
 from warehouse.reading.formats.grid import Cell, UnreadableCell, text_of
 from warehouse.reading.layout.office_words import unit_in, unit_named
 from warehouse.reading.layout.sheet import Line, Sheet
-from warehouse.reading.layout.vocabulary import as_yaml
 from warehouse.reading.schema import REQUIREMENTS, label_key
 from warehouse.reading.values.numbers import figure
 
@@ -109,12 +108,7 @@ def lengths_in_weeks(lines: Sequence[Line], unit_columns: dict[str, int], sheet:
         if stated:
             sheet.account.notes.append(message)
         else:
-            sheet.log.warn(
-                message,
-                _remedy(position, sheet),
-                sheet.at(position, row),
-                unit_choices(sheet.key(position)),
-            )
+            sheet.log.ask(message, sheet.at(position, row), unit_choices(sheet.key(position)))
 
 
 def _unit_of_column(position: int, sheet: Sheet) -> str:
@@ -164,14 +158,7 @@ def _require_teaching_days(days: set[float], name: str, position: int, sheet: Sh
             f"{quoted(sheet.header.title(position))}. Are they teaching days or calendar days?"
         )
         choices = unit_choices(sheet.key(position))[1:]
-        raise InputError([Fault(message, _remedy(position, sheet), sheet.at(position), choices)])
-
-
-def _remedy(position: int, sheet: Sheet) -> str:
-    return (
-        f"To settle it, put 'units: {{{as_yaml(sheet.header.setting_name(position))}: "
-        "teaching_days}' in the settings, or 'calendar_days' or 'weeks'."
-    )
+        raise InputError([question(message, sheet.at(position), choices)])
 
 
 def unit_choices(key: str) -> tuple[Choice, ...]:

@@ -2,8 +2,8 @@
 
 import re
 
-from model.faults import Choice, Fault, InputError, refusal
-from warehouse.reading.fault_log import FaultLog
+from model.faults import Choice, InputError, refusal
+from warehouse.reading.fault_log import FaultLog, question
 from warehouse.reading.formats.grid import Grid, text_of
 from warehouse.reading.layout.columns import Header
 from warehouse.reading.schema import TableSchema
@@ -36,24 +36,20 @@ def year_amounts(
         return said
     banner = None if said else _banner_says(header)
     if banner and banner != stated:
-        log.warn(
+        log.ask(
             f"The title speaks of {banner}, and the numbers were read as {stated or banner}.",
-            "Check that this is right. Headers such as 'FY28 students' or 'FY28 sections' "
-            "leave no doubt.",
             place,
             _CHOICES,
         )
     if amount := stated or banner:
         return dict.fromkeys(header.years, amount) | said
     over = "years" if header.has_years else "services"
-    question = Fault(
+    asked = question(
         f"Nothing says whether the numbers under the {over} are students or sections.",
-        "Put 'wide_numbers: students' or 'wide_numbers: sections' in the settings, or write each "
-        "header as 'FY28 students' or 'FY28 sections'.",
         place,
         _CHOICES,
     )
-    raise InputError([question])
+    raise InputError([asked])
 
 
 def _banner_says(header: Header) -> str | None:

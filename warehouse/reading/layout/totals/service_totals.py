@@ -11,7 +11,6 @@ from warehouse.reading.layout.excluded.exclusions import BLANK, stated_verdicts
 from warehouse.reading.layout.office_words import TOTAL, TOTAL_OF, is_service
 from warehouse.reading.layout.sheet import KEYS, Line, Sheet
 from warehouse.reading.layout.totals.sums import is_sum
-from warehouse.reading.layout.vocabulary import as_yaml
 
 _ALL = re.compile(r"all( \w+)?|combined|.*\btotals?\b.*", re.IGNORECASE)
 _JOINT = re.compile(
@@ -89,11 +88,9 @@ def _totals_by(position: int, groups: list[list[Line]], sheet: Sheet) -> list[Ro
 
 def _ask(label: str, row: Row, position: int, sheet: Sheet) -> None:
     value, title = label[:200] or BLANK, sheet.header.setting_name(position)
-    sheet.log.fault(
+    sheet.log.ask(
         f"This row, with {quoted(value)} under {quoted(title)}, equals the sum of its course's "
         "other rows. Is it their total?",
-        f"If so, put 'row_values: {{{as_yaml(title)}: {{{as_yaml(value)}: leave_out}}}}' in the "
-        "settings. If it is demand of its own, write 'count' there.",
         sheet.grid.at(row.number),
         (
             sheet.verdicts(
@@ -101,4 +98,5 @@ def _ask(label: str, row: Row, position: int, sheet: Sheet) -> None:
             ),
             sheet.verdicts("They are demand of their own: count them", position, {value: "count"}),
         ),
+        blocks=True,
     )
