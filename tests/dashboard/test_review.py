@@ -1,10 +1,14 @@
 """The Data page's review step, in Chromium."""
 
+from datetime import date
+
 import yaml
 from playwright.sync_api import expect
 
 from tests.dashboard.browsing import settle
 from tests.support import AWKWARD_NAME, osi, select
+from tests.warehouse.reading.extracts import write_book
+from warehouse.reports.intake import last_extract
 
 UNKNOWN = f"""Tongue,Course,Span,FY,{AWKWARD_NAME},Version
 Dutch,Basic,26,2028,50,Draft
@@ -65,3 +69,56 @@ def test_unknown_headers_are_taken_to_a_plan_by_choosing(page, standby, dashboar
     settle(page)
     page.get_by_role("button", name="Forget").first.click()
     expect(page.get_by_role("heading", name="Questions")).to_be_visible()
+
+
+def an_offices_own_workbook(path):
+    people = [("Dutch", 6), ("Thai", 4)]
+    roster = [
+        [f"{language} teacher {n}", language] for language, size in people for n in range(size)
+    ]
+    sheets = {
+        "Who we have": [["Incumbent", "Language"], *roster],
+        "Seats wanted": [
+            ["Language", "Course", "Weeks", "FY", "Soldiers", "Sailors"],
+            ["Dutch", "Basic", 26, 2028, 22, 8],
+            ["Thai", "Basic", 48, 2028, 15, 5],
+        ],
+        "On deck": [
+            ["Language", "Service", "Enrolled", "Grad Date", "Revised Grad Date"],
+            ["Dutch", "Army", 5, date(2027, 12, 10)],
+            ["Dutch", "Navy", 3, date(2027, 12, 10)],
+            ["Thai", "Army", 16, date(2028, 1, 21), date(2028, 2, 18)],
+        ],
+        "Phone list": [["Office", "Extension"], ["Registrar", 5120]],
+    }
+    return write_book(path, sheets)
+
+
+def test_an_offices_own_workbook_is_taken_to_a_plan_untouched(page, standby, dashboard, tmp_path):
+    book = an_offices_own_workbook(tmp_path / "Our numbers.xlsx")
+    page.set_viewport_size({"width": 1366, "height": 3200})
+    page.goto(f"{dashboard()}/data")
+    settle(page)
+    page.locator("input[type=file]").set_input_files(book)
+    blocked, upload_box = (
+        page.get_by_text("It cannot be planned yet."),
+        page.get_by_text("Bring an"),
+    )
+    assert blocked.bounding_box()["y"] < upload_box.bounding_box()["y"]
+    answer(page, "Which table is 'Seats wanted'?", "It is the requirements")
+    answer(page, "Which table is 'Who we have'?", "It is the staff")
+    answer(page, "Which table is 'On deck'?", "It is the carryover")
+    answer(page, "Which table is 'Phone list'?", "It is no part of the extract")
+    answer(page, "no column for students or sections", "Add up Soldiers and Sailors, as students")
+    answer(page, "no column for instructors", "Each row is one instructor")
+    expect(blocked).to_have_count(0)
+    expect(page.get_by_text("'Revised Grad Date' was read")).to_have_count(1)
+    settle(page)
+    page.get_by_role("button", name="Start the plan").click()
+    expect(page.get_by_role("link", name="See its savings")).to_be_visible(timeout=240_000)
+
+    planned = last_extract().source.extract
+    assert [row.students for row in planned.requirements] == [30, 20]
+    assert (planned.payroll("Dutch"), planned.payroll("Thai")) == ({2027: 6}, {2027: 4})
+    assert [(row.sections, row.weeks_remaining) for row in planned.carryover] == [(1, 10), (2, 18)]
+    assert "5 sections to start" in osi("check", book).stdout

@@ -174,7 +174,7 @@ class Sources:
         if book.is_old_format and is_used:
             self._log.warn(
                 "In the old .xls format, OSI cannot tell an error cell from an empty one, nor see "
-                "what is hidden, struck out or raised.",
+                "number formats or what is hidden, struck out or raised.",
                 "Save the workbook as .xlsx to have those checked.",
                 Place(book.file),
             )
