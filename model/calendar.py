@@ -133,3 +133,13 @@ class Calendar:
 @lru_cache(maxsize=64)
 def calendar_from(rules: CalendarRules, first_year: int) -> Calendar:
     return Calendar(rules, first_year)
+
+
+def weeks_between(first: date, then: date, rules: CalendarRules) -> int:
+    """The teaching weeks that begin on or after one day and before another, or minus that."""
+    calendar = calendar_from(rules, rules.fiscal_year(min(first, then)) - 1)
+    return calendar.week(then) - calendar.week(first)
+
+
+def week_after(last_day: date) -> date:
+    return monday_of(last_day) + WEEK

@@ -60,7 +60,8 @@ SYNONYMS = {
     "as_of": label_keys("as of date, as at"),
     "class_size": label_keys(
         "max class size, maximum class size, students per section, students per class, size, "
-        "seats per class, seats per section, class capacity, class max, max size"
+        "seats per class, seats per section, class capacity, class max, max size, "
+        "max per section, max per class"
     ),
     "section_size": frozenset(),
     "team_size": frozenset(),

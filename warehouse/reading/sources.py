@@ -229,7 +229,7 @@ class Sources:
         else:
             remedy = f"If it is part of the extract, name it for its table. {hint}".strip()
         if may_be_chosen:
-            remedy += f" Or name the table in 'sources: {{{as_yaml(name_of(place))}: ...}}'."
+            remedy += f" Or set it, as in 'sources: {{{as_yaml(name_of(place))}: staff}}'."
         if not place.sheet:
             self.files.pop(place.file, None)
         message = f"This {'sheet' if place.sheet else 'file'} was not read."

@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
 
 from model.extract import Extract, RequirementRow
 from model.names import counted, name_key
+from model.prepare.course_rules import CourseRules
 from model.prepare.demand import sections_needed
-from model.prepare.overlay import for_course, for_language, overlay
+from model.prepare.overlay import overlay
 from model.prepare.past_renames import past_renames
 from model.settings import Settings
 from warehouse.errors import OperationError
@@ -66,8 +66,7 @@ def account_lines(account: TableAccount) -> Iterator[str]:
 
 
 def demand_by_year(source: LoadedExtract) -> list[YearDemand]:
-    language_rules = cache(lambda language: for_language(source.settings, language))
-    rules = cache(lambda language, course: for_course(language_rules(language), course))
+    rules = CourseRules(source.settings).of
     groups = defaultdict(list)
     for row in source.extract.requirements:
         groups[row.language, row.fiscal_year].append(row)

@@ -100,8 +100,8 @@ def header_at(grid: Grid, index: int, rows: tuple[Row, ...], words: Vocabulary) 
         header.weeks = header.weeks if "course" in header.candidates else {}
     for name in {"length_weeks", "weeks_remaining"}.intersection(header.missing(words.table)):
         for position, title in header.unread().items():
-            if words.in_other_unit(title, name):
-                header.candidates.setdefault(name, []).append((3, position))
+            if rank := words.in_other_unit(title, name):
+                header.candidates.setdefault(name, []).append((rank, position))
     _settle_years(header, words)
     return header
 

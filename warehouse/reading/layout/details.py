@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from warehouse.reading.fault_log import quoted
-from warehouse.reading.formats.grid import Cell, Row
+from warehouse.reading.formats.grid import Cell, Row, text_of
 from warehouse.reading.layout.sheet import Sheet
 from warehouse.reading.schema import VAGUE, label_key
 
@@ -41,7 +41,7 @@ def _settle_vague_weeks(sheet: Sheet) -> None:
     if not vague:
         return
     others = {(sheet.words.detail(title) or ("",))[0] for title in sheet.unread().values()}
-    is_length = label_key(header.title(vague[0])) == "length"
+    is_length = label_key(header.title(vague[0])).startswith("length")
     is_dated = "end_date" in header.candidates or (
         is_length and others & {"start_date", "weeks_done"}
     )
@@ -65,4 +65,7 @@ def _settle_vague_weeks(sheet: Sheet) -> None:
 def detail_cells(row: Row, sheet: Sheet) -> dict[str, Cell]:
     """A blank cell is unknown, and is never taken to mean 'as above'."""
     cells: dict[str, Cell] = {"as_of": sheet.as_of} if sheet.as_of else {}
+    if sheet.numbered:
+        numbers = (text_of(sheet.grid.shown(row, at)) for at in sheet.numbered)
+        cells["class_number"] = "|".join(filter(None, numbers))
     return cells | {name: sheet.grid.shown(row, at) for name, at in sheet.details.items()}

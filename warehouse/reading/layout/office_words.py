@@ -66,7 +66,7 @@ DIVISION = re.compile(
 )
 _CLASS_NUMBER = re.compile(
     r"(class|cls|section|sect?|serial|session|iteration|cohort|group|offering)"
-    r"(no|nr|nbr|num|number|id|code|name)?"
+    r"((no|nr|nbr|num|number|id|code|name)s?)?"
 )
 
 

@@ -1,5 +1,6 @@
 """One file or sheet while it is being read."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -7,7 +8,7 @@ from functools import cached_property
 from model.faults import Choice, Place
 from model.settings import Settings
 from warehouse.reading.fault_log import FaultLog
-from warehouse.reading.formats.grid import Cell, Grid, Row
+from warehouse.reading.formats.grid import Cell, Grid, Row, text_of
 from warehouse.reading.layout.account import TableAccount
 from warehouse.reading.layout.columns import Header
 from warehouse.reading.layout.vocabulary import LONGEST, Vocabulary, split_year
@@ -34,6 +35,9 @@ class Sheet:
     # Each column that should equal the sum of others, with the sets of columns that it may sum.
     sums: dict[int, list[list[int]]] = field(default_factory=dict)
     details: dict[str, int] = field(default_factory=dict)  # the columns that say more of a row
+    # Rows that do not count, by number: the column of the latest date, and what it says instead.
+    undated: dict[int, tuple[int, str]] = field(default_factory=dict)
+    numbered: list[int] = field(default_factory=list)  # those that number its class
 
     @property
     def below_header(self) -> tuple[Row, ...]:
@@ -53,10 +57,11 @@ class Sheet:
 
     @cached_property
     def as_of(self) -> str | None:
-        """The day of the report, from a header, the title or the source's name."""
+        """The day of the report, from a header, the title, the foot or the source's name."""
         name = self.grid.place.sheet or self.grid.place.file.rpartition(".")[0]
         read = map(self.header.title, self.header.columns.values())
-        return next(filter(None, map(as_of_in, (*read, self.title, name))), None)
+        foot = (row.text[:LONGEST] for row in self.below_header[-3:] if len(row.filled()) == 1)
+        return next(filter(None, map(as_of_in, (*read, self.title, *foot, name))), None)
 
     @property
     def counts(self) -> list[int]:
@@ -107,8 +112,17 @@ class Sheet:
         return sum(figure(cell) is not None for cell in cells) * 2 > len(cells)
 
     def holds_dates(self, position: int) -> bool:
-        cells = self.sample(position)
-        return sum(bool(is_date(cell) or first_and_last(cell)) for cell in cells) * 2 > len(cells)
+        """Any at all: a column of revisions may be mostly words such as 'no change'."""
+        return any(is_date(cell) or first_and_last(cell) for cell in self.sample(position))
+
+    def holds_figures(self, position: int) -> bool:
+        """Words such as 'n/a' may stand among them, but no codes such as A12."""
+        others = (text_of(cell) for cell in self.sample(position) if figure(cell) is None)
+        is_mixed = not self.is_numeric(position) and any(re.search(r"\d", text) for text in others)
+        return any(self.figures(position)) and not is_mixed
+
+    def figures(self, position: int) -> list[float]:
+        return [figure(row[position], self.mark) or 0 for row in self.sampled_rows]
 
     def at(self, position: int, row: Row | None = None) -> Place:
         """A cell, or with no row a column's header."""

@@ -102,10 +102,11 @@ class Vocabulary:
             fits = same or unit_named(remark) == name or is_plain_remark(remark)
         return named if fits else None
 
-    def in_other_unit(self, header: str, name: str) -> bool:
-        """Whether it heads a length, or what remains of one, in some unit other than weeks."""
+    def in_other_unit(self, header: str, name: str) -> int | None:
+        """Its rank, if it heads a length, or what remains of one, in a unit other than weeks."""
         as_weeks = UNIT_IN_TEXT.sub(" weeks", header)
-        return as_weeks != header and (self.column(as_weeks) or ("",))[0] == name
+        named = None if as_weeks == header or self._site_target(header) else self.column(as_weeks)
+        return max(named[1], 3) if named and named[0] == name else None
 
     def amount(self, header: str) -> str | None:
         named = self.column(header.strip())

@@ -6,17 +6,17 @@ from dataclasses import dataclass
 from datetime import date
 
 from model import limits
-from model.calendar import WEEK, CalendarRules, monday_of
+from model.calendar import WEEK, CalendarRules, monday_of, week_after, weeks_between
 from model.extract import CarryoverRow, RequirementRow
 from model.faults import Choice
 from model.names import find_name, loose_key
+from model.prepare.course_rules import CourseRules
 from model.settings import Settings
 from warehouse.reading.fault_log import listed, quoted
 from warehouse.reading.layout.records import Record
 from warehouse.reading.rows.classes import with_sections
-from warehouse.reading.rows.course_rules import CourseRules
 from warehouse.reading.rows.spelling import Spellings
-from warehouse.reading.rows.timing import LEEWAY, Dates, week_after, weeks_between
+from warehouse.reading.rows.timing import LEEWAY, Dates
 from warehouse.reading.schema import IGNORE
 
 _COUNTED_FROM = (

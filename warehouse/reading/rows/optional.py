@@ -10,7 +10,7 @@ from model.extract import ManualTotalRow, StaffRow
 from model.names import name_key
 from warehouse.reading.fault_log import listed, rows_named
 from warehouse.reading.formats.grid import text_of
-from warehouse.reading.layout.header.header_checks import row_choices, year_choices
+from warehouse.reading.layout.header.header_checks import leaving_out, row_choices, year_choices
 from warehouse.reading.layout.records import Record
 from warehouse.reading.rows.spelling import Spellings
 from warehouse.reading.rows.timing import Dates
@@ -99,10 +99,14 @@ def _spans_the_plan(records: Sequence[Record], years: range) -> bool:
     spans = {years_spanned(text_of(record.cells.get("fiscal_year", ""))) for record in records}
     if len(spans) != 1 or not (span := spans.pop()) or not years:
         return False
+    place, message = records[0].source, f"FY{span[0]}-{span[-1]} is not the plan's span."
     if span != years and len(span) == 2:
-        message = f"FY{span[0]}-{span[1]} is not the plan's span, so it was read as FY{span[1]}."
-        records[0].log.warn(message, "Give a total for each year.", records[0].source)
-    return span == years
+        remedy = "If it is two years, give a total for each."
+        records[0].log.warn(f"{message} It was read as FY{span[1]}.", remedy, place)
+        return False
+    if span != years:
+        records[0].log.ask(message, place, [leaving_out(place)], blocks=True)
+    return True
 
 
 def _added_up(language: str, year: int | None, own: list[tuple[Record, float]]) -> float:

@@ -10,6 +10,7 @@ from model import limits
 from model.extract import RequirementRow
 from model.faults import Place
 from model.names import counted, name_key
+from model.prepare.course_rules import CourseRules
 from model.prepare.demand import sections_needed
 from model.prepare.overlay import overlay
 from model.settings import Settings
@@ -17,7 +18,6 @@ from warehouse.reading.fault_log import FaultLog, listed, quoted, rows_named
 from warehouse.reading.formats.grid import text_of
 from warehouse.reading.layout.header.header_checks import row_choices
 from warehouse.reading.layout.records import Record
-from warehouse.reading.rows.course_rules import CourseRules
 from warehouse.reading.rows.spelling import Spellings, warn_of_like_courses, warn_of_near_duplicates
 from warehouse.reading.schema import IGNORE
 from warehouse.reading.values.numbers import figure, year_in

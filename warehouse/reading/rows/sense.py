@@ -2,25 +2,25 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from model.extract import Extract
 from model.faults import Choice, Place
 from model.names import lookup, name_key, suggest
+from model.prepare.course_rules import CourseRules
 from model.prepare.demand import sections_needed
 from model.settings import WEEKS_IN_A_YEAR, Settings
 from warehouse.reading.fault_log import FaultLog, quoted
 from warehouse.reading.formats.grid import text_of
 from warehouse.reading.layout.header.header_checks import leaving_out
 from warehouse.reading.layout.records import Record
-from warehouse.reading.rows.course_rules import CourseRules
 from warehouse.reading.rows.old_names import UnknownLanguage
 from warehouse.reading.rows.spelling import Spellings
 
 _THREE_YEARS = 150  # teaching weeks
 # How many times too large a figure must be, and by how many people, to be asked about.
-_ODD, _GROSS = (3, 10), (5, 20)
+_ODD, _GROSS = (3, 10), (10, 100)
 
 
 def warn_of_unknown_languages(
@@ -124,7 +124,10 @@ def ask_about_excesses(extract: Extract, settings: Settings, log: FaultLog) -> N
         if need.get(name) and years[0] - 1 <= year <= years[-1]:
             words = f"{name} has {count:,} on the payroll of FY{year}, and its teaching needs"
             words += f" about {need[name]:,}"
-            payrolls.append(_Excess(f"{name} payroll", count, need[name], words, staff.place))
+            excess = _Excess(f"{name} payroll", count, need[name], words, staff.place)
+            # Only the payroll of the year before decides who is let go.
+            if year < years[0] or excess.is_beyond(*_GROSS):
+                payrolls.append(excess)
         if year == years[0] - 1 and (people := math.floor(carried[name])) > count:
             words = f"{name}'s carry-over needs {people:,} instructors, and its payroll of"
             words += f" FY{year} has {count:,}"
@@ -136,10 +139,32 @@ def ask_about_excesses(extract: Extract, settings: Settings, log: FaultLog) -> N
             words = f"{name}'s manual total is {figure:,g} instructor-years, and its teaching"
             words += f" needs about {bound:,}"
             totals.append(_Excess(f"{name} manual total", figure, bound, words, total.place))
+    counts = "Check that sections were counted, and not students."
     money = "Check that the figures are people, and not dollars or hours."
     for found in (payrolls, totals):
         _ask([each for each in found if each.is_beyond(*_ODD)], money, settings, log)
-    _ask(carryovers, "Check that sections were counted, and not students.", settings, log)
+    _ask(carryovers, counts, settings, log)
+    _ask(
+        [each for each in _schedules(extract, rules) if each.is_beyond(*_ODD)],
+        counts,
+        settings,
+        log,
+    )
+
+
+def _schedules(extract: Extract, rules: CourseRules) -> Iterator[_Excess]:
+    years, started = extract.years, defaultdict(list)
+    for start in extract.manual_schedule:
+        if rules.calendar(start.language).fiscal_year(start.monday) in years:
+            started[start.language].append(start)
+    for name, starts in started.items():
+        own = (row for row in extract.requirements if row.language == name)
+        if wanted := sum(sections_needed(row, rules.of(name, row.course)) for row in own):
+            sections = sum(start.sections for start in starts)
+            words = (
+                f"{name}'s manual schedule has {sections:g} sections, for a demand of {wanted:g}"
+            )
+            yield _Excess(f"{name} manual schedule", sections, wanted, words, starts[0].place)
 
 
 def _ask(found: list[_Excess], hint: str, settings: Settings, log: FaultLog) -> None:

@@ -4,18 +4,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
-from model.calendar import WEEK, calendar_from, monday_of
+from model.calendar import WEEK, calendar_from, monday_of, week_after, weeks_between
 from model.extract import RequirementRow, StartRow
 from model.faults import NOWHERE
 from model.names import name_key
+from model.prepare.course_rules import CourseRules
 from model.settings import Settings
 from warehouse.reading.fault_log import FaultLog, listed, quoted
 from warehouse.reading.layout.records import Record
 from warehouse.reading.rows.classes import with_sections
-from warehouse.reading.rows.course_rules import CourseRules
 from warehouse.reading.rows.requirements import Splits, split_name
 from warehouse.reading.rows.spelling import Spellings
-from warehouse.reading.rows.timing import LEEWAY, Dates, week_after, weeks_between
+from warehouse.reading.rows.timing import LEEWAY, Dates
 from warehouse.reading.schema import ACTUAL_STARTS
 
 _YEARS_BACK = 7  # more than the longest course

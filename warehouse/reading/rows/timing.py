@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
 
-from model.calendar import WEEK, CalendarRules, calendar_from, monday_of
 from model.faults import Place
 from warehouse.reading.fault_log import FaultLog
 from warehouse.reading.layout.records import Record
@@ -56,13 +55,3 @@ def _orders(records: Sequence[Record], stated: str | None) -> tuple[bool, ...]:
     if doubts.faults or (doubts.warnings and not day_first):
         return day_first, not day_first
     return (day_first,)
-
-
-def weeks_between(first: date, then: date, rules: CalendarRules) -> int:
-    """The teaching weeks that begin on or after one day and before another, or minus that."""
-    calendar = calendar_from(rules, rules.fiscal_year(min(first, then)) - 1)
-    return calendar.week(then) - calendar.week(first)
-
-
-def week_after(last_day: date) -> date:
-    return monday_of(last_day) + WEEK

@@ -33,7 +33,7 @@ _PLAIN_FORMS = tuple(
 _EITHER_ORDER = re.compile(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d{2})")
 _NO_DAY = re.compile(rf"{_MONTH}[-/., ]*{_YEAR}")
 _NO_DAY_IN_FIGURES = re.compile(r"(?P<month>\d\d?)[-/.](?P<year>\d{4})")
-_NO_YEAR = re.compile(rf"{_DAY}[-/. ]*{_MONTH}"), re.compile(rf"{_MONTH}[-/. ]*{_DAY}")
+_NO_YEAR = re.compile(r"\d\d?(/\d\d?|[-/. ]*[a-z]+)|[a-z]+[-/. ]*\d\d?(st|nd|rd|th)?")
 _UNTIL = re.compile(r" ?[\u2013\u2014] ?| (?:-|to|through|thru|until) |-", re.IGNORECASE)
 AS_OF = re.compile(r"(?i)(?<![a-z])as[ _-](?:of|at)(?![a-z])[ _:]*")
 _SERIAL = re.compile(r"([1-9]\d{4})([.,]\d+)?")
@@ -59,13 +59,15 @@ def month_in(cell: Cell) -> date | None:
     return found and _date(found["year"], found["month"], "1")
 
 
-def in_fiscal_year(cell: Cell, year: int, rules: CalendarRules) -> date | None:
-    """For a day with no year. Near 2028, Feb-28 is more likely a month."""
-    found = next(filter(None, (form.fullmatch(_bare(cell)) for form in _NO_YEAR)), None)
-    if not found or ((month := month_in(cell)) and abs(month.year - year) <= 2):
-        return None
-    days = (_date(str(own), found["month"], found["day"]) for own in (year - 1, year))
-    return next((day for day in days if day and rules.fiscal_year(day) == year), None)
+def in_fiscal_year(cell: Cell, year: int, rules: CalendarRules, day_first: bool) -> Cell:
+    """Gives a day its year, if it has none. Near 2028, Feb-28 is more likely a month."""
+    if not _NO_YEAR.fullmatch(text := _bare(cell)):
+        return cell
+    if (month := month_in(cell)) and abs(month.year - year) <= 2:
+        return cell
+    whole = (f"{text}{'/' if '/' in text else ' '}{own}" for own in (year - 1, year))
+    days = ((each, _from_text(each, day_first)) for each in whole)
+    return next((each for each, day in days if day and rules.fiscal_year(day) == year), cell)
 
 
 def first_and_last(cell: Cell) -> tuple[str, str] | None:

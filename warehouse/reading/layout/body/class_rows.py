@@ -58,56 +58,61 @@ def meaning_of_rows(lines: Sequence[Line], sheet: Sheet) -> str:
 
 
 def _meaning_of_classes(lines: Sequence[Line], sheet: Sheet) -> str:
-    header, stated = sheet.header, sheet.stated_meaning
+    header, unread = sheet.header, sheet.unread()
     counted = {*header.columns, *(column.amount for column in header.years.values())}
-    unread = sheet.unread()
-    numbered = next((at for at, title in unread.items() if is_class_number(title)), None)
+    sheet.numbered = [at for at, title in unread.items() if is_class_number(title)]
+    services = [at for at in unread if any(is_service(text_of(c)) for c in sheet.sample(at))]
     cause = "No column counts the sections"
     if (at := header.columns.get("sections")) is not None and _are_class_numbers(at, lines, sheet):
         examples = ", ".join(text_of(row[at]) for row, _ in lines[:3])
-        cause, numbered = f"{quoted(header.title(at))} holds class numbers ({examples})", at
+        cause = f"{quoted(header.title(at))} holds class numbers ({examples})"
+        sheet.numbered.append(at)
+        counted.remove("sections")
         for row, cells in lines:
             if cells["sections"] == row[at] != 0.0:
                 del cells["sections"]
-    elif "sections" in counted:
-        return ""
-    if numbered is not None:
-        sheet.details["class_number"], sheet.uses[numbered] = numbered, "the class's number"
-    if stated:
-        return stated
-    services = [at for at in unread if any(is_service(text_of(c)) for c in sheet.sample(at))]
+    sheet.uses |= dict.fromkeys(services, "service") | dict.fromkeys(sheet.numbered, "class number")
+    if sheet.stated_meaning:
+        return sheet.stated_meaning
+    if "sections" in counted:
+        return "part" if services and sheet.numbered else ""
     if "students" in counted:
         sheet.account.notes.append("Students were added up, and then counted into sections.")
-        sheet.uses |= dict.fromkeys(services, "service")
         return "part" if services or header.years else "class"
-    place, choices = sheet.grid.at(header.rows[-1].number), row_choices(sheet.words.table)
-    if people := [at for at, title in unread.items() if _STUDENT.fullmatch(label_key(title))]:
-        message = f"{quoted(unread[people[0]])} names students, so each row was counted as one."
+    return _ask_what_a_row_is(cause, bool(services), lines, sheet)
+
+
+def _ask_what_a_row_is(cause: str, has_services: bool, lines: Sequence[Line], sheet: Sheet) -> str:
+    numbered, titles = sheet.numbered, sheet.unread().values()
+    place, choices = sheet.grid.at(sheet.header.rows[-1].number), row_choices(sheet.words.table)
+    if people := [title for title in titles if _STUDENT.fullmatch(label_key(title))]:
+        message = f"{quoted(people[0])} names students, so each row was counted as one."
         sheet.log.ask(message, place, choices)
         return "student"
-    if numbered in unread and _may_be_counts(numbered, lines):
-        counts = sheet.mapping("It counts the sections", "sections", numbered)
-        message = f"Does {quoted(unread[numbered])} count the sections, or number them?"
-        sheet.log.ask(message, sheet.at(numbered), [counts, choices[0]], blocks=True)
-        return "section"
-    apart = sheet.details.values()
+    apart = [*sheet.details.values(), *numbered]
     alike = Counter((*cells.values(), *(row[at] for at in apart)) for row, cells in lines)
-    may_be_people = services or numbered is not None or "name" in map(label_key, unread.values())
-    most = max((n for key, n in alike.items() if numbered is None or key[-1] != ""), default=0)
-    if most > (1 if may_be_people else _MOST_ALIKE):
+    most = max((n for key, n in alike.items() if not numbered or key[-1] != ""), default=0)
+    may_be_people = has_services or numbered or "name" in map(label_key, titles)
+    if len(numbered) == 1 and _may_be_counts(numbered[0], lines):
+        counts = sheet.mapping("It counts the sections", "sections", numbered[0])
+        message = f"Does {quoted(sheet.header.title(numbered[0]))} count sections, or number them?"
+        sheet.log.ask(message, place, [counts, *choices], blocks=True)
+    elif most > (1 if may_be_people else _MOST_ALIKE):
         message = f"Up to {most} rows are of the same class, so a row is not always one section."
         sheet.log.ask(message, place, choices, blocks=True)
+    elif any(classes_in(row[at]) > 1 for row, _ in lines for at in numbered):
+        sheet.log.ask(f"{cause}, so each class named was read as one section.", place, choices)
     else:
-        message = f"{cause}, so each row was read as one section"
-        if numbered is not None and any(classes_in(row[numbered]) > 1 for row, _ in lines):
-            message += " for each class that it names"
-        sheet.log.ask(f"{message}.", place, choices)
+        sheet.log.ask(f"{cause}, so each row was read as one section.", place, choices)
     return "section"
 
 
 def classes_in(number: Cell) -> int:
-    """Classes that start together may share a cell: '40 & 41'."""
-    names = re.split(r"\s*(?:[&,;+]|\band\b)\s*", text_of(number))
+    """Classes that start together may share a cell: '40 & 41' or 001/002, but not 28/001."""
+    text = text_of(number).rpartition("|")[2]  # the last of the columns that number it
+    if len({len(part) for part in text.split("/")}) == 1:
+        text = text.replace("/", ",")
+    names = re.split(r"\s*(?:[&,;+]|\band\b)\s*", text)
     return len(names) if all(re.fullmatch(r"\S*\d\S*|\w", name) for name in names) else 1
 
 
@@ -117,9 +122,11 @@ def _may_be_counts(position: int, lines: Sequence[Line]) -> bool:
 
 
 def _are_class_numbers(position: int, lines: Sequence[Line], sheet: Sheet) -> bool:
-    """Under a header that is not plainly a count: 001 and 002. Under 'Class', also 28-A or 1, 2."""
+    """Letters, or 001 and 002 unless the header is a count. Under 'Class', also 28-A or 1, 2."""
     title = sheet.header.title(position)
     texts = [text_of(row[position]) for row, _ in lines]
+    if all(re.fullmatch(r"[A-W]( ?[,&/] ?[A-W])*", text) for text in texts):
+        return True
     if not is_class_number(title):
         is_padded = any(re.fullmatch(r"00\d+", text) for text in texts)
         is_plain = sheet.words.table.column_for(title)

@@ -166,6 +166,10 @@ class Body:
         if _RULE.fullmatch(text) and all(_RULE.fullmatch(text_of(c)) for c in filled.values()):
             self._account.put_aside(row, "heading", "it is a ruled line")
             return True
+        if position not in self._read and all(
+            (row.number, at) in self._grid.merged for at in self._read
+        ):
+            return False  # such as a second section, beside cells merged with the first one's
         if (text in _NOTHING or position not in self._read) and self._is_empty(filled):
             self._account.put_aside(row, "empty row")
             return True

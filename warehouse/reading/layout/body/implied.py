@@ -49,7 +49,7 @@ def supply_names(sheet: Sheet, part: str, is_one_of_several: bool) -> None:
     """Gives the grid a column for each. `part` is what the source's name says beside its table."""
     header, table = sheet.header, sheet.words.table
     lacking = header.missing(table)
-    if not header.candidates.keys() - {"ignore"}:
+    if not header.candidates.keys() - {"ignore"} and not sheet.is_roster:
         return
     given = {}
     if "language" in lacking and not _has_column_of_languages(sheet):

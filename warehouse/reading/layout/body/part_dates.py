@@ -28,10 +28,11 @@ def complete_dates(
     for own in (cells, details) if sheet.grid.counts_from_1904 else ():
         own.update({name: from_1904(own[name]) for name in own.keys() & set(DATES)})
     year = year_in(text_of(details.get("fiscal_year", ""))) or titled_year
-    if year and isinstance(start := cells.get("start_date"), str):
-        rules = CalendarRules(sheet.settings.fiscal_year_start)
-        cells["start_date"] = in_fiscal_year(start, year, rules) or start
     needed = cells.keys() & set(DATES)
+    if year:
+        rules = CalendarRules(sheet.settings.fiscal_year_start)
+        day_first = sheet.settings.date_order == "day_first"
+        cells.update({n: in_fiscal_year(cells[n], year, rules, day_first) for n in needed})
     if sheet.words.table is CARRYOVER and cells.keys().isdisjoint(("end_date", "weeks_remaining")):
         needed = {"start_date"}
     for name in needed:

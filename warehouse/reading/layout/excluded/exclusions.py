@@ -29,7 +29,7 @@ def stated_verdicts(position: int, sheet: Sheet) -> dict[str, bool]:
 
 def counting_lines(lines: list[Line], sheet: Sheet) -> list[Line]:
     """Among actual starts, a row that does not count stays: it says that nothing started."""
-    out: dict[int, str] = {}
+    out = _without_a_date(sheet)
     unread = sheet.unread()
     names = [sheet.header.columns.get(name) for name in ("language", "course")]
     faults_before = len(sheet.log.faults)
@@ -49,6 +49,25 @@ def counting_lines(lines: list[Line], sheet: Sheet) -> list[Line]:
         if row.number in out:
             sheet.account.put_aside(row, "excluded row", out[row.number])
     return [line for line in lines if line[0].number not in out]
+
+
+def _without_a_date(sheet: Sheet) -> dict[int, str]:
+    out: dict[int, str] = {}
+    for number, (position, word) in sheet.undated.items():
+        why = f"{quoted(sheet.header.title(position))} is {quoted(word or BLANK)}"
+        out[number] = why if statuses.is_out(word) else why + _SAYS_NOTHING
+    for why in dict.fromkeys(out.values()):
+        numbers = [number for number in out if out[number] == why]
+        remedy = "Give the date if there is one, or 'Cancelled' if the class was called off."
+        sheet.log.warn(_left_out(why, numbers, sheet), remedy, sheet.grid.at(numbers[0]))
+    return out
+
+
+def _left_out(why: str, numbers: list[int], sheet: Sheet) -> str:
+    is_zero = sheet.words.table.name == ACTUAL_STARTS.name and not why.endswith(_SAYS_NOTHING)
+    return (
+        f"{'Read as 0 sections' if is_zero else 'Left out'}, because {why}: {rows_named(numbers)}."
+    )
 
 
 def _ask_about_copies(lines: Sequence[Line], unread: dict[int, str], sheet: Sheet) -> None:
@@ -128,11 +147,9 @@ def _judge_column(
             and (statuses.MENTIONS_OUT.search(value) or (is_unread and statuses.is_doubtful(value)))
         ]
         _ask_each(asked, position, values, sheet, is_fault=len(values) > 1)
-        if sheet.is_roster and statuses.ROLE_HEADER.search(title):
-            others = [
-                v for v in undecided if verdicts[v] is None and not statuses.TEACHES.search(v)
-            ]
-            _ask_each(others, position, values, sheet, is_fault=False)
+        if sheet.is_roster:
+            doubtful = [v for v in statuses.may_not_teach(title, written) if verdicts[v] is None]
+            _ask_each(doubtful, position, values, sheet, is_fault=False)
         if is_unread and not stated and len(values) > 1 and statuses.is_yes_or_no(written):
             _ask_each(
                 [v for v in values if statuses.is_no(v)] or written,
@@ -151,7 +168,9 @@ def _judge_column(
         if name_key(value or BLANK) in stated:
             sheet.account.notes.append(f"As the settings say, rows do not count where {why}.")
         else:
-            _say_left_out(why, value, position, values[value], sheet)
+            message = _left_out(why, [row.number for row in values[value]], sheet)
+            place = sheet.at(position, values[value][0])
+            sheet.log.ask(message, place, _either_way(value, position, sheet))
 
 
 def _is_version(title: str, written: list[str], sheet: Sheet) -> bool:
@@ -208,13 +227,3 @@ def _ask_each(
             _either_way(value, position, sheet),
             blocks=is_fault,
         )
-
-
-def _say_left_out(why: str, value: str, position: int, rows: list[Row], sheet: Sheet) -> None:
-    is_zero = sheet.words.table.name == ACTUAL_STARTS.name and not why.endswith(_SAYS_NOTHING)
-    outcome = "Read as 0 sections" if is_zero else "Left out"
-    sheet.log.ask(
-        f"{outcome}, because {why}: {rows_named(row.number for row in rows)}.",
-        sheet.at(position, rows[0]),
-        _either_way(value, position, sheet),
-    )

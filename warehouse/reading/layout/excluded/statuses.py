@@ -42,8 +42,9 @@ DIVIDES = re.compile(
     rf"{DIVISION.pattern}|quarter|qtr|month|class|cohort|session|note|comment|remark"
 )
 SAMPLE = re.compile(r"(?i)[(\[](sample|example)\b|^(sample|example)( row| only)?(:|$)|^e\.g\.")
-ROLE_HEADER = re.compile(r"(?i)position|role|title|duty|job")
-TEACHES = re.compile(r"(?i)instr|teach|prof|lectur|faculty|mli")
+_ROLE_HEADER = re.compile(r"(?i)position|role|title|duty|job")
+_TEACHES = re.compile(r"(?i)instr|teach|prof|lectur|faculty|mli")
+_LEAVING_HEADER = re.compile(r"(?i)separat|depart(ed|ure)|\bleft|terminat|retire|\bend|last day")
 MENTIONS_OUT = re.compile(
     r"(?i)\b(cancell?ed|cxld?|canx|withdrawn|deleted|void(ed)?|superseded|discontinued|rescinded"
     r"|not approved|disapproved|do not (use|count|plan|schedule))\b"
@@ -57,6 +58,13 @@ def is_flag(title: str) -> bool:
 
 def _flag_word(title: str) -> str:
     return re.sub(r"^is|(flag|ind|yn|inplan|date|on)$", "", label_key(title))
+
+
+def may_not_teach(title: str, values: list[str]) -> list[str]:
+    """On a roster: other posts among the teaching ones, and the days on which people leave."""
+    if _ROLE_HEADER.search(title) and any(map(_TEACHES.search, values)):
+        return [value for value in values if not _TEACHES.search(value)]
+    return values if _LEAVING_HEADER.search(title) else []
 
 
 def is_to_come(value: str) -> bool:

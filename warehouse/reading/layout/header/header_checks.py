@@ -28,10 +28,10 @@ _ROW_MEANINGS = {
 # Headers of numbers that say nothing about how much is to be taught.
 _NO_QUANTITY = re.compile(
     r"(?<![a-z])(line|row|item|date|"
-    r"seq|id|code|ref|key|rank|priority|cost|price|rate|room|bldg|building"
+    r"seq|id|code|ref|key|rank|priority|cost|price|rate|(class)?room|bldg|building|floor"
     r"|phone|ext|cat|category|level|phase|quarter|qtr|size|percent|pct|page|school|index|uic"
     r"|days?|hours?|hrs|weeks?|wks|months?|length|duration|fy|year|version|rev|revision|team)(?![a-z])"
-    r"|^(no|nr|#)\.?$|[%$]",
+    r"|semester|\bterm\b|\bpara\b|(\b(no|nr)|#)\.?$|[%$]",
     re.IGNORECASE,
 )
 _DEMAND = re.compile(r"(?i)student|seat|quota|sections|classes|instructor|teacher")

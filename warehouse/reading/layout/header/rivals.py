@@ -8,8 +8,10 @@ import re
 from collections import defaultdict
 from itertools import combinations, product
 
-from warehouse.reading.fault_log import listed, quoted, rows_named
-from warehouse.reading.formats.grid import column_letter
+from model.faults import Choice
+from warehouse.reading.fault_log import listed, quoted
+from warehouse.reading.formats.grid import column_letter, text_of
+from warehouse.reading.layout.excluded.statuses import is_out
 from warehouse.reading.layout.header.header_checks import may_be_demand
 from warehouse.reading.layout.office_words import PIVOT_BLANK, is_service, unit_in
 from warehouse.reading.layout.sheet import Sheet
@@ -27,7 +29,10 @@ from warehouse.reading.values.numbers import figure
 
 _OTHER_DAY = re.compile(
     r"(?i)report|as.of|updated|modified|changed|entered|created|printed|approved|birth|dob|arriv"
+    r"|test|exam|dlpt|opi"
 )
+_PART_TIME = re.compile(r"(?i)time|hours|hrs|\bpt\b|%|percent|load")
+_AS_PLANNED = re.compile(r"(?i)on time|on schedule|same|as planned|as scheduled|no change")
 _MOST_COMPARED = 30  # columns
 
 
@@ -43,8 +48,8 @@ def _go_by_the_cells(sheet: Sheet) -> None:
     """'Started' or 'Revised' may head dates or figures. Over yes and no, it heads neither."""
     header, table = sheet.header, sheet.words.table
     for name, found in list(header.candidates.items()):
-        fits = sheet.holds_dates if name in DATES else sheet.is_numeric
-        found[:] = [(r, at) for r, at in found if r < LOOSE or fits(at) or not sheet.sample(at)]
+        fits = sheet.holds_dates if name in DATES else sheet.holds_figures
+        found[:] = [(r, at) for r, at in found if r < LOOSE or fits(at) or _is_blank(at, sheet)]
         if not found:
             del header.candidates[name]
     bare = [at for at, t in sheet.unread().items() if sheet.standing(at) and not standing_of(t)[1]]
@@ -55,8 +60,12 @@ def _go_by_the_cells(sheet: Sheet) -> None:
     for at in bare:
         if day and sheet.holds_dates(at) and not sheet.words.detail(header.title(at)):
             header.candidates.setdefault(day, []).append((LOOSE + 1, at))
-        elif count and not header.years and max(_figures(at, sheet), default=0) > 1:
+        elif count and not header.years and max(sheet.figures(at), default=0) > 1:
             header.candidates.setdefault(count, []).append((LOOSE + 1, at))
+
+
+def _is_blank(position: int, sheet: Sheet) -> bool:
+    return all(figure(cell) == 0 for cell in sheet.sample(position))
 
 
 def _rivals(sheet: Sheet) -> dict[str, list[tuple[int, int]]]:
@@ -77,10 +86,13 @@ def _use_later_truth(name: str, found: list[tuple[int, int]], sheet: Sheet) -> N
     later = ["actual", "revised"] if name in DATES else ["actual"]
     latest = [at for word in later for at, own in standings.items() if own == word]
     chosen = [at for at in standings if sheet.words.mapped(header.setting_name(at))]
+    if name in DATES and chosen and not latest:  # such as 'Moved to', filled in where it applies
+        has_gaps = any(row[chosen[0]] == "" for row in sheet.below_header)
+        latest = chosen if has_gaps or "planned" in standings.values() else []
     if not latest or chosen not in ([], latest[:1]):
         return
     read, others = latest[0], [at for at in standings if at != latest[0]]
-    if any(standings[at] == standings[read] for at in others):
+    if not chosen and any(standings[at] == standings[read] for at in others):
         return
     earlier = sorted(others, key=lambda at: at not in latest)
     if not chosen and not all(_are_alike(read, at, sheet) for at in others):
@@ -102,31 +114,23 @@ def _use_later_truth(name: str, found: list[tuple[int, int]], sheet: Sheet) -> N
         header.candidates[name] = [(0, read)]
     if table is ACTUAL_STARTS and name == "start_date":
         sheet.details["planned_start"] = earlier[0]
-    if table is ACTUAL_STARTS and standings[read] == "actual":
-        _without_those_to_come(read, earlier[0], sheet)
-    elif name in DATES:
-        sheet.keep_below_header(
-            row.with_cells({read: next((row[at] for at in (read, *earlier) if row[at]), "")})
-            for row in sheet.below_header
-        )
+    if name in DATES:
+        is_record = table is ACTUAL_STARTS and standings[read] == "actual"
+        _take_latest_dates([read, *earlier], is_record, sheet)
 
 
-def _without_those_to_come(actual: int, planned: int, sheet: Sheet) -> None:
-    waiting = {
-        row.number: row
-        for row in sheet.below_header
-        if row[actual] == "" != row[planned] and (row.number, actual) not in sheet.grid.merged
-    }
-    for row in waiting.values():
-        sheet.account.put_aside(row, "excluded row", "it has not started")
-    if waiting:
-        sheet.keep_below_header(row for row in sheet.below_header if row.number not in waiting)
-        sheet.log.warn(
-            f"Left out, because {quoted(sheet.header.title(actual))} is empty: "
-            f"{rows_named(waiting)}.",
-            "If a start was due and did not happen, give it its planned date and 0 sections.",
-            sheet.at(actual, next(iter(waiting.values()))),
-        )
+def _take_latest_dates(positions: list[int], is_record: bool, sheet: Sheet) -> None:
+    """Without a date, a revision leaves the earlier one. An actual start has not yet happened."""
+    rows = []
+    for row in sheet.below_header:
+        cells = [sheet.grid.shown(row, at) for at in positions]
+        dated = [cell for cell in cells if re.search(r"\d|#", text_of(cell))]
+        if dated and dated[0] != cells[0]:
+            word = text_of(cells[0])
+            if is_out(word) or (is_record and not _AS_PLANNED.fullmatch(word)):
+                sheet.undated[row.number] = positions[0], word
+        rows.append(row.with_cells({positions[0]: dated[0]}) if dated else row)
+    sheet.keep_below_header(rows)
 
 
 def check_rivals(sheet: Sheet) -> None:
@@ -134,14 +138,13 @@ def check_rivals(sheet: Sheet) -> None:
     for name, found in _rivals(sheet).items():
         (rank, read), *others = sorted(found)
         others = [(own, at) for own, at in others if not _are_alike(read, at, sheet)]
+        if name == "course" and rank < VAGUE:  # its number or code is no rival
+            others = [(own, at) for own, at in others if own != VAGUE]
         named = {
             at: f"{column_letter(at)} ({quoted(header.title(at))})"
             for at in sorted({read, *(at for _, at in others)})
         }
-        choices = [
-            sheet.mapping(f"Column {label}", IGNORE, *(named.keys() - {at}))
-            for at, label in list(named.items())[:8]
-        ]
+        choices = [_only(at, named, name.split()[-1], sheet) for at in list(named)[:8]]
         is_of_facts, is_planned = sheet.words.table.is_of_facts, sheet.standing(read) == "planned"
         message = f"Columns {listed(named.values())} could each be the {name}."
         if others and others[0][0] == rank:
@@ -160,6 +163,13 @@ def check_rivals(sheet: Sheet) -> None:
             _check_unread(position, title, sheet)
 
 
+def _only(position: int, named: dict[int, str], target: str, sheet: Sheet) -> Choice:
+    columns = {sheet.key(at): IGNORE for at in named if at != position}
+    if not sheet.words.column(sheet.header.title(position)) and position not in sheet.header.years:
+        columns[sheet.key(position)] = target
+    return Choice(f"Column {named[position]}", {"columns": columns})
+
+
 def _could_be(position: int, title: str, sheet: Sheet) -> list[str]:
     """What an unread column of figures or dates may stand for."""
     table, named = sheet.words.table, ANY_TABLE.column_for(title)
@@ -168,9 +178,9 @@ def _could_be(position: int, title: str, sheet: Sheet) -> list[str]:
     names: tuple[str, ...] = ()
     if sheet.holds_dates(position) and not _OTHER_DAY.search(title):
         names = DATES
-    elif any(_figures(position, sheet)) and unit_in(title) == "weeks":
+    elif sheet.holds_figures(position) and unit_in(title) == "weeks":
         names = ("weeks_remaining", "length_weeks")
-    elif any(_figures(position, sheet)) and may_be_demand(title):
+    elif sheet.holds_figures(position) and may_be_demand(title):
         names = () if is_service(title) and not table.amounts else COUNTS
     read = sheet.header.columns
     if any(_are_alike(position, read[name], sheet) for name in names if name in read):
@@ -181,7 +191,7 @@ def _could_be(position: int, title: str, sheet: Sheet) -> list[str]:
 def _check_unread(position: int, title: str, sheet: Sheet) -> None:
     """Among a column for each year or week, one that is not read would leave a hole."""
     header, table = sheet.header, sheet.words.table
-    names, has_figures = _could_be(position, title, sheet), any(_figures(position, sheet))
+    names, has_figures = _could_be(position, title, sheet), sheet.holds_figures(position)
     choices, blocks = [sheet.mapping("Leave it out", IGNORE, position)], True
     if header.weeks and has_figures and (names or re.search(r"\d", title)):
         message, names = f"The header {quoted(title)} is not a date, but has figures under it.", []
@@ -190,6 +200,9 @@ def _check_unread(position: int, title: str, sheet: Sheet) -> None:
             f"The header {quoted(title)} is not clearly one fiscal year.",
             [*table.amounts],
         )
+    elif sheet.is_roster and _PART_TIME.search(title) and len(set(sheet.sample(position))) > 1:
+        message, blocks = f"{quoted(title)} may show who is part-time, and was not read.", False
+        names = ["instructors"] if has_figures and max(sheet.figures(position)) <= 1 else []
     elif names and not header.weeks:
         kind, blocks = "dates" if names[0] in DATES else "figures", False
         message = f"The column {quoted(title)} holds {kind}, and was not read. Does it count?"
@@ -206,25 +219,20 @@ def _check_unread(position: int, title: str, sheet: Sheet) -> None:
 
 def explain_by_arithmetic(sheet: Sheet) -> None:
     """Marks the parts of a figure that is read, and the differences between it and another."""
-    unread = [at for at in sheet.unread() if any(_figures(at, sheet))][:_MOST_COMPARED]
+    unread = list(filter(sheet.holds_figures, sheet.unread()))[:_MOST_COMPARED]
     read = sheet.counts[:_MOST_COMPARED] if unread else []
     known = [at for at in sheet.header.titles if at not in unread][:_MOST_COMPARED]
-    figures = {at: _figures(at, sheet) for at in (*unread, *read, *known) if read}
+    figures = {at: sheet.figures(at) for at in (*unread, *read, *known) if read}
     for whole, (first, last) in product(read, combinations(range(len(unread)), 2)):
         parts = unread[first : last + 1]
         sums = [round(sum(row), 6) for row in zip(*(figures[at] for at in parts), strict=True)]
         if sums == figures[whole]:
             sheet.uses |= dict.fromkeys(parts, f"a check on {quoted(sheet.header.title(whole))}")
     for whole, other in product(read, figures):
-        gaps = [round(abs(a - b), 6) for a, b in zip(figures[whole], figures[other], strict=False)]
+        gaps = [round(abs(a - b), 6) for a, b in zip(figures[whole], figures[other], strict=True)]
         for at in unread if any(figures[other]) else ():
             if at != other and list(map(abs, figures[at])) == gaps:
                 sheet.uses.setdefault(at, "the difference between two others")
-
-
-def _figures(position: int, sheet: Sheet) -> list[float]:
-    rows = sheet.sampled_rows if sheet.is_numeric(position) else ()
-    return [figure(row[position], sheet.mark) or 0 for row in rows]
 
 
 def _are_alike(one: int, other: int, sheet: Sheet) -> bool:

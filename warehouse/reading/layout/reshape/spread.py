@@ -22,8 +22,9 @@ Spread = tuple[Row, dict[str, Cell], dict[str, str], str]
 def languages_down(sheet: Sheet) -> None:
     """A column for each language becomes a row for each."""
     header, table = sheet.header, sheet.words.table
-    across = [at for at, title in sheet.unread().items() if is_language(title)]
-    if len(table.amounts) != 1 or not across or header.years or table.amounts[0] in header.columns:
+    across = [at for at, t in sheet.unread().items() if is_language(t) and sheet.is_numeric(at)]
+    amount = (*table.amounts, "sections")[0]
+    if table is REQUIREMENTS or not across or header.years or amount in header.columns:
         return
     # A language that OSI does not know stands among those that it does.
     across = [at for at in sheet.unread() if at >= across[0] and sheet.is_numeric(at)]
@@ -36,9 +37,9 @@ def languages_down(sheet: Sheet) -> None:
         rows += [each for each in own if each[end + 1] != ""] or [row]
     sheet.keep_below_header(rows)
     sheet.uses |= dict.fromkeys(header.positions("language"), "")
-    sheet.uses |= dict.fromkeys(across, f"a language's {table.amounts[0]}")
+    sheet.uses |= dict.fromkeys(across, f"a language's {amount}")
     sheet.sums |= {at: [across] for at in header.totals}
-    header.candidates |= {"language": [(0, end)], table.amounts[0]: [(0, end + 1)]}
+    header.candidates |= {"language": [(0, end)], amount: [(0, end + 1)]}
 
 
 def by_week(lines: Sequence[Line], sheet: Sheet) -> Iterator[Spread]:
