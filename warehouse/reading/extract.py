@@ -22,6 +22,7 @@ from warehouse.reading.layout.settings_sheet import is_setting, sheet_document
 from warehouse.reading.loaded import LoadedExtract
 from warehouse.reading.rows import optional, sense
 from warehouse.reading.rows.carryover import carryover_rows
+from warehouse.reading.rows.excesses import ask_about_excesses
 from warehouse.reading.rows.old_names import unexplained
 from warehouse.reading.rows.requirements import read_requirements
 from warehouse.reading.rows.spelling import Spellings
@@ -180,5 +181,5 @@ def _extract(
     )
     if requirements and not log.faults:
         sense.warn_of_nonsense(extract, settings, log)
-        sense.ask_about_excesses(extract, settings, log)
+        ask_about_excesses(extract, settings, log)
     return extract, settings

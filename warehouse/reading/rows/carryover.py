@@ -153,11 +153,13 @@ def _reckonings(
     length = quiet.whole("length_weeks")
     whole = None if left is None or done is None else math.floor(done) + left
     ends = [week_after(day) for day in dates.readings(record, "end_date")]
-    if not (ends or length or left is not None) and (length := usual_length):
+    starts = dates.readings(record, "start_date")
+    has_only_its_beginning = not ends and left is None and (starts or done is not None)
+    if has_only_its_beginning and not length and (length := usual_length):
         message = "Where a class has no end or length, its course's length was used."
         record.log.warn(message, "Give the graduation, to be sure.", record.source)
     by_start = []
-    for start in map(monday_of, dates.readings(record, "start_date")):
+    for start in map(monday_of, starts):
         if weeks := length or whole:  # of teaching, or else of the calendar
             by_start.append(weeks - weeks_between(start, first, calendar))
             by_start.append(weeks_between(first, start + weeks * WEEK, calendar))

@@ -12,7 +12,7 @@ from model.names import counted
 from model.prepare.course_rules import CourseRules
 from model.prepare.demand import rounded_up
 from model.settings import SectionRules
-from warehouse.reading.fault_log import FaultLog, question, rows_named
+from warehouse.reading.fault_log import question, rows_named
 from warehouse.reading.formats.grid import text_of
 from warehouse.reading.layout.body.class_rows import classes_in
 from warehouse.reading.layout.header.header_checks import row_choices
@@ -30,21 +30,22 @@ def with_sections(
     alike: dict[ClassRow, list[Record]] = defaultdict(list)
     for record, row in found:
         alike[replace(row, place=NOWHERE)].append(record)
-    counts: dict[int, float | None] = {}
+    counts: dict[int, float] = {}
     doubts: dict[tuple[Place, str], list[Fault]] = defaultdict(list)
     for row, records in alike.items():
         own = rules.of(row.language, row.course)
         classes = _classes(records)
         is_settled = records[0].table.name in rules.settings.rows
         counts |= {id(each[0]): _sections(each, own, is_settled) for each in classes}
-        if not is_settled and (doubt := _doubt(classes, own)):
+        read = sum(counts[id(each[0])] for each in classes)
+        if not is_settled and (doubt := _doubt(classes, read, own)):
             doubts[records[0].source, doubt.remedy].append(doubt)
     for first, *others in doubts.values():
         more = f" So too in {rows_named(each.place.row for each in others)}." if others else ""
         found[0][0].log.warnings.append(replace(first, message=first.message + more))
     for record, row in found:
-        if (sections := counts.get(id(record))) is not None:
-            yield record, replace(row, sections=sections)
+        if id(record) in counts:
+            yield record, replace(row, sections=counts[id(record)])
 
 
 def _number(record: Record) -> str:
@@ -54,17 +55,16 @@ def _number(record: Record) -> str:
 def _classes(alike: list[Record]) -> list[list[Record]]:
     classes: dict[object, list[Record]] = defaultdict(list)
     for index, record in enumerate(alike):
-        if "sections" in record.cells:
-            is_part = record.meaning == "part" and _number(record) != ""
+        number, meaning = _number(record), record.meaning
+        if number:
+            is_part = meaning == "part" or ("sections" not in record.cells and meaning != "section")
         else:
-            is_part = record.meaning != "section" and (
-                _number(record) != "" or record.meaning != "class"
-            )
-        classes[_number(record) if is_part else index].append(record)
+            is_part = meaning in ("part", "student") and "sections" not in record.cells
+        classes[number if is_part else index].append(record)
     return list(classes.values())
 
 
-def _sections(records: list[Record], rules: SectionRules, is_settled: bool = False) -> float | None:
+def _sections(records: list[Record], rules: SectionRules, is_settled: bool) -> float:
     first = records[0]
     if "sections" in first.cells:
         # Each service's row may repeat its class's count.
@@ -83,38 +83,28 @@ def _needed(students: int, rules: SectionRules) -> float:
     return rounded_up(Fraction(students, rules.section_size), rules)
 
 
-def _doubt(classes: list[list[Record]], rules: SectionRules) -> Fault | None:
+def _doubt(classes: list[list[Record]], read: float, rules: SectionRules) -> Fault | None:
     """A question, where rows that are alike could be counted in another way."""
-    records = [record.quietly() for each in classes for record in each]
-    first, where = records[0], rows_named(record.place.row for record in records)
-    is_counted = "sections" in classes[0][0].cells
-    students = sum(record.whole("students") or 0 for record in records)
-    read = sum(
-        _sections([replace(r, log=FaultLog()) for r in each], rules) or 0 for each in classes
-    )
-    needed, is_numbered = _needed(students, rules), _number(first) != ""
-    choices = row_choices(first.table, "class", "section", "part")
-    if is_counted and len(classes) < len(records):
+    records = [record for each in classes for record in each]
+    first = records[0]
+    students = sum(record.quietly().whole("students") or 0 for record in records)
+    needed, choices = _needed(students, rules), row_choices(first.table, "class", "section", "part")
+    if "sections" in first.cells and len(classes) < len(records):
         has_doubt = read != needed
-    elif is_counted:
+    elif "students" in first.details and "sections" in first.cells:
         is_by_service = len({record.service for record in records}) > 1
         is_crowded = students > _CROWDED * read * rules.section_size > 0
         has_doubt = is_crowded or (is_by_service and read > needed > 0)
-        choices = (
-            [
-                first.mapping("The sections hold", IGNORE, "students"),
-                first.mapping("Count the students into sections", IGNORE, "sections"),
-            ]
-            if has_doubt
-            else []
-        )
-    elif is_numbered:
+        choices = [
+            first.mapping("The sections hold", IGNORE, "students"),
+            first.mapping("Count the students into sections", IGNORE, "sections"),
+        ]
+    elif _number(first) and "sections" not in first.cells:
         has_doubt = max(read, needed) > sum(classes_in(_number(each[0])) for each in classes)
     else:
-        has_doubt = read > needed > 0 and first.meaning == "class"
-    message = f"OSI read {counted(read, 'section')} in {where}."
+        has_doubt = first.meaning == "class" and read > needed > 0
+    where = rows_named(record.place.row for record in records)
+    message = f"OSI read {counted(read, 'section')} in {where}"
     if students:
-        message += (
-            f" There are {counted(students, 'student')}, at {rules.section_size} to a section."
-        )
-    return question(f"{message} Is that right?", first.place, choices) if has_doubt else None
+        message += f", for {counted(students, 'student')}. A section holds {rules.section_size}"
+    return question(f"{message}. Is that right?", first.place, choices) if has_doubt else None
