@@ -6,6 +6,7 @@ from datetime import date
 import pytest
 
 from tests.warehouse.reading.extracts import FILES, demand, faults, read, warned
+from tests.warehouse.reading.office_tables import BLOCKED, EXAMPLES
 from warehouse.reading.extract import read_extract
 from warehouse.request import plan_request
 
@@ -103,7 +104,8 @@ def by_week(loaded):
 
 
 def test_every_example_has_a_test():
-    assert {path.name for path in FILES.glob("*/")} == {*READ, *MANUAL, *ASKED, *ON_THEIR_OWN}
+    tested = {*READ, *MANUAL, *ASKED, *ON_THEIR_OWN, *EXAMPLES, *BLOCKED}
+    assert {path.name for path in FILES.glob("*/")} == tested
 
 
 @pytest.mark.parametrize("name", READ)
