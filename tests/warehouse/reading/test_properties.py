@@ -8,12 +8,24 @@ import pytest
 from model.faults import InputError
 from tests.warehouse.reading.extracts import FILES, demand
 from tests.warehouse.reading.file_kinds import OTHERS, REPORTS, parts_of, zipped
+from tests.warehouse.reading.fitting import verdict
 from tests.warehouse.reading.habits import ASKED, PLAIN, READ
+from tests.warehouse.reading.table_wardrobe import WARDROBES
 from tests.warehouse.reading.wardrobe import Outfit, clean_rows
 from warehouse.reading.extract import read_extract, review_extract
 
 pytestmark = pytest.mark.slow
 
+SEEDS = range(100, 130)  # for each table
+# Other seeds, whose mixes of habits are rare and easily misread.
+RARE = {
+    "requirements": [27, 82],
+    "carryover": [1, 16, 29, 35, 71, 73, 75, 183, 189, 203],
+    "staff": [15, 16, 29, 466],
+    "manual_schedule": [14, 344],
+    "manual_totals": [40, 96, 135, 223, 244, 393],
+    "actual_starts": [82, 257],
+}
 SPLINTERS = [
     *(b"", b",", b"\n", b'"', b"<", b">", b"</", b"<td colspan=99999>", b"<![", b"&#x110000;"),
     *(b"<table>", b"  ", b"-", b"*", b"(", b"0", b"-1", b"1e99", b"99999999999", b"nan", b"\xff"),
@@ -34,6 +46,16 @@ def test_a_dressed_extract_gives_the_same_rows_or_a_refusal(tmp_path, home, seed
             (account,) = review.tables
             assert account.data_rows + len(account.set_aside) == len(account.rows), outfit.table
     assert read > 140  # refusing everything would pass too
+
+
+@pytest.mark.parametrize("table", WARDROBES)
+def test_a_dressed_table_gives_the_same_facts_or_a_question(tmp_path, home, table):
+    outfits = {seed: WARDROBES[table](seed) for seed in (*SEEDS, *RARE[table])}
+    verdicts = {seed: verdict(outfit, tmp_path / str(seed)) for seed, outfit in outfits.items()}
+    wrong = [f"{seed}: {outfits[seed].habits}" for seed in outfits if verdicts[seed] == "wrong"]
+    assert not wrong, "\n".join(wrong)
+    read = sum(verdicts[seed] == "read" for seed in SEEDS)
+    assert read > len(SEEDS) / 2  # refusing everything would pass too
 
 
 def damaged(content, chance):
