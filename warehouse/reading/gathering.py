@@ -9,7 +9,7 @@ from model.names import lookup, loose_key, name_key
 from model.settings import Settings
 from warehouse.reading.answers import KeptAnswers
 from warehouse.reading.fault_log import FaultLog, quoted
-from warehouse.reading.formats.grid import Grid, text_of
+from warehouse.reading.formats.grid import Grid, name_of, text_of
 from warehouse.reading.formats.text import read_text
 from warehouse.reading.layout.account import TableAccount
 from warehouse.reading.layout.body.implied import language_in, names_a_part, part_named
@@ -25,7 +25,7 @@ from warehouse.reading.schema import (
     table_and_part,
     table_named,
 )
-from warehouse.reading.sources import Sources, TextFile, name_of, stem_of
+from warehouse.reading.sources import Sources, TextFile, stem_of
 from warehouse.reading.values.numbers import year_in
 
 
@@ -91,8 +91,8 @@ class Gatherer:
             account = TableAccount(grid.place, table.name, candidate.shape)
             self.accounts += [account] if grid.rows else []
             self.kept.note_use(candidate.shape, grid.place)
-            is_out = verdicts.get(name_key(candidate.name)) == "leave_out"
-            if is_out or grid.place in self.sources.left_out:
+            said = (verdicts.get(name_key(name)) for name in (candidate.name, name_of(grid.place)))
+            if "leave_out" in said or grid.place in self.sources.left_out:
                 account.notes.append("As the settings say, it was not read.")
                 continue
             self.log.faults += candidate.found.faults

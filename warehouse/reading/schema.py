@@ -57,6 +57,7 @@ SYNONYMS = {
         "wks done, weeks completed, wks completed, weeks complete, completed weeks, weeks elapsed, "
         "elapsed weeks, weeks taught, weeks so far"
     ),
+    "current_week": label_keys("week of training, training week, week of course"),
     "as_of": label_keys("as of date, as at"),
     "class_size": label_keys(
         "max class size, maximum class size, students per section, students per class, size, "
@@ -200,7 +201,15 @@ CARRYOVER = TableSchema(
     },
     stand_ins={"end_date": "weeks_remaining", "students": "sections"},
     presumed=("sections", "weeks_remaining"),
-    details=("course", "start_date", "team_size", "length_weeks", "weeks_done", "as_of"),
+    details=(
+        "course",
+        "start_date",
+        "team_size",
+        "length_weeks",
+        "weeks_done",
+        "current_week",
+        "as_of",
+    ),
     row_meanings=_OF_CLASSES,
     is_of_facts=True,
 )
@@ -247,7 +256,7 @@ ANY_TABLE = TableSchema("", frozenset(), required=COLUMNS)
 TABLES = (REQUIREMENTS, CARRYOVER, STAFF, MANUAL_SCHEDULE, MANUAL_TOTALS, ACTUAL_STARTS)
 SETTINGS = "settings"
 
-_DATING = re.compile(r"(fy|v)?\d+")
+_DATING = re.compile(r"(fy|v)?\d+|asof.*")
 
 
 def table_named(name: str) -> str | None:

@@ -1,6 +1,5 @@
 """Finding which files or sheets hold each table."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -14,7 +13,7 @@ from warehouse.reading.fault_log import FaultLog, as_yaml, quoted
 from warehouse.reading.folders import Entry, in_archive, in_folder, on_disk
 from warehouse.reading.formats.archive import Archive
 from warehouse.reading.formats.files import cannot_open
-from warehouse.reading.formats.grid import Grid
+from warehouse.reading.formats.grid import Grid, name_of
 from warehouse.reading.formats.kinds import BOOK_ENDINGS, TEXT_ENDINGS, Book, opened
 from warehouse.reading.layout.body.implied import names_a_part, part_named
 from warehouse.reading.schema import (
@@ -237,12 +236,6 @@ class Sources:
             message += f" Which table is {quoted(name)}?"
         if place not in self.left_out:
             self._log.warn(message, remedy, place, table_choices(place) if may_be_chosen else ())
-
-
-def name_of(place: Place) -> str:
-    """What the `sources` setting calls it."""
-    is_unnamed = re.fullmatch(r"(?i)(sheet ?\d+)?", place.sheet)
-    return (f"{place.file} {place.sheet}".strip() if is_unnamed else place.sheet)[:200]
 
 
 def table_choices(place: Place) -> list[Choice]:

@@ -66,6 +66,12 @@ class Grid:
         return Place(self.place.file, self.place.sheet, row, column)
 
 
+def name_of(place: Place) -> str:
+    """What the settings call a file or sheet."""
+    is_unnamed = re.fullmatch(r"(?i)(sheet ?\d+)?", place.sheet)
+    return (f"{place.file} {place.sheet}".strip() if is_unnamed else place.sheet)[:200]
+
+
 def error_cell(shown: str) -> UnreadableCell:
     return UnreadableCell(f"The cell shows the error {shown}.", "Correct it, or type the value in.")
 

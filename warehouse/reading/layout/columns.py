@@ -97,7 +97,7 @@ def header_at(grid: Grid, index: int, rows: tuple[Row, ...], words: Vocabulary) 
             _place(header, position, own, upper, (near[position], far[position]), words)
     if "start_date" in words.table.required and "start_date" not in header.candidates:
         header.weeks = {at: dates[at] for at in header.unread() if at in dates}
-        header.weeks = header.weeks if "course" in header.candidates else {}
+        header.weeks = header.weeks if header.candidates.keys() & {"course", "language"} else {}
     for name in {"length_weeks", "weeks_remaining"}.intersection(header.missing(words.table)):
         for position, title in header.unread().items():
             if rank := words.in_other_unit(title, name):
@@ -188,12 +188,17 @@ def _settle_years(header: Header, words: Vocabulary) -> None:
     for position, column in list(header.years.items()):
         if len(pivoted) == 1 and not column.amount:
             header.years[position] = replace(column, amount=next(iter(pivoted)))
-    if words.table is MANUAL_TOTALS and len(header.years) < 2:
+    if words.table is MANUAL_TOTALS and len({c.year for c in header.years.values()}) < 2:
         # One total under FY28-29 may be that of both years. The plan's own years will tell.
         for position, title in header.titles.items():
             rest = SEVERAL_YEARS.sub("", title)
-            if rest != title and (words.amount(rest) or not label_key(rest)):
-                header.candidates.setdefault("instructor_years", []).append((3, position))
+            if (
+                rest != title
+                and (words.amount(rest) or not label_key(rest))
+                and words.mapped(title) != IGNORE
+            ):
+                rank = 0 if words.mapped(title) else 3
+                header.candidates.setdefault("instructor_years", []).append((rank, position))
                 header.years.pop(position, None)
     if "fiscal_year" in header.candidates:
         # With a column that gives each row's year, a year in a header is only a remark.

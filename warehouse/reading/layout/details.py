@@ -1,12 +1,14 @@
 """Columns that say more about a row, and have no say in which rows are read."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 from warehouse.reading.fault_log import quoted
 from warehouse.reading.formats.grid import Cell, Row, text_of
 from warehouse.reading.layout.sheet import Sheet
-from warehouse.reading.schema import VAGUE, label_key
+from warehouse.reading.schema import ANY_TABLE, CARRYOVER, LOOSE, VAGUE, label_key
 
+_VAGUE = VAGUE, LOOSE + 1
 _LATEST_FIRST = {"actual": 0, "revised": 1}
 
 
@@ -24,6 +26,9 @@ def find_details(sheet: Sheet) -> None:
         first, *others = sorted(rivals)
         if not others or others[0][:-1] > first[:-1]:
             sheet.details[name] = first[-1]
+    for position, title in sheet.unread().items() if needs_its_length(sheet) else ():
+        if replace(sheet.words, table=ANY_TABLE).in_other_unit(title, "length_weeks"):
+            sheet.details.setdefault("length_weeks", position)
     # Beside the column that it could stand in for, a column is a check on that one.
     for stand_in, name in table.stand_ins.items():
         if name in header.candidates and stand_in in header.candidates:
@@ -33,20 +38,25 @@ def find_details(sheet: Sheet) -> None:
             del header.candidates[stand_in]
 
 
+def needs_its_length(sheet: Sheet) -> bool:
+    ends = {"weeks_remaining", "end_date"}
+    return sheet.words.table is CARRYOVER and ends.isdisjoint(sheet.header.candidates)
+
+
 def _settle_vague_weeks(sheet: Sheet) -> None:
     """The thesis heads the weeks left 'Length'. Beside a date, that is the whole length."""
     header = sheet.header
     found = header.candidates.get("weeks_remaining", [])
-    vague = [at for rank, at in found if rank == VAGUE]
+    vague = [at for rank, at in found if rank in _VAGUE]
     if not vague:
         return
     others = {(sheet.words.detail(title) or ("",))[0] for title in sheet.unread().values()}
     is_length = label_key(header.title(vague[0])).startswith("length")
     is_dated = "end_date" in header.candidates or (
-        is_length and others & {"start_date", "weeks_done"}
+        is_length and others & {"start_date", "weeks_done", "current_week"}
     )
     if len(vague) < len(found) or is_dated:
-        found[:] = [(rank, at) for rank, at in found if rank != VAGUE]
+        found[:] = [(rank, at) for rank, at in found if rank not in _VAGUE]
     elif others:
         sheet.log.ask(
             f"{quoted(header.title(vague[0]))} could be the weeks that remain or the course's "

@@ -8,7 +8,7 @@ from functools import cached_property
 from model.faults import Choice, Place
 from model.settings import Settings
 from warehouse.reading.fault_log import FaultLog
-from warehouse.reading.formats.grid import Cell, Grid, Row, text_of
+from warehouse.reading.formats.grid import Cell, Grid, Row, name_of, text_of
 from warehouse.reading.layout.account import TableAccount
 from warehouse.reading.layout.columns import Header
 from warehouse.reading.layout.vocabulary import LONGEST, Vocabulary, split_year
@@ -58,10 +58,13 @@ class Sheet:
     @cached_property
     def as_of(self) -> str | None:
         """The day of the report, from a header, the title, the foot or the source's name."""
-        name = self.grid.place.sheet or self.grid.place.file.rpartition(".")[0]
+        name = self.grid.place.file.rpartition(".")[0]
         read = map(self.header.title, self.header.columns.values())
         foot = (row.text[:LONGEST] for row in self.below_header[-3:] if len(row.filled()) == 1)
-        return next(filter(None, map(as_of_in, (*read, self.title, *foot, name))), None)
+        return next(
+            filter(None, map(as_of_in, (*read, self.title, *foot, self.grid.place.sheet, name))),
+            None,
+        )
 
     @property
     def counts(self) -> list[int]:
@@ -79,11 +82,13 @@ class Sheet:
 
     @property
     def name(self) -> str:
-        return self.grid.place.sheet or self.grid.place.file
+        return name_of(self.grid.place)
 
     @property
     def sampled_rows(self) -> tuple[Row, ...]:
-        return self.grid.rows[self.header.height : self.header.height + _SAMPLE]
+        """Without the notes and headings that stand alone in the first column."""
+        rows = self.grid.rows[self.header.height : self.header.height + _SAMPLE]
+        return tuple(row for row in rows if any(row.cells[1:]) or figure(row[0]) is not None)
 
     @property
     def stated_meaning(self) -> str:

@@ -17,7 +17,7 @@ from warehouse.reading.layout.body.implied import supply_names, titled_year
 from warehouse.reading.layout.body.page_lines import check_headings, without_page_lines
 from warehouse.reading.layout.body.part_dates import complete_dates
 from warehouse.reading.layout.columns import Header
-from warehouse.reading.layout.details import detail_cells, find_details
+from warehouse.reading.layout.details import detail_cells, find_details, needs_its_length
 from warehouse.reading.layout.excluded.exclusions import (
     VERSION_USE,
     counting_lines,
@@ -100,7 +100,8 @@ def _blocks(grid: Grid, words: Vocabulary) -> Iterator[tuple[Grid, Header]]:
     if not header.weeks:
         yield grid, header
         return
-    at, title = header.columns["course"], header.rows[-1][header.columns["course"]]
+    at = header.columns.get("course", header.columns.get("language", 0))
+    title = header.rows[-1][at]
     starts = [
         index
         for index, row in enumerate(grid.rows)
@@ -118,7 +119,7 @@ def _read(sheet: Sheet, year: int | None) -> list[Record]:
     without_marks(sheet)
     without_page_lines(sheet)
     totals = flatten_outline(sheet)
-    body = Body(sheet.grid, sheet.header, sheet.words, sheet.log, sheet.account)
+    body = Body(sheet.grid, sheet.header, sheet.words, sheet.log, sheet.account, sheet.details)
     written = list(body.rows())
     check_headings(body.headings, sheet)
     totals += body.totals
@@ -141,6 +142,11 @@ def _read(sheet: Sheet, year: int | None) -> list[Record]:
         if position in (*sheet.header.columns.values(), *sheet.counts):
             place = sheet.grid.at(number, sheet.header.title(position))
             sheet.log.warn(remark, "If that is wrong, type the cell again, plainly.", place)
+    if needs_its_length(sheet) and "length_weeks" in sheet.details:
+        sheet.header.candidates["length_weeks"] = [(0, position := sheet.details["length_weeks"])]
+        lines = [
+            (row, cells | {"length_weeks": sheet.grid.shown(row, position)}) for row, cells in lines
+        ]
     units.lengths_in_weeks(lines, unit_columns, sheet)
     return list(_records(lines, unit_columns.get("count"), meaning, year, sheet))
 

@@ -106,7 +106,7 @@ class Vocabulary:
         """Its rank, if it heads a length, or what remains of one, in a unit other than weeks."""
         as_weeks = UNIT_IN_TEXT.sub(" weeks", header)
         named = None if as_weeks == header or self._site_target(header) else self.column(as_weeks)
-        return max(named[1], 3) if named and named[0] == name else None
+        return max(named[1], 3) if named and named[0] == name and named[1] <= LOOSE else None
 
     def amount(self, header: str) -> str | None:
         named = self.column(header.strip())

@@ -150,6 +150,8 @@ def _reckonings(
     """The surest first. A date holds whenever the report was made, and a count does not."""
     quiet = record.quietly()
     left, done = quiet.whole("weeks_remaining"), quiet.number("weeks_done")
+    if done is None and (current := quiet.whole("current_week")):
+        done = current - 1
     length = quiet.whole("length_weeks")
     whole = None if left is None or done is None else math.floor(done) + left
     ends = [week_after(day) for day in dates.readings(record, "end_date")]
@@ -184,7 +186,7 @@ def _report_unreadable(record: Record, dates: Dates) -> None:
     elif loud.whole("length_weeks") and "start_date" in loud.cells:
         loud.day("start_date", dates.day_first(record))
     else:
-        loud.number("weeks_done")
+        loud.number("current_week" if "current_week" in loud.cells else "weeks_done")
 
 
 def _ask_which(ways: list[_Reckoning], record: Record) -> None:

@@ -102,7 +102,8 @@ def _spans_the_plan(records: Sequence[Record], years: range) -> bool:
     place, message = records[0].source, f"FY{span[0]}-{span[-1]} is not the plan's span."
     if span != years and len(span) == 2:
         remedy = "If it is two years, give a total for each."
-        records[0].log.warn(f"{message} It was read as FY{span[1]}.", remedy, place)
+        if span[0] in years:
+            records[0].log.warn(f"{message} It was read as FY{span[1]}.", remedy, place)
         return False
     if span != years:
         records[0].log.ask(message, place, [leaving_out(place)], blocks=True)

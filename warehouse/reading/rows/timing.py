@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
+from itertools import chain
 
 from model.faults import Place
 from warehouse.reading.fault_log import FaultLog
@@ -42,14 +43,16 @@ def _orders(records: Sequence[Record], stated: str | None) -> tuple[bool, ...]:
     first = records[0]
     if order := stated or first.date_order:
         return (order == "day_first",)
-    names = sorted(DATES, key=lambda name: (name not in first.cells, name not in first.details))
-    main, beside = (
+    names = sorted((*DATES, "as_of"), key=lambda n: (n not in first.cells, n not in first.details))
+    main, *beside = (
         [(r.cells.get(name, r.details.get(name, "")), r.at(name)) for r in records]
         for name in names
     )
     doubts = FaultLog()
-    day_first = is_day_first(main, doubts, beside)
-    if "weeks_remaining" not in first.cells and not first.table.amounts:  # so they are needed
+    day_first = is_day_first(main, doubts, list(chain(*beside)))
+    if names[0] == "as_of" and "fiscal_year" not in first.cells:
+        first.log.warnings += doubts.faults + doubts.warnings
+    elif "weeks_remaining" not in first.cells and not first.table.amounts:  # so they are needed
         first.log.faults += doubts.faults
         first.log.warnings += doubts.warnings
     if doubts.faults or (doubts.warnings and not day_first):

@@ -35,7 +35,7 @@ _NO_DAY = re.compile(rf"{_MONTH}[-/., ]*{_YEAR}")
 _NO_DAY_IN_FIGURES = re.compile(r"(?P<month>\d\d?)[-/.](?P<year>\d{4})")
 _NO_YEAR = re.compile(r"\d\d?(/\d\d?|[-/. ]*[a-z]+)|[a-z]+[-/. ]*\d\d?(st|nd|rd|th)?")
 _UNTIL = re.compile(r" ?[\u2013\u2014] ?| (?:-|to|through|thru|until) |-", re.IGNORECASE)
-AS_OF = re.compile(r"(?i)(?<![a-z])as[ _-](?:of|at)(?![a-z])[ _:]*")
+AS_OF = re.compile(r"(?i)(?<![a-z])(?:as[ _-](?:of|at)(?![a-z])|report date:)[ _:]*")
 _SERIAL = re.compile(r"([1-9]\d{4})([.,]\d+)?")
 
 _ORDERS = (
@@ -60,10 +60,10 @@ def month_in(cell: Cell) -> date | None:
 
 
 def in_fiscal_year(cell: Cell, year: int, rules: CalendarRules, day_first: bool) -> Cell:
-    """Gives a day its year, if it has none. Near 2028, Feb-28 is more likely a month."""
+    """Gives a day its year, if it has none. Near 2028, Feb-28 is how Excel shows a month."""
     if not _NO_YEAR.fullmatch(text := _bare(cell)):
         return cell
-    if (month := month_in(cell)) and abs(month.year - year) <= 2:
+    if (month := month_in(cell)) and abs(month.year - year) <= 2 and " " not in text:
         return cell
     whole = (f"{text}{'/' if '/' in text else ' '}{own}" for own in (year - 1, year))
     days = ((each, _from_text(each, day_first)) for each in whole)

@@ -37,6 +37,7 @@ QUANTITIES = {
     "length_weeks": Quantity("weeks", _WEEKS, limits.MAX_LENGTH_WEEKS, least=1),
     "weeks_remaining": Quantity("weeks", _WEEKS, limits.MAX_LENGTH_WEEKS),
     "weeks_done": Quantity("weeks", _WEEKS, limits.MAX_LENGTH_WEEKS, step=None),
+    "current_week": Quantity("weeks", _WEEKS, limits.MAX_LENGTH_WEEKS, least=1),
     "section_size": Quantity("students", "students?", limits.MAX_SECTION_SIZE, least=1),
     "students": Quantity("students", "students?|seats?", limits.MAX_STUDENTS),
     "sections": Quantity("sections", "sections?|secs?", limits.MAX_SECTIONS, step=0.5),

@@ -1,7 +1,7 @@
 """Telling a table's data from the totals, notes and repeated headers among it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Literal
 
 from model.names import name_key
@@ -39,12 +39,15 @@ class Body:
         words: Vocabulary,
         log: FaultLog,
         account: TableAccount | None = None,
+        details: Mapping[str, int] | None = None,
     ) -> None:
         self._grid, self._header, self._words, self._log = grid, header, words, log
         self._columns = header.columns
         self._language = self._columns["language"]
         self._fill = FillDown(grid, header, words.table)
         self._read = {*self._columns.values(), *header.years, *header.weeks}
+        # Below a language's heading, a person's name or a class's start may be all of a row.
+        self._telling = self._read | {at for at in (details or {}).values() if at}
         self._account = account or TableAccount()
         self.headings = self._fill.headings
         self.totals: list[Row] = []  # those that a label calls so
@@ -188,7 +191,9 @@ class Body:
                 self._drop_heading()
                 self._heading = row
                 return True
-        elif not self._read.isdisjoint(filled) and not (_NOTE.match(text) and _no_figures(filled)):
+        elif not self._telling.isdisjoint(filled) and not (
+            _NOTE.match(text) and _no_figures(filled)
+        ):
             return False
         if position == self._columns.get("course") and len(filled) == 1 and not _NOTE.match(text):
             return False

@@ -10,7 +10,7 @@ from warehouse.reading.layout.office_words import TOTAL_OF, is_language, is_serv
 from warehouse.reading.layout.sheet import Sheet
 from warehouse.reading.layout.vocabulary import YEAR_IN_TEXT, split_year
 from warehouse.reading.schema import MANUAL_TOTALS, REQUIREMENTS, STAFF, table_and_part, table_named
-from warehouse.reading.values.dates import month_number
+from warehouse.reading.values.dates import as_of_in, month_number
 from warehouse.reading.values.numbers import year_in, years_spanned
 
 _LABELLED = re.compile(r"(?:language|lang)\s*[:=-]?\s+(.+)", re.IGNORECASE)
@@ -100,7 +100,8 @@ def titled_year(part: str, sheet: Sheet) -> int | None:
     written = [each for each in found if each[0] in "Ff"] or ([] if is_dated else found)
     years = {split_year(each)[0] for each in written}
     is_clear = len(years) == 1 and not re.search(r"\d ?(-|to|through) ?\d", text)
-    named = None if re.search(r"\d{4}[-_ ]?\d\d[-_ ]?\d\d", sheet.name) else split_year(part)[0]
+    is_a_day = as_of_in(sheet.name) or re.search(r"\d{4}[-_ ]?\d\d[-_ ]?\d\d", sheet.name)
+    named = None if is_a_day else split_year(part)[0]
     return named or (years.pop() if is_clear else None)
 
 
@@ -126,12 +127,12 @@ def _supply(name: str, value: str, is_one_of_several: bool, sheet: Sheet) -> Non
     titled = [found for row in header.banners if (found := _heading_in(row, name))]
     current, rows, seen = titled[-1] if titled else value, [], []
     repeats = {row.cells for row in (*header.banners, *header.rows)}
-    headings = []
+    headings, telling = [], {*sheet.counts, *sheet.details.values()} - {0}
     for row in sheet.below_header:
         if found := _heading_in(row, name):
             current = found
             headings.append(row)
-        elif row.cells in repeats or len(row.filled()) == 1:
+        elif row.cells in repeats or (len(row.filled()) == 1 and telling.isdisjoint(row.filled())):
             rows.append(row)
         else:
             rows.append(row.with_cells({position: current}))

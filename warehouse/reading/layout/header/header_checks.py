@@ -6,8 +6,9 @@ from datetime import date
 
 from model.faults import Choice, Fault, InputError, Place, refusal
 from warehouse.reading.fault_log import as_yaml, listed, quoted
-from warehouse.reading.formats.grid import UnreadableCell, column_letter, text_of
+from warehouse.reading.formats.grid import UnreadableCell, column_letter, name_of, text_of
 from warehouse.reading.layout.columns import Header
+from warehouse.reading.layout.excluded.statuses import STATUS_HEADER, is_flag
 from warehouse.reading.layout.header.headers import looks_like_one
 from warehouse.reading.layout.office_words import is_class_number
 from warehouse.reading.layout.sheet import Sheet
@@ -31,11 +32,12 @@ _NO_QUANTITY = re.compile(
     r"seq|id|code|ref|key|rank|priority|cost|price|rate|(class)?room|bldg|building|floor"
     r"|phone|ext|cat|category|level|phase|quarter|qtr|size|percent|pct|page|school|index|uic"
     r"|days?|hours?|hrs|weeks?|wks|months?|length|duration|fy|year|version|rev|revision|team)(?![a-z])"
-    r"|semester|\bterm\b|\bpara\b|(\b(no|nr)|#)\.?$|[%$]",
+    r"|semester|\bpara\b|(\b(no|nr)|#)\.?$|[%$]",
     re.IGNORECASE,
 )
 _DEMAND = re.compile(r"(?i)student|seat|quota|sections|classes|instructor|teacher")
 _MONEY = re.compile(r"(?i)[$]|dollars|\b(usd|costs?|salar\w+|wages)\b")
+_NO_COURSE = re.compile(rf"{STATUS_HEADER.pattern}|note|remark|comment|room|service|school|total")
 _RATIO = re.compile(r"(?i)\b(per|size|cost|rate|max|min|avg|average|id)\b|[%$]")
 
 
@@ -49,7 +51,7 @@ def year_choices(years: range, heading: str) -> list[Choice]:
 
 
 def leaving_out(place: Place) -> Choice:
-    return Choice("Do not read this table", {"sources": {place.sheet or place.file: "leave_out"}})
+    return Choice("Do not read this table", {"sources": {name_of(place): "leave_out"}})
 
 
 def may_be_demand(title: str) -> bool:
@@ -111,7 +113,8 @@ def _possible(name: str, sheet: Sheet) -> list[int]:
         years = (at for at, text in texts if at not in dated and YEAR_IN_TEXT.fullmatch(text))
         return list(dict.fromkeys(years))
     if name == "course":
-        return [at for at in unread if at not in dated and not is_class_number(unread[at])]
+        others = (at for at, t in unread.items() if not (is_flag(t) or _NO_COURSE.search(t)))
+        return [at for at in others if at not in dated and not is_class_number(unread[at])]
     if name in ("start_date", "weeks_remaining"):
         return dated + [at for at in numeric if name != "start_date"]
     return [at for at in numeric if may_be_demand(unread[at])]
@@ -120,7 +123,7 @@ def _possible(name: str, sheet: Sheet) -> list[int]:
 def _has_another_way(name: str, sheet: Sheet) -> bool:
     details = sheet.details.keys()
     if name == "weeks_remaining":
-        return not details.isdisjoint(("start_date", "weeks_done"))
+        return not details.isdisjoint(("start_date", "weeks_done", "current_week"))
     if name == "start_date":
         return "end_date" in details
     return name in sheet.words.table.presumed and (name != "instructors" or "person" in details)

@@ -6,6 +6,7 @@ other is a question.
 
 import re
 from collections import defaultdict
+from collections.abc import Iterable
 from itertools import combinations, product
 
 from model.faults import Choice
@@ -81,21 +82,21 @@ def _rivals(sheet: Sheet) -> dict[str, list[tuple[int, int]]]:
 def _use_later_truth(name: str, found: list[tuple[int, int]], sheet: Sheet) -> None:
     header, table = sheet.header, sheet.words.table
     standings = {at: sheet.standing(at) for _, at in sorted(found)}
-    if name not in DATES and not table.is_of_facts:
-        return
-    later = ["actual", "revised"] if name in DATES else ["actual"]
+    later = ["actual", "revised"] if name in DATES else ["actual"] if table.is_of_facts else []
     latest = [at for word in later for at, own in standings.items() if own == word]
-    chosen = [at for at in standings if sheet.words.mapped(header.setting_name(at))]
-    if name in DATES and chosen and not latest:  # such as 'Moved to', filled in where it applies
-        has_gaps = any(row[chosen[0]] == "" for row in sheet.below_header)
-        latest = chosen if has_gaps or "planned" in standings.values() else []
+    if table is not ACTUAL_STARTS:  # there, an empty column says that nothing has started
+        latest = list(filter(sheet.sample, latest))
+    chosen = [at for at in standings if sheet.words.mapped(header.setting_name(at))][:1]
+    fills_in = any(_has_gaps(at, standings, sheet) for at in chosen)  # only where it changed
+    if not latest and (fills_in or (name in DATES and "planned" in standings.values())):
+        latest = chosen
     if not latest or chosen not in ([], latest[:1]):
         return
     read, others = latest[0], [at for at in standings if at != latest[0]]
     if not chosen and any(standings[at] == standings[read] for at in others):
         return
     earlier = sorted(others, key=lambda at: at not in latest)
-    if not chosen and not all(_are_alike(read, at, sheet) for at in others):
+    if not chosen and not all(_adds_nothing(read, at, sheet) for at in others):
         titles = {at: quoted(header.title(at)) for at in standings}
         target = name.split()[-1]
         sheet.log.ask(
@@ -114,13 +115,17 @@ def _use_later_truth(name: str, found: list[tuple[int, int]], sheet: Sheet) -> N
         header.candidates[name] = [(0, read)]
     if table is ACTUAL_STARTS and name == "start_date":
         sheet.details["planned_start"] = earlier[0]
-    if name in DATES:
+    if name in DATES or fills_in:
         is_record = table is ACTUAL_STARTS and standings[read] == "actual"
-        _take_latest_dates([read, *earlier], is_record, sheet)
+        _take_latest([read, *earlier], is_record, sheet)
 
 
-def _take_latest_dates(positions: list[int], is_record: bool, sheet: Sheet) -> None:
-    """Without a date, a revision leaves the earlier one. An actual start has not yet happened."""
+def _has_gaps(position: int, others: Iterable[int], sheet: Sheet) -> bool:
+    return any(row[position] == "" != row[at] for at in others for row in sheet.sampled_rows)
+
+
+def _take_latest(positions: list[int], is_record: bool, sheet: Sheet) -> None:
+    """An empty revision leaves the earlier value. An empty actual start has not yet happened."""
     rows = []
     for row in sheet.below_header:
         cells = [sheet.grid.shown(row, at) for at in positions]
@@ -137,14 +142,14 @@ def check_rivals(sheet: Sheet) -> None:
     header = sheet.header
     for name, found in _rivals(sheet).items():
         (rank, read), *others = sorted(found)
-        others = [(own, at) for own, at in others if not _are_alike(read, at, sheet)]
+        others = [(own, at) for own, at in others if not _adds_nothing(at, read, sheet)]
         if name == "course" and rank < VAGUE:  # its number or code is no rival
             others = [(own, at) for own, at in others if own != VAGUE]
         named = {
             at: f"{column_letter(at)} ({quoted(header.title(at))})"
             for at in sorted({read, *(at for _, at in others)})
         }
-        choices = [_only(at, named, name.split()[-1], sheet) for at in list(named)[:8]]
+        choices = [_only(at, named, name.split()[-1], sheet) for at in list(named)[:8] if others]
         is_of_facts, is_planned = sheet.words.table.is_of_facts, sheet.standing(read) == "planned"
         message = f"Columns {listed(named.values())} could each be the {name}."
         if others and others[0][0] == rank:
@@ -164,6 +169,8 @@ def check_rivals(sheet: Sheet) -> None:
 
 
 def _only(position: int, named: dict[int, str], target: str, sheet: Sheet) -> Choice:
+    if _has_gaps(position, named, sheet):
+        return sheet.mapping(f"Column {named[position]}, where it is filled in", target, position)
     columns = {sheet.key(at): IGNORE for at in named if at != position}
     if not sheet.words.column(sheet.header.title(position)) and position not in sheet.header.years:
         columns[sheet.key(position)] = target
@@ -183,7 +190,7 @@ def _could_be(position: int, title: str, sheet: Sheet) -> list[str]:
     elif sheet.holds_figures(position) and may_be_demand(title):
         names = () if is_service(title) and not table.amounts else COUNTS
     read = sheet.header.columns
-    if any(_are_alike(position, read[name], sheet) for name in names if name in read):
+    if any(_adds_nothing(position, read[name], sheet) for name in names if name in read):
         return []
     return [name for name in names if name in read] or [n for n in names if n in table.readable]
 
@@ -235,5 +242,5 @@ def explain_by_arithmetic(sheet: Sheet) -> None:
                 sheet.uses.setdefault(at, "the difference between two others")
 
 
-def _are_alike(one: int, other: int, sheet: Sheet) -> bool:
-    return all(row[one] == row[other] for row in sheet.below_header)
+def _adds_nothing(position: int, read: int, sheet: Sheet) -> bool:
+    return all(row[position] in ("", row[read]) for row in sheet.below_header)

@@ -17,7 +17,8 @@ def settle_service_columns(sheet: Sheet) -> None:
     """Decide which columns of figures are read, and which only check them."""
     header = sheet.header
     for position, column in list(header.years.items()):
-        if column.service and sheet.sample(position) and not sheet.is_numeric(position):
+        is_text = column.service and sheet.sample(position) and not sheet.is_numeric(position)
+        if is_text or (header.has_years and not column.year):
             del header.years[position]
     for position, heading in header.headings.items():
         # A year's heading may reach over a last column of notes, and is no part of its name.
@@ -116,7 +117,9 @@ def _add_parts(
 ) -> None:
     """A column that names no known service is a part only if a total proves it."""
     header = sheet.header
-    only = sheet.words.table.amounts[0] if len(sheet.words.table.amounts) == 1 else ""
+    is_of_years = any(split_year(title)[0] for title in sheet.unread().values())
+    amounts = sheet.words.table.amounts
+    only = amounts[0] if len(amounts) == 1 and not is_of_years else ""
     groups = [parts, parts + unknown] if sheet.words.table is REQUIREMENTS else []
     agreed = next(
         (g for g in groups for at in totals if len(g) > 1 and _adds_up(g, at, sheet)), None

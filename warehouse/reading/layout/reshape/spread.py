@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from warehouse.reading import file_limits
 from warehouse.reading.fault_log import rows_named
 from warehouse.reading.formats.grid import Cell, Row, too_large
+from warehouse.reading.layout.header.header_checks import may_be_demand
 from warehouse.reading.layout.office_words import is_language
 from warehouse.reading.layout.reshape.wide import year_amounts
 from warehouse.reading.layout.sheet import Line, Sheet
@@ -27,7 +28,8 @@ def languages_down(sheet: Sheet) -> None:
     if table is REQUIREMENTS or not across or header.years or amount in header.columns:
         return
     # A language that OSI does not know stands among those that it does.
-    across = [at for at in sheet.unread() if at >= across[0] and sheet.is_numeric(at)]
+    named = (at for at, title in sheet.unread().items() if at >= across[0] and may_be_demand(title))
+    across = list(filter(sheet.is_numeric, named))
     end = max(len(row.cells) for row in sheet.grid.rows)
     if len(across) * len(sheet.below_header) > file_limits.MAX_ROWS:
         raise too_large(sheet.grid.place)
