@@ -96,7 +96,7 @@ _LOOSE_NAMES = {
 _SPANS = label_keys("dates, class dates, course dates, period")
 # Words by which a header says which of several figures of one kind it holds.
 _STANDINGS = {
-    "actual": "actuals?|real|assigned|on ?board|on hand|filled|started",
+    "actual": "actuals?|act|real|assigned|on ?board|on hand|filled|started",
     "revised": "revised|rev|adjusted|adj|amended|corrected|extended|rescheduled|updated|new",
     "other": "final|net|current",
     "planned": "planned|plan|projected|proj|scheduled|sched|original|orig|expected|estimated|est"

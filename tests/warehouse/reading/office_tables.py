@@ -57,7 +57,7 @@ EXAMPLES = {
         *actual(*starts(["2027-10-04 1"], ["2027-10-18 2"])),
         "'Sections Started' was read, as the later truth, and not 'Sections'",
     ),
-    "carryover-class-of-thirty": (*CARRIED, "The 19 students of row 3 were read as 2 sections"),
+    "carryover-class-of-thirty": (*CARRIED, "2 sections in row 3, for 19 students"),
     "carryover-day-first-proved-by-start": (
         *carried("Dutch 1 10 2027-06-14", "Thai 2 16 2027-02-22"),
         "read day first, because of '14/06/2027'",
@@ -110,7 +110,7 @@ EXAMPLES = {
     "template-sample-row": (*DEMAND, "Left out, because 'Language' is 'French (sample)': row 2"),
     "totals-span-in-header": totals("Dutch 10", "Thai 14"),
     "totals-title-one-year": (*totals("Dutch 6 2028", "Thai 8 2028"), YEAR_OF_TITLE),
-    "two-classes-in-one-row": (*MANUAL, "one section for each class that it names"),
+    "two-classes-in-one-row": (*MANUAL, "each class named was read as one section"),
     "unit-in-number-format": (
         *demand("German Basic 24 2028 30", "German Refresher 6 2028 20"),
         "120 days is 24 weeks",
@@ -126,7 +126,7 @@ EXAMPLES = {
 BLOCKED = {
     "manual-month-columns-xlsx": ["Starts are given as months, not weeks"],
     "staff-payroll-sheet-dollars-by-year": [
-        "Dutch has 420 on the payroll of FY2027, and its teaching needs about 4",
+        "Dutch's payroll is 420 instructors, and its teaching needs about 4",
         COST,
     ],
 }

@@ -20,7 +20,7 @@ SEEDS = range(100, 130)  # for each table
 # Other seeds, whose mixes of habits are rare and easily misread.
 RARE = {
     "requirements": [27, 82],
-    "carryover": [1, 16, 29, 35, 71, 73, 75, 183, 189, 203],
+    "carryover": [1, 16, 29, 35, 46, 71, 73, 75, 183, 189, 203],
     "staff": [15, 16, 29, 466],
     "manual_schedule": [14, 344],
     "manual_totals": [40, 96, 135, 223, 244, 393],

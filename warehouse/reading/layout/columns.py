@@ -19,7 +19,7 @@ from warehouse.reading.values.numbers import SEVERAL_YEARS, is_span
 
 _PIVOT_VALUES = re.compile(r"sum of .*", re.IGNORECASE)
 _YEARS = re.compile(rf"{YEAR_IN_TEXT.pattern}|\b(\w+[ -]|all )(years?|yrs?)\b", re.IGNORECASE)
-_SERIAL = re.compile(r"[3-7]\d{4}")  # a date that has lost its format
+SERIAL = re.compile(r"[3-7]\d{4}")  # a date that has lost its format
 _NO_ROW = Row(0, ())
 
 
@@ -86,7 +86,7 @@ def header_at(grid: Grid, index: int, rows: tuple[Row, ...], words: Vocabulary) 
     dates = {
         at: cell
         for at, cell in rows[-1].filled().items()
-        if is_date(cell) or _SERIAL.fullmatch(text_of(cell))
+        if is_date(cell) or SERIAL.fullmatch(text_of(cell))
     }
     for position in range(width):
         own, upper = (
@@ -192,12 +192,10 @@ def _settle_years(header: Header, words: Vocabulary) -> None:
         # One total under FY28-29 may be that of both years. The plan's own years will tell.
         for position, title in header.titles.items():
             rest = SEVERAL_YEARS.sub("", title)
-            if (
-                rest != title
-                and (words.amount(rest) or not label_key(rest))
-                and words.mapped(title) != IGNORE
-            ):
-                rank = 0 if words.mapped(title) else 3
+            mapped = words.mapped(title)
+            is_total = words.amount(title if mapped else rest) or not (mapped or label_key(rest))
+            if rest != title and is_total and position not in header.positions("instructor_years"):
+                rank = 0 if mapped else 3
                 header.candidates.setdefault("instructor_years", []).append((rank, position))
                 header.years.pop(position, None)
     if "fiscal_year" in header.candidates:

@@ -118,7 +118,7 @@ class Sheet:
 
     def holds_dates(self, position: int) -> bool:
         """Any at all: a column of revisions may be mostly words such as 'no change'."""
-        return any(is_date(cell) or first_and_last(cell) for cell in self.sample(position))
+        return any(is_date(text_of(cell)) or first_and_last(cell) for cell in self.sample(position))
 
     def holds_figures(self, position: int) -> bool:
         """Words such as 'n/a' may stand among them, but no codes such as A12."""

@@ -204,7 +204,7 @@ class Body:
         """Formulas and line numbers are often filled in far below the data."""
         names = (filled.get(self._columns.get(name, -1)) for name in ("language", "course"))
         return not any(isinstance(cell, UnreadableCell) for cell in names) and all(
-            text_of(cell) in _NOTHING or (at not in self._read and text_of(cell).isdigit())
+            text_of(cell) in _NOTHING or (at not in self._telling and text_of(cell).isdigit())
             for at, cell in filled.items()
         )
 

@@ -10,7 +10,7 @@ from warehouse.reading.formats.grid import UnreadableCell, column_letter, name_o
 from warehouse.reading.layout.columns import Header
 from warehouse.reading.layout.excluded.statuses import STATUS_HEADER, is_flag
 from warehouse.reading.layout.header.headers import looks_like_one
-from warehouse.reading.layout.office_words import is_class_number
+from warehouse.reading.layout.office_words import is_class_number, is_service
 from warehouse.reading.layout.sheet import Sheet
 from warehouse.reading.layout.vocabulary import YEAR_IN_TEXT
 from warehouse.reading.schema import IGNORE, MANUAL_TOTALS, STAFF, TableSchema, label_key
@@ -114,9 +114,15 @@ def _possible(name: str, sheet: Sheet) -> list[int]:
         return list(dict.fromkeys(years))
     if name == "course":
         others = (at for at, t in unread.items() if not (is_flag(t) or _NO_COURSE.search(t)))
-        return [at for at in others if at not in dated and not is_class_number(unread[at])]
-    if name in ("start_date", "weeks_remaining"):
-        return dated + [at for at in numeric if name != "start_date"]
+        return [
+            at for at in others if at not in dated + numeric and not is_class_number(unread[at])
+        ]
+    if name == "weeks_remaining":
+        return dated + [
+            at for at in numeric if not (is_service(t := unread[at]) or _DEMAND.search(t))
+        ]
+    if name == "start_date":
+        return dated
     return [at for at in numeric if may_be_demand(unread[at])]
 
 
@@ -146,15 +152,17 @@ def _columns_for(name: str, sheet: Sheet) -> Iterator[Choice]:
     targets = [*name.split(" or "), *(t for t, own in table.stand_ins.items() if own == name)]
     if name in ("weeks_remaining", "start_date"):  # or what it can be worked out from
         targets += [each for each in table.details if each in _TIMES]
-    for at, title in list(open_to_it.items())[:_MOST_CHOICES]:
-        examples = ", ".join(list(dict.fromkeys(map(text_of, sheet.sample(at))))[:3])[:50]
-        for target in targets:
-            which = f", as {target.replace('_', ' ')}" if target != name else ""
-            yield sheet.mapping(f"{title} ({examples}){which}", target, at)
     for amount in targets:
         if len(possible) > 1 and f"{amount}_part" in table.parts:
             label = f"Add up {listed(map(header.title, possible))}, as {amount.replace('_', ' ')}"
             yield sheet.mapping(label, f"{amount}_part", *possible)
+    for at, title in sorted(open_to_it.items(), key=lambda each: each[0] not in possible)[
+        :_MOST_CHOICES
+    ]:
+        examples = ", ".join(list(dict.fromkeys(map(text_of, sheet.sample(at))))[:3])[:50]
+        for target in targets:
+            which = f", as {target.replace('_', ' ')}" if target != name else ""
+            yield sheet.mapping(f"{title} ({examples}){which}", target, at)
     if name in _COUNTED_BY_ROW:
         yield from row_choices(table, *(each for each in table.row_meanings if each in _ONE_EACH))
     elif possible and name in table.presumed and _has_another_way(name, sheet):

@@ -12,6 +12,7 @@ from itertools import combinations, product
 from model.faults import Choice
 from warehouse.reading.fault_log import listed, quoted
 from warehouse.reading.formats.grid import column_letter, text_of
+from warehouse.reading.layout.columns import SERIAL
 from warehouse.reading.layout.excluded.statuses import is_out
 from warehouse.reading.layout.header.header_checks import may_be_demand
 from warehouse.reading.layout.office_words import PIVOT_BLANK, is_service, unit_in
@@ -50,7 +51,9 @@ def _go_by_the_cells(sheet: Sheet) -> None:
     header, table = sheet.header, sheet.words.table
     for name, found in list(header.candidates.items()):
         fits = sheet.holds_dates if name in DATES else sheet.holds_figures
-        found[:] = [(r, at) for r, at in found if r < LOOSE or fits(at) or _is_blank(at, sheet)]
+        found[:] = [
+            (r, at) for r, at in found if r < LOOSE or fits(at) or _may_be_either(at, sheet)
+        ]
         if not found:
             del header.candidates[name]
     bare = [at for at, t in sheet.unread().items() if sheet.standing(at) and not standing_of(t)[1]]
@@ -65,8 +68,9 @@ def _go_by_the_cells(sheet: Sheet) -> None:
             header.candidates.setdefault(count, []).append((LOOSE + 1, at))
 
 
-def _is_blank(position: int, sheet: Sheet) -> bool:
-    return all(figure(cell) == 0 for cell in sheet.sample(position))
+def _may_be_either(position: int, sheet: Sheet) -> bool:
+    """Whether it is empty, or holds what may be dates that have lost their format."""
+    return all(figure(c) == 0 or SERIAL.fullmatch(text_of(c)) for c in sheet.sample(position))
 
 
 def _rivals(sheet: Sheet) -> dict[str, list[tuple[int, int]]]:

@@ -1,0 +1,128 @@
+"""Tables whose columns or rows could be read two ways, beyond the office's example files."""
+
+import pytest
+import yaml
+
+from tests.warehouse.reading.extracts import faults, read, warned, write_book
+from warehouse.reading.extract import read_extract
+
+REQUIRED = "Language,Course,Length,FY,Students\nThai,Basic,48,2028,20\nThai,Basic,48,2029,20"
+ROSTER = "\n".join(f"Teacher {n},Thai,2027,{{{n}}}" for n in range(4))
+
+# The table, its sections by weeks left, and words of its one warning.
+CARRYOVER = [
+    (
+        "Sections,Grad,Revised Grad\n@2,2028-01-21,2028-02-18\n@1,2027-12-10,n/a",
+        {18: 2, 10: 1},
+        "later",
+    ),
+    ("Sections,Grad Date,Revised Grad Date\n@2,2028-02-18,", {18: 2}, ""),
+    ("Sections,Length (wks),Weeks Completed\n@2,48,30", {18: 2}, ""),
+    ("Sections,Course Length,Current Week\n@2,48,31", {18: 2}, ""),
+    ("Sections,Start Date,Length (days)\n@2,2027-03-08,240", {18: 2}, "240 days is 48 weeks"),
+    ("Sections,Start Date\n@2,2027-03-08", {18: 2}, "its course's length was used"),
+    ("Sections,Weeks left,Grad Date\n@2,27,2028-02-18", {18: 2}, "18 by 'Grad Date' and 27 by"),
+    ("Sections,Weeks left,As of\n@2,27,2027-08-02", {18: 2}, "made 9 fewer"),
+    ("Class,Service,Students,Sections,Weeks left\n@7,Army,12,2,18\n@7,Navy,7,2,18", {18: 2}, ""),
+    ("Class,Section,Weeks left\n@27-1,1,18\n@27-1,2,18", {18: 2}, "one section"),
+    ("Sections,Weeks left,Classroom,DLPT Date\n@2,18,114,2028-02-07", {18: 2}, ""),
+]
+
+
+def says_only(loaded, words):
+    return len(loaded.warnings) == bool(words) and words in warned(loaded)
+
+
+def answered(folder, question, label):
+    (choice,) = (choice for choice in question.choices if label in choice.label)
+    return read(folder, settings=yaml.safe_dump(dict(choice.settings)))
+
+
+@pytest.mark.parametrize(("text", "expected", "words"), CARRYOVER)
+def test_carryover(tmp_path, text, expected, words):
+    loaded = read(
+        tmp_path, requirements=REQUIRED, carryover="Language," + text.replace("@", "Thai,")
+    )
+    found = {}
+    for row in loaded.extract.carryover:
+        found[row.weeks_remaining] = found.get(row.weeks_remaining, 0) + row.sections
+    assert found == expected
+    assert says_only(loaded, words)
+
+
+def test_an_actual_start_may_be_cancelled_on_time_or_still_to_come(tmp_path):
+    text = (
+        "Language,Course,Planned Start,Actual Start,Sections\n"
+        "@2027-10-04,Cancelled,1\n@2027-10-11,on time,1\n@2027-10-18,2027-10-25,2\n@2028-03-06,,1"
+    )
+    loaded = read(tmp_path, requirements=REQUIRED, actuals=text.replace("@", "Thai,Basic,"))
+    starts = {row.monday.day: row.sections for row in loaded.extract.actual_starts}
+    assert starts == {4: 0, 11: 1, 18: 0, 25: 2}
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "label", "right"),
+    [
+        ("% Time", ("50%", "50%", "100%", "100%"), "Read it as the instructors", 3),
+        ("Position", ("Instructor", "Instructor", "Professor", "Secretary"), "Leave them out", 3),
+        ("Separation Date", ("", "", "", "2026-06-30"), "Leave them out", 3),
+    ],
+)
+def test_a_roster_names_who_may_not_count(tmp_path, header, cells, label, right):
+    staff = f"Name,Language,FY,{header}\n{ROSTER.format(*cells)}"
+    loaded = read(tmp_path, requirements=REQUIRED, staff=staff)
+    (question,) = loaded.warnings
+    assert (loaded.extract.payroll("Thai"), header in question.message) == ({2027: 4}, True)
+    assert answered(tmp_path, question, label).extract.payroll("Thai") == {2027: right}
+
+
+def test_a_revised_count_holds_where_it_is_filled_in(tmp_path):
+    staff = "Language,FY,Instructors,Revised Instructors\nThai,2026,5,\nThai,2027,8,6"
+    (question,) = read(tmp_path, requirements=REQUIRED, staff=staff).warnings
+    loaded = answered(tmp_path, question, "Revised")
+    assert (loaded.extract.payroll("Thai"), loaded.warnings) == ({2026: 5, 2027: 6}, ())
+
+
+def test_rows_of_staff_add_up_by_school_but_not_by_quarter(tmp_path):
+    staff = "Language,FY,Quarter,Instructors\nThai,2027,Q3,5\nThai,2027,Q4,4"
+    question = faults(tmp_path, requirements=REQUIRED, staff=staff)[0]
+    assert answered(tmp_path, question, "Only Q4").extract.payroll("Thai") == {2027: 4}
+
+
+def test_a_confirmed_payroll_does_not_confirm_a_larger_one(tmp_path):
+    staff = "Language,FY,Instructors\nThai,2027,{}"
+    (question,) = faults(tmp_path, requirements=REQUIRED, staff=staff.format(280))
+    assert not answered(tmp_path, question, "It is right").warnings
+    assert "is 300 instructors" in faults(tmp_path, staff=staff.format(300))[0].message
+
+
+def test_carryover_that_the_payroll_could_not_have_taught(tmp_path):
+    carryover, staff = "Language,Sections,Weeks left\nThai,3,18", "Language,FY27\nThai,4"
+    loaded = read(tmp_path, requirements=REQUIRED, carryover=carryover, staff=staff)
+    assert says_only(loaded, "needs 6 instructors, and its payroll of FY2027 has 4")
+
+
+def test_a_schedule_whose_sections_are_students(tmp_path):
+    manual = "Language,Course,Start,Sections\nThai,Basic,2027-10-18,20"
+    assert says_only(
+        read(tmp_path, requirements=REQUIRED, manual=manual), "20 sections, for a demand of 4"
+    )
+
+
+def test_leaving_out_one_unnamed_sheet_leaves_the_others(tmp_path):
+    write_book(tmp_path / "staff.xlsx", {"Sheet1": [["Language", "FY27"], ["Thai", 280]]})
+    carried = [["Language", "Sections", "Weeks left"], ["Thai", 2, 18]]
+    write_book(tmp_path / "carryover.xlsx", {"Sheet1": carried})
+    (question,) = faults(tmp_path, requirements=REQUIRED)
+    answered(tmp_path, question, "Do not read")
+    extract = read_extract(tmp_path).extract
+    assert (extract.staff, len(extract.carryover)) == ((), 1)
+
+
+def test_an_answer_that_the_command_prints_can_be_pasted(tmp_path):
+    staff = "Payroll: head count for FY27\nLanguage,Required,Assigned\nThai,5,4"
+    (question,) = (
+        w for w in read(tmp_path, requirements=REQUIRED, staff=staff).warnings if "FY" in w.remedy
+    )
+    setting = question.remedy.split("'")[1]
+    assert read(tmp_path, settings=setting).extract.payroll("Thai") == {2026: 4}
