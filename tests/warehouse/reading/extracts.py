@@ -6,6 +6,7 @@ from io import StringIO
 from pathlib import Path
 
 import pytest
+import yaml
 from xlsxwriter import Workbook
 
 import warehouse
@@ -83,3 +84,12 @@ def demand(loaded):
 
 def warned(loaded):
     return "\n".join(map(str, loaded.warnings))
+
+
+def says_only(loaded, words):
+    return len(loaded.warnings) == bool(words) and words in warned(loaded)
+
+
+def answered(folder, question, label):
+    (choice,) = (choice for choice in question.choices if label in choice.label)
+    return read(folder, settings=yaml.safe_dump(choice.settings))

@@ -1,9 +1,8 @@
 """Tables whose columns or rows could be read two ways, beyond the office's example files."""
 
 import pytest
-import yaml
 
-from tests.warehouse.reading.extracts import faults, read, warned, write_book
+from tests.warehouse.reading.extracts import answered, faults, read, says_only, write_book
 from warehouse.reading.extract import read_extract
 
 REQUIRED = "Language,Course,Length,FY,Students\nThai,Basic,48,2028,20\nThai,Basic,48,2029,20"
@@ -27,15 +26,6 @@ CARRYOVER = [
     ("Class,Section,Weeks left\n@27-1,1,18\n@27-1,2,18", {18: 2}, "one section"),
     ("Sections,Weeks left,Classroom,DLPT Date\n@2,18,114,2028-02-07", {18: 2}, ""),
 ]
-
-
-def says_only(loaded, words):
-    return len(loaded.warnings) == bool(words) and words in warned(loaded)
-
-
-def answered(folder, question, label):
-    (choice,) = (choice for choice in question.choices if label in choice.label)
-    return read(folder, settings=yaml.safe_dump(dict(choice.settings)))
 
 
 @pytest.mark.parametrize(("text", "expected", "words"), CARRYOVER)

@@ -1,9 +1,16 @@
 """Each habit in other words and shapes: read rightly, or asked about with a choice that works."""
 
 import pytest
-import yaml
 
-from tests.warehouse.reading.extracts import demand, faults, read, warned, write, write_book
+from tests.warehouse.reading.extracts import (
+    answered,
+    demand,
+    faults,
+    read,
+    warned,
+    write,
+    write_book,
+)
 from tests.warehouse.reading.habits import (
     ASKED,
     HEAD,
@@ -30,11 +37,6 @@ def test_what_is_read(tmp_path, habit):
     assert sorted(demand(loaded)) == RIGHT
     assert len(loaded.warnings) == bool(words)
     assert words in warned(loaded)
-
-
-def answered(folder, question, label):
-    (choice,) = (choice for choice in question.choices if label in choice.label)
-    return read(folder, settings=yaml.safe_dump(choice.settings))
 
 
 @pytest.mark.parametrize("habit", ASKED)

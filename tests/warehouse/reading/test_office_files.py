@@ -5,7 +5,7 @@ from datetime import date
 
 import pytest
 
-from tests.warehouse.reading.extracts import FILES, demand, faults, read, warned
+from tests.warehouse.reading.extracts import FILES, demand, faults, read, says_only, warned
 from tests.warehouse.reading.office_tables import BLOCKED, EXAMPLES
 from warehouse.reading.extract import read_extract
 from warehouse.request import plan_request
@@ -90,10 +90,6 @@ ON_THEIR_OWN = {
     *("carryover-by-graduation-date", "staff-without-a-year", "class-rows-mapped"),
     *("hidden-year-column", "date1904-general", "pivot-compact"),
 }
-
-
-def says_only(loaded, words):
-    return len(loaded.warnings) == bool(words) and words in warned(loaded)
 
 
 def by_week(loaded):
