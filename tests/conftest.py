@@ -10,8 +10,9 @@ from filelock import FileLock
 
 from flows.runtime.server import LOOPBACK, free_port, own_server
 from model.solve.planner import plan_language
-from tests.in_memory import open_warehouse
+from tests.in_memory import as_the_warehouse, renew
 from tests.support import TWO_LANGUAGES, processes_using, running_dashboard, write_extract
+from warehouse import database
 from warehouse.follow_up import first_plan_request
 from warehouse.home import warehouse_path
 from warehouse.reading.extract import read_extract
@@ -47,9 +48,16 @@ def home(tmp_path, monkeypatch):
     return folder
 
 
+@pytest.fixture(scope="session")
+def shared_database():
+    with database.in_memory() as db:
+        yield db
+
+
 @pytest.fixture
-def in_memory(home):
-    with open_warehouse():
+def in_memory(home, shared_database):
+    renew(shared_database)
+    with as_the_warehouse(shared_database):
         yield
 
 

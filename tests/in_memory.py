@@ -7,25 +7,42 @@ from warehouse import database
 from warehouse.home import warehouse_path
 
 
+def renew(db):
+    """Makes every table anew. The views, which take most of the time to build, hold no rows."""
+    for (table,) in db.connection.execute("SELECT table_name FROM duckdb_tables()").fetchall():
+        db.connection.execute(f"DROP TABLE {table}")
+    for number, migration in enumerate(database.MIGRATIONS, start=1):
+        db.connection.execute(migration.read_text(encoding="utf-8"))
+        db.insert("format_versions", [{"version": number, "applied_at": database.now()}])
+
+
+@contextmanager
+def as_the_warehouse(db):
+    """Opening the file for each piece of work would take half of such a test's time."""
+    stand_in = warehouse_path()
+    stand_in.parent.mkdir(parents=True, exist_ok=True)
+    stand_in.touch()
+
+    @contextmanager
+    def transaction(*_):
+        db.connection.begin()
+        try:
+            yield db
+        except BaseException:
+            db.connection.rollback()
+            raise
+        db.connection.commit()
+        with stand_in.open("a") as file:  # the dashboard caches until the file changes
+            file.write(".")
+
+    with (
+        patch.object(database, "connect", lambda *_, **__: nullcontext(db)),
+        patch.object(database, "noted_transaction", transaction),
+    ):
+        yield db
+
+
 @contextmanager
 def open_warehouse():
-    """Opening the file for each piece of work would take half of such a test's time."""
-    with database.in_memory() as db:
-        warehouse_path().parent.mkdir(parents=True, exist_ok=True)
-        warehouse_path().touch()
-
-        @contextmanager
-        def transaction(*_):
-            db.connection.begin()
-            try:
-                yield db
-            except BaseException:
-                db.connection.rollback()
-                raise
-            db.connection.commit()
-
-        with (
-            patch.object(database, "connect", lambda *_, **__: nullcontext(db)),
-            patch.object(database, "noted_transaction", transaction),
-        ):
-            yield db
+    with database.in_memory() as db, as_the_warehouse(db):
+        yield db
