@@ -227,7 +227,7 @@ def test_going_back_needs_no_flag_and_says_what_it_undoes(master, extract):
     assert "no plan for" not in said
 
 
-def test_going_back_to_a_run_that_lacks_a_language_says_so(small):
+def test_going_back_to_a_run_that_lacks_a_language_says_so(small, in_memory):
     part = published(plan(small, languages=["Dutch"]), allow_missing=True)
     published(plan(small))
     assert "Warning: Run 1 has no plan for Greek." in osi_here("publish", part).stdout

@@ -24,6 +24,11 @@ STAFF_ONLY = "stages: [osi1, osi2]"
 
 
 @pytest.fixture
+def small(small, in_memory):
+    return small
+
+
+@pytest.fixture
 def students(tmp_path, in_memory):
     rows = [
         ("Dutch", "Basic", 20, 1994, 100),
@@ -135,7 +140,7 @@ def test_what_ifs_stack_only_when_asked(small):
     assert result(what_if(second, base=first), "Dutch")["staff"][0] == 20
 
 
-def test_a_dropped_language_teaches_out_its_carry_over(tmp_path, home):
+def test_a_dropped_language_teaches_out_its_carry_over(tmp_path, in_memory):
     rows = [("Dutch", "Basic", 20, year, 4) for year in (1994, 1995)]
     plan(write_extract(tmp_path / "x", rows, carryover=[("Dutch", 3, 10)]))
     assert result(what_if("demand: [{language: Dutch, drop: true}]"), "Dutch")["staff"] == [6, 0]
@@ -224,7 +229,7 @@ def test_the_rounding_of_scaled_demand_is_shown(small):
     assert len(select("notes", run_id=run)) == 1
 
 
-def test_staff_rows_that_bind_nothing_are_pointed_out(tmp_path, home):
+def test_staff_rows_that_bind_nothing_are_pointed_out(tmp_path, in_memory):
     folder = write_extract(tmp_path / "e", TWO_LANGUAGES, staff=[("Dutch", 1994, 24)])
     assert "not held to the staff table's 24 in FY1994" in notes(plan(folder))
     assert notes(plan(folder, "fixed_instructors: {1994: 24}")) == ""

@@ -123,7 +123,7 @@ def test_a_large_language_gets_its_staff_proven(language, instructors, status):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("goal", ["horizon", "lasting"])
-def test_a_replan_with_nothing_changed_keeps_the_half_sections_weeks(tmp_path, home, goal):
+def test_a_replan_with_nothing_changed_keeps_the_half_sections_weeks(tmp_path, in_memory, goal):
     demand = [
         ("Dutch", course, length, year, sections)
         for course, length, sections in (("Basic", 34, 3.5), ("Short", 12, 0.5))

@@ -94,7 +94,7 @@ def test_the_thesis_s_spanish_spends_no_more_than_the_tolerance_on_triples():
 @pytest.mark.parametrize(
     "settings", ["", "look_ahead_years: 1, hiring_cost: 32350, letting_go_cost: 32350"]
 )
-def test_quarterly_replans_with_nothing_changed_change_nothing(tmp_path, home, settings):
+def test_quarterly_replans_with_nothing_changed_change_nothing(tmp_path, in_memory, settings):
     demand = [("Dutch", "Basic", 34, year, n) for year, n in ((1994, 6), (1995, 3), (1996, 6))]
     folder = write_extract(tmp_path / "x", demand, f"{{goal: lasting, effort: quick, {settings}}}")
 

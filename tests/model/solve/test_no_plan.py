@@ -10,7 +10,7 @@ def outcome(folder, rules):
 
 
 @pytest.fixture
-def dutch(tmp_path, home):
+def dutch(tmp_path, in_memory):
     def write(length, sections, **tables):
         return write_extract(tmp_path / "x", [("Dutch", "Basic", length, 1994, sections)], **tables)
 

@@ -49,7 +49,7 @@ def identities(run_id, language="Dutch", name="calendar.ics"):
 
 
 @pytest.fixture
-def dutch(tmp_path, home):
+def dutch(tmp_path, in_memory):
     return write_extract(tmp_path / "x", [("Dutch", "Basic", 2, 1994, 3)])
 
 
@@ -98,7 +98,7 @@ def test_going_back_to_an_earlier_master_schedule_undoes_the_later_one(dutch):
 
 
 @pytest.mark.slow
-def test_events_outlive_renames_and_a_year_end(tmp_path, home):
+def test_events_outlive_renames_and_a_year_end(tmp_path, in_memory):
     needs = [("Dutch", "Basic", 2, year, 2) for year in (1994, 1995)]
     publish(str(plan(write_extract(tmp_path / "x", needs), QUICK)), "Kim")
     kept = {day: uid for day, uid in identities(1).items() if day > date(1994, 10, 1)}

@@ -21,7 +21,7 @@ from warehouse.reports.compare import compare
 from warehouse.reports.scenarios import NO_TOTAL, scenario_table
 from warehouse.reports.whole_cost import Cost
 
-pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("home")]
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("in_memory")]
 
 PRICED = "stages: [osi1]\ninstructor_year_cost: 100000\nhiring_cost: 10000\nletting_go_cost: 20000"
 NO_DUTCH = "languages: {Dutch: {max_instructors: {1994: 0}}}"
