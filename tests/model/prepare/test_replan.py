@@ -10,7 +10,7 @@ import pytest
 from model.audit import audit
 from model.changes import Change, changes_between
 from model.faults import InputError
-from model.load import peak_by_year
+from model.load import Load, peak_by_year
 from model.schedule import Start
 from model.solve.chain import _instructor_years_allowed
 from model.solve.search.budget import Clock
@@ -92,11 +92,12 @@ def test_the_moves_are_the_fewest_that_brute_force_finds(extract, second_year, l
     run = replan(extract(basic(1, 3)), JANUARY)
     with reading() as db:
         problem = plans_of(db, run)["Dutch"].problem
+    undated, before = replace(problem, as_of=None), Counter(map(date.fromisoformat, second_year))
 
     def rank(mondays):
         new = [Start(monday, "Basic", 1, 20) for monday in mondays]
-        lost = Counter(map(date.fromisoformat, second_year)) - Counter(mondays)
-        return peak_by_year(problem, [*problem.started, *new])[1995], lost.total()
+        lost = before - Counter(mondays)
+        return Load(undated, [*problem.started, *new]).peak(1995), lost.total()
 
     open_weeks = map(problem.calendar.monday, problem.start_weeks(problem.offerings[1]))
     staff, moves = min(map(rank, combinations_with_replacement(open_weeks, 3)))
