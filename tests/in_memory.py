@@ -7,9 +7,14 @@ from warehouse import database
 from warehouse.home import warehouse_path
 
 
+def _tables(connection):
+    listed = connection.execute("SELECT table_name FROM duckdb_tables()").fetchall()
+    return [table for (table,) in listed]
+
+
 def renew(db):
     """Makes every table anew. The views, which take most of the time to build, hold no rows."""
-    for (table,) in db.connection.execute("SELECT table_name FROM duckdb_tables()").fetchall():
+    for table in _tables(db.connection):
         db.connection.execute(f"DROP TABLE {table}")
     for number, migration in enumerate(database.MIGRATIONS, start=1):
         db.connection.execute(migration.read_text(encoding="utf-8"))
@@ -46,3 +51,28 @@ def as_the_warehouse(db):
 def open_warehouse():
     with database.in_memory() as db, as_the_warehouse(db):
         yield db
+
+
+_STORED = {}
+
+
+def stored_once(key, store):
+    """Does `store` in the in-memory warehouse, or puts back the rows that it left the first time.
+
+    The key must say all that `store` depends on. Only an empty warehouse is filled in this way.
+    """
+    with database.reading() as db:
+        connection, is_empty = db.connection, not (db.select("runs") or db.select("office_entries"))
+    if not is_empty:
+        return store()
+    if key not in _STORED:
+        result = store()
+        rows = {table: connection.table(table).to_arrow_table() for table in _tables(connection)}
+        _STORED[key] = result, {table: held for table, held in rows.items() if len(held)}
+        return result
+    result, rows = _STORED[key]
+    with database.writing() as db:
+        for table, held in rows.items():
+            db.connection.execute(f"DELETE FROM {table}")  # the migrations fill some
+            db.connection.from_arrow(held).insert_into(table)
+    return result

@@ -11,6 +11,7 @@ from model.desk.edits import Edit
 from model.extract import StartRow
 from model.faults import InputError
 from model.prepare.rule_list import rules_in
+from tests.in_memory import stored_once
 from tests.support import osi_here, plan, replan, scenario, select, starts, what_if, write_extract
 from warehouse.database import reading
 from warehouse.errors import OperationError
@@ -50,7 +51,8 @@ def extract(in_memory, tmp_path):
 @pytest.fixture
 def master(extract):
     """Run 2, the office's own schedule, which a re-plan leaves as it is."""
-    return publish_manual(str(plan(extract())), "Kim")
+    folder = extract()
+    return stored_once((__name__, "master"), lambda: publish_manual(str(plan(folder)), "Kim"))
 
 
 def edited(run_id, *edits, repair=False):

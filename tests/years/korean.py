@@ -8,6 +8,7 @@ from pathlib import Path
 
 from flows.storing_edits import save_revision
 from model.desk.edits import Edit
+from tests.in_memory import stored_once
 from tests.support import plan, read_csv, replan, result, select
 from warehouse.database import reading
 from warehouse.office.adopting import publish_manual
@@ -53,11 +54,18 @@ class Korean:
 
     def kept(self, as_of=None, **extract):
         """Publishes the manual schedule, and asks OSI to leave it alone."""
-        first = plan(self.extract(**extract), "stability_first: true", as_of=as_of)
-        return publish_manual(str(first), "test")
+        return self._begin(publish_manual, "stability_first: true", as_of, extract)
 
     def followed(self, as_of=None, **extract):
-        return publish(str(plan(self.extract(**extract), as_of=as_of)), "test")
+        return self._begin(publish, "", as_of, extract)
+
+    def _begin(self, adopt, scenario, as_of, extract):
+        folder = self.extract(**extract)
+        files = frozenset((file.name, file.read_bytes()) for file in folder.iterdir())
+        return stored_once(
+            (adopt, scenario, as_of, folder.name, files),
+            lambda: adopt(str(plan(folder, scenario, as_of=as_of)), "test"),
+        )
 
     def draft(self, as_of, scenario="", **extract):
         return replan(self.extract(**extract), as_of, scenario)

@@ -4,6 +4,7 @@ from datetime import date
 import pytest
 
 from model.faults import InputError
+from tests.in_memory import stored_once
 from tests.model.prepare.replans import JANUARY, basic, changes
 from tests.support import (
     AWKWARD_NAME,
@@ -37,7 +38,8 @@ def remedies(folder):
 
 @pytest.fixture
 def master(extract):
-    return publish(str(plan(extract(basic(3, 1), manual_schedule=OWN))), "test")
+    folder = extract(basic(3, 1), manual_schedule=OWN)
+    return stored_once((__name__, "master"), lambda: publish(str(plan(folder)), "test"))
 
 
 @pytest.mark.parametrize(("language", "course"), [("Dutch", AWKWARD_NAME), ("Flemish", "Basic")])

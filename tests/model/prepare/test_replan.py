@@ -15,6 +15,7 @@ from model.schedule import Start
 from model.solve.chain import _instructor_years_allowed
 from model.solve.search.budget import Clock
 from tests import support
+from tests.in_memory import stored_once
 from tests.model.prepare.replans import JANUARY, basic, changes
 from tests.support import notes, osi_here, plan, result, select, starts, what_if
 from warehouse.database import reading
@@ -40,7 +41,8 @@ def publish_pinned(folder, mondays=PUBLISHED):
 @pytest.fixture
 def master(extract):
     """Dutch, with staff of 4 and 4: two sections overlap in January and again in October."""
-    return publish_pinned(extract(basic(3, 1), staff=[("Dutch", 1993, 4)]))
+    folder = extract(basic(3, 1), staff=[("Dutch", 1993, 4)])
+    return stored_once((__name__, "master"), lambda: publish_pinned(folder))
 
 
 @pytest.mark.parametrize(
