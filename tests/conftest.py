@@ -3,7 +3,8 @@ import os
 import pickle
 import shutil
 import sqlite3
-from contextlib import closing
+from contextlib import ExitStack, closing, contextmanager
+from itertools import takewhile
 
 import pytest
 from filelock import FileLock
@@ -37,7 +38,36 @@ def pytest_itemcollected(item):
         item.add_marker(pytest.mark.slow)
 
 
-def pytest_collection_finish():
+class Services(ExitStack):
+    """What the tests share. Each is started when it is first needed, or needed again."""
+
+    def __init__(self):
+        super().__init__()
+        self.running = {}
+
+    def get(self, start, *arguments):
+        if start not in self.running:
+            self.running[start] = self.enter_context(start(*arguments))
+            self.callback(self.running.pop, start)
+        return self.running[start]
+
+
+SERVICES = Services()
+AFTER_THE_SERVICES = pytest.StashKey[bool]()
+
+
+def pytest_runtest_setup(item):
+    if item.stash.get(AFTER_THE_SERVICES, False):
+        SERVICES.close()  # even an idle Prefect server takes a share of a core
+
+
+def pytest_sessionfinish():
+    SERVICES.close()
+
+
+def pytest_collection_finish(session):
+    for item in takewhile(lambda i: "shared_server" not in i.fixturenames, session.items[::-1]):
+        item.stash[AFTER_THE_SERVICES] = True
     gc.freeze()  # or each full collection searches Prefect, Pyomo and Streamlit for garbage
 
 
@@ -102,8 +132,8 @@ def thesis(home, thesis_warehouse):
     return 1
 
 
-@pytest.fixture(scope="session")
-def shared_server(tmp_path_factory):
+@contextmanager
+def prefect_server(tmp_path_factory):
     port, before = free_port(), dict(os.environ)
     os.environ["OSI_HOME"] = str(tmp_path_factory.mktemp("server") / "an odd %20 home")
     with own_server(port, lasting=False, meanwhile=lambda: None):
@@ -111,6 +141,11 @@ def shared_server(tmp_path_factory):
         os.environ.clear()
         os.environ.update(before)
         yield {"PREFECT_API_URL": f"http://{LOOPBACK}:{port}/api", "PREFECT_HOME": prefect_home}
+
+
+@pytest.fixture(scope="module")
+def shared_server(tmp_path_factory):
+    return SERVICES.get(prefect_server, tmp_path_factory)
 
 
 @pytest.fixture
@@ -136,11 +171,16 @@ def server(shared_server, tidy_home, monkeypatch):
     return shared_server["PREFECT_API_URL"]
 
 
-@pytest.fixture(scope="session")
-def shared_standby(shared_server, tmp_path_factory):
+@contextmanager
+def standby_of_a_dashboard(shared_server, tmp_path_factory):
     home = tmp_path_factory.mktemp("standby")
     with running_dashboard(env={**os.environ, **shared_server, "OSI_HOME": str(home)}):
         yield home / "standby"
+
+
+@pytest.fixture(scope="module")
+def shared_standby(shared_server, tmp_path_factory):
+    return SERVICES.get(standby_of_a_dashboard, shared_server, tmp_path_factory)
 
 
 @pytest.fixture
