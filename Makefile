@@ -10,7 +10,7 @@ demo: .venv/.installed
 	$(BIN)/osi demo $(ARGS)
 
 # The tests start hundreds of processes, which must not each compile the source. Files run in the
-# order of their folders, so the slow ones come first and both workers end together.
+# order that tests/conftest.py gives them, so that both workers end together.
 test test-quick: .venv/.installed-dev
 	$(BIN)/python -m compileall -q model warehouse flows dashboard
 	$(BIN)/python -m pytest -n 2 --dist loadfile --no-loadscope-reorder $(CHOICE) $(ARGS)

@@ -38,6 +38,11 @@ def pytest_itemcollected(item):
         item.add_marker(pytest.mark.slow)
 
 
+def pytest_collection_modifyitems(items):
+    """The model's last files are short, so neither worker waits long for the other at the end."""
+    items.sort(key=lambda item: item.nodeid.startswith("tests/model/"))
+
+
 class Services(ExitStack):
     """What the tests share. Each is started when it is first needed, or needed again."""
 
