@@ -99,6 +99,7 @@ MOVED = {
     "warehouse.export.sheets:Sheet": "warehouse.export.sheets:ExportSheet",
     f"{_READING}.fault_log:Report": f"{_READING}.fault_log:FaultLog",
     f"{_READING}.formats.grid:Broken": f"{_READING}.formats.grid:UnreadableCell",
+    f"{_LAYOUT}.vocabulary:as_yaml": f"{_READING}.fault_log:as_yaml",
     f"{_READING}.schema:Table": f"{_READING}.schema:TableSchema",
     f"{_REPORTS}.briefing.topic:Answer": f"{_REPORTS}.briefing.topic:Topic",
     f"{_REPORTS}.savings_wording:run_saving": f"{_REPORTS}.savings_wording:leading_saving",

@@ -32,6 +32,7 @@ def corrections_in(
     known, master = records_by_week(books), books[-1]
     taken_in = _rows_by_week(recorded, problem.language, known)
     years = {problem.year_of(monday) for _, monday in known}
+    started = {row.place for row in extract.actual_starts if row.sections and row.place.row}
     corrections: dict[Slot, tuple[Start, ...]] = {}
     faults = []
     for slot, rows in _rows_by_week(extract.actual_starts, problem.language, known).items():
@@ -47,8 +48,12 @@ def corrections_in(
             elif runs_on:
                 faults.append(_before_the_master_schedule(first, master.problem.first_year))
         elif not sections and not was:
-            # In a year with no schedule, such a row only says that nothing has started.
-            if problem.year_of(first.monday) in years:
+            if first.place in started:  # a tracker's planned date, beside the actual one
+                notes.append(
+                    f"{first.place}: the master schedule has no start of {first.course} in the "
+                    f"planned week of {first.monday}, so only the actual start was taken in."
+                )
+            elif problem.year_of(first.monday) in years:  # else it only says that none has begun
                 faults.append(_cancels_nothing(first))
         elif sections and problem.as_of and first.monday >= problem.as_of:
             message = f"The week of {first.monday} has not begun before {problem.as_of}."

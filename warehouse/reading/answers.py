@@ -116,7 +116,8 @@ class KeptAnswers:
 
     def warnings(self, own: Settings) -> list[Fault]:
         remedy = "They can be changed or forgotten on the Data page."
-        said = [(self._added(own, shape), place) for shape, place in self.used.items()]
+        places = dict.fromkeys(self.used.values())
+        said = [(self._added(own, *(s for s in self.used if self.used[s] == p)), p) for p in places]
         used = (Fault(f"{USED}: {_in_words(added)}.", remedy, at) for added, at in said if added)
         return [*self.trouble, *used]
 

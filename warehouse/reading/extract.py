@@ -24,7 +24,7 @@ from warehouse.reading.rows import optional, sense
 from warehouse.reading.rows.carryover import carryover_rows
 from warehouse.reading.rows.excesses import ask_about_excesses
 from warehouse.reading.rows.old_names import unexplained
-from warehouse.reading.rows.requirements import read_requirements
+from warehouse.reading.rows.requirements import read_requirements, with_column_sizes
 from warehouse.reading.rows.spelling import Spellings
 from warehouse.reading.rows.starts import start_rows
 from warehouse.reading.settings import checked_settings
@@ -81,7 +81,8 @@ def review_extract(path: Path) -> Review:
         if table is schema.REQUIREMENTS and not records[table.name] and is_unexplained:
             _report_no_requirements(gatherer, name)
 
-    extract, settings = _extract(records, kept.under(own, *kept.used), log)
+    settings = kept.under(own, *kept.used)
+    extract = _extract(records, settings, log)
     log.warnings += kept.warnings(own)
     faults = log.ordered_faults()
     warnings = unexplained(log.ordered_warnings(), Names(settings, extract.requirements))
@@ -155,15 +156,14 @@ def _report_no_requirements(gatherer: Gatherer, name: str) -> None:
         )
 
 
-def _extract(
-    records: Mapping[str, list[Record]], settings: Settings, log: FaultLog
-) -> tuple[Extract, Settings]:
+def _extract(records: Mapping[str, list[Record]], settings: Settings, log: FaultLog) -> Extract:
     required = records[schema.REQUIREMENTS.name]
     others = [r for name, own in records.items() if name != schema.REQUIREMENTS.name for r in own]
     spellings = Spellings(required, others)
-    requirements, splits, settings = read_requirements(required, spellings, settings, log)
+    requirements, splits = read_requirements(required, spellings, settings, log)
     if required:
         sense.warn_of_unknown_languages(required, others, spellings, log)
+    settings = with_column_sizes(required, spellings, settings)
     years = Extract(requirements).years if requirements else range(0)
     manual, actual = (
         start_rows(records[table.name], spellings, splits, None, log, settings, requirements)
@@ -182,4 +182,4 @@ def _extract(
     if requirements and not log.faults:
         sense.warn_of_nonsense(extract, settings, log)
         ask_about_excesses(extract, settings, log)
-    return extract, settings
+    return extract

@@ -2,9 +2,10 @@
 
 import json
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from model import names
@@ -41,7 +42,12 @@ class FaultLog:
             self.faults.extend(error.faults)
 
     def ordered_warnings(self) -> tuple[Fault, ...]:
-        return _in_reading_order(self.warnings)
+        """What is said of several rows of one source is said once."""
+        alike: dict[tuple[str, ...], list[Fault]] = defaultdict(list)
+        for each in _in_reading_order(self.warnings):
+            place = each.place
+            alike[each.message, each.remedy, place.file, place.sheet, place.column].append(each)
+        return tuple(map(as_one, alike.values()))
 
     def ordered_faults(self) -> tuple[Fault, ...]:
         return _in_reading_order(self.faults)
@@ -49,6 +55,12 @@ class FaultLog:
     def raise_faults(self) -> None:
         if self.faults:
             raise InputError(self.ordered_faults(), self.ordered_warnings())
+
+
+def as_one(alike: list[Fault]) -> Fault:
+    first, *others = alike
+    more = f" So too in {rows_named(each.place.row for each in others)}." if others else ""
+    return replace(first, message=first.message + more)
 
 
 def question(message: str, place: Place, choices: Iterable[Choice]) -> Fault:

@@ -79,7 +79,10 @@ class Gatherer:
 
     def _verdict_on(self, place: Place) -> str | None:
         self.kept.note_use(shape := shape_of_name(place), place)
-        return lookup(name_of(place), self.kept.under(self.settings, shape).sources)
+        said = self.kept.under(self.settings, shape).sources
+        return lookup(name_of(place), said) or (
+            None if place.sheet else lookup(stem_of(place.file), said)
+        )
 
     def records(self, table: TableSchema) -> list[Record]:
         chosen = self._chosen(table)

@@ -274,6 +274,17 @@ def test_a_section_that_began_early(master, extract):
     assert (changes(again), notes(again)) == ([], "")
 
 
+def test_a_trackers_planned_date_need_not_be_the_published_one(master, extract):
+    folder = extract(basic(3, 1), carryover=[("Dutch", 0, 0)])
+    tracker = (
+        "Language,Course,Planned Start,Actual Start,Sections\nDutch,Basic,1994-05-16,1994-06-06,1"
+    )
+    (folder / "actual_starts.csv").write_text(tracker)
+    run = replan(folder, date(1994, 7, 1))
+    assert [change for change in changes(run) if change[1] < "1994-07-01"] == []
+    assert "only the actual start was taken in" in notes(run)
+
+
 def test_a_zero_that_cancels_nothing_is_refused(master, extract):
     mistyped = [("Dutch", "Basic", "1993-10-11", 0), ("Dutch", "Basic", "1993-10-18", 1)]
     with pytest.raises(InputError, match=r"actual_starts.csv, row 2.*cancels nothing"):

@@ -75,7 +75,10 @@ EXAMPLES = {
     "carryover-student-roster-no-class": (*CARRIED_BY_COURSE, "'Student' names students"),
     "dates-as-a-range": MANUAL,
     "demand-by-month-columns": DEMAND,
-    "demand-class-size-column": (*DEMAND, "'Class Size' was not read. It says 6 for the Thai"),
+    "demand-class-size-column": (
+        *DEMAND,
+        "'Class Size' was not read. It says 6, where section_size",
+    ),
     "demand-hash-of": DEMAND,
     "demand-negative-adjustment": (*DEMAND, "takes 6 from the Dutch course 'Basic' in FY2028"),
     "demand-quarter-columns": DEMAND,
@@ -144,10 +147,7 @@ ANSWERED = {
     ("carryover-day-first-proved-by-start", "The day comes first"): AS_READ,
     ("carryover-extended", "Revised Grad Date holds"): AS_READ,
     ("carryover-extended", "Grad Date holds"): carried("Dutch 1 10", "Thai 2 14"),
-    ("carryover-grad-month-xlsx", "last week"): AS_READ,
-    ("carryover-grad-month-xlsx", "first week"): carried("Dutch 1 10", "Thai 2 17"),
     ("carryover-student-roster-no-class", "Each row is one student"): AS_READ,
-    ("demand-class-size-column", "the most in a section"): AS_READ,
     ("demand-class-size-column", "Leave it out"): AS_READ,
     ("manual-merged-dates", "Each row is one section"): AS_READ,
     ("manual-month-columns-xlsx", "first week"): manual(

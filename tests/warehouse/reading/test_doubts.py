@@ -2,8 +2,18 @@
 
 import pytest
 
-from tests.warehouse.reading.extracts import answered, faults, read, says_only, write_book
-from warehouse.reading.extract import read_extract
+from tests.warehouse.reading.extracts import (
+    answered,
+    faults,
+    read,
+    says_only,
+    warned,
+    write,
+    write_book,
+)
+from warehouse.reading.answers import Answer, keep
+from warehouse.reading.extract import read_extract, review_extract
+from warehouse.state.inbox import newest_extract
 
 REQUIRED = "Language,Course,Length,FY,Students\nThai,Basic,48,2028,20\nThai,Basic,48,2029,20"
 ROSTER = "\n".join(f"Teacher {n},Thai,2027,{{{n}}}" for n in range(4))
@@ -116,3 +126,57 @@ def test_an_answer_that_the_command_prints_can_be_pasted(tmp_path):
     )
     setting = question.remedy.split("'")[1]
     assert read(tmp_path, settings=setting).extract.payroll("Thai") == {2026: 4}
+
+
+def test_a_week_with_a_class_still_to_come_is_not_cancelled(tmp_path):
+    text = (
+        "Language,Course,Planned Start,Actual Start,Sections,Status\n"
+        "@2027-10-04,,1,Cancelled\n@2028-03-06,,1,Cancelled\n@2028-03-06,,1,Planned"
+    )
+    loaded = read(tmp_path, requirements=REQUIRED, actuals=text.replace("@", "Thai,Basic,"))
+    assert [(row.monday.month, row.sections) for row in loaded.extract.actual_starts] == [(10, 0)]
+    assert "week of 2028-03-06, so that week stands" in warned(loaded)
+
+
+def test_a_list_made_in_mid_year_leaves_out_the_classes_of_that_year(tmp_path):
+    text = "As of 13 Dec 2027\nLanguage,Sections,Grad Date\nThai,2,2028-02-18\nThai,1,2028-09-29"
+    rows = read(tmp_path, requirements=REQUIRED, carryover=text).extract.carryover_rows("Thai")
+    assert [(row.sections, row.weeks_remaining) for row in rows] == [(2, 18)]
+
+
+def test_last_years_list_stops_the_plan(tmp_path):
+    text = "As of 14 Sep 2026\nLanguage,Sections,Grad Date\nThai,2,2027-02-19\nThai,1,2027-03-19"
+    (question,) = faults(tmp_path, requirements=REQUIRED, carryover=text)
+    assert "last year's" in question.message
+
+
+def test_a_year_that_was_chosen_does_not_hold_for_the_next_list(tmp_path):
+    staff = "Language,Instructors\nThai,{}"
+    (question,) = read(tmp_path, requirements=REQUIRED, staff=staff.format(4)).warnings
+    assert answered(tmp_path, question, "FY2026").extract.payroll("Thai") == {2026: 4}
+    assert read(tmp_path, staff=staff.format(5)).extract.payroll("Thai") == {2027: 5}
+
+
+def test_what_is_left_after_a_cut_is_no_mere_part(tmp_path):
+    text = "Language,Course,Length,FY,Students,Cut,Seats after cut\nThai,Basic,48,2028,30,6,24"
+    assert "'Seats after cut'" in warned(read(tmp_path, requirements=text))
+
+
+def test_the_inbox_knows_a_file_by_the_answer_that_was_kept(tmp_path, home):
+    (inbox := tmp_path / "inbox").mkdir()
+    (inbox / "Our people.csv").write_text("Language,FY27\nThai,4")
+    review = review_extract(write(inbox, requirements=REQUIRED))
+    (asked,) = review.warnings
+    keep(review.shape_for(asked.place), Answer(asked.message, asked.choices, 2))
+    assert read_extract(newest_extract(inbox)).extract.payroll("Thai") == {2027: 4}
+
+
+def test_a_column_of_sizes_counts_the_carryover_too_and_sets_no_rule(tmp_path):
+    required = "Language,Course,Length,FY,Students,section_size\nThai,Core,48,2028,20,6"
+    carryover = "Language,Course,Students,Weeks left\nThai,Basic,10,18"
+    loaded = read(tmp_path, requirements=required, carryover=carryover)
+    assert [row.sections for row in (*loaded.extract.requirements, *loaded.extract.carryover)] == [
+        4,
+        2,
+    ]
+    assert loaded.settings.given() == {}

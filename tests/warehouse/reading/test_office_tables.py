@@ -71,7 +71,7 @@ def test_an_answer_settles_its_question(tmp_path, name, label):
 
 
 def test_a_class_size_column_can_give_the_section_size(tmp_path):
-    folder = answered("demand-class-size-column", "the most in a section", tmp_path)
+    folder = answered("demand-class-size-column", "sections by it", tmp_path)
     jobs = plan_request(read_extract(folder)).jobs
     assert [[each.sections for each in job.problem.offerings] for job in jobs] == [[3, 2], [4, 4]]
 

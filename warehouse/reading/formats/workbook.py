@@ -9,7 +9,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from model.faults import Place
 from warehouse.reading import file_limits
-from warehouse.reading.formats.archive import OLD_OFFICE, Archive, refusing_damage
+from warehouse.reading.formats.archive import OLD_OFFICE, ZIP, Archive, refusing_damage
 from warehouse.reading.formats.grid import Cell, Grid, text_cell, too_large
 from warehouse.reading.formats.looks import Scan
 from warehouse.reading.formats.sheet_scan import Scanner
@@ -17,6 +17,11 @@ from warehouse.reading.formats.xlsb_scan import BinaryScanner, with_full_cells
 
 _OFFICE = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _PACKAGE = "http://schemas.openxmlformats.org/package/2006/relationships"
+
+
+def is_workbook(content: bytes) -> bool:
+    """For released scripts. OSI asks `kinds.opened`."""
+    return content.startswith((*ZIP, OLD_OFFICE))
 
 
 class Workbook:

@@ -16,6 +16,7 @@ from warehouse.reading.values.dates import read_date
 from warehouse.reading.values.numbers import QUANTITIES, Unreadable, read_number, read_year
 
 Value = TypeVar("Value")
+TO_COME = "to come"  # the meaning of a row of actual starts that has not started
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ class Record:
     details: Mapping[str, Cell] = field(default_factory=dict)
     table: TableSchema = ANY_TABLE
     meaning: str = ""  # what the row is, where no column gives its count
-    heading: str = ""  # its source's name and title, by which the `years` setting knows it
+    heading: str = ""  # by which the `years` setting knows its source
 
     @property
     def source(self) -> Place:

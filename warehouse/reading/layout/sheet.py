@@ -4,8 +4,10 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from zlib import crc32
 
 from model.faults import Choice, Place
+from model.names import lookup
 from model.settings import Settings
 from warehouse.reading.fault_log import FaultLog
 from warehouse.reading.formats.grid import Cell, Grid, Row, name_of, text_of
@@ -37,6 +39,7 @@ class Sheet:
     details: dict[str, int] = field(default_factory=dict)  # the columns that say more of a row
     # Rows that do not count, by number: the column of the latest date, and what it says instead.
     undated: dict[int, tuple[int, str]] = field(default_factory=dict)
+    to_come: list[Line] = field(default_factory=list)  # among actual starts
     numbered: list[int] = field(default_factory=list)  # those that number its class
 
     @property
@@ -52,8 +55,14 @@ class Sheet:
 
     @cached_property
     def heading(self) -> str:
-        """With its title, so that an answer does not hold for another year's report."""
-        return f"{self.name} {self.title}".strip()[:200]
+        """With a mark of its rows, so that a year once chosen does not hold for the next report."""
+        text = "".join(row.text for row in self.account.rows)
+        return f"{self.name[:190]} ({crc32(text.encode(errors='replace')) % 10_000:04})"
+
+    @property
+    def stated_year(self) -> int | None:
+        years = self.settings.years
+        return (lookup(self.heading, years) or lookup(self.name, years)) if years else None
 
     @cached_property
     def as_of(self) -> str | None:

@@ -33,7 +33,7 @@ from warehouse.reading.layout.header.rivals import (
 )
 from warehouse.reading.layout.header.service_columns import check_across, settle_service_columns
 from warehouse.reading.layout.office_words import DIVISION, is_service
-from warehouse.reading.layout.records import Record
+from warehouse.reading.layout.records import TO_COME, Record
 from warehouse.reading.layout.reshape.outline import flatten_outline
 from warehouse.reading.layout.reshape.spread import Spread, by_week, by_year, languages_down
 from warehouse.reading.layout.sheet import Line, Sheet
@@ -44,7 +44,7 @@ from warehouse.reading.layout.totals.service_totals import (
 from warehouse.reading.layout.totals.sums import check_totals
 from warehouse.reading.layout.totals.unlabelled import unlabelled_totals
 from warehouse.reading.layout.vocabulary import Vocabulary
-from warehouse.reading.schema import IGNORE, REQUIREMENTS, TableSchema
+from warehouse.reading.schema import IGNORE, REQUIREMENTS, STAFF, TableSchema
 from warehouse.reading.values.dates import is_date
 
 _REMARKS = re.compile(r"note|comment|remark|total", re.IGNORECASE)
@@ -148,7 +148,10 @@ def _read(sheet: Sheet, year: int | None) -> list[Record]:
             (row, cells | {"length_weeks": sheet.grid.shown(row, position)}) for row, cells in lines
         ]
     units.lengths_in_weeks(lines, unit_columns, sheet)
-    return list(_records(lines, unit_columns.get("count"), meaning, year, sheet))
+    records = list(_records(lines, unit_columns.get("count"), meaning, year, sheet))
+    if sheet.to_come:
+        records += _records(sheet.to_come, None, TO_COME, year, sheet)
+    return records
 
 
 def _find_services(sheet: Sheet) -> None:
@@ -214,7 +217,7 @@ def _records(
             details=details,
             table=table,
             meaning=meaning,
-            heading=sheet.heading,
+            heading=sheet.heading if table is STAFF else "",
         )
 
 

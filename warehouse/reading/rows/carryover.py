@@ -13,12 +13,14 @@ from model.names import find_name, loose_key
 from model.prepare.course_rules import CourseRules
 from model.settings import Settings
 from warehouse.reading.fault_log import listed, quoted
+from warehouse.reading.layout.header.header_checks import leaving_out
 from warehouse.reading.layout.records import Record
 from warehouse.reading.rows.classes import with_sections
 from warehouse.reading.rows.spelling import Spellings
 from warehouse.reading.rows.timing import LEEWAY, Dates
 from warehouse.reading.schema import IGNORE
 
+_TOO_OLD = 40 * WEEK
 _COUNTED_FROM = (
     Choice("They count from the report's date", {"weeks_counted_from": "report_date"}),
     Choice("They count from the plan's first week", {"weeks_counted_from": "first_week"}),
@@ -74,13 +76,21 @@ def _row(record: Record, language: str, dates: Dates, rules: CourseRules) -> Car
     starts = dates.readings(record, "start_date")
     monday = monday_of(starts[0]) if len(starts) == 1 and starts[0] < first else None
     usual = rules.length(language, course or rules.only_course(language, None), rules.first_year)
-    weeks = _weeks_left(quiet if is_none else record, dates, usual, first, calendar, rules.settings)
+    as_of = None if rules.settings.weeks_counted_from == "first_week" else dates.as_of(record)
+    heard = quiet if is_none else record
+    weeks = _weeks_left(heard, dates, usual, as_of, first, calendar, rules.settings)
     if weeks is None and not is_none:
         return None
-    if starts and starts[0] >= first and "weeks_remaining" not in record.cells:
+    length = quiet.whole("length_weeks") or usual
+    _check_its_day(record, as_of, first, is_placed=bool(starts or length))
+    is_later = bool(as_of and as_of > first)  # so it may list classes that have begun since
+    if starts:
+        is_within = starts[0] >= first and (is_later or "weeks_remaining" not in record.cells)
+    else:
+        is_within = is_later and bool(weeks and length and weeks >= length)
+    if is_within:
         record.log.warn(
-            f"These sections start on {starts[0]}, within the plan, so they are not carry-over "
-            "and were left out.",
+            "These sections start within the plan, so they are not carry-over and were left out.",
             "Count them in the requirements.",
             record.place,
         )
@@ -89,6 +99,18 @@ def _row(record: Record, language: str, dates: Dates, rules: CourseRules) -> Car
     return CarryoverRow(
         language, 0, weeks or 0, record.place, course=course, monday=monday, team_size=team
     )
+
+
+def _check_its_day(record: Record, as_of: date | None, first: date, is_placed: bool) -> None:
+    if not as_of:
+        return
+    message = f"The list is as of {as_of}, and the plan begins on {first}."
+    if as_of < first - _TOO_OLD:
+        choices = leaving_out(record.source), _COUNTED_FROM[1]
+        record.log.ask(f"{message} Is it last year's?", record.source, choices, blocks=True)
+    elif as_of > first and not is_placed:
+        remedy = "Give each class's course or start, or one that began since is counted twice."
+        record.log.warn(message, remedy, record.source)
 
 
 def _course(written: str | None, required: list[str]) -> str | None:
@@ -102,12 +124,12 @@ def _weeks_left(
     record: Record,
     dates: Dates,
     usual_length: int | None,
+    as_of: date | None,
     first: date,
     calendar: CalendarRules,
     settings: Settings,
 ) -> int | None:
     """The teaching weeks from the plan's first to that of the graduation, both counted."""
-    as_of = None if settings.weeks_counted_from == "first_week" else dates.as_of(record)
     since = weeks_between(as_of, first, calendar) if as_of else 0
     ways = _reckonings(record, dates, usual_length, since, first, calendar)
     if not ways or (record.has("end_date") and not dates.readings(record, "end_date")):
@@ -134,7 +156,7 @@ def _weeks_left(
         record.log.warn(
             f"These sections end before the plan's first week, {first}, so they were left out.",
             "Check the date, if they are still taught then.",
-            record.at(ways[0].column),
+            record.place,
         )
     return max(weeks, 0)
 
@@ -198,7 +220,9 @@ def _ask_which(ways: list[_Reckoning], record: Record) -> None:
         f"The weeks left in the plan's first week are {listed(said)}. The first was used.",
         record.place,
         [
-            record.mapping(f"{title} holds", IGNORE, *(titles.keys() - {column}))
+            record.mapping(
+                f"{title} holds", IGNORE, *(other for other in titles if other != column)
+            )
             for column, title in titles.items()
         ],
     )

@@ -12,7 +12,7 @@ from model.names import counted
 from model.prepare.course_rules import CourseRules
 from model.prepare.demand import rounded_up
 from model.settings import SectionRules
-from warehouse.reading.fault_log import question, rows_named
+from warehouse.reading.fault_log import as_one, question, rows_named
 from warehouse.reading.formats.grid import text_of
 from warehouse.reading.layout.body.class_rows import classes_in
 from warehouse.reading.layout.header.header_checks import row_choices
@@ -40,9 +40,8 @@ def with_sections(
         read = sum(counts[id(each[0])] for each in classes)
         if not is_settled and (doubt := _doubt(classes, read, own)):
             doubts[records[0].source, doubt.remedy].append(doubt)
-    for first, *others in doubts.values():
-        more = f" So too in {rows_named(each.place.row for each in others)}." if others else ""
-        found[0][0].log.warnings.append(replace(first, message=first.message + more))
+    for asked in doubts.values():
+        found[0][0].log.warnings.append(as_one(asked))
     for record, row in found:
         if id(record) in counts:
             yield record, replace(row, sections=counts[id(record)])

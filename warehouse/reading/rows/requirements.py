@@ -13,7 +13,7 @@ from model.names import counted, name_key
 from model.prepare.course_rules import CourseRules
 from model.prepare.demand import sections_needed
 from model.prepare.overlay import overlay
-from model.settings import Settings
+from model.settings import SectionRules, Settings
 from warehouse.reading.fault_log import FaultLog, listed, quoted, rows_named
 from warehouse.reading.formats.grid import text_of
 from warehouse.reading.layout.header.header_checks import row_choices
@@ -45,8 +45,7 @@ def split_name(course: str, length_weeks: int) -> str:
 
 def read_requirements(
     records: Sequence[Record], spellings: Spellings, settings: Settings, log: FaultLog
-) -> tuple[tuple[RequirementRow, ...], Splits, Settings]:
-    """Also the settings, with any section sizes that the table gives."""
+) -> tuple[tuple[RequirementRow, ...], Splits]:
     lines = [line for record in records if (line := _line(record, spellings))]
     splits = _split_courses(lines, log)
     groups: dict[tuple[str, str, int], list[_Line]] = defaultdict(list)
@@ -55,43 +54,54 @@ def read_requirements(
         if (row.language, row.course) in splits:
             row = replace(row, course=split_name(row.course, row.length_weeks))
         groups[row.language, name_key(row.course), row.fiscal_year].append(_Line(row, line.record))
-    rows = [_added_up(group, log) for group in groups.values()]
-    settings = _with_sizes([line for group in groups.values() for line in group], settings)
+    rules = CourseRules(settings).of
+    rows = [
+        _by_its_own_size(
+            _added_up(group, log), group[0].record, rules(language, group[0].row.course)
+        )
+        for (language, _, _), group in groups.items()
+    ]
     _check_years(records, log)
     if _within_limits(rows, log):
         warn_of_near_duplicates(_first_places(rows), log)
         warn_of_like_courses(rows, log)
         _compare_sections(rows, settings, log)
-    clean = tuple(r if r.students is None else replace(r, sections=None) for r in rows)
-    return clean, splits, settings
+    return tuple(r if r.students is None else replace(r, sections=None) for r in rows), splits
 
 
-def _with_sizes(lines: list[_Line], settings: Settings) -> Settings:
+def _by_its_own_size(row: RequirementRow, record: Record, rules: SectionRules) -> RequirementRow:
     """A class size may be a limit or an average, so it is used only once it is mapped."""
-    rules = CourseRules(settings)
-    languages: dict[str, Any] = {}
-    asked = set()
-    for row, record in ((line.row, line.record) for line in lines):
-        usual = rules.of(row.language, row.course).section_size
-        if record.details.get("section_size", "") != "":
-            size = record.with_details().whole("section_size") or usual
-            courses = languages.setdefault(row.language, {"courses": {}})["courses"]
-            if courses.setdefault(row.course, {"section_size": size})["section_size"] != size:
-                message = f"The {row.language} course {quoted(row.course)} has two section sizes."
-                record.log.fault(message, "Give it one.", record.at("section_size"))
-        elif (cell := record.details.get("class_size", "")) != "" and figure(cell) != usual:
-            title = record.titles["class_size"]
-            if row.students and record.source not in asked:
-                asked.add(record.source)
-                record.log.ask(
-                    f"The column {quoted(title)} was not read. It says {text_of(cell)} for "
-                    f"{_about(row)}, where the plan puts {usual} in a section.",
-                    record.at("class_size"),
-                    [
-                        record.mapping("It is the most in a section", "section_size", "class_size"),
-                        record.mapping("Leave it out", IGNORE, "class_size"),
-                    ],
-                )
+    if not row.students:
+        return row
+    if record.details.get("section_size", "") != "":
+        size = record.with_details().whole("section_size") or rules.section_size
+        sections = sections_needed(row, rules.model_copy(update={"section_size": size}))
+        return row if size == rules.section_size else replace(row, students=None, sections=sections)
+    if (cell := record.details.get("class_size", "")) != "" and figure(cell) != rules.section_size:
+        record.log.ask(
+            f"The column {quoted(record.titles['class_size'])} was not read. It says "
+            f"{text_of(cell)}, where section_size puts {rules.section_size} in a section.",
+            record.at("class_size"),
+            [
+                record.mapping("Count each row's sections by it", "section_size", "class_size"),
+                record.mapping("Leave it out", IGNORE, "class_size"),
+            ],
+        )
+    return row
+
+
+def with_column_sizes(
+    records: Sequence[Record], spellings: Spellings, settings: Settings
+) -> Settings:
+    """For counting the other tables' students as the requirements' were. No run keeps these."""
+    languages: dict[str, dict[str, Any]] = {}
+    for record in (each.quietly() for each in records if "section_size" in each.details):
+        if (name := record.name("language")) and (size := record.whole("section_size")):
+            own = languages.setdefault(
+                spellings.language(name), {"section_size": size, "courses": {}}
+            )
+            if course := record.name("course"):
+                own["courses"].setdefault(spellings.course(name, course), {"section_size": size})
     return overlay(settings, Settings(languages=languages)) if languages else settings
 
 

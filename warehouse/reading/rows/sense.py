@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 
+from model.calendar import CalendarRules
 from model.extract import Extract
 from model.names import name_key, suggest
 from model.prepare.course_rules import CourseRules
@@ -14,6 +16,10 @@ from warehouse.reading.rows.old_names import UnknownLanguage
 from warehouse.reading.rows.spelling import Spellings
 
 _THREE_YEARS = 150  # teaching weeks
+
+
+def calendar_rules(settings: Settings, language: str) -> CalendarRules:
+    return CourseRules(settings).calendar(language)
 
 
 def warn_of_unknown_languages(
@@ -62,7 +68,7 @@ def warn_of_nonsense(extract: Extract, settings: Settings, log: FaultLog) -> Non
             "Check that the right column was read.",
             whole,
         )
-    rules = CourseRules(settings).calendar
+    rules = cache(lambda language: calendar_rules(settings, language))
     manual = extract.manual_schedule
     if manual and not any(rules(row.language).fiscal_year(row.monday) in years for row in manual):
         days = sorted(row.monday for row in manual)

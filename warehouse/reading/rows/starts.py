@@ -1,6 +1,6 @@
 """The manual schedule and the actual starts."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
@@ -11,7 +11,7 @@ from model.names import name_key
 from model.prepare.course_rules import CourseRules
 from model.settings import Settings
 from warehouse.reading.fault_log import FaultLog, listed, quoted
-from warehouse.reading.layout.records import Record
+from warehouse.reading.layout.records import TO_COME, Record
 from warehouse.reading.rows.classes import with_sections
 from warehouse.reading.rows.requirements import Splits, split_name
 from warehouse.reading.rows.spelling import Spellings
@@ -36,8 +36,9 @@ def start_rows(
         for (language, course), lengths in splits.items()
         for length in lengths
     }
-    found = []
-    for record in records:
+    found, awaited = [], set()
+    for written in records:
+        record = replace(written, log=FaultLog()) if written.meaning == TO_COME else written
         language = spellings.language(name) if (name := record.name("language")) else ""
         length = record.whole("length_weeks") if record.has("length_weeks") else None
         if "course" not in record.cells:
@@ -49,14 +50,16 @@ def start_rows(
         if course and (lengths := splits.get((language, course))):
             course = _of_that_length(record, language, course, length, lengths)
         monday = _monday(record, language, course, length, dates, rules)
-        if language and course and monday:
+        if record.meaning == TO_COME:
+            awaited.add((language, course, monday))
+        elif language and course and monday:
             row = StartRow(language, course, monday, 0, length, record.place)
             found.append((record, _checked(row, record, dates, rules)))
         elif "sections" in record.cells:
             record.number("sections")  # so that all of its faults are known at once
     classes = list(with_sections(found, rules))
     if records and records[0].table is ACTUAL_STARTS:
-        yield from _by_week(classes, dates)
+        yield from _sparing(awaited, _by_week(classes, dates), log)
     else:
         yield from (row for _, row in classes)
 
@@ -166,9 +169,24 @@ def _by_week(classes: list[tuple[Record, StartRow]], dates: Dates) -> list[Start
             weeks[week] = row
         seen.add(mark)
     rows = {(row.language, row.course, row.monday) for row in weeks}
-    slipped = {
-        (row.language, row.course, monday_of(day)): replace(row, monday=monday_of(day), sections=0)
-        for record, row in classes
-        for day in dates.readings(record, "planned_start")[:1]
-    }
-    return [*(row for slot, row in slipped.items() if slot not in rows), *weeks.values(), *repeated]
+    slipped = {}
+    for record, row in classes:
+        actual = weeks[replace(row, sections=0, place=NOWHERE)]
+        for monday in map(monday_of, dates.readings(record, "planned_start")[:1]):
+            if (slot := (row.language, row.course, monday)) not in rows:
+                slipped[slot] = replace(actual, monday=monday, sections=0)
+    return [*slipped.values(), *weeks.values(), *repeated]
+
+
+def _sparing(awaited: Container[object], rows: list[StartRow], log: FaultLog) -> Iterator[StartRow]:
+    """A 0 speaks for its whole week, so it would also cancel the classes that are still to come."""
+    for row in rows:
+        if row.sections or (row.language, row.course, row.monday) not in awaited:
+            yield row
+        else:
+            log.warn(
+                f"Other classes of {quoted(row.course)} are still to come in the week of "
+                f"{row.monday}, so that week stands as planned.",
+                "To take one section out of it now, edit the schedule.",
+                row.place,
+            )

@@ -2,7 +2,7 @@
 
 import re
 
-from model.names import bare_name, find_name, lookup
+from model.names import bare_name
 from warehouse.reading.fault_log import quoted
 from warehouse.reading.formats.grid import Row, text_of
 from warehouse.reading.layout.header.header_checks import year_choices
@@ -56,8 +56,8 @@ def supply_names(sheet: Sheet, part: str, is_one_of_several: bool) -> None:
         given["language"] = language_in(part, is_one_of_several) or ""
     has_year = header.has_years or "fiscal_year" in header.candidates
     if "fiscal_year" in table.columns and not has_year:
-        if stated := lookup(sheet.heading, sheet.settings.years):
-            given["fiscal_year"] = str(stated)
+        if sheet.stated_year:
+            given["fiscal_year"] = str(sheet.stated_year)
         elif not any(_may_hold_years(at, sheet) for at in sheet.unread()):
             given["fiscal_year"] = _years_named(part, sheet)
     takes_service = table is REQUIREMENTS and "service" not in header.candidates
@@ -147,7 +147,7 @@ def _supply(name: str, value: str, is_one_of_several: bool, sheet: Sheet) -> Non
     source = "the headings" if headings or titled else "the name or title"
     said = f"The {noun} was taken from {source}: {', '.join(map(quoted, dict.fromkeys(seen)))}."
     is_lone_year = name == "fiscal_year" and not (is_one_of_several or headings)
-    if is_lone_year and find_name(sheet.heading, sheet.settings.years):
+    if is_lone_year and sheet.stated_year:
         sheet.account.notes.append(f"As the settings say, it is all FY{value}.")
     elif is_lone_year and (year := year_in(seen[0])) and seen[0].isdigit():
         choices = year_choices(range(year - 1, year + 2), sheet.heading)

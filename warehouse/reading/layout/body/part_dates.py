@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from model.calendar import WEEK, CalendarRules, monday_of
+from model.calendar import CalendarRules, monday_of
 from model.faults import Choice
 from warehouse.reading.formats.grid import Cell, text_of
 from warehouse.reading.layout.sheet import Sheet
@@ -38,19 +38,17 @@ def complete_dates(
     for name in needed:
         if first := month_in(holder(name).get(name, "")):
             last = (first + timedelta(days=31)).replace(day=1) - timedelta(days=1)
-            week = sheet.settings.month_dates or _ask_which_week(name, sheet)
-            holder(name)[name] = monday_of(
-                last if week == "last_week" else first + WEEK - timedelta(1)
-            )
+            is_last = name == "end_date" or sheet.settings.month_dates == "last_week"
+            holder(name)[name] = monday_of(last if is_last else first + timedelta(days=6))
+            _say_it_is_a_month(name, sheet)
 
 
-def _ask_which_week(name: str, sheet: Sheet) -> str:
+def _say_it_is_a_month(name: str, sheet: Sheet) -> None:
     """A graduation is safe at its latest. For a start, no week is safe."""
     position = sheet.header.columns.get(name, sheet.details.get(name))
     place = sheet.grid.place if position is None else sheet.at(position)
     if name == "end_date":
         message = "Graduations are given only as months, so each was put in its month's last week."
-        sheet.log.ask(message, place, _CHOICES)
-    else:
+        sheet.log.warn(message, "Give the days, to be exact.", place)
+    elif not sheet.settings.month_dates:
         sheet.log.ask("Starts are given as months, not weeks.", place, _CHOICES, blocks=True)
-    return "last_week"

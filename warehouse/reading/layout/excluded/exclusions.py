@@ -29,7 +29,7 @@ def stated_verdicts(position: int, sheet: Sheet) -> dict[str, bool]:
 
 def counting_lines(lines: list[Line], sheet: Sheet) -> list[Line]:
     """Among actual starts, a row that does not count stays: it says that nothing started."""
-    out = _without_a_date(sheet)
+    out: dict[int, str] = {}
     unread = sheet.unread()
     names = [sheet.header.columns.get(name) for name in ("language", "course")]
     faults_before = len(sheet.log.faults)
@@ -38,6 +38,7 @@ def counting_lines(lines: list[Line], sheet: Sheet) -> list[Line]:
         if stated or position in unread or position in names:
             left = [line for line in lines if line[0].number not in out]
             _judge_column(position, stated, left, out, sheet)
+    out |= _without_a_date(out, sheet)
     lines = judge_struck(lines, out, sheet)
     if len(sheet.log.faults) == faults_before:
         _ask_about_copies([line for line in lines if line[0].number not in out], unread, sheet)
@@ -45,20 +46,24 @@ def counting_lines(lines: list[Line], sheet: Sheet) -> list[Line]:
         cancelled = {number for number, why in out.items() if not why.endswith(_SAYS_NOTHING)}
         lines = [(r, c | {"sections": 0.0} if r.number in cancelled else c) for r, c in lines]
         out = {number: why for number, why in out.items() if number not in cancelled}
+        if sheet.words.table is ACTUAL_STARTS:
+            waiting = (line for line in lines if line[0].number in out)
+            sheet.to_come = [line for line in waiting if not statuses.SAMPLE.search(line[0].text)]
     for row, _ in lines if out else ():
         if row.number in out:
             sheet.account.put_aside(row, "excluded row", out[row.number])
     return [line for line in lines if line[0].number not in out]
 
 
-def _without_a_date(sheet: Sheet) -> dict[int, str]:
+def _without_a_date(judged: dict[int, str], sheet: Sheet) -> dict[int, str]:
     out: dict[int, str] = {}
     for number, (position, word) in sheet.undated.items():
         why = f"{quoted(sheet.header.title(position))} is {quoted(word or BLANK)}"
-        out[number] = why if statuses.is_out(word) else why + _SAYS_NOTHING
+        if number not in judged:
+            out[number] = why if statuses.is_out(word) else why + _SAYS_NOTHING
     for why in dict.fromkeys(out.values()):
         numbers = [number for number in out if out[number] == why]
-        remedy = "Give the date if there is one, or 'Cancelled' if the class was called off."
+        remedy = "Until its row has a date or says 'Cancelled', a start stands as planned."
         sheet.log.warn(_left_out(why, numbers, sheet), remedy, sheet.grid.at(numbers[0]))
     return out
 

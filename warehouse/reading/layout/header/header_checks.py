@@ -97,7 +97,7 @@ def require_columns(sheet: Sheet) -> None:
 def _other_way(name: str, sheet: Sheet) -> str:
     table, amount = sheet.words.table, name.split()[0]
     if name == "fiscal_year":
-        return f" If it is all one year, put 'years: {{{as_yaml(sheet.heading)}: 2028}}'."
+        return f" If it is all one year, put 'years: {{{as_yaml(sheet.name)}: 2028}}'."
     if f"{amount}_part" not in table.parts:
         return ""
     return f" Map each of several that add up to '{amount}_part', or say what a row is in 'rows'."

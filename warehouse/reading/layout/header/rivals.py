@@ -34,6 +34,8 @@ _OTHER_DAY = re.compile(
     r"|test|exam|dlpt|opi"
 )
 _PART_TIME = re.compile(r"(?i)time|hours|hrs|\bpt\b|%|percent|load")
+# A cut and what is left of it add up too, but what is left may be the figure meant.
+_A_CUT = re.compile(r"(?i)\b(cut|drop|less|minus|after|reduc|loss|attrit|cancel|vacan|remain)")
 _AS_PLANNED = re.compile(r"(?i)on time|on schedule|same|as planned|as scheduled|no change")
 _MOST_COMPARED = 30  # columns
 
@@ -233,16 +235,19 @@ def explain_by_arithmetic(sheet: Sheet) -> None:
     unread = list(filter(sheet.holds_figures, sheet.unread()))[:_MOST_COMPARED]
     read = sheet.counts[:_MOST_COMPARED] if unread else []
     known = [at for at in sheet.header.titles if at not in unread][:_MOST_COMPARED]
+    titles = sheet.header.titles
     figures = {at: sheet.figures(at) for at in (*unread, *read, *known) if read}
     for whole, (first, last) in product(read, combinations(range(len(unread)), 2)):
         parts = unread[first : last + 1]
         sums = [round(sum(row), 6) for row in zip(*(figures[at] for at in parts), strict=True)]
-        if sums == figures[whole]:
+        if sums == figures[whole] and not any(_A_CUT.search(titles[at]) for at in parts):
             sheet.uses |= dict.fromkeys(parts, f"a check on {quoted(sheet.header.title(whole))}")
     for whole, other in product(read, figures):
         gaps = [round(abs(a - b), 6) for a, b in zip(figures[whole], figures[other], strict=True)]
         for at in unread if any(figures[other]) else ():
-            if at != other and list(map(abs, figures[at])) == gaps:
+            # Of two unread columns, each is the other's difference. The larger may be meant.
+            is_lesser = other not in unread or sum(gaps) < sum(map(abs, figures[other]))
+            if at != other and is_lesser and list(map(abs, figures[at])) == gaps:
                 sheet.uses.setdefault(at, "the difference between two others")
 
 
