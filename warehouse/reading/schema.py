@@ -91,6 +91,7 @@ _LOOSE_NAMES = {
     "start_date": label_keys(
         "week starting, week beginning, week commencing, starts, started, date started, convene"
     ),
+    "instructor_years": label_keys("staff yrs, teacher yrs, work yrs"),
     "end_date": label_keys("ends, graduating"),
 }
 _SPANS = label_keys("dates, class dates, course dates, period")

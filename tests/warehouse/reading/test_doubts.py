@@ -1,6 +1,7 @@
 """Tables whose columns or rows could be read two ways, beyond the office's example files."""
 
 import pytest
+from xlsxwriter import Workbook
 
 from tests.warehouse.reading.extracts import (
     answered,
@@ -180,3 +181,15 @@ def test_a_column_of_sizes_counts_the_carryover_too_and_sets_no_rule(tmp_path):
         2,
     ]
     assert loaded.settings.given() == {}
+
+
+def test_a_format_that_changes_no_meaning_leaves_the_number(tmp_path):
+    with Workbook(tmp_path / "plan.xlsx") as book:
+        demand, settings = book.add_worksheet("requirements"), book.add_worksheet("settings")
+        demand.write_row(0, 0, ["Language", "Length", "FY", "Students"])
+        demand.write_row(1, 0, ["Thai", 48, 2028])
+        demand.write(1, 3, 20, book.add_format({"num_format": '0 "pax"'}))
+        settings.write(0, 0, "hiring_cost")
+        settings.write(0, 1, 5000, book.add_format({"num_format": "$#,##0"}))
+    loaded = read_extract(tmp_path / "plan.xlsx")
+    assert (loaded.extract.requirements[0].students, loaded.settings.hiring_cost) == (20, 5000)

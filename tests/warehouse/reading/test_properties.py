@@ -21,8 +21,8 @@ SEEDS = range(100, 130)  # for each table
 RARE = {
     "requirements": [27, 82],
     "carryover": [1, 16, 29, 35, 46, 71, 73, 75, 183, 189, 203],
-    "staff": [15, 16, 29, 466],
-    "manual_schedule": [14, 344],
+    "staff": [15, 16, 29, 466, 782],
+    "manual_schedule": [14, 344, 732],
     "manual_totals": [40, 96, 135, 223, 244, 393],
     "actual_starts": [82, 257],
 }

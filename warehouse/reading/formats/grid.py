@@ -58,6 +58,7 @@ class Grid:
     struck: Mapping[int, Set[int]] = field(default_factory=dict)  # the columns, by row number
     remarks: Mapping[tuple[int, int], str] = field(default_factory=dict)  # on how a cell was read
     counts_from_1904: bool = False  # a date that is left as a plain number does
+    unformatted: Mapping[tuple[int, int], Cell] = field(default_factory=dict)  # shown as text
 
     def shown(self, row: Row, column: int) -> Cell:
         return self.merged.get((row.number, column), "") if row[column] == "" else row[column]

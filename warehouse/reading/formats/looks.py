@@ -104,9 +104,11 @@ class Scan:
                     self.remarks.pop((number, column), None)
 
     def grid(self, place: Place, cells: dict[int, list[Cell]]) -> Grid:
+        unformatted = {}
         for (number, column), code in self.formats.items():
-            if column < len(row := cells.get(number, [])):
-                row[column] = shown(row[column], code)
+            row = cells.get(number, [])
+            if column < len(row) and (text := shown(row[column], code)) != row[column]:
+                unformatted[number, column], row[column] = row[column], text
         for (number, column), cell in self.retyped.items():
             row = cells.setdefault(number, [])
             row.extend([""] * (column + 1 - len(row)))
@@ -134,6 +136,7 @@ class Scan:
             struck={number: columns for number, columns in self.struck.items() if columns},
             remarks=self.remarks,
             counts_from_1904=self.counts_from_1904,
+            unformatted=unformatted,
         )
 
 

@@ -42,7 +42,8 @@ def sheet_document(grid: Grid, log: FaultLog) -> Document:
                 )
             if row[first + 1] != "":
                 path = _path(text_of(row[first]))
-                value = _value(row[first + 1], path[-1], grid, row.number, log)
+                cell = grid.unformatted.get((row.number, first + 1), row[first + 1])
+                value = _value(cell, path[-1], grid, row.number, log)
                 _put(data, path, value, grid, row.number)
                 for length in range(1, len(path) + 1):
                     document.rows.setdefault(path[:length], row.number)

@@ -15,7 +15,7 @@ from warehouse.reading.layout.account import TableAccount
 from warehouse.reading.layout.columns import Header
 from warehouse.reading.layout.vocabulary import LONGEST, Vocabulary, split_year
 from warehouse.reading.schema import COUNTS, standing_of
-from warehouse.reading.values.dates import as_of_in, first_and_last, is_date
+from warehouse.reading.values.dates import as_of_in, first_and_last, is_date, lacks_its_year
 from warehouse.reading.values.numbers import decimal_mark, figure
 
 # The columns that tell one row from another.
@@ -127,7 +127,8 @@ class Sheet:
 
     def holds_dates(self, position: int) -> bool:
         """Any at all: a column of revisions may be mostly words such as 'no change'."""
-        return any(is_date(text_of(cell)) or first_and_last(cell) for cell in self.sample(position))
+        texts = set(map(text_of, self.sample(position)))
+        return any(is_date(t) or lacks_its_year(t) or first_and_last(t) for t in texts)
 
     def holds_figures(self, position: int) -> bool:
         """Words such as 'n/a' may stand among them, but no codes such as A12."""

@@ -116,6 +116,7 @@ def _blocks(grid: Grid, words: Vocabulary) -> Iterator[tuple[Grid, Header]]:
 def _read(sheet: Sheet, year: int | None) -> list[Record]:
     _find_services(sheet)
     unit_columns = units.find_unit_columns(sheet)
+    units.without_idle_units(sheet)
     without_marks(sheet)
     without_page_lines(sheet)
     totals = flatten_outline(sheet)

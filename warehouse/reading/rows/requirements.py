@@ -102,7 +102,7 @@ def with_column_sizes(
             )
             if course := record.name("course"):
                 own["courses"].setdefault(spellings.course(name, course), {"section_size": size})
-    return overlay(settings, Settings(languages=languages)) if languages else settings
+    return overlay(settings, Settings.model_validate({"languages": languages}))
 
 
 def _line(record: Record, spellings: Spellings) -> _Line | None:

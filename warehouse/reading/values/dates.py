@@ -59,6 +59,10 @@ def month_in(cell: Cell) -> date | None:
     return found and _date(found["year"], found["month"], "1")
 
 
+def lacks_its_year(text: str) -> bool:
+    return bool(_NO_YEAR.fullmatch(_bare(text)) and _from_text(f"{_bare(text)} 2000", False))
+
+
 def in_fiscal_year(cell: Cell, year: int, rules: CalendarRules, day_first: bool) -> Cell:
     """Gives a day its year, if it has none. Near 2028, Feb-28 is how Excel shows a month."""
     if not _NO_YEAR.fullmatch(text := _bare(cell)):

@@ -27,7 +27,7 @@ def likely_header(grid: Grid, words: Vocabulary) -> Header:
         tried += options
     # A title may name a column by chance, but it is not as wide as the table.
     widest = max(len(row.filled()) for row in top)
-    fitting = [h for h in tried if len(h.titles) * 2 >= widest and _is_words(h)] or tried
+    fitting = [h for h in tried if len(h.titles) * 2 >= max(widest, 3) and _is_words(h)] or tried
     return min(fitting, key=lambda h: (len(h.missing(words.table, True)), -_count_words(h)))
 
 

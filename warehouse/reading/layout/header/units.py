@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
 
@@ -21,6 +22,7 @@ _WEEKS_AND_DAYS = re.compile(
     r"(?i)(\d{1,3}) ?(?:w|wks?|weeks?)\.?[ ,/+&]*(?:and |plus )?(\d) ?(?:d|dys?|days?)\.?"
 )
 _WITH_UNIT = re.compile(r"(\d[\d.,]{0,9})[ -]?([^\W\d].{0,24})")
+_NO_COUNT = re.compile(r"(?i)usd|dollar|eur|h(ou)?rs?\b|days?\b|w(ee)?ks?\b|months?\b")
 _TITLE_SAYS = re.compile(r"(?i)\b(?:length|duration)s?\b[^.;|]{0,30}")
 
 
@@ -42,6 +44,18 @@ def find_unit_columns(sheet: Sheet) -> dict[str, int]:
             if days and max(days) < 7 and days != {5}:  # not the whole length, nor days a week
                 found["days"], sheet.uses[position] = position, "the days beyond the whole weeks"
     return found
+
+
+def without_idle_units(sheet: Sheet) -> None:
+    """A count's format may add a word such as 'pax'. Only time or money changes what it is."""
+    plain: dict[int, dict[int, Cell]] = defaultdict(dict)
+    counts, rows = sheet.counts, {row.number: row for row in sheet.below_header}
+    for (number, at), cell in sheet.grid.unformatted.items():
+        text = text_of(rows[number][at]) if number in rows and at in counts else ""
+        if _WITH_UNIT.fullmatch(text) and figure(text) is None and not _NO_COUNT.search(text):
+            plain[number][at] = cell
+    if plain:
+        sheet.keep_below_header(row.with_cells(plain[row.number]) for row in sheet.below_header)
 
 
 def as_counted(

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 
 from warehouse.reading import file_limits
 from warehouse.reading.fault_log import rows_named
@@ -28,8 +29,12 @@ def languages_down(sheet: Sheet) -> None:
     if table is REQUIREMENTS or not across or header.years or amount in header.columns:
         return
     # A language that OSI does not know stands among those that it does.
-    named = (at for at, title in sheet.unread().items() if at >= across[0] and may_be_demand(title))
-    across = list(filter(sheet.is_numeric, named))
+    unread = sheet.unread()
+    beside = takewhile(
+        lambda at: at in unread and may_be_demand(unread[at]),
+        range(across[0], file_limits.MAX_COLUMNS),
+    )
+    across = sorted({*across, *filter(sheet.is_numeric, beside)})
     end = max(len(row.cells) for row in sheet.grid.rows)
     if len(across) * len(sheet.below_header) > file_limits.MAX_ROWS:
         raise too_large(sheet.grid.place)
