@@ -119,10 +119,13 @@ class Gatherer:
         for name, grids in self.sources.unnamed_sheets:
             sheets = self._opened([*grids], table) if name == table.name else []
             fitting = [each for each in sheets if each.fits]
-            if not fitting and not any(candidate.grid.rows for candidate in chosen):
-                # Its one table is read, to say what it lacks. Among several, it is asked which.
+            files = {each.grid.place.file for each in sheets}
+            if not fitting and files.isdisjoint(each.grid.place.file for each in chosen):
+                # A sheet is read all the same, to say what it lacks. An office's one workbook may
+                # hold every table, though, so there it is asked which is which.
                 tables = [e for e in sheets if looks_like_one(likely_header(e.grid, e.words))]
-                fitting = (tables or sheets[:1]) if len(tables) < 2 else []
+                is_asked = len(tables) > 1 and table is REQUIREMENTS and not chosen
+                fitting = [] if is_asked else (tables or sheets)[:1]
             chosen += self._or_passed_over(sheets, fitting, with_parts=True)
         is_alone = not any(candidate.grid.rows for candidate in chosen)
         possible = self._opened(self.sources.possible_parts[table.name], table, is_sure=False)

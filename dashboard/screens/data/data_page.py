@@ -57,7 +57,8 @@ def show_faults(review: Review, faults: Sequence[Fault]) -> None:
         st.subheader("Questions", anchor=False)
     if others := ask(review, faults):
         st.subheader("Faults", anchor=False)
-        blocks.text("Put these right, and upload the file in place of this one.", quiet=True)
+        which = "these" if len(others) == len(faults) else "any that the answers leave"
+        blocks.text(f"Put right {which}, and upload the file in place of this one.", quiet=True)
         fault_table(others)
 
 

@@ -193,3 +193,9 @@ def test_a_format_that_changes_no_meaning_leaves_the_number(tmp_path):
         settings.write(0, 1, 5000, book.add_format({"num_format": "$#,##0"}))
     loaded = read_extract(tmp_path / "plan.xlsx")
     assert (loaded.extract.requirements[0].students, loaded.settings.hiring_cost) == (20, 5000)
+
+
+def test_a_workbook_named_for_its_table_is_not_passed_over(tmp_path):
+    odd = [["Language", "Teams", "To run"], ["Thai", 2, 18]]
+    write_book(tmp_path / "carryover.xlsx", {"Now": odd, "Before": odd})
+    assert "no column for" in faults(tmp_path, requirements=REQUIRED)[0].message
