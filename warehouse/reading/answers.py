@@ -14,6 +14,7 @@ from model.reading_settings import ReadingSettings
 from model.settings import Settings
 from warehouse.errors import storage_error
 from warehouse.home import osi_home
+from warehouse.reading.formats.grid import name_of
 from warehouse.reading.schema import label_key
 
 USED = "Answers that were kept for these headers were used"
@@ -31,6 +32,11 @@ class Answer:
 
 
 ByShape = dict[str, list[Answer]]  # of two answers that differ, the later holds
+
+
+def shape_of_name(place: Place) -> str:
+    """Which table a file or sheet is, is kept by its name and not by its headers."""
+    return f"named: {name_key(name_of(place))}"
 
 
 def answers_file() -> Path:

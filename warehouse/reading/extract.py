@@ -10,12 +10,12 @@ from model.faults import Fault, InputError, Place
 from model.prepare.renaming import Names
 from model.settings import Settings
 from warehouse.reading import schema
-from warehouse.reading.answers import Answer, KeptAnswers
+from warehouse.reading.answers import Answer, KeptAnswers, shape_of_name
 from warehouse.reading.fault_log import FaultLog
 from warehouse.reading.formats.grid import Grid
 from warehouse.reading.formats.settings_yaml import yaml_document
 from warehouse.reading.formats.text import read_text
-from warehouse.reading.gathering import Gatherer, shape_of_name
+from warehouse.reading.gathering import Gatherer
 from warehouse.reading.layout.account import TableAccount
 from warehouse.reading.layout.records import Record
 from warehouse.reading.layout.settings_sheet import is_setting, sheet_document

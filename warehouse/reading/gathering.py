@@ -7,7 +7,7 @@ from functools import cached_property
 from model.faults import Choice, InputError, Place
 from model.names import lookup, loose_key, name_key
 from model.settings import Settings
-from warehouse.reading.answers import KeptAnswers
+from warehouse.reading.answers import KeptAnswers, shape_of_name
 from warehouse.reading.fault_log import FaultLog, quoted
 from warehouse.reading.formats.grid import Grid, name_of, text_of
 from warehouse.reading.formats.text import read_text
@@ -207,11 +207,6 @@ class Gatherer:
             ],
             blocks=True,
         )
-
-
-def shape_of_name(place: Place) -> str:
-    """Which table a file or sheet is, is kept by its name and not by its headers."""
-    return f"named: {name_key(name_of(place))}"
 
 
 def _is_named_for_a_part(place: Place) -> bool:

@@ -75,7 +75,9 @@ PARTS = {
 }
 DATES = ("start_date", "end_date")
 COUNTS = (*PARTS.values(), "first_year_triple_starts")
-VAGUE, LOOSE = 4, 5  # ranks. A loose header is believed only if its cells bear it out.
+BEGINNINGS = ("start_date", "weeks_done", "current_week")  # with a length, each gives the end
+# Ranks. A loose header is believed only if its cells bear it out, and the loosest is vague too.
+VAGUE, LOOSE, LOOSEST = 4, 5, 6
 
 # Vague names, taken only where the table has no better column.
 _LAST_RESORTS = {
@@ -149,7 +151,13 @@ class TableSchema:
             if named and named[1] == VAGUE and whole.startswith(bare):
                 return None  # 'Date revised' is the day of the revision
         is_figure = named and named[0] not in ("language", "course", "service", "fiscal_year")
-        return (named[0], LOOSE + (named[1] == VAGUE)) if named and is_figure else None
+        if not (named and is_figure):
+            return None
+        return named[0], LOOSEST if named[1] == VAGUE else LOOSE
+
+    def key(self, title: str) -> str:
+        """For a setting that is to hold in this table alone."""
+        return f"{self.name}/{title[:150]}"
 
     @cached_property
     def _by_key(self) -> dict[str, tuple[str, int]]:

@@ -6,9 +6,8 @@ from pathlib import Path
 from model.faults import Place
 from model.names import lookup
 from model.settings import Settings
-from warehouse.reading.answers import KeptAnswers
+from warehouse.reading.answers import KeptAnswers, shape_of_name
 from warehouse.reading.formats.kinds import BOOK_ENDINGS, TEXT_ENDINGS
-from warehouse.reading.gathering import shape_of_name
 from warehouse.reading.layout.body.implied import language_in
 from warehouse.reading.schema import REQUIREMENTS, SETTINGS, table_and_part, table_named
 

@@ -8,10 +8,9 @@ import streamlit as st
 
 from dashboard.common import blocks
 from model.faults import Choice, Fault
-from warehouse.reading.answers import Answer, as_settings_file, forget, keep
+from warehouse.reading.answers import Answer, as_settings_file, forget, keep, shape_of_name
 from warehouse.reading.extract import Review
 from warehouse.reading.formats.grid import name_of
-from warehouse.reading.gathering import shape_of_name
 from warehouse.reading.layout.account import ColumnUse, TableAccount
 from warehouse.reading.layout.header.header_checks import row_choices
 from warehouse.reading.layout.header.units import unit_choices

@@ -291,6 +291,16 @@ class Classes(Outfit):
             numbers = range(3 * at + 1, 3 * at + 1 + (row["sections"] if is_listed else 1))
             row["number"] = joint.join(map(form.format, numbers))
 
+    def timing(self, shown):
+        if "start" in shown:
+            self.start_column()
+        if "end" in shown:
+            self.end_column()
+        if "range" in shown:
+            self.range_column()
+        if "length" in shown:
+            self.length_column()
+
     def start_column(self):
         self.show("start", "Start Date", "Start", "Class Start", "Convene Date", "Week Starting")
 
@@ -361,14 +371,7 @@ class Carryover(Classes):
             self.above.append(where.format(self.day(day)))
 
     def timing(self, shown):
-        if "start" in shown:
-            self.start_column()
-        if "end" in shown:
-            self.end_column()
-        if "range" in shown:
-            self.range_column()
-        if "length" in shown:
-            self.length_column()
+        super().timing(shown)
         if "done" in shown:
             self.show("done", "Weeks Completed", "Wks Done", "Weeks Elapsed")
         if "current" in shown:
@@ -430,14 +433,8 @@ class Manual(Classes):
             if len(years) == 1 and self.wears("year in the title", 0.6):
                 del self.titles["year"]
                 self.above.append(f"Starts in FY{years.pop()}")
-        if "start" in shown or "year" in shown:
             self.start_column()
-        if "end" in shown:
-            self.end_column()
-        if "range" in shown:
-            self.range_column()
-        if "length" in shown:
-            self.length_column()
+        super().timing(shown)
 
     def grid(self):
         self.titles |= {"start": "", "sections": ""}

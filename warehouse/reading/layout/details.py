@@ -6,9 +6,9 @@ from dataclasses import replace
 from warehouse.reading.fault_log import quoted
 from warehouse.reading.formats.grid import Cell, Row, text_of
 from warehouse.reading.layout.sheet import Sheet
-from warehouse.reading.schema import ANY_TABLE, CARRYOVER, LOOSE, VAGUE, label_key
+from warehouse.reading.schema import ANY_TABLE, BEGINNINGS, CARRYOVER, LOOSEST, VAGUE, label_key
 
-_VAGUE = VAGUE, LOOSE + 1
+_VAGUE = VAGUE, LOOSEST
 _LATEST_FIRST = {"actual": 0, "revised": 1}
 
 
@@ -52,9 +52,7 @@ def _settle_vague_weeks(sheet: Sheet) -> None:
         return
     others = {(sheet.words.detail(title) or ("",))[0] for title in sheet.unread().values()}
     is_length = label_key(header.title(vague[0])).startswith("length")
-    is_dated = "end_date" in header.candidates or (
-        is_length and others & {"start_date", "weeks_done", "current_week"}
-    )
+    is_dated = "end_date" in header.candidates or (is_length and not others.isdisjoint(BEGINNINGS))
     if len(vague) < len(found) or is_dated:
         found[:] = [(rank, at) for rank, at in found if rank not in _VAGUE]
     elif others:

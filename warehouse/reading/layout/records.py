@@ -52,7 +52,7 @@ class Record:
         return replace(self, cells={**self.details, **self.cells}, log=FaultLog())
 
     def mapping(self, label: str, target: str, *columns: str) -> Choice:
-        keys = (f"{self.table.name}/{self.titles[name][:150]}" for name in columns)
+        keys = (self.table.key(self.titles[name]) for name in columns)
         return Choice(label, {"columns": dict.fromkeys(keys, target)})
 
     def has(self, column: str) -> bool:

@@ -145,8 +145,7 @@ class Vocabulary:
         return bool(self.knows(text) or unit_named(text) or self.service(text) or TOTAL.match(text))
 
     def key(self, title: str) -> str:
-        """For a setting that is to hold in this table alone."""
-        return f"{self.table.name}/{title[:150]}"
+        return self.table.key(title)
 
     def entries(self, setting: Mapping[str, Value], title: str) -> list[Value]:
         """What a setting says of a column: first for any table, then for this one."""

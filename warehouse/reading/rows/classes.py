@@ -102,8 +102,10 @@ def _doubt(classes: list[list[Record]], read: float, rules: SectionRules) -> Fau
         has_doubt = max(read, needed) > sum(classes_in(_number(each[0])) for each in classes)
     else:
         has_doubt = first.meaning == "class" and read > needed > 0
+    if not has_doubt:
+        return None
     where = rows_named(record.place.row for record in records)
     message = f"OSI read {counted(read, 'section')} in {where}"
     if students:
         message += f", for {counted(students, 'student')}. A section holds {rules.section_size}"
-    return question(f"{message}. Is that right?", first.place, choices) if has_doubt else None
+    return question(f"{message}. Is that right?", first.place, choices)

@@ -4,7 +4,6 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from model import limits
 from model.calendar import CalendarRules
 from model.extract import ManualTotalRow, StaffRow
 from model.names import name_key
@@ -14,7 +13,7 @@ from warehouse.reading.layout.header.header_checks import leaving_out, row_choic
 from warehouse.reading.layout.records import Record
 from warehouse.reading.rows.spelling import Spellings
 from warehouse.reading.rows.timing import Dates
-from warehouse.reading.values.numbers import years_spanned
+from warehouse.reading.values.numbers import QUANTITIES, years_spanned
 
 _Parts = dict[tuple[str, int | None], list[tuple[Record, float]]]  # by language and year
 _USUAL_CALENDAR = CalendarRules()
@@ -129,7 +128,7 @@ def _added_up(language: str, year: int | None, own: list[tuple[Record, float]]) 
             message = f"Row {earlier.place.row} has the same name, and both were counted."
             record.log.warn(message, "If it is one person, keep one row.", record.place)
     total = round(sum(figure for _, figure in own), 6)
-    if total > limits.MAX_INSTRUCTORS * (1 if "instructors" in first.cells else limits.MAX_YEARS):
+    if total > QUANTITIES[first.table.amounts[0]].most:
         where = rows_named(record.place.row for record, _ in own)
         first.log.fault(f"{about} adds up to {total:,g}: {where}.", "Check them.", first.place)
     return total

@@ -13,7 +13,7 @@ from model.names import counted, name_key
 from model.prepare.course_rules import CourseRules
 from model.prepare.demand import sections_needed
 from model.prepare.overlay import overlay
-from model.settings import SectionRules, Settings
+from model.settings import Settings
 from warehouse.reading.fault_log import FaultLog, listed, quoted, rows_named
 from warehouse.reading.formats.grid import text_of
 from warehouse.reading.layout.header.header_checks import row_choices
@@ -54,25 +54,21 @@ def read_requirements(
         if (row.language, row.course) in splits:
             row = replace(row, course=split_name(row.course, row.length_weeks))
         groups[row.language, name_key(row.course), row.fiscal_year].append(_Line(row, line.record))
-    rules = CourseRules(settings).of
-    rows = [
-        _by_its_own_size(
-            _added_up(group, log), group[0].record, rules(language, group[0].row.course)
-        )
-        for (language, _, _), group in groups.items()
-    ]
+    rules = CourseRules(settings)
+    rows = [_by_its_own_size(_added_up(own, log), own[0].record, rules) for own in groups.values()]
     _check_years(records, log)
     if _within_limits(rows, log):
         warn_of_near_duplicates(_first_places(rows), log)
         warn_of_like_courses(rows, log)
-        _compare_sections(rows, settings, log)
+        _compare_sections(rows, rules, log)
     return tuple(r if r.students is None else replace(r, sections=None) for r in rows), splits
 
 
-def _by_its_own_size(row: RequirementRow, record: Record, rules: SectionRules) -> RequirementRow:
+def _by_its_own_size(row: RequirementRow, record: Record, courses: CourseRules) -> RequirementRow:
     """A class size may be a limit or an average, so it is used only once it is mapped."""
-    if not row.students:
+    if not row.students or record.details.keys().isdisjoint(("section_size", "class_size")):
         return row
+    rules = courses.of(row.language, row.course)
     if record.details.get("section_size", "") != "":
         size = record.with_details().whole("section_size") or rules.section_size
         sections = sections_needed(row, rules.model_copy(update={"section_size": size}))
@@ -102,6 +98,8 @@ def with_column_sizes(
             )
             if course := record.name("course"):
                 own["courses"].setdefault(spellings.course(name, course), {"section_size": size})
+    if not languages:
+        return settings
     return overlay(settings, Settings.model_validate({"languages": languages}))
 
 
@@ -291,12 +289,11 @@ def _within_limits(rows: list[RequirementRow], log: FaultLog) -> bool:
     return not over
 
 
-def _compare_sections(rows: list[RequirementRow], settings: Settings, log: FaultLog) -> None:
-    course_rules = CourseRules(settings).of
+def _compare_sections(rows: list[RequirementRow], courses: CourseRules, log: FaultLog) -> None:
     for row in rows:
         if row.students is None or row.sections is None:
             continue
-        rules = course_rules(row.language, row.course)
+        rules = courses.of(row.language, row.course)
         needed = sections_needed(row, rules)
         if needed != row.sections:
             log.warn(

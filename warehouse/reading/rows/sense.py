@@ -7,7 +7,8 @@ from functools import cache
 from model.calendar import CalendarRules
 from model.extract import Extract
 from model.names import name_key, suggest
-from model.prepare.course_rules import CourseRules
+from model.prepare.build import calendar_rules_of
+from model.prepare.overlay import for_language
 from model.settings import Settings
 from warehouse.reading.fault_log import FaultLog, quoted
 from warehouse.reading.formats.grid import text_of
@@ -19,7 +20,7 @@ _THREE_YEARS = 150  # teaching weeks
 
 
 def calendar_rules(settings: Settings, language: str) -> CalendarRules:
-    return CourseRules(settings).calendar(language)
+    return calendar_rules_of(for_language(settings, language))
 
 
 def warn_of_unknown_languages(

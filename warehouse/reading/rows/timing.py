@@ -1,4 +1,4 @@
-"""The dates of a table's rows, and the teaching weeks between two dates."""
+"""The dates of a table's rows, in the order of day and month that their source has."""
 
 from collections import defaultdict
 from collections.abc import Sequence

@@ -52,7 +52,7 @@ QUANTITIES = {
     "first_year_triple_starts": Quantity("triple starts", "starts?", limits.MAX_SECTIONS),
 }
 
-_DASHES = ("-", "--", "\u2013", "\u2014", "none", "nil")  # each is zero
+_ZEROS = ("-", "--", "\u2013", "\u2014", "none", "nil")
 _DECIMAL = re.compile(r"(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d{1,2})?")
 _EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"([1-9]\d{0,2}([., '\u2019])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
@@ -129,7 +129,7 @@ def read_number(cell: Cell, quantity: Quantity, mark: str | None) -> float:
 def _from_text(written: str, quantity: Quantity, mark: str | None) -> float:
     if written.isdecimal():
         return float(written)
-    if written.casefold() in _DASHES:
+    if written.casefold() in _ZEROS:
         return 0
     if written.endswith("%") and "instructors" in quantity.units:  # of a post
         return _from_text(written.rstrip("% "), quantity, mark) / 100

@@ -1,12 +1,14 @@
 """Dates that are not one whole day: two in a cell, a day with no year, a month with no day."""
 
+from calendar import monthrange
 from datetime import timedelta
 
 from model.calendar import CalendarRules, monday_of
 from model.faults import Choice
 from warehouse.reading.formats.grid import Cell, text_of
+from warehouse.reading.layout.details import needs_its_length
 from warehouse.reading.layout.sheet import Sheet
-from warehouse.reading.schema import CARRYOVER, DATES
+from warehouse.reading.schema import DATES
 from warehouse.reading.values.dates import first_and_last, from_1904, in_fiscal_year, month_in
 from warehouse.reading.values.numbers import year_in
 
@@ -33,11 +35,11 @@ def complete_dates(
         rules = CalendarRules(sheet.settings.fiscal_year_start)
         day_first = sheet.settings.date_order == "day_first"
         cells.update({n: in_fiscal_year(cells[n], year, rules, day_first) for n in needed})
-    if sheet.words.table is CARRYOVER and cells.keys().isdisjoint(("end_date", "weeks_remaining")):
+    if needs_its_length(sheet):
         needed = {"start_date"}
     for name in needed:
         if first := month_in(holder(name).get(name, "")):
-            last = (first + timedelta(days=31)).replace(day=1) - timedelta(days=1)
+            last = first.replace(day=monthrange(first.year, first.month)[1])
             is_last = name == "end_date" or sheet.settings.month_dates == "last_week"
             holder(name)[name] = monday_of(last if is_last else first + timedelta(days=6))
             _say_it_is_a_month(name, sheet)

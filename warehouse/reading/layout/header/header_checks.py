@@ -13,7 +13,14 @@ from warehouse.reading.layout.header.headers import looks_like_one
 from warehouse.reading.layout.office_words import is_class_number, is_service
 from warehouse.reading.layout.sheet import Sheet
 from warehouse.reading.layout.vocabulary import YEAR_IN_TEXT
-from warehouse.reading.schema import IGNORE, MANUAL_TOTALS, STAFF, TableSchema, label_key
+from warehouse.reading.schema import (
+    BEGINNINGS,
+    IGNORE,
+    MANUAL_TOTALS,
+    STAFF,
+    TableSchema,
+    label_key,
+)
 
 _MOST_CHOICES = 50
 _COUNTED_BY_ROW = ("sections", "instructors", "students or sections")
@@ -129,7 +136,7 @@ def _possible(name: str, sheet: Sheet) -> list[int]:
 def _has_another_way(name: str, sheet: Sheet) -> bool:
     details = sheet.details.keys()
     if name == "weeks_remaining":
-        return not details.isdisjoint(("start_date", "weeks_done", "current_week"))
+        return not details.isdisjoint(BEGINNINGS)
     if name == "start_date":
         return "end_date" in details
     return name in sheet.words.table.presumed and (name != "instructors" or "person" in details)

@@ -24,6 +24,7 @@ from warehouse.reading.schema import (
     DATES,
     IGNORE,
     LOOSE,
+    LOOSEST,
     VAGUE,
     standing_of,
 )
@@ -65,9 +66,9 @@ def _go_by_the_cells(sheet: Sheet) -> None:
         count = table.amounts[0]
     for at in bare:
         if day and sheet.holds_dates(at) and not sheet.words.detail(header.title(at)):
-            header.candidates.setdefault(day, []).append((LOOSE + 1, at))
+            header.candidates.setdefault(day, []).append((LOOSEST, at))
         elif count and not header.years and max(sheet.figures(at), default=0) > 1:
-            header.candidates.setdefault(count, []).append((LOOSE + 1, at))
+            header.candidates.setdefault(count, []).append((LOOSEST, at))
 
 
 def _may_be_either(position: int, sheet: Sheet) -> bool:
@@ -151,18 +152,10 @@ def check_rivals(sheet: Sheet) -> None:
         others = [(own, at) for own, at in others if not _adds_nothing(at, read, sheet)]
         if name == "course" and rank < VAGUE:  # its number or code is no rival
             others = [(own, at) for own, at in others if own != VAGUE]
-        named = {
-            at: f"{column_letter(at)} ({quoted(header.title(at))})"
-            for at in sorted({read, *(at for _, at in others)})
-        }
-        choices = [_only(at, named, name.split()[-1], sheet) for at in list(named)[:8] if others]
         is_of_facts, is_planned = sheet.words.table.is_of_facts, sheet.standing(read) == "planned"
-        message = f"Columns {listed(named.values())} could each be the {name}."
-        if others and others[0][0] == rank:
-            sheet.log.ask(message, sheet.at(read), choices, blocks=True)
-        elif others and rank:
-            message += f" {column_letter(read)} was read."
-            sheet.log.ask(message, sheet.at(read), choices)
+        is_tie = bool(others) and others[0][0] == rank
+        if is_tie or (others and rank):
+            _ask_which(name, read, [at for _, at in others], is_tie, sheet)
         elif rank and is_of_facts and name in ("instructors", "start_date") and is_planned:
             sheet.log.ask(
                 f"{quoted(header.title(read))} speaks of a plan, and was read as a fact.",
@@ -172,6 +165,16 @@ def check_rivals(sheet: Sheet) -> None:
     for position, title in sheet.unread().items():
         if position not in sheet.details.values():
             _check_unread(position, title, sheet)
+
+
+def _ask_which(name: str, read: int, others: list[int], is_tie: bool, sheet: Sheet) -> None:
+    titles = {at: quoted(sheet.header.title(at)) for at in sorted({read, *others})}
+    named = {at: f"{column_letter(at)} ({title})" for at, title in titles.items()}
+    message = f"Columns {listed(named.values())} could each be the {name}."
+    if not is_tie:
+        message += f" {column_letter(read)} was read."
+    choices = [_only(at, named, name.split()[-1], sheet) for at in list(named)[:8]]
+    sheet.log.ask(message, sheet.at(read), choices, blocks=is_tie)
 
 
 def _only(position: int, named: dict[int, str], target: str, sheet: Sheet) -> Choice:
@@ -244,10 +247,12 @@ def explain_by_arithmetic(sheet: Sheet) -> None:
             sheet.uses |= dict.fromkeys(parts, f"a check on {quoted(sheet.header.title(whole))}")
     for whole, other in product(read, figures):
         gaps = [round(abs(a - b), 6) for a, b in zip(figures[whole], figures[other], strict=True)]
-        for at in unread if any(figures[other]) else ():
-            # Of two unread columns, each is the other's difference. The larger may be meant.
-            is_lesser = other not in unread or sum(gaps) < sum(map(abs, figures[other]))
-            if at != other and is_lesser and list(map(abs, figures[at])) == gaps:
+        # Of two unread columns, each is the other's difference. The larger may be meant.
+        is_lesser = other not in unread or sum(gaps) < sum(map(abs, figures[other]))
+        if not (is_lesser and any(figures[other])):
+            continue
+        for at in unread:
+            if at != other and list(map(abs, figures[at])) == gaps:
                 sheet.uses.setdefault(at, "the difference between two others")
 
 

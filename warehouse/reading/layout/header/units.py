@@ -48,6 +48,8 @@ def find_unit_columns(sheet: Sheet) -> dict[str, int]:
 
 def without_idle_units(sheet: Sheet) -> None:
     """A count's format may add a word such as 'pax'. Only time or money changes what it is."""
+    if not sheet.grid.unformatted:
+        return
     plain: dict[int, dict[int, Cell]] = defaultdict(dict)
     counts, rows = sheet.counts, {row.number: row for row in sheet.below_header}
     for (number, at), cell in sheet.grid.unformatted.items():

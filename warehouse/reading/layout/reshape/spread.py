@@ -24,12 +24,12 @@ Spread = tuple[Row, dict[str, Cell], dict[str, str], str]
 def languages_down(sheet: Sheet) -> None:
     """A column for each language becomes a row for each."""
     header, table = sheet.header, sheet.words.table
-    across = [at for at, t in sheet.unread().items() if is_language(t) and sheet.is_numeric(at)]
+    unread = sheet.unread()
+    across = [at for at, t in unread.items() if is_language(t) and sheet.is_numeric(at)]
     amount = (*table.amounts, "sections")[0]
     if table is REQUIREMENTS or not across or header.years or amount in header.columns:
         return
     # A language that OSI does not know stands among those that it does.
-    unread = sheet.unread()
     beside = takewhile(
         lambda at: at in unread and may_be_demand(unread[at]),
         range(across[0], file_limits.MAX_COLUMNS),
