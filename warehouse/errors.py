@@ -57,6 +57,13 @@ def storage_error(path: Path, error: Exception) -> OperationError:
     )
 
 
+def system_error(error: OSError) -> OperationError:
+    """For a fault that may lie anywhere. It blames only the file that the error itself names."""
+    if isinstance(error.filename, str | Path):
+        return storage_error(Path(error.filename), error)
+    return OperationError(f"The system refused OSI something: {error.strerror or error}.")
+
+
 def newer_release(path: Path) -> OperationError:
     return OperationError(
         f"{path} was written by a newer release of OSI, and has been left as it is. Upgrade OSI."

@@ -11,18 +11,18 @@ import re
 import subprocess
 import sys
 import threading
-import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import BinaryIO
 from uuid import uuid4
 
 import psutil
 
-from warehouse.errors import storage_error
+from warehouse.errors import storage_error, system_error
 from warehouse.home import osi_home
 from warehouse.state.events import EVENTS_FILE, Event, LanguageDone, Stored, read_events
-from warehouse.state.process_record import record_of, still_runs
+from warehouse.state.process_record import record_of, seconds_since_start, still_runs
 
 
 @dataclass(frozen=True)
@@ -69,26 +69,33 @@ def start(
         write_files(folder / "input", files)
         (folder / "input").mkdir(exist_ok=True)
         with (folder / "progress.log").open("wb") as progress:
-            process = psutil.Popen(
-                [sys.executable, "-P", "-m", "flows", *arguments],
-                cwd=folder / "input",
-                env={
-                    **os.environ,
-                    "OSI_HOME": str(osi_home()),
-                    "OSI_USER": user,
-                    EVENTS_FILE: str(folder / "events.jsonl"),
-                    "PYTHONUTF8": "1",
-                },
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.DEVNULL,
-                stderr=progress,
-            )
+            process = _command(arguments, folder, user, progress)
         about = {"title": title, "page": page, **record_of(process)}
         (folder / "job.json").write_text(json.dumps(about))
     except OSError as error:
         raise storage_error(folder, error) from error
     threading.Thread(target=process.wait, daemon=True).start()
     return job_id
+
+
+def _command(arguments: Sequence[str], folder: Path, user: str, progress: BinaryIO) -> psutil.Popen:
+    try:
+        return psutil.Popen(
+            [sys.executable, "-P", "-m", "flows", *arguments],
+            cwd=folder / "input",
+            env={
+                **os.environ,
+                "OSI_HOME": str(osi_home()),
+                "OSI_USER": user,
+                EVENTS_FILE: str(folder / "events.jsonl"),
+                "PYTHONUTF8": "1",
+            },
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            stderr=progress,
+        )
+    except OSError as error:
+        raise system_error(error) from error
 
 
 def state_of(job_id: str) -> JobState | None:
@@ -98,5 +105,5 @@ def state_of(job_id: str) -> JobState | None:
     about = json.loads((folder / "job.json").read_text())
     running = still_runs(about)  # asked first, so that a job that has ended shows all its lines
     lines = (folder / "progress.log").read_text(encoding="utf-8", errors="replace").splitlines()
-    events, seconds = read_events(folder / "events.jsonl"), time.time() - about["since"]
+    events, seconds = read_events(folder / "events.jsonl"), seconds_since_start(about)
     return JobState(about["title"], about["page"], events, lines, running, seconds)

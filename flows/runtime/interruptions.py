@@ -52,10 +52,16 @@ def _has_process(run: FlowRun) -> bool:
     """Another worker on this machine may be running it."""
     with suppress(psutil.Error, ValueError):
         process = psutil.Process(int((run.infrastructure_pid or "").rpartition(":")[2]))
-        # After a reboot the number may belong to a later process.
-        in_time = run.updated and process.create_time() <= run.updated.timestamp() + 1
-        return bool(in_time and process.status() != psutil.STATUS_ZOMBIE)
+        return process.status() != psutil.STATUS_ZOMBIE and _was_started_for(run, process)
     return False
+
+
+def _was_started_for(run: FlowRun, process: psutil.Process) -> bool:
+    """After a reboot the number may belong to a later process."""
+    try:
+        return process.environ().get("PREFECT__FLOW_RUN_ID") == str(run.id)
+    except psutil.AccessDenied:  # of another user's process, only the clock can tell
+        return bool(run.updated and process.create_time() <= run.updated.timestamp() + 1)
 
 
 def _crash(client: SyncPrefectClient, run: FlowRun) -> None:

@@ -17,8 +17,8 @@ from flows.runtime.progress import PROGRESS
 from flows.runtime.server import any_server, unreachable
 from flows.runtime.warm_start import warm_workers
 from warehouse.database import writing
-from warehouse.errors import WarehouseBusyError, storage_error
-from warehouse.home import log_file, osi_home
+from warehouse.errors import WarehouseBusyError, system_error
+from warehouse.home import log_file
 from warehouse.reports.plain_text import plain
 
 STOP_SECONDS = 4
@@ -98,7 +98,7 @@ def flow_session() -> Iterator[None]:
                 finally:
                     _flush_prefect()
     except OSError as error:
-        raise storage_error(osi_home(), error) from error
+        raise system_error(error) from error
     except Exception as error:
         # A signal that lands inside a library can come back as that library's own error.
         if _interrupted.is_set() or "TerminationSignal" in str(error):

@@ -6,9 +6,15 @@ import subprocess
 import sys
 from contextlib import contextmanager
 
+import psutil
+
 from tests.support import osi, plan, read_until, select, start_osi, starts, wait_for
 from warehouse.home import log_file, warehouse_path
 from warehouse.storage.rows import RESULT_TABLES
+
+# A language that must keep six instructors, and needs two.
+LAX, LAX_STAFF = [("Lax", "Basic", 4, 1994, 1)], [("Lax", 1993, 6)]
+LAX_SETTINGS = "languages: {Lax: {max_let_go: 0}}"
 
 
 def everything():
@@ -31,6 +37,12 @@ def with_sabotage(tmp_path, code):
     """An environment in which every Python process first runs `code`."""
     (tmp_path / "sitecustomize.py").write_text(code)
     return {**os.environ, "PYTHONPATH": str(tmp_path)}
+
+
+def step_the_clock(monkeypatch, seconds):
+    """Linux keeps the time of its boot as the clock less its uptime, so a step moves both."""
+    boot_time = psutil._pslinux.boot_time
+    monkeypatch.setattr(psutil._pslinux, "boot_time", lambda: boot_time() + seconds)
 
 
 def room_for(size):

@@ -3,18 +3,20 @@
 import json
 import os
 import re
+import subprocess
 from uuid import uuid4
 
 import pytest
 import yaml
 from prefect.client.orchestration import SyncPrefectClient
 from prefect.client.schemas.actions import WorkPoolCreate
-from prefect.states import Pending, Running
+from prefect.states import Cancelling, Pending, Running
 from prefect.utilities.schema_tools import validate
 
 from flows.planning import what_if_flow
 from flows.runtime import runs_in_hand
 from flows.runtime.interruptions import QUARTERLY, mark_crashed, redo_quarterly
+from tests.flows.faults import step_the_clock
 from tests.support import ROOT
 from warehouse.reading.settings import parse_settings
 from warehouse.state.quarterly_failure import last_failure
@@ -84,7 +86,7 @@ def test_a_scenario_too_large_for_a_server_is_left_out_of_its_record():
     assert recorded == {"scenario": "<too large to show>", "base": 1}
 
 
-def test_only_runs_whose_process_has_gone_are_marked_crashed(server, home):
+def test_only_runs_whose_process_has_gone_are_marked_crashed(server, home, monkeypatch):
     """As after a power cut, when nothing could be marked on the way down."""
     with SyncPrefectClient(server) as client:
         client.create_work_pool(WorkPoolCreate(name="osi", type="process"), overwrite=True)
@@ -106,13 +108,22 @@ def test_only_runs_whose_process_has_gone_are_marked_crashed(server, home):
             file.write_text(json.dumps(json.loads(file.read_text()) | record))
             return run.id
 
-        gone = [deployed(Running(), "999999999"), deployed(Pending()), of_a_command(since=0)]
-        going = [deployed(Running(), str(os.getpid())), of_a_command()]
+        def with_a_process():
+            run_id = deployed(Running())
+            as_prefect_does = {**os.environ, "PREFECT__FLOW_RUN_ID": str(run_id)}
+            process = subprocess.Popen(["sleep", "600"], env=as_prefect_does)
+            client.update_flow_run(run_id, infrastructure_pid=str(process.pid))
+            return run_id
+
+        gone = [deployed(Running(), "999999999"), deployed(Pending()), of_a_command(boot=0)]
+        gone.append(deployed(Cancelling(), str(os.getpid())))  # the number is another's now
+        going = [with_a_process(), of_a_command()]
+        step_the_clock(monkeypatch, 3600)
         for _ in range(2):  # a second start adds nothing
             mark_crashed(client)
             redo_quarterly(client)
         states = [client.read_flow_run(run).state_name for run in gone + going]
-        assert states == ["Crashed"] * 3 + ["Running"] * 2
+        assert states == ["Crashed"] * 4 + ["Running"] * 2
         waiting = [
             run.parameters["as_of"]
             for run in client.read_flow_runs()

@@ -14,17 +14,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
+from flows.runtime.release import source_files
+
 STREAMS = ("stdin", "stdout", "stderr")
-_PACKAGES = ("model", "warehouse", "flows")
 _LIMITS = (resource.RLIMIT_FSIZE, resource.RLIMIT_AS, resource.RLIMIT_CPU)
 
 
 def _code() -> Iterator[object]:
-    for package in _PACKAGES:
-        for file in sorted((Path(__file__).parents[3] / package).rglob("*")):
-            if file.suffix in (".py", ".sql"):
-                with suppress(OSError):  # an upgrade is under way
-                    yield str(file), file.stat().st_mtime_ns, file.stat().st_size
+    for file in source_files():
+        with suppress(OSError):  # an upgrade is under way
+            yield str(file), file.stat().st_mtime_ns, file.stat().st_size
     for entry in map(Path, sys.path):
         if entry.name in ("site-packages", "dist-packages"):
             yield sorted(library.name for library in entry.glob("*.dist-info"))
