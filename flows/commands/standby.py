@@ -15,7 +15,7 @@ IMPORTED_LATE = """
     prefect.flow_engine prefect.task_engine prefect.engine prefect.utilities.visualization
     prefect._internal.metrics prefect._internal.retries prefect._internal.states
     fastapi.encoders anyio._backends._asyncio encodings.idna http.cookies rich._emoji_codes
-    rich.table multiprocessing.popen_forkserver
+    rich.table
 """
 
 

@@ -1,4 +1,4 @@
-"""A process that has imported Prefect and Pyomo, from which the workers are forked.
+"""Starting the source of workers: a process that has imported Prefect and Pyomo.
 
 The imports take seconds. A command starts it early, so that it does them while the command does
 its own. A job of the standby has them already, and forks it.
@@ -7,70 +7,70 @@ its own. A job of the standby has them already, and forks it.
 import multiprocessing
 import os
 import socket
+import subprocess
+import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
+from multiprocessing import resource_tracker
+from multiprocessing.connection import wait
 from multiprocessing.context import BaseContext
 
-import psutil
+from flows.runtime.warm import door
+from flows.runtime.worker_source import WarmContext, serve
 
 WORKER_MODULES = ["flows.planning", "model.solve.planner"]
-_started = False
+_START_SOURCE = """
+import socket, sys
+_, line, modules, *sys.path = sys.argv
+from flows.runtime.worker_source import serve
+serve(socket.socket(fileno=int(line)), modules.split())
+"""
 
 
 def worker_context() -> BaseContext:
-    return multiprocessing.get_context("forkserver" if _started else "spawn")
+    """Without a source, or once it has died, each worker is a new interpreter."""
+    source = WarmContext.source
+    if source is None or wait([source], timeout=0):  # it never writes, so it has hung up
+        return multiprocessing.get_context("spawn")
+    return WarmContext()
 
 
 @contextmanager
 def warm_workers() -> Iterator[None]:
-    global _started
-    if _started:
+    if WarmContext.source or not door.SUPPORTED:
         yield
         return
-    if "forkserver" in multiprocessing.get_all_start_methods():
-        from multiprocessing import forkserver
-
-        os.environ["PYTHONSAFEPATH"] = "1"  # a folder named `model` here is not OSI's
-        os.environ["OPENBLAS_NUM_THREADS"] = "1"
-        forkserver.set_forkserver_preload(WORKER_MODULES)
-        forkserver.ensure_running()
-        _started = True
+    os.environ["PYTHONSAFEPATH"] = "1"  # a folder named `model` here is not OSI's
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    ours, theirs = socket.socketpair()
+    with theirs:
+        arguments = [str(theirs.fileno()), " ".join(WORKER_MODULES), *sys.path]
+        process = subprocess.Popen(
+            [sys.executable, "-c", _START_SOURCE, *arguments],
+            stdin=subprocess.DEVNULL,
+            pass_fds=[theirs.fileno()],
+        )
+    WarmContext.source = ours
     try:
         yield
     finally:
-        _started = False
-        for child in psutil.Process().children():
-            with suppress(psutil.Error):
-                if "multiprocessing.forkserver" in " ".join(child.cmdline()):
-                    child.kill()
+        WarmContext.source = None
+        ours.close()
+        process.kill()
+        process.wait()
 
 
 def fork_worker_source(without: socket.socket) -> None:
     """Call it before any thread starts: a fork would inherit the locks that the thread holds.
 
-    Python can only start its fork server as a new interpreter, so this does by hand what
-    `forkserver.ensure_running` does. The server ends when this process and its workers have.
+    The source ends when this process has.
     """
-    global _started
-    from multiprocessing import connection, forkserver, resource_tracker
-
-    address = connection.arbitrary_address("AF_UNIX")  # type: ignore[attr-defined]
-    with socket.socket(socket.AF_UNIX) as listener:
-        listener.bind(address)
-        listener.listen()
-        alive_read, alive_write = os.pipe()
-        if (pid := os.fork()) == 0:
-            try:
-                without.close()
-                os.close(alive_write)
-                forkserver.main(listener.detach(), alive_read, [])
-            finally:
-                os._exit(0)
-    os.close(alive_read)
+    os.environ["PYTHONSAFEPATH"] = "1"  # for the new interpreters, should it die
+    ours, theirs = socket.socketpair()
+    if os.fork() == 0:
+        without.close()
+        ours.close()
+        serve(theirs)
+    theirs.close()
     resource_tracker.ensure_running()  # now, or it would hold the caller's streams open
-    vars(forkserver._forkserver).update(
-        _forkserver_address=address, _forkserver_alive_fd=alive_write, _forkserver_pid=pid
-    )
-    os.environ["PYTHONSAFEPATH"] = "1"  # should it die, Python starts another
-    forkserver.set_forkserver_preload(WORKER_MODULES)
-    _started = True
+    WarmContext.source = ours

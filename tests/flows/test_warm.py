@@ -15,6 +15,7 @@ import pytest
 
 from dashboard.jobs import background
 from flows.runtime.server import announced, answers, free_port
+from flows.runtime.warm.keeper import kept_warm
 from tests.flows.faults import (
     check_a_plan_is_refused_by_a_full_disk,
     check_a_plan_is_refused_by_a_held_warehouse,
@@ -36,6 +37,7 @@ from tests.support import (
     wait_for,
     write_extract,
 )
+from warehouse.home import log_file
 from warehouse.state.events import Stored
 from warehouse.store import pending_files, recover
 
@@ -45,6 +47,7 @@ NOT_HANDED_OVER = 77
 # Every process runs this first. A command that would do its own work ends at once instead.
 SITE = f"""
 import os, sys
+sys.modules["multiprocessing.forkserver"] = None  # its insides differ from one Python to the next
 if "flows" in sys.orig_argv and "dashboard" not in sys.orig_argv:
     def refuse(event, arguments):
         if event == "import" and arguments[0] == "flows.runtime.session":
@@ -58,6 +61,11 @@ if "flows.commands.standby" in sys.orig_argv:
         if table == os.environ.get("DIE_AFTER"):
             os.kill(os.getpid(), 9)
     Database.insert = insert_and_die
+    def refuse_a_worker(event, arguments, standby=os.getpid()):
+        if event == "os.fork" and standby not in (os.getpid(), os.getppid()):
+            raise OSError("This system forks no workers.")
+    if os.environ.get("NO_WORKERS"):
+        sys.addaudithook(refuse_a_worker)
 """
 
 
@@ -85,6 +93,8 @@ def running(shared_server, tmp_path_factory):
         shutil.copytree(ROOT / package, folder / package)
     home = folder / ("too-long-for-a-socket-" * 6)
     variables = {**shared_server, "OSI_HOME": str(home), "PYTHONPATH": str(folder)}
+    (temporary := folder / ("and-so-is-this-" * 8)).mkdir()
+    variables["TMPDIR"] = str(temporary)
     with running_dashboard(env={**os.environ, **variables, "OSI_USER": "service"}) as service:
         yield service, home, variables
     wait_for(lambda: not processes_using(home), 15)
@@ -229,6 +239,15 @@ def test_a_killed_standby_is_replaced(service, small):
     first.kill()
     assert "Stored as run 1" in osi("plan", small).stderr
     assert standby_of(service) != first
+
+
+def test_a_standby_that_gets_no_worker_takes_no_work_and_says_why(small, tmp_path, monkeypatch):
+    monkeypatch.setenv("OSI_HOME", str(tmp_path / "other"))
+    with kept_warm("dashboard", "flows.commands.standby", {**os.environ, "NO_WORKERS": "1"}):
+        osi("plan", small, expect=NOT_HANDED_OVER)
+    log = log_file("osi").read_text()
+    assert "This system forks no workers." in log
+    assert "There is no standby" in log
 
 
 def test_a_command_that_needs_another_prefect_does_its_own_work(small):

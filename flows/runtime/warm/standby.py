@@ -18,6 +18,7 @@ from flows.runtime.processes import kill_descendants
 from flows.runtime.server import free_port, own_server
 from flows.runtime.warm.caller import likeness
 from flows.runtime.warm.job import Command, run_job
+from flows.runtime.warm.trial import require_a_worker
 
 
 def stand_by(
@@ -41,6 +42,7 @@ def stand_by(
             server = stack.enter_context(own_server(free_port(), lasting=False, meanwhile=load))
         serving.set()
         watch.join()
+        require_a_worker(door)
         keeper.sendall(b"\n")
 
         def job(line: socket.socket) -> None:
