@@ -9,9 +9,11 @@ from prefect.futures import PrefectFuture
 
 from flows.runtime.progress import report
 from flows.runtime.runners import task_runner
+from flows.second_audit import audited_again
 from flows.tasks import Sealed, plan_language_task, solve_failed
 from model.jobs import Job
 from model.language_report import Report, failure
+from model.result import Outcome
 from warehouse.home import worker_count
 from warehouse.state.events import LanguageDone, WorkerDied
 
@@ -28,6 +30,11 @@ def plan_languages(jobs: Sequence[Job]) -> list[Report]:
         done.append(result)
         waiting[:] = [job for job in waiting if job.problem.language != result.job.problem.language]
         report(_language_done(result, len(done), len(jobs)))
+
+    for job in jobs:
+        # The ceiling's tasks may have failed for want of any worker, so these ask for none.
+        if isinstance(job.allotment, Outcome) and job.allotment.status == "failed":
+            finish(Report(job, job.allotment))
 
     breaks = 0
     while waiting:
@@ -52,7 +59,7 @@ def _solve(jobs: list[Job], workers: int) -> Iterator[Report]:
         for _ in jobs:
             job, future = finished.get()
             try:
-                yield future.result()
+                yield audited_again(job, future.result())
             except BrokenProcessPool:
                 continue
             except Exception as error:

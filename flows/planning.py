@@ -14,6 +14,7 @@ from flows.runtime.checked import checked_request
 from flows.runtime.osi_flow import flow
 from flows.runtime.progress import report
 from flows.runtime.runners import task_runner
+from flows.second_audit import audit_tradeoff
 from flows.sharing import share_the_ceiling
 from flows.tasks import tradeoff_task
 from model.setting_types import Headcount
@@ -92,6 +93,7 @@ def tradeoff_flow(
     with task_runner(1) as runner:
         parameters = {"problem": problem, "extras": extras or []}
         points = runner.submit(tradeoff_task, parameters).result()
+    audit_tradeoff(problem, points)
     tradeoff_id = store(lambda: store_tradeoff(run_id, problem.language, points))
     report(Stored("trade-off", tradeoff_id))
     return tradeoff_id

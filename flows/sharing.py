@@ -9,8 +9,10 @@ from prefect.task_runners import TaskRunner
 
 from flows.runtime.progress import report
 from flows.runtime.runners import task_runner
+from flows.second_audit import on_own_problem
 from flows.tasks import Sealed, plan_alone_task, share_out_task, solve_failed
 from model.ceiling import Alone, Sharing
+from model.finishing import require_within
 from model.jobs import Job
 from warehouse.home import worker_count
 from warehouse.request import RunRequest
@@ -42,14 +44,16 @@ def _shared(request: RunRequest) -> RunRequest | Exception:
 
 
 def _alone(runner: TaskRunner[Any], jobs: Sequence[Job]) -> list[Alone]:
+    jobs = sorted(jobs, key=lambda job: -job.problem.size)
     futures = [
         runner.submit(plan_alone_task, {"language": job.problem.language, "job": Sealed(job)})
-        for job in sorted(jobs, key=lambda job: -job.problem.size)
+        for job in jobs
     ]
-    return [future.result() for future in futures]
+    return [on_own_problem(job, future.result()) for job, future in zip(jobs, futures, strict=True)]
 
 
 def _share(runner: TaskRunner[Any], alone: Sequence[Alone], ceiling: Mapping[int, int]) -> Sharing:
     parameters = {"languages": Sealed(alone), "ceiling": dict(ceiling)}
     sharing: Sharing = runner.submit(share_out_task, parameters).result()
+    require_within(ceiling, (allotment.staff for allotment in sharing.allotments.values()))
     return sharing

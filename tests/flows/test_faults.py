@@ -9,6 +9,9 @@ import pytest
 
 from flows.runtime.server import free_port
 from tests.flows.faults import (
+    LAX,
+    LAX_SETTINGS,
+    LAX_STAFF,
     check_a_plan_is_refused_by_a_full_disk,
     check_a_plan_is_refused_by_a_held_warehouse,
     check_two_flows_a_publish_and_a_reader_at_once,
@@ -93,9 +96,10 @@ def test_a_killed_worker_costs_only_the_unfinished_languages(server, tmp_path):
 
 def test_languages_that_crash_or_fail_their_audit_take_no_other_with_them(server, tmp_path):
     rows = [(name, "Basic", 4, 1994, n) for name, n in (("Crash", 3), ("Wrong", 2), ("Fine", 1))]
+    extract = write_extract(tmp_path / "x", [*rows, *LAX], LAX_SETTINGS, staff=LAX_STAFF)
     sabotage = """
 import dataclasses, os, sys
-if "forkserver" in " ".join(sys.orig_argv):
+if "worker_source" in " ".join(sys.orig_argv):
     from model.solve import planner
     solve = planner.solve_chain
     def solve_badly(problem, known):
@@ -106,13 +110,17 @@ if "forkserver" in " ".join(sys.orig_argv):
             outcome.schedule.staff[1994] = 0
         return outcome
     planner.solve_chain = solve_badly
+    plan = planner.plan_language
+    def plan_by_other_rules(job):
+        problem = dataclasses.replace(job.problem, max_let_go=None)
+        return plan(dataclasses.replace(job, problem=problem))
+    planner.plan_language = plan_by_other_rules
 """
-    osi(
-        "plan", write_extract(tmp_path / "x", rows), env=with_sabotage(tmp_path, sabotage), expect=3
-    )
+    osi("plan", extract, env=with_sabotage(tmp_path, sabotage), expect=3)
     why = {row["language"]: row["explanation"] for row in select("languages")}
     assert "worker process died" in why["Crash"]
     assert "failed its audit" in why["Wrong"]
+    assert "sent back failed its audit: FY1994 lets 4 instructors go" in why["Lax"]
     assert {row["language"] for row in select("starts")} == {"Fine"}
 
 
@@ -121,7 +129,7 @@ def test_a_worker_that_dies_while_it_writes_its_log_does_not_keep_the_command_fr
 ):
     sabotage = f"""
 import os, sys
-if "forkserver" in " ".join(sys.orig_argv):
+if "worker_source" in " ".join(sys.orig_argv):
     from model.solve import planner
     solve = planner.solve_chain
     def die_once(problem, known):
@@ -143,7 +151,7 @@ def test_a_worker_that_dies_twice_in_sharing_a_ceiling_leaves_a_run_that_says_so
 ):
     sabotage = """
 import os, sys
-if "forkserver" in " ".join(sys.orig_argv):
+if "worker_source" in " ".join(sys.orig_argv):
     from model.solve.cutting import sharing
     sharing.share_out = lambda *_: os.kill(os.getpid(), 9)
 """
