@@ -13,8 +13,11 @@ from prefect.settings import Profile, get_current_settings, temporary_settings
 from prefect.task_runners import ProcessPoolTaskRunner, TaskRunner
 
 from flows.runtime.processes import exit_with
+from flows.runtime.release import source_digest
 from flows.runtime.warm_start import worker_context
 from warehouse.errors import OperationError
+
+_AS_LOADED = source_digest()
 
 
 @contextmanager
@@ -83,23 +86,19 @@ def _processes(workers: int) -> Iterator[TaskRunner[Any]]:
 @contextmanager
 def _dask(address: str) -> Iterator[TaskRunner[Any]]:
     try:
-        from prefect_dask.task_runners import DaskTaskRunner
+        from flows.runtime.cluster import cluster_at
     except ImportError:
         raise OperationError(
             "OSI_DASK_ADDRESS is set, but Dask is not installed. "
             "Install OSI with its prefect-dask extra, or unset OSI_DASK_ADDRESS."
         ) from None
-    with DaskTaskRunner(address=address, client_kwargs={"timeout": 15}) as cluster:
-        try:
-            cluster.client.wait_for_workers(1, timeout=60)
-        except (OSError, ValueError) as error:
-            raise OperationError(
-                f"The Dask cluster at {address} does not answer, or has no workers. "
-                "Start it, or unset OSI_DASK_ADDRESS."
-            ) from error
-        if max(cluster.client.nthreads().values()) > 1:
-            raise OperationError(
-                "A Dask worker has several threads, and two solves in one process hang. "
-                "Start the workers with --nthreads 1."
-            )
+    with cluster_at(address, code_digests) as cluster:
         yield cluster
+
+
+def code_digests() -> tuple[str, str]:
+    """Of this process's code as it was loaded, and as it is on disk: an upgrade parts the two.
+
+    Dask workers are asked for them. One that has run a task of any release has loaded this module.
+    """
+    return _AS_LOADED, source_digest()

@@ -27,6 +27,8 @@ def progress_line(event: events.Event) -> str:
             return f"[{event.done}/{event.of}] {event.language}: {years} ({event.seconds:.1f} s)"
         case events.WorkerDied(unfinished):
             return f"A worker died. Solving {counted(unfinished, 'unfinished language')} again."
+        case events.WorkerRefused(why):
+            return f"{why} It gets no work."
         case events.Stored(what, number):
             return f"Stored as {what} {number}."
         case _:

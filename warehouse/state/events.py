@@ -49,12 +49,26 @@ class WorkerDied:
 
 
 @dataclass(frozen=True)
+class WorkerRefused:
+    why: str
+
+
+@dataclass(frozen=True)
 class Stored:
     what: Literal["run", "trade-off"]
     number: int
 
 
-Event = StartingPrefect | SharingOut | Solving | TradingOff | LanguageDone | WorkerDied | Stored
+Event = (
+    StartingPrefect
+    | SharingOut
+    | Solving
+    | TradingOff
+    | LanguageDone
+    | WorkerDied
+    | WorkerRefused
+    | Stored
+)
 _KINDS = {kind.__name__: kind for kind in get_args(Event)}
 
 
