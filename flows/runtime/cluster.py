@@ -22,7 +22,7 @@ from prefect_dask.task_runners import DaskTaskRunner
 from flows.runtime.fit_workers import ANSWER_SECONDS, Digests, Workers, refusals, workers_of
 from flows.runtime.progress import report
 from warehouse.errors import OperationError
-from warehouse.state.events import WorkerRefused
+from warehouse.state.events import AwaitingWorker, WorkerRefused
 
 WORKER_WAIT_SECONDS = 60  # for a first worker, and for another once the last is lost
 SCHEDULER_WAIT_SECONDS = 15
@@ -76,7 +76,7 @@ class _Cluster(DaskTaskRunner):
                     self.waiting.popleft().outcome.set_exception(error)
 
     def _dispatch_while_there_are_workers(self) -> None:
-        last_had_one = time.monotonic()
+        lost_at: float | None = None
         while not self.closing.is_set():
             self.news.clear()
             try:
@@ -84,10 +84,13 @@ class _Cluster(DaskTaskRunner):
             except (OSError, CancelledError):
                 has_one, answers = False, False
             if has_one:
-                last_had_one = time.monotonic()
+                lost_at = None
             elif self.client.status == "closed":
                 raise self._lost(answers=False)
-            elif time.monotonic() - last_had_one > WORKER_WAIT_SECONDS:
+            elif lost_at is None:
+                lost_at = time.monotonic()
+                report(AwaitingWorker(WORKER_WAIT_SECONDS))
+            elif time.monotonic() - lost_at > WORKER_WAIT_SECONDS:
                 raise self._lost(answers)
             self.news.wait(_POLL_SECONDS)
 

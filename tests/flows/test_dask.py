@@ -136,10 +136,12 @@ def test_each_unfit_worker_is_refused_by_name(cluster, small):
 
 def test_what_is_finished_is_stored_when_only_an_old_worker_follows_the_last(cluster, small):
     first = cluster.worker("first", DIES_AT_GREEK)
-    cluster.start("plan", small, prelude=NO_WAIT_AFTER.format(function="report"))
+    cluster.start("plan", small, prelude=NO_WAIT_AFTER.format(function="WorkerRefused"))
     wait_for(lambda: not first.is_alive())
     cluster.worker("old", WITHOUT_THE_CHECK)
-    assert "It gets no work." in cluster.printed(expect=3)
+    printed = cluster.printed(expect=3)
+    assert "No Dask worker can be reached. Unless one comes within" in printed
+    assert "It gets no work." in printed
     assert {row["language"] for row in select("starts", plan="model")} == {"Dutch"}
     assert "lost its last worker" in explanations()["Greek"]
     assert "The Dask worker old" in explanations()["Greek"]

@@ -29,6 +29,11 @@ def progress_line(event: events.Event) -> str:
             return f"A worker died. Solving {counted(unfinished, 'unfinished language')} again."
         case events.WorkerRefused(why):
             return f"{why} It gets no work."
+        case events.AwaitingWorker(seconds):
+            return (
+                f"No Dask worker can be reached. Unless one comes within {seconds} s, "
+                "what is finished is stored and the rest has failed."
+            )
         case events.Stored(what, number):
             return f"Stored as {what} {number}."
         case _:

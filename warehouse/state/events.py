@@ -54,6 +54,11 @@ class WorkerRefused:
 
 
 @dataclass(frozen=True)
+class AwaitingWorker:
+    seconds: int
+
+
+@dataclass(frozen=True)
 class Stored:
     what: Literal["run", "trade-off"]
     number: int
@@ -67,6 +72,7 @@ Event = (
     | LanguageDone
     | WorkerDied
     | WorkerRefused
+    | AwaitingWorker
     | Stored
 )
 _KINDS = {kind.__name__: kind for kind in get_args(Event)}
