@@ -36,7 +36,8 @@ def held_by_another_program():
 def with_sabotage(tmp_path, code):
     """An environment in which every Python process first runs `code`."""
     (tmp_path / "sitecustomize.py").write_text(code)
-    return {**os.environ, "PYTHONPATH": str(tmp_path)}
+    path = os.pathsep.join(filter(None, (str(tmp_path), os.environ.get("PYTHONPATH"))))
+    return {**os.environ, "PYTHONPATH": path}
 
 
 def step_the_clock(monkeypatch, seconds):

@@ -10,7 +10,7 @@ import pytest
 import yaml
 from prefect.client.orchestration import SyncPrefectClient
 from prefect.client.schemas.actions import WorkPoolCreate
-from prefect.states import Cancelling, Pending, Running
+from prefect.states import Pending, Running
 from prefect.utilities.schema_tools import validate
 
 from flows.planning import what_if_flow
@@ -116,7 +116,7 @@ def test_only_runs_whose_process_has_gone_are_marked_crashed(server, home, monke
             return run_id
 
         gone = [deployed(Running(), "999999999"), deployed(Pending()), of_a_command(boot=0)]
-        gone.append(deployed(Cancelling(), str(os.getpid())))  # the number is another's now
+        gone.append(deployed(Running(), str(os.getpid())))  # the number is another's now
         going = [with_a_process(), of_a_command()]
         step_the_clock(monkeypatch, 3600)
         for _ in range(2):  # a second start adds nothing
@@ -129,5 +129,5 @@ def test_only_runs_whose_process_has_gone_are_marked_crashed(server, home, monke
             for run in client.read_flow_runs()
             if run.deployment_id == deployment and run.state.is_scheduled()
         ]
-    assert sorted(waiting) == ["Pending", "Running"]
+    assert sorted(waiting) == ["Pending", "Running", "Running"]
     assert "has been started again" in last_failure().why

@@ -16,7 +16,7 @@ COUNT_READINGS = """
 import os, sys
 def note(event, arguments):
     if event == "open" and str(arguments[0]).endswith("requirements.csv"):
-        os.mkdir(f"{os.environ['PYTHONPATH']}/read-{os.urandom(4).hex()}")
+        os.mkdir(f"{os.path.dirname(__file__)}/read-{os.urandom(4).hex()}")
 sys.addaudithook(note)
 """
 
