@@ -13,7 +13,8 @@ from flows.cli import run_here
 
 
 async def _serve(kind, *arguments, **options):
-    async with kind(*arguments, host="127.0.0.1", dashboard_address=None, **options) as server:
+    loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    async with kind(*arguments, **loopback, **options) as server:
         await server.finished()
 
 
