@@ -17,7 +17,7 @@ LAYERS = [
     "model.solve.formulation model.solve.objectives model.solve.tightening",
     "model.solve.search",
     "model.solve",
-    "warehouse.errors warehouse.home warehouse.footing warehouse.views",
+    "warehouse.errors warehouse.home warehouse.ownership warehouse.footing warehouse.views",
     "warehouse.reading.fault_log warehouse.reading.file_limits warehouse.reading.schema",
     "warehouse.reading.formats",
     "warehouse.reading.values",

@@ -6,15 +6,16 @@ waits its turn.
 
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
 
 import duckdb
-from filelock import FileLock
+from filelock import FileLock, Timeout
 
-from warehouse.errors import OperationError, newer_release
+from warehouse.errors import OperationError, WarehouseBusyError, newer_release
 from warehouse.home import osi_home, warehouse_file
+from warehouse.ownership import OWNER_MAY_WRITE, fit_in, make_folder, put_in_place
 from warehouse.storage.connection import (
     CONFIG,
     SQL,
@@ -22,6 +23,7 @@ from warehouse.storage.connection import (
     copy,
     plain_errors,
     scratch_beside,
+    seconds_to_wait,
 )
 from warehouse.storage.connection import Database as Database
 from warehouse.storage.connection import Row as Row
@@ -66,21 +68,28 @@ def reading() -> Iterator[Database]:
             if _format_version(db, path) == len(MIGRATIONS):
                 yield db
                 return
-        with writing() as db:
+        with writing():
+            pass  # The upgrade is committed first, since a backup cannot be made inside it.
+        with connect(path, read_only=True) as db:
             yield db
 
 
 @contextmanager
 def writing(wait: bool = True) -> Iterator[Database]:
     """One transaction: all of it is stored, or none."""
-    with own_turn() as path:
+    with own_turn() as path, ExitStack() as held:
         if not path.exists():
             _create(path)
+        # A lock file of another user's must not stop the work. A restore still sees this writer.
+        with suppress(PermissionError):
+            held.enter_context(kept_in_place(path, wait))
         set_aside_foreign_log(path, wait)
         with connect(path, read_only=True, wait=wait) as db:
             version = _format_version(db, path)
             if version < len(MIGRATIONS):
-                copy(db, osi_home() / f"warehouse.format-{version}.duckdb")
+                as_it_was = osi_home() / f"warehouse.format-{version}.duckdb"
+                copy(db, as_it_was)
+                fit_in(as_it_was, path)
         with noted_transaction(path, wait) as db:
             migrate(db, _format_version(db, path))
             yield db
@@ -96,22 +105,35 @@ def back_up(target: Path) -> None:
         set_aside_foreign_log(target)
     with reading() as db, plain_errors(target):
         copy(db, target)
+        fit_in(target, path)
 
 
-def placing_lock(path: Path) -> FileLock:
-    """Held by whoever puts a new file at this path."""
-    return FileLock(path.with_suffix(".lock"))
+@contextmanager
+def kept_in_place(path: Path, wait: bool = True) -> Iterator[None]:
+    """Keeps OSI's other writers out, even while the warehouse's file is closed."""
+    lock = FileLock(path.with_suffix(".lock"))
+    try:
+        held = lock.acquire(timeout=seconds_to_wait(wait))
+    except Timeout:
+        raise WarehouseBusyError(
+            f"The warehouse {path} is held open by another OSI command, or that command is "
+            "waiting for it too. Close any other program that has it open, and try again."
+        ) from None
+    with held:
+        fit_in(Path(lock.lock_file), path, at_least=OWNER_MAY_WRITE)
+        yield
 
 
 def _create(path: Path) -> None:
     """Built aside and moved into place, so that a kill never leaves half a warehouse."""
-    with scratch_beside(path) as scratch, placing_lock(path):
+    make_folder(path.parent)
+    with scratch_beside(path) as scratch, kept_in_place(path):
         if not path.exists():
             set_aside_foreign_log(path)
             with connect(scratch, read_only=False) as db:
                 migrate(db, 0)
                 db.connection.checkpoint()
-            scratch.replace(path)
+            put_in_place(scratch, path)
 
 
 def migrate(db: Database, version: int) -> None:

@@ -9,6 +9,7 @@ from warehouse.database import Database, reading
 from warehouse.errors import storage_error
 from warehouse.export.csv_files import csv_files
 from warehouse.export.workbook import workbook_of
+from warehouse.ownership import make_folder, put_in_place
 
 WORKBOOK_NAME = "master_schedule.xlsx"
 
@@ -33,11 +34,11 @@ def zipped(files: dict[str, bytes]) -> bytes:
 def write_files(files: dict[str, bytes], folder: Path) -> None:
     """All are written aside first, so that a full disk spoils no earlier export."""
     try:
-        folder.mkdir(parents=True, exist_ok=True)
+        make_folder(folder)
         with tempfile.TemporaryDirectory(dir=folder, prefix=".writing-") as aside:
             for name, content in files.items():
                 Path(aside, name).write_bytes(content)
             for name in files:
-                Path(aside, name).replace(folder / name)
+                put_in_place(Path(aside, name), folder / name)
     except OSError as error:
         raise storage_error(folder, error) from error

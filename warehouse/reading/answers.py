@@ -14,6 +14,7 @@ from model.reading_settings import ReadingSettings
 from model.settings import Settings
 from warehouse.errors import storage_error
 from warehouse.home import osi_home
+from warehouse.ownership import OWNER_MAY_WRITE, fit_in, make_folder, put_in_place
 from warehouse.reading.formats.grid import name_of
 from warehouse.reading.schema import label_key
 
@@ -71,8 +72,9 @@ def _change(shape: str, changed: Callable[[list[Answer]], list[Answer]]) -> None
 
     path = answers_file()
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with FileLock(path.with_suffix(".lock")):
+        make_folder(path.parent)
+        with FileLock(lock := path.with_suffix(".lock")):
+            fit_in(lock, path, at_least=OWNER_MAY_WRITE)
             try:
                 stored = stored_answers()
             except ValueError:
@@ -84,7 +86,7 @@ def _change(shape: str, changed: Callable[[list[Answer]], list[Answer]]) -> None
             )
             scratch = path.with_suffix(".new")
             scratch.write_bytes(content)
-            scratch.replace(path)
+            put_in_place(scratch, path)
     except OSError as error:
         raise storage_error(path, error) from error
 

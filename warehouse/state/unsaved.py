@@ -12,6 +12,7 @@ from model.desk.edits import Edit
 from model.faults import Place, refusal
 from warehouse.errors import storage_error
 from warehouse.home import osi_home
+from warehouse.ownership import make_folder, put_in_place
 
 SUFFIX = ".osi-edits"
 
@@ -55,9 +56,9 @@ def write_unsaved(file: Path, unsaved: Unsaved) -> None:
     try:
         if not unsaved.steps:
             return file.unlink(missing_ok=True)
-        file.parent.mkdir(parents=True, exist_ok=True)
+        make_folder(file.parent)
         aside.write_bytes(unsaved.content)
-        aside.replace(file)
+        put_in_place(aside, file)
     except OSError as error:
         with suppress(OSError):
             aside.unlink()

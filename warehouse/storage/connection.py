@@ -75,11 +75,15 @@ class Database:
             self.run("insert", {"table": table}, rows=encoded, structure=json.dumps(structure))
 
 
+def seconds_to_wait(wait: bool) -> float:
+    return number_from_environment("OSI_LOCK_WAIT_SECONDS", 30) if wait else 0
+
+
 @contextmanager
 def connect(path: Path, read_only: bool, wait: bool = True) -> Iterator[Database]:
     patiently = Retrying(
         retry=retry_if_exception(is_lock_conflict),
-        stop=stop_after_delay(number_from_environment("OSI_LOCK_WAIT_SECONDS", 30) if wait else 0),
+        stop=stop_after_delay(seconds_to_wait(wait)),
         wait=wait_random(0.01, 0.1),
         reraise=True,
     )
