@@ -1,7 +1,7 @@
 """The scheduled re-plan. It makes a draft for the scheduler to review, and never publishes."""
 
-import hashlib
-from datetime import date, datetime, timedelta
+from contextlib import suppress
+from datetime import date, datetime
 from pathlib import Path
 from typing import Any
 
@@ -12,12 +12,14 @@ from prefect.states import Completed, Failed
 from flows.planning import ingest, solve_and_store
 from flows.runtime.interruptions import QUARTERLY, QUARTERLY_HOOKS
 from flows.runtime.osi_flow import flow
-from model.calendar import monday_of
 from model.faults import InputError
 from model.settings import Settings
-from warehouse.database import Database, reading
+from warehouse.database import reading
+from warehouse.errors import OperationError
 from warehouse.follow_up import replan_request
 from warehouse.home import inbox_folder
+from warehouse.office.labels import label_run
+from warehouse.office.quarterly_drafts import QuarterlyDrafts, series_of
 from warehouse.reading.extract import read_extract
 from warehouse.reports import wording as said
 from warehouse.reports.cuts import cut_sentences, first_of_all
@@ -29,7 +31,6 @@ from warehouse.reports.savings_wording import leading_saving
 from warehouse.request import is_under_way, plan_request
 from warehouse.state.inbox import newest_extract, saved_at
 from warehouse.storage.runs import published_id
-from warehouse.views.history import Publication, RunRecord
 
 
 @flow(name=QUARTERLY, **QUARTERLY_HOOKS)
@@ -51,17 +52,15 @@ def quarterly_flow(
     try:
         source = read_extract(extract)
         period = as_of or (day.year, (day.month - 1) // 3)
-        identity = [source.fingerprint, str(period), scenario and scenario.given()]
-        if fresh_settings:
-            identity.append("fresh settings")
-        series = f"quarterly-{hashlib.sha256(repr(tuple(identity)).encode()).hexdigest()}"
+        series = series_of(source, period, scenario, fresh_settings)
+        under_way = is_under_way(source, day, scenario)
         with reading() as db:
-            earlier, published = _still_good(db, series, day), published_id(db)
-            token = f"{series}-{_next_monday(day)}-{db.highest('office_entries', 'entry_id')}"
+            drafts = QuarterlyDrafts(db, series, day, under_way)
+            earlier, token, published = drafts.still_good(), drafts.next_token(), published_id(db)
+            failed = drafts.failed()
         if earlier:
-            message = f"Run {earlier} is already the draft for this extract and date."
-            return Completed(name="AlreadyDrafted", message=message)
-        first_as_of = day if is_under_way(source, day, scenario) else None
+            return _ending(earlier, is_new=False)
+        first_as_of = day if under_way else None
         request = ingest(
             lambda: (
                 replan_request(source, day, scenario, fresh_settings)
@@ -76,30 +75,30 @@ def quarterly_flow(
         return _stale(f"{extract.name} ends with FY{problem.last_year}, before {day}.", inbox)
 
     run_id = solve_and_store(request, token)
+    _archive(failed)
+    return _ending(run_id, is_new=True)
+
+
+def _archive(replaced: list[int]) -> None:
+    """Retries then leave one draft in view. Tidying up must not fail a run that is stored."""
+    for run_id in replaced:
+        with suppress(InputError, OperationError):  # it has been published, or the file is busy
+            label_run(str(run_id), "the quarterly flow", archived=True)
+
+
+def _ending(run_id: int, is_new: bool) -> State[Any]:
+    """An earlier draft ends as it did when it was new, or a retry would clear its warning."""
     with reading() as db:
         results = results_of(db, run_id)
     create_markdown_artifact(_summary(results), "osi-quarterly-draft", f"Draft run {run_id}")
     if missing := [row.language for row in results.savings_by_language if row.explanation]:
         message = f"Draft run {run_id} has no plan for {', '.join(missing)}. Its summary says why."
         return Failed(name="LanguageUnplanned", message=message)
+    if not is_new:
+        message = f"Run {run_id} is already the draft for this extract and date."
+        return Completed(name="AlreadyDrafted", message=message)
     ready = f"Draft run {run_id} is ready to review. Nothing was published."
     return Completed(message=f"{first_of_all(results.cuts)} {ready}".strip())
-
-
-def _next_monday(day: date) -> date:
-    """The first on which a plan made that day can start a section."""
-    return monday_of(day + timedelta(days=6))
-
-
-def _still_good(db: Database, series: str, day: date) -> int | None:
-    """One draft for an extract in a quarter, unless a week or an entry has overtaken it."""
-    for run in reversed(db.rows(RunRecord)):
-        if run.token.startswith(series):
-            is_current = run.as_of is None or _next_monday(run.as_of) >= _next_monday(day)
-            is_current &= run.entries_seen >= db.highest("office_entries", "entry_id")
-            was_published = bool(db.rows(Publication, run_id=run.run_id))
-            return run.run_id if is_current or was_published else None
-    return None
 
 
 def _stale(why: str, inbox: Path) -> State[Any]:
