@@ -24,6 +24,7 @@ from warehouse.errors import OperationError, newer_release
 from warehouse.footing import StandsOn
 from warehouse.home import pending_folder
 from warehouse.request import RunRequest
+from warehouse.storage import calendar_issues
 from warehouse.storage.cut_rows import ceiling_rows
 from warehouse.storage.rows import RESULT_TABLES, input_rows, result_rows
 from warehouse.storage.runs import EXTRACT, published_id
@@ -199,6 +200,7 @@ def add_run(db: Database, parcel: Parcel) -> int:
         db.insert(table, [{"run_id": run_id, **row} for row in rows])
     if parcel["reused"]:
         _copy_from_the_base(db, db.one(RunRecord, run_id=run_id), parcel["reused"])
+    calendar_issues.issue(db, run_id)
     return run_id
 
 

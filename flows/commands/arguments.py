@@ -168,6 +168,9 @@ def build_parser() -> ArgumentParser:
     export = command("stored_runs", "export", "write a run's workbook and CSV files")
     export.add_argument("run", metavar="RUN", help=RUN)
     export.add_argument("--language", metavar="NAME", help="one department's, with its calendar")
+    export.add_argument(
+        "--cancellations", action="store_true", help="only that department's cancelled events"
+    )
     _writes_files(export, required=True)
 
     brief = command("stored_runs", "brief", "write two pages on a run's savings, for leadership")

@@ -18,7 +18,7 @@ from warehouse.reports.cuts import first_of_all, turned_away
 from warehouse.reports.ledger import ledger_of
 from warehouse.reports.results import cuts_of, results_of
 from warehouse.reports.run_names import SYNTHETIC_WARNING, describe_run
-from warehouse.storage.runs import published_id, resolve
+from warehouse.storage.runs import inputs_of, published_id, resolve
 from warehouse.views.history import Publication, Run
 
 NO_PLAN = 3
@@ -91,7 +91,9 @@ def compare(args: Namespace) -> int:
 def export(args: Namespace) -> int:
     require_folder(args.out)
     if args.language is not None:
-        return _export_department(args.run, args.language, args.out)
+        return _export_language(args.run, args.language, args.out, args.cancellations)
+    if args.cancellations:
+        raise refusal("--cancellations is for one department.", "Name it with --language.")
     with reading() as db:
         results = results_of(db, resolve(db, args.run))
     written = export_run(results.run.run_id, args.out)
@@ -101,20 +103,54 @@ def export(args: Namespace) -> int:
     return 0
 
 
-def _export_department(run: str, name: str, out: Path) -> int:
+def _export_language(run: str, name: str, out: Path, only_cancellations: bool) -> int:
+    from warehouse.export import department
+
+    with reading() as db:
+        run_id = resolve(db, run)
+        dropped = department.dropped_language(db, run_id, name)
+        # One that is only unplanned may well go on being taught, so nothing is cancelled unasked.
+        if dropped and (only_cancellations or dropped not in inputs_of(db, run_id)):
+            language = dropped
+        else:
+            language = department.planned_language(db, run_id, name)
+    if dropped:
+        say(f"Run {run_id} has no plan for {language}, so its earlier starts are cancelled.")
+    if dropped or only_cancellations:
+        return _export_cancellations(run_id, language, out)
+    return _export_department(run_id, language, out)
+
+
+def _export_cancellations(run_id: int, language: str, out: Path) -> int:
+    from warehouse.export.calendar_file import CANCELLED_NAME, calendar_files
+    from warehouse.export.department import write_cancellations
+
+    with reading() as db:
+        content = calendar_files(db, run_id, language).get(CANCELLED_NAME)
+    write_cancellations(content, out)
+    if content:
+        say(f"Wrote {language}'s {CANCELLED_NAME} to {out}")
+    else:
+        say(f"Run {run_id} cancels no start of {language}, so no file was written.")
+    return 0
+
+
+def _export_department(run_id: int, language: str, out: Path) -> int:
     from warehouse.export import department
     from warehouse.export.calendar_file import CALENDAR_NAME, CANCELLED_NAME
     from warehouse.export.folder import WORKBOOK_NAME
 
     with reading() as db:
-        run_id = resolve(db, run)
-        language = department.planned_language(db, run_id, name)
         files = department.department_files(db, run_id, language)
         cuts = cuts_of(db, run_id).of(language)
     department.write_department(files, out)
     say(turned_away(cuts))
     tables = sum(file.endswith(".csv") for file in files)
-    say(f"Wrote {language}'s {WORKBOOK_NAME}, {CALENDAR_NAME} and {tables} CSV files to {out}")
+    if CALENDAR_NAME in files:
+        say(f"Wrote {language}'s {WORKBOOK_NAME}, {CALENDAR_NAME} and {tables} CSV files to {out}")
+    else:
+        say(f"Wrote {language}'s {WORKBOOK_NAME} and {tables} CSV files to {out}")
+        say(f"{language} has no starts in run {run_id}, so it has no {CALENDAR_NAME}.")
     if CANCELLED_NAME in files:
         say(f"Anyone who imported an earlier calendar should import {CANCELLED_NAME} too.")
     return 0

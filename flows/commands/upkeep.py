@@ -17,4 +17,6 @@ def restore(args: Namespace) -> int:
     published = f"Run {master} is the master schedule." if master else "None is published."
     say(f"Restored {counted(len(runs), 'run')} from {args.file}. {published}")
     say(f"The warehouse that it replaces is kept as {kept}" if kept else "")
+    if master:
+        say("If departments have imported calendars since the backup, hand them new ones.")
     return 0

@@ -17,6 +17,7 @@ from warehouse.office.entries import Content, enter
 from warehouse.office.labels import label_run
 from warehouse.office.publishing import publish, reopen_years
 from warehouse.samples import THESIS
+from warehouse.storage.restoring import restore
 from warehouse.store import store_tradeoff
 
 if __name__ == "__main__":
@@ -45,6 +46,10 @@ if __name__ == "__main__":
         what_if("{unmet_demand: least, max_total_instructors: {1994: 206}}", base=1)
         label_run("1", "sample", name="The thesis")
         enter("A dearer year", Content(settings={"instructor_year_cost": 70_000}), "sample")
+        back_up(Path(scratch, "earlier.duckdb"))
+        lost = write_extract(Path(scratch, "lost"), [("Thai", "Basic", 4, 1994, 1)])
+        publish(str(plan(lost)), "sample")
+        restore(Path(scratch, "earlier.duckdb"))
         back_up(Path(scratch, "sample.duckdb"))
         target = Path(__file__).with_name("formats") / f"{len(MIGRATIONS)}.duckdb.gz"
         with target.open("xb") as file:  # a released format's sample is never rewritten

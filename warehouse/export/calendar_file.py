@@ -14,15 +14,19 @@ from warehouse.views.history import Run
 
 CALENDAR_NAME = "calendar.ics"
 CANCELLED_NAME = "cancelled.ics"
+_HIGHEST_SEQUENCE = 2**31 - 1
 
 
 def calendar_files(db: Database, run_id: int, language: str) -> dict[str, bytes]:
     """Importing never removes an event that a file leaves out, so a cancellation has to be sent.
 
-    It goes in a file of its own, and the calendar holds exactly the starts of the schedule.
+    It goes in a file of its own, and the calendar holds exactly the starts of the schedule. A file
+    that would have no event is left out, since RFC 5545 forbids it.
     """
     run, history = db.one(Run, run_id=run_id), start_history(db, run_id, language)
-    files = {CALENDAR_NAME: _calendar(run, language, history, history.starts, cancelled=False)}
+    files = {}
+    if history.starts:
+        files[CALENDAR_NAME] = _calendar(run, language, history, history.starts, cancelled=False)
     if history.cancelled:
         files[CANCELLED_NAME] = _calendar(run, language, history, history.cancelled, cancelled=True)
     return files
@@ -55,7 +59,7 @@ def _calendar(
         lines = about, f"From OSI's run {run.run_id}.", SYNTHETIC_WARNING * run.synthetic
         event = Event()
         event.add("uid", identity)
-        event.add("sequence", history.revision)
+        event.add("sequence", min(history.revision, _HIGHEST_SEQUENCE))
         event.add("dtstamp", history.issued_at.replace(tzinfo=UTC))
         event.add("last-modified", history.issued_at.replace(tzinfo=UTC))
         event.add("dtstart", start.start_date)

@@ -3,11 +3,13 @@
 from pathlib import Path
 
 from model.faults import refusal
+from model.names import find_name
 from warehouse.database import Database
 from warehouse.errors import storage_error
-from warehouse.export.calendar_file import CANCELLED_NAME, calendar_files
+from warehouse.export.calendar_file import CALENDAR_NAME, CANCELLED_NAME, calendar_files
 from warehouse.export.folder import files_of, write_files
 from warehouse.former_names import language_meant
+from warehouse.reports.start_history import dropped_languages
 from warehouse.storage.runs import inputs_of
 
 
@@ -16,11 +18,18 @@ def planned_language(db: Database, run_id: int, name: str) -> str:
     rows = inputs_of(db, run_id)
     row = rows[language_meant(db, run_id, name, list(rows))]
     if row.status != "planned":
+        remedy = row.explanation
+        if row.language in dropped_languages(db, run_id):
+            remedy += " To cancel the events of its earlier calendars, add --cancellations."
         raise refusal(
-            f"{row.language} has no plan in run {run_id}, so there is nothing to hand out.",
-            row.explanation,
+            f"{row.language} has no plan in run {run_id}, so there is nothing to hand out.", remedy
         )
     return row.language
+
+
+def dropped_language(db: Database, run_id: int, name: str) -> str | None:
+    """The language as it was last spelt, if the run has nothing for it but cancellations."""
+    return find_name(name, dropped_languages(db, run_id))
 
 
 def department_files(db: Database, run_id: int, name: str) -> dict[str, bytes]:
@@ -30,9 +39,20 @@ def department_files(db: Database, run_id: int, name: str) -> dict[str, bytes]:
 
 def write_department(files: dict[str, bytes], folder: Path) -> None:
     write_files(files, folder)
-    if CANCELLED_NAME not in files:
-        # One left by an earlier export could cancel a start that is back in the schedule.
-        try:
-            (folder / CANCELLED_NAME).unlink(missing_ok=True)
-        except OSError as error:
-            raise storage_error(folder, error) from error
+    for name in {CALENDAR_NAME, CANCELLED_NAME} - files.keys():
+        _remove_earlier(folder / name)
+
+
+def write_cancellations(content: bytes | None, folder: Path) -> None:
+    if content:
+        write_files({CANCELLED_NAME: content}, folder)
+    else:
+        _remove_earlier(folder / CANCELLED_NAME)
+
+
+def _remove_earlier(file: Path) -> None:
+    """One that an earlier export left would be taken for a part of this one."""
+    try:
+        file.unlink(missing_ok=True)
+    except OSError as error:
+        raise storage_error(file.parent, error) from error

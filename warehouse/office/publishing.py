@@ -9,7 +9,7 @@ from warehouse.office.consequences.other_past import disagreement
 from warehouse.office.consequences.run_contents import Aliases, RunContents, stored_contents
 from warehouse.office.consequences.undone_decisions import undone_decisions
 from warehouse.office.entries import add_withdrawal
-from warehouse.storage import runs
+from warehouse.storage import calendar_issues, runs
 from warehouse.views.ledger import LedgerYear
 from warehouse.views.plans import Staffing
 
@@ -142,6 +142,7 @@ def add_publication(db: Database, run_id: int, run: RunContents, by: str, note: 
         "note": note,
     }
     db.insert("publications", [publication])
+    calendar_issues.issue(db, run_id)
 
 
 def publish(

@@ -1,153 +1,72 @@
-"""Following each start of one language from run to run, so that it keeps one identity."""
+"""What a department's calendar must hold, and which of its earlier events must be cancelled."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from datetime import date, datetime
-from itertools import count, product
-from uuid import UUID, uuid5
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from datetime import datetime
 
-from model.changes import Change, changes_between
-from model.names import find_name, name_key
-from model.prepare.renaming import Names, named
-from model.settings import Settings
+from model.names import find_name
 from warehouse.database import Database
-from warehouse.storage.runs import stored_extract
-from warehouse.views.history import LanguageInput, RunRecord
-from warehouse.views.plans import ListedChange, ScheduledStart
-
-# Changing this would double every event that a department has imported.
-_NAMESPACE = UUID("6f0c1b52-8d0e-4c56-9a57-3f1f6f1d2b90")
-Starts = dict[str, ScheduledStart]  # by identity
-_Week = tuple[str, date]  # course and Monday
+from warehouse.storage.runs import inputs_of, published_id
+from warehouse.storage.start_identities import EarlierRuns
+from warehouse.storage.start_identities import Starts as Starts
+from warehouse.views.plans import LostStart
 
 
 @dataclass(frozen=True)
 class StartHistory:
     starts: Starts
-    cancelled: Starts  # in a run that this one builds on, or in an earlier master schedule
-    issued_at: datetime  # when the run was made, or last published
-    revision: int  # the runs and publications until then, so publishing an old run raises it
-
-
-@dataclass(frozen=True)
-class _Known:
-    current: Starts
-    ever: Starts
+    cancelled: Starts  # in a run that this one builds on, an earlier master schedule or a lost one
+    issued_at: datetime  # when the run was last stored, published or restored
+    revision: int  # rises with each of those
 
 
 def start_history(db: Database, run_id: int, language: str) -> StartHistory:
-    runs = {run.run_id: run for run in db.rows(RunRecord)}
-    run = runs[run_id]
-    published = sorted((p["published_at"], p["run_id"]) for p in db.select("publications"))
-    issued_at = max([run.created_at, *(when for when, which in published if which == run_id)])
-    published = [(when, which) for when, which in published if when <= issued_at]
-    masters = [(when, n) for when, n in published if runs[n].synthetic == run.synthetic]
+    """A language that has no plan in the run has no starts, and all that it had are cancelled."""
+    earlier, inputs = EarlierRuns(db, run_id), inputs_of(db, run_id)
+    run, row = earlier.run, inputs.get(language)
+    own_names = [language, *row.former_names] if row else [language]
+    own = earlier.follow(own_names)
+    starts = own.current if row and row.status == "planned" else {}
 
-    def parent(of: RunRecord) -> int | None:
-        """A plan from scratch takes over the events of the master schedule of its day."""
-        before = [n for when, n in masters if when <= of.created_at and n < of.run_id]
-        return of.made_from or (before[-1] if before else None)
+    def is_this_language(names: Sequence[str]) -> bool:
+        return _share_a_name(names, own_names) and not _share_a_name(names, {*inputs} - {language})
 
-    needed, waiting = set(), [run_id, *(n for _, n in masters)]
-    while waiting:
-        if (next_id := waiting.pop()) not in needed:
-            needed.add(next_id)
-            waiting += filter(None, [parent(runs[next_id])])
-
-    names = [language, *db.one(LanguageInput, run_id=run_id, language=language).former_names]
-    known: dict[int | None, _Known] = {None: _Known({}, {})}
-    for each in (runs[n] for n in sorted(needed)):
-        known[each.run_id] = _followed(db, each, names, known[parent(each)])
-    starts = known[run_id].current
-    seen = known[run_id].ever | {
-        identity: start for _, n in masters for identity, start in known[n].current.items()
-    }
-    cancelled = {
+    # Another run may know it by a name that this one does not, as after going back.
+    ever = own.ever
+    for names in filter(is_this_language, earlier.languages):
+        if not {*names} <= {*own_names}:
+            ever = earlier.follow(names).ever | ever
+    gone = {
         identity: start
-        for identity, start in seen.items()
-        if identity not in starts and run.first_year <= start.fiscal_year <= run.last_year
+        for identity, start in ever.items()
+        if run.first_year <= start.fiscal_year <= run.last_year
     }
-    made = max([run_id, *(n for n, other in runs.items() if other.created_at <= issued_at)])
-    return StartHistory(starts, cancelled, issued_at, made + len(published))
+    for lost in db.rows(LostStart, synthetic=run.synthetic):
+        if is_this_language(lost.names) and lost.fiscal_year >= run.first_year:
+            gone.setdefault(lost.identity, lost)
+    cancelled = {identity: start for identity, start in gone.items() if identity not in starts}
+    return StartHistory(starts, cancelled, earlier.issue.issued_at, earlier.issue.sequence)
 
 
-def _followed(db: Database, run: RunRecord, names: list[str], before: _Known) -> _Known:
-    planned = [row.language for row in db.rows(LanguageInput, run_id=run.run_id, status="planned")]
-    language = next(filter(None, (find_name(name, planned) for name in names)), None)
-    if language is None:
-        return before
-    rows = db.rows(ScheduledStart, run_id=run.run_id, language=language, plan="model")
-    now: dict[_Week, ScheduledStart] = {}
-    for row in sorted(rows, key=lambda row: row.length_weeks):  # one of a week's may run longer
-        others = now[week].sections if (week := (row.course, row.start_date)) in now else 0
-        now[week] = replace(row, sections=row.sections + others)
-    now = dict(sorted(now.items(), key=lambda item: item[0][::-1]))
-    today = _course_names(db, run, language, before.ever, rows)
-    was = {(today[s.course], s.start_date): identity for identity, s in before.current.items()}
-    identities = {week: was[week] for week in now if week in was}
+def dropped_languages(db: Database, run_id: int) -> list[str]:
+    """Those that have events to cancel, and no plan in the run.
 
-    changes: Sequence[Change | ListedChange]
-    if run.revises(run.made_from):
-        changes = db.rows(ListedChange, run_id=run.run_id, language=language)
+    A draft has not dropped a language that it only failed to plan, or was not asked to.
+    """
+    earlier, inputs = EarlierRuns(db, run_id), inputs_of(db, run_id).values()
+    settled = [name for row in inputs for name in (row.language, *row.former_names)]
+    if run_id == published_id(db):
+        found = [row.language for row in inputs if row.status != "planned"]
     else:
-        old = before.current.values()
-        changes = changes_between(
-            ((today[s.course], s.fiscal_year, s.start_date, s.sections) for s in old),
-            ((s.course, s.fiscal_year, s.start_date, s.sections) for s in rows),
-        )
-    gone = {week: identity for week, identity in was.items() if week not in now}
-    for old_week, new_week in _moves(changes, {w: before.current[i] for w, i in gone.items()}, now):
-        if old_week in gone and new_week not in identities:
-            identities[new_week] = gone.pop(old_week)
-
-    # A start that returns to a week brings back that week's cancelled event.
-    dormant = {
-        (today[s.course], s.start_date): identity
-        for identity, s in before.ever.items()
-        if identity not in before.current
-    }
-    current = {identity: now[week] for week, identity in identities.items()}
-    for week, start in now.items():
-        if week not in identities:
-            current[dormant.get(week) or _unused(run, start, before.ever | current)] = start
-    return _Known(current, before.ever | current)
+        found = []
+        settled += earlier.run.omitted_languages
+    lost = [start.names for start in db.rows(LostStart, synthetic=earlier.run.synthetic)]
+    for names in (*earlier.languages, *lost):
+        if not _share_a_name(names, settled):
+            found.append(names[0])
+        settled += {*names} - {*settled}
+    return sorted(name for name in found if start_history(db, run_id, name).cancelled)
 
 
-def _moves(
-    changes: Sequence[Change | ListedChange],
-    gone: dict[_Week, ScheduledStart],
-    now: dict[_Week, ScheduledStart],
-) -> list[tuple[_Week, _Week]]:
-    """Where a start may have gone: where most of its sections went, or else the nearest week."""
-    sections = {(c.course, c.from_date, c.to_date): c.sections for c in changes}
-    return sorted(
-        (
-            (old, new)
-            for old, new in product(gone, now)
-            if (old[0], gone[old].fiscal_year) == (new[0], now[new].fiscal_year)
-        ),
-        key=lambda move: (-sections.get((*move[0], move[1][1]), 0), abs(move[1][1] - move[0][1])),
-    )
-
-
-def _course_names(
-    db: Database, run: RunRecord, language: str, earlier: Starts, rows: list[ScheduledStart]
-) -> dict[str, str]:
-    """This run's name for each earlier course."""
-    courses = {row.course for row in rows}
-    today = {s.course: find_name(s.course, courses) or s.course for s in earlier.values()}
-    if vanished := [old for old, new in today.items() if new not in courses]:
-        settings = Settings.model_validate_json(run.settings)
-        if Names(settings, ()).any:
-            names = named(stored_extract(db, run).extract, settings).names
-            today |= {old: names.course(language, old) for old in vanished}
-    return today
-
-
-def _unused(run: RunRecord, start: ScheduledStart, taken: Starts) -> str:
-    """Numbered within its course and year, so that even unrelated plans do not double events."""
-    stem = (
-        f"{run.synthetic}/{name_key(start.language)}/{name_key(start.course)}/{start.fiscal_year}"
-    )
-    candidates = (str(uuid5(_NAMESPACE, f"{stem}/{number}")) for number in count(1))
-    return next(identity for identity in candidates if identity not in taken)
+def _share_a_name(names: Sequence[str], others: Collection[str]) -> bool:
+    return any(find_name(name, others) for name in names)

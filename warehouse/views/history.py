@@ -90,6 +90,12 @@ class Publication(Run, view="publication_history"):
     note: str | None
 
 
+class CalendarIssue(ViewRow, view="calendar_issues"):
+    sequence: int
+    run_id: int
+    issued_at: datetime
+
+
 class LanguageInput(LanguageRow, view="language_inputs"):
     status: str
     explanation: str

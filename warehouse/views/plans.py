@@ -71,6 +71,12 @@ class ScheduledStart(PlanRow, view="schedule"):
     already_started: bool
 
 
+class LostStart(ScheduledStart, view="lost_starts"):
+    identity: str
+    synthetic: bool
+    names: list[str]
+
+
 class WeekLoad(PlanRow, view="weekly_load"):
     monday: date
     fiscal_year: int

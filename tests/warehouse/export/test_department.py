@@ -2,20 +2,26 @@
 
 import io
 import zipfile
-from datetime import date
+from datetime import date, datetime
 
 import pytest
 import yaml
 from icalendar import Calendar
 
 from model.faults import InputError
+from tests.dashboard.pages import open_page, words
 from tests.offices import QUICK, a_year_on
-from tests.support import osi, plan, read_csv, replan, starts, what_if, write_extract
-from warehouse.database import reading
+from tests.support import osi_here, plan, read_csv, replan, select, starts, what_if, write_extract
+from tests.warehouse.database_files import install, scrambled
+from warehouse.database import back_up, reading
 from warehouse.export.calendar_file import calendar_files
 from warehouse.export.department import department_files
+from warehouse.home import warehouse_path
 from warehouse.office.labels import label_run
 from warehouse.office.publishing import publish
+from warehouse.reports.start_history import dropped_languages
+from warehouse.storage import calendar_issues
+from warehouse.storage.restoring import restore
 
 FEB, MAR, APR, MAY, JUN, JUL = (
     date(1994, month, day) for month, day in ((2, 7), (3, 7), (4, 4), (5, 2), (6, 6), (7, 4))
@@ -48,6 +54,13 @@ def identities(run_id, language="Dutch", name="calendar.ics"):
     return {event.start: event.uid for event in events(run_id, language, name)}
 
 
+def export(language, out, *flags, expect=0):
+    done = osi_here(
+        "export", "published", "--language", language, "--out", out, *flags, expect=expect
+    )
+    return done.stdout + done.stderr
+
+
 @pytest.fixture
 def dutch(tmp_path, in_memory):
     return write_extract(tmp_path / "x", [("Dutch", "Basic", 2, 1994, 3)])
@@ -64,7 +77,8 @@ def test_a_start_keeps_its_event_while_others_come_and_go(dutch):
     assert second[FEB] not in first.values()
     assert third == {FEB: second[FEB], APR: first[APR], JUL: first[MAY]}
     assert last == {FEB: second[FEB], MAY: first[APR], JUL: first[MAY]}
-    assert [events(run)[0].sequence for run in runs] == [1, 2, 3, 4]
+    sequences = [events(run)[0].sequence for run in runs]
+    assert sequences == sorted(set(sequences))
     [cancelled] = events(runs[-1], name="cancelled.ics")
     assert (cancelled.uid, cancelled["status"]) == (first[MAR], "CANCELLED")
 
@@ -107,6 +121,8 @@ def test_events_outlive_renames_and_a_year_end(tmp_path, in_memory):
     publish(str(replan(folder, date(1994, 10, 1), renamed)), "Kim")
     assert identities(2, "Flemish") == kept != {}
     assert events(2, "Flemish", "cancelled.ics") == []
+    with reading() as db:
+        assert dropped_languages(db, 2) == []
 
 
 def test_a_plan_from_scratch_takes_over_the_master_schedule_s_events(dutch):
@@ -121,7 +137,7 @@ def test_a_department_s_files_hold_nothing_of_the_others(tmp_path, home):
     out = tmp_path / "out"
     out.mkdir()
     (out / "cancelled.ics").write_text("from an earlier export")
-    assert "Wrote Dutch's" in osi("export", "published", "--language", "dutch", "--out", out).stdout
+    assert "Wrote Dutch's" in export("dutch", out)
     assert not (out / "cancelled.ics").exists()
     with zipfile.ZipFile(io.BytesIO((out / "master_schedule.xlsx").read_bytes())) as book:
         sheets = b"".join(book.read(name) for name in book.namelist())
@@ -135,7 +151,7 @@ def test_a_department_s_files_hold_nothing_of_the_others(tmp_path, home):
     assert [event.start for event in written] == mondays
 
 
-def test_names_stay_text_and_a_language_without_a_plan_is_refused(tmp_path, home):
+def test_names_stay_text_and_a_language_without_a_plan_is_refused(tmp_path, in_memory):
     name = "한국어; a, b: END:VEVENT " + "я" * 60
     needs = [(name, "Basic", 2, 1994, 1), ("Dutch", "Basic", 2, 1994, 1)]
     scenario = "synthetic: true\nlanguages: {Dutch: {max_instructors: {1994: 0}}}"
@@ -145,3 +161,74 @@ def test_names_stay_text_and_a_language_without_a_plan_is_refused(tmp_path, home
     for asked, fault in (("Dutch", "nothing to hand out"), ("Duch", "Did you mean 'Dutch'")):
         with reading() as db, pytest.raises(InputError, match=fault):
             department_files(db, run, asked)
+
+
+@pytest.mark.slow
+def test_a_restored_schedule_wins_and_cancels_what_only_the_lost_runs_had(tmp_path, home, caplog):
+    needs = [("Dutch", "Basic", 2, 1994, 2)]
+    publish(str(plan(write_extract(tmp_path / "x", needs), only(MAR, APR))), "Kim")
+    first = identities(1)
+    back_up(tmp_path / "backup")
+    more = write_extract(tmp_path / "y", [*needs, ("Thai", "Basic", 2, 1995, 1)])
+    publish(str(plan(more, only(FEB, MAR, MAY))), "Kim")
+    [lost, *_], [thai] = events(2), events(2, "Thai")
+
+    restore(tmp_path / "backup")
+    [cancelled] = events(1, name="cancelled.ics")
+    assert (identities(1), cancelled.uid) == (first, lost.uid)
+    assert lost.sequence < cancelled.sequence == events(1)[0].sequence
+    export("Thai", tmp_path / "out")
+    [written] = Calendar.from_ical((tmp_path / "out" / "cancelled.ics").read_bytes()).events
+    assert written.uid == thai.uid
+
+    scrambled(warehouse_path())
+    restore(tmp_path / "backup")
+    assert cancelled.sequence < events(1)[0].sequence < 2**31
+    assert "cannot cancel calendar events" in caplog.text
+
+
+def test_the_sequence_rises_though_the_clock_goes_back(dutch, monkeypatch):
+    draft = events(plan(dutch, only(MAR)))[0]
+    monkeypatch.setattr(calendar_issues, "now", lambda: datetime(2001, 1, 1))
+    publish("1", "Kim")
+    assert events(1)[0].sequence == draft.sequence + 1
+
+
+@pytest.mark.slow
+def test_an_upgraded_warehouse_outranks_the_files_of_its_release(home):
+    install(2, home)
+    counted_then = len(select("runs")) + len(select("publications"))
+    assert counted_then < events(1, "German")[0].sequence < 2**31
+
+
+@pytest.mark.slow
+def test_a_dropped_language_and_one_with_no_starts(tmp_path, in_memory):
+    needs = [(language, "Basic", 2, 1994, 1) for language in ("Dutch", "Greek", "Thai")]
+    publish(str(plan(write_extract(tmp_path / "x", needs), "stages: [osi1]")), "Kim")
+    fewer = write_extract(tmp_path / "y", [("Dutch", "Basic", 2, 1994, 0), needs[2]])
+    capped = "{stages: [osi1], languages: {Thai: {max_instructors: {1994: 0}}}}"
+    publish(str(plan(fewer, capped)), "Kim", allow_missing=True)
+    out = tmp_path / "out"
+
+    def cancelled():
+        return {
+            e.start: e.uid for e in Calendar.from_ical((out / "cancelled.ics").read_bytes()).events
+        }
+
+    assert "no plan for Greek" in export("greek", out)
+    assert ([file.name for file in out.iterdir()], cancelled()) == (
+        ["cancelled.ics"],
+        identities(1, "Greek"),
+    )
+    assert "add --cancellations" in export("Thai", out, expect=2)
+    export("Thai", out, "--cancellations")
+    assert cancelled() == identities(1, "Thai")
+    (out / "calendar.ics").write_text("from an earlier export")
+    assert "Dutch has no starts in run 2" in export("Dutch", out)
+    assert ((out / "calendar.ics").exists(), cancelled()) == (False, identities(1))
+
+    app = open_page("quarter")
+    offered = [button.proto.label for button in app.get("download_button")]
+    assert offered[1:] == ["Download its cancellations", "Download the cancellations"]
+    assert app.selectbox[-1].options == ["Greek", "Thai"]
+    assert "so it has no calendar" in words(app)

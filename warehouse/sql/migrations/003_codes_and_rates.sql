@@ -127,3 +127,41 @@ CREATE TABLE sharings (
     loss_bound DOUBLE,
     cost_bound DOUBLE  -- on the sum of the languages' first stages
 );
+
+-- Each time that a run's calendars became the newest: it was stored, published or restored.
+CREATE TABLE calendar_issues (
+    sequence BIGINT NOT NULL,
+    run_id INTEGER NOT NULL,
+    issued_at TIMESTAMP NOT NULL
+);
+-- Formats 1 and 2 issued the count of their runs and publications, and each of these is above it.
+INSERT INTO calendar_issues
+SELECT
+    greatest(date_diff('second', TIMESTAMP '2020-01-01', issued_at), count(*) OVER ())
+        + row_number() OVER (ORDER BY issued_at, publication_id, run_id),
+    run_id,
+    issued_at
+FROM (
+    SELECT run_id, created_at AS issued_at, 0 AS publication_id FROM runs
+    UNION ALL SELECT run_id, published_at, publication_id FROM publications
+);
+
+-- Calendar events that only a replaced warehouse had. The columns after the first three are those
+-- of the view `schedule`, as it was there.
+CREATE TABLE lost_starts (
+    identity VARCHAR NOT NULL,
+    synthetic BOOLEAN NOT NULL,
+    names VARCHAR[] NOT NULL,  -- that the language has had, the last one first
+    run_id INTEGER NOT NULL,
+    language VARCHAR NOT NULL,
+    plan VARCHAR NOT NULL,
+    course VARCHAR NOT NULL,
+    fiscal_year INTEGER NOT NULL,
+    start_date DATE NOT NULL,
+    end_date DATE NOT NULL,
+    sections DOUBLE NOT NULL,
+    length_weeks INTEGER NOT NULL,
+    team_size INTEGER NOT NULL,
+    paired INTEGER NOT NULL,
+    already_started BOOLEAN NOT NULL
+);
