@@ -12,7 +12,7 @@ from warehouse.office import publishing
 from warehouse.reports import compare, results
 from warehouse.reports.briefing.facts import Briefing, briefing_of
 from warehouse.reports.quarters import RunCalendar, calendar_of
-from warehouse.reports.start_history import start_history
+from warehouse.reports.start_history import dropped_languages, start_history
 from warehouse.views.history import Run
 
 Found = TypeVar("Found")
@@ -76,6 +76,10 @@ def _count_cancelled(db: Database, run_id: int, language: str) -> int:
 
 def cancelled_starts(run_id: int, language: str) -> int:
     return _asked(_count_cancelled, run_id, language)
+
+
+def dropped(run_id: int) -> list[str]:
+    return _asked(dropped_languages, run_id)
 
 
 def published_run() -> Run | None:

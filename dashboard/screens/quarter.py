@@ -1,6 +1,6 @@
 """Calendar: a quarter's starts and graduations, and each department's files."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from datetime import date
 from functools import partial
 
@@ -14,6 +14,7 @@ from warehouse.export.folder import zipped
 from warehouse.reports.figures import number
 from warehouse.reports.quarters import Cohort, Quarter
 from warehouse.views.history import Run
+from warehouse.views.plans import ScheduledStart
 
 EVERY_LANGUAGE = ""
 
@@ -100,31 +101,56 @@ def calendar_file(run_id: int, language: str, cancelled: bool) -> bytes:
         return calendar_files(db, run_id, language)[CANCELLED_NAME if cancelled else CALENDAR_NAME]
 
 
+def file_stem(run: Run, language: str) -> str:
+    name = "".join(c if c.isalnum() else "-" for c in language)[:60]
+    return f"osi-run-{run.run_id}-{name}{'-synthetic' if run.synthetic else ''}"
+
+
+def offer_cancellations(label: str, run: Run, language: str) -> None:
+    content = partial(calendar_file, run.run_id, language, cancelled=True)
+    name = f"{file_stem(run, language)}-cancelled.ics"
+    st.download_button(label, content, name, on_click="ignore")
+
+
 def hand_out(run: Run, languages: list[str], filtered: str) -> None:
     st.header("A department's files", anchor=False)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         language = filtered or st.selectbox("Department", languages, width=260)
-        name = "".join(c if c.isalnum() else "-" for c in language)[:60]
-        stem = f"osi-run-{run.run_id}-{name}{'-synthetic' if run.synthetic else ''}"
-        calendar = partial(calendar_file, run.run_id, language)
-        downloads: list[tuple[str, Callable[[], bytes], str]] = [
-            ("Download all its files", partial(all_files, run.run_id, language), ".zip"),
-            ("Download its calendar", partial(calendar, cancelled=False), ".ics"),
-        ]
+        stem = file_stem(run, language)
+        files = partial(all_files, run.run_id, language)
+        st.download_button("Download all its files", files, f"{stem}.zip", on_click="ignore")
+        starts = cached.rows(ScheduledStart, run_id=run.run_id, language=language, plan="model")
+        if starts:
+            events = partial(calendar_file, run.run_id, language, cancelled=False)
+            st.download_button("Download its calendar", events, f"{stem}.ics", on_click="ignore")
         if cancelled := cached.cancelled_starts(run.run_id, language):
-            downloads.append(
-                ("Download its cancellations", partial(calendar, cancelled=True), "-cancelled.ics")
-            )
-        for label, content, ending in downloads:
-            st.download_button(label, content, stem + ending, on_click="ignore")
+            offer_cancellations("Download its cancellations", run, language)
+    on_the_calendar = (
+        "Import a newer calendar into the same place as the last, and moved starts update their "
+        "events."
+    )
+    if not starts:
+        on_the_calendar = "It has no starts in this run, so it has no calendar."
     lacking = (
         f"Earlier plans had {counted(cancelled, 'start')} that this one lacks. Anyone who imported "
         "one of them should import the cancellations too."
     )
     blocks.text(
-        f"The files cover all the plan's years, for {language} alone. Import a newer calendar into "
-        "the same place as the last, and moved starts update their events.",
+        f"The files cover all the plan's years, for {language} alone. {on_the_calendar}",
         lacking if cancelled else "",
+        quiet=True,
+    )
+
+
+def cancel_a_language(run: Run, dropped: list[str]) -> None:
+    st.header("Languages that are no longer planned", anchor=False)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        language = st.selectbox("Language to cancel", dropped, width=260)
+        offer_cancellations("Download the cancellations", run, language)
+    cancelled = counted(cached.cancelled_starts(run.run_id, language), "start")
+    blocks.text(
+        f"Earlier plans had {cancelled} of {language}, and this run has no plan for it. If those "
+        "classes are off, anyone who imported its calendar should import the cancellations.",
         quiet=True,
     )
 
@@ -143,3 +169,5 @@ if calendar.languages:
     chosen = [c for c in calendar.cohorts if language in (EVERY_LANGUAGE, c.language)]
     show_quarter(chosen, quarter, run)
     hand_out(run, calendar.languages, language)
+if dropped := cached.dropped(run.run_id):
+    cancel_a_language(run, dropped)
