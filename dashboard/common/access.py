@@ -2,13 +2,17 @@
 
 import os
 import time
-from typing import NoReturn
+from collections.abc import Callable
+from typing import NoReturn, ParamSpec, TypeVar
 
 import streamlit as st
 
 from dashboard.common import blocks
 from dashboard.serving.launch import READ_ONLY, SIGN_IN, SIGN_IN_HOURS
 from warehouse.store import current_user
+
+P = ParamSpec("P")
+Result = TypeVar("Result")
 
 
 def uses_sign_in() -> bool:
@@ -64,8 +68,18 @@ def _stop_at_the_door(message: str, signed_in: bool) -> NoReturn:
     st.stop()
 
 
+def _tell_a_former_editor() -> None:
+    """Their click may have reached `change`, or have been dropped with the control itself."""
+    if may_edit():
+        st.session_state["was_an_editor"] = True
+    elif st.session_state.get("was_an_editor"):
+        what = "sign-in" if uses_sign_in() and not _is_signed_in() else "right to edit"
+        blocks.callout(f"Nothing was changed by any click after your {what} ended.", tone="warn")
+
+
 def require_viewer() -> None:
     """Stops the page for anyone who may not see it."""
+    _tell_a_former_editor()
     if not uses_sign_in():
         return
     if not _is_signed_in():
@@ -77,9 +91,19 @@ def require_viewer() -> None:
 
 
 def may_edit() -> bool:
-    # A dialog or a fragment runs again without passing through `require_viewer`.
+    """Decides what a page shows. The change itself goes through `change`."""
     is_editor = not uses_sign_in() or (_is_signed_in() and _is_listed("editors"))
     return is_editor and not os.environ.get(READ_ONLY)
+
+
+def change(write: Callable[P, Result], /, *args: P.args, **kwargs: P.kwargs) -> Result:
+    """The gate for every write. For anyone who may not edit, it starts the page again instead.
+
+    Streamlit runs a callback, a dialog or a fragment without passing through `require_viewer`.
+    """
+    if not may_edit():
+        st.rerun()
+    return write(*args, **kwargs)
 
 
 def user_name() -> str:

@@ -21,9 +21,9 @@ class PageIsTakenError(Exception):
 def start_job(
     title: str, page: str, arguments: Sequence[str], files: Mapping[str, bytes] | None = None
 ) -> None:
-    if access.may_edit():
-        job_id = background.start(title, page, arguments, files or {}, access.user_name())
-        st.query_params["job"] = st.session_state[f"job_{page}"] = job_id
+    user = access.user_name()
+    job_id = access.change(background.start, title, page, arguments, files or {}, user)
+    st.query_params["job"] = st.session_state[f"job_{page}"] = job_id
     st.rerun()
 
 

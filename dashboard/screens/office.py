@@ -26,9 +26,8 @@ STATES = {
 
 
 def save(sentence: str, content: office.Content) -> None:
-    if access.may_edit():
-        office.enter(sentence, content, access.user_name())
-        st.session_state["just_entered"] = sentence
+    access.change(office.enter, sentence, content, access.user_name())
+    st.session_state["just_entered"] = sentence
     st.rerun()
 
 
@@ -82,8 +81,8 @@ def log(entries: list[OfficeEntry], waiting: list[OfficeEntry]) -> None:
     if waiting:
         chosen = st.selectbox("Withdraw an entry", waiting, None, lambda entry: entry.sentence)
         with st.container(horizontal=True):
-            if st.button("Withdraw it", disabled=chosen is None) and chosen and access.may_edit():
-                office.withdraw(chosen.entry_id, access.user_name())
+            if st.button("Withdraw it", disabled=chosen is None) and chosen:
+                access.change(office.withdraw, chosen.entry_id, access.user_name())
                 st.rerun()
             st.page_link("screens/data/data_page.py", label="Re-plan with these entries")
 

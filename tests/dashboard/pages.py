@@ -26,11 +26,27 @@ def _components():
     return manager
 
 
-def open_page(name, **query):
+def new_app():
     app = AppTest.from_file(str(APP), default_timeout=60)
     app._bidi_component_manager = _components()
+    return app
+
+
+_REGISTERED = {}
+
+
+def turn_to(app, name):
+    """AppTest learns the pages by drawing the first of them, which is done only once."""
+    if len(_REGISTERED) < len(PAGES):
+        _REGISTERED.update(app.run()._registered_pages)
+    app._registered_pages = dict(_REGISTERED)
+    app.switch_page(PAGES[name])
+
+
+def open_page(name, **query):
+    app = new_app()
     if name != "savings":
-        app.run().switch_page(PAGES[name])
+        turn_to(app, name)
     app.query_params.update({key: str(value) for key, value in query.items()})
     app.run()
     assert not app.exception

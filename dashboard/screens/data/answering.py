@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from dashboard.common import blocks
+from dashboard.common import access, blocks
 from model.faults import Choice, Fault
 from warehouse.reading.answers import Answer, as_settings_file, forget, keep, shape_of_name
 from warehouse.reading.extract import Review
@@ -39,7 +39,7 @@ def _choose(shape: str, question: str, choices: Sequence[Choice], chosen: int | 
 
     def answered() -> None:
         if (index := st.session_state[key]) is not None:
-            keep(shape, Answer(question, tuple(choices), index))
+            access.change(keep, shape, Answer(question, tuple(choices), index))
         _renew()
 
     st.selectbox(
@@ -52,6 +52,10 @@ def _choose(shape: str, question: str, choices: Sequence[Choice], chosen: int | 
         placeholder="Choose an answer",
         label_visibility="collapsed",
     )
+
+
+def _forget(shape: str, question: str) -> None:
+    access.change(forget, shape, question)
 
 
 def _renew() -> None:
@@ -97,7 +101,7 @@ def show_answers(review: Review) -> None:
             with choice:
                 _choose(shape, answer.question, answer.choices, answer.chosen)
             key = _key("forget", shape, answer.question)
-            action.button("Forget", key=key, on_click=forget, args=(shape, answer.question))
+            action.button("Forget", key=key, on_click=_forget, args=(shape, answer.question))
     st.download_button(
         "Download them as settings", as_settings_file(review.settings), "settings.yaml"
     )

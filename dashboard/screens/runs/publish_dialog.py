@@ -50,17 +50,15 @@ def confirm_publication(run: Run, manual: bool = False) -> None:
         by = st.text_input("Your name", by, max_chars=200).strip()
     note = st.text_input("Note (optional)", max_chars=500)
     ready = by and (allow_missing or not found.missing) and (allow_stale or not found.stale)
-    if st.button("Yes, publish", type="primary", disabled=not ready) and access.may_edit():
+    if st.button("Yes, publish", type="primary", disabled=not ready):
+        asked = str(run.run_id), by, note or None, allow_missing, allow_stale
         try:
             if manual:
-                run_id = publish_manual(
-                    str(run.run_id), by, note or None, allow_missing, allow_stale
-                )
-                selection.choose("run", run_id)
+                selection.choose("run", access.change(publish_manual, *asked))
             else:
-                publish(str(run.run_id), by, note or None, allow_missing, allow_stale)
+                access.change(publish, *asked)
             if reopen:
-                reopen_years()
+                access.change(reopen_years)
         except (InputError, OperationError) as error:
             blocks.callout(str(error), tone="warn")
         else:

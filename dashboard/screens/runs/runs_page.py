@@ -47,13 +47,15 @@ def keep_in_order(run: Run) -> None:
         name = st.text_input(
             "Name", run.name or "", max_chars=MOST_CHARACTERS, key=f"name {run.run_id}"
         )
-        if st.button("Save the name") and access.may_edit():
-            label_run(str(run.run_id), access.user_name(), name=name)
+        if st.button("Save the name"):
+            access.change(label_run, str(run.run_id), access.user_name(), name=name)
             st.rerun()
         if run.state != "published":
             blocks.text("An archived run is hidden from lists, and never deleted.", quiet=True)
-            if st.button("Bring it back" if run.archived else "Archive it") and access.may_edit():
-                label_run(str(run.run_id), access.user_name(), archived=not run.archived)
+            if st.button("Bring it back" if run.archived else "Archive it"):
+                access.change(
+                    label_run, str(run.run_id), access.user_name(), archived=not run.archived
+                )
                 st.rerun()
 
 

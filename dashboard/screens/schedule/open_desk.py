@@ -33,8 +33,8 @@ class Desk:
 
     def _keep(self, steps: tuple[tuple[Edit, ...], ...]) -> None:
         """A click on a page that is out of date, as after a double click, changes nothing."""
-        if access.may_edit() and _read(self.file).steps == self.unsaved.steps:
-            write_unsaved(self.file, Unsaved(steps))
+        if _read(self.file).steps == self.unsaved.steps:
+            access.change(write_unsaved, self.file, Unsaved(steps))
         else:
             st.toast("Your edits have changed since that was shown. Check the list, and try again.")
 
@@ -60,12 +60,14 @@ def stored(run: Run) -> EditableRun:
 
 
 def _read(file: Path) -> Unsaved:
-    unsaved = read_unsaved(file) if access.may_edit() and file.exists() else Unsaved(token="")
+    unsaved = read_unsaved(file) if file.exists() else Unsaved(token="")
     if unsaved.steps and any(run.token == unsaved.token for run in cached.rows(RunRecord)):
-        write_unsaved(file, unsaved := Unsaved(token=""))
+        unsaved = Unsaved(token="")
+        access.change(write_unsaved, file, unsaved)
     return unsaved
 
 
 def open_desk(editable: EditableRun, today: date | None) -> Desk:
     file = file_of(access.user_name(), editable.run.token)
-    return Desk(editable.on(today) if today else editable, today, file, _read(file))
+    unsaved = _read(file) if access.may_edit() else Unsaved(token="")
+    return Desk(editable.on(today) if today else editable, today, file, unsaved)
