@@ -9,7 +9,16 @@ import pytest
 from dashboard.common.questions import QUESTIONS, REPLAN_QUESTIONS
 from dashboard.jobs import background
 from dashboard.serving.launch import READ_ONLY
-from tests.dashboard.pages import APP, FOR_EDITORS, FOR_VIEWERS, PAGES, labelled, open_page, words
+from tests.dashboard.pages import (
+    APP,
+    FOR_EDITORS,
+    FOR_VIEWERS,
+    PAGES,
+    labelled,
+    new_app,
+    open_page,
+    words,
+)
 from tests.support import TWO_LANGUAGES, plan, replan, scenario, select, what_if, write_extract
 from warehouse.follow_up import what_if_request
 from warehouse.home import warehouse_path
@@ -166,7 +175,7 @@ def test_read_only_has_no_way_to_run_or_publish(small, monkeypatch):
     assert [button.label for name in FOR_VIEWERS for button in open_page(name).button] == []
     for name in FOR_EDITORS:
         with pytest.raises(ValueError, match="Could not find a navigation page"):
-            open_page(name)
+            new_app().run().switch_page(PAGES[name])
 
 
 def chart(app, position):
