@@ -44,17 +44,18 @@ def gap(stage: StageResult) -> str:
     return "no bound" if stage.bound is None else f"{stage.objective - stage.bound:.2f} off"
 
 
+def mixed_language(name: str, rng: random.Random, courses: int) -> Problem:
+    """Its courses differ in length, and have 1 to 4 sections each in each year."""
+    offerings = tuple(
+        Offering(f"{length} weeks", year, length, rng.randint(1, 4))
+        for length in rng.sample(USUAL_LENGTHS, courses)
+        for year in range(2028, 2031)
+    )
+    return Problem(name, 2028, 2030, offerings)
+
+
 def mixed_courses() -> Target:
-    """Languages of eight courses of different lengths, with 1 to 4 sections each in each year."""
-    problems = []
-    for seed in MIXED_SEEDS:
-        rng = random.Random(seed)
-        offerings = tuple(
-            Offering(f"{length} weeks", year, length, rng.randint(1, 4))
-            for length in rng.sample(USUAL_LENGTHS, 8)
-            for year in range(2028, 2031)
-        )
-        problems.append(Problem(f"seed {seed}", 2028, 2030, offerings))
+    problems = [mixed_language(f"seed {seed}", random.Random(seed), 8) for seed in MIXED_SEEDS]
     target = each_within(4, timed(problems)[0])
     return Target(target.met, f"eight mixed courses (synthetic): {target.text}")
 

@@ -85,10 +85,8 @@ class _Chain:
 
     def improve(self, stage: Stage, goal: Goal, budget: Budget, last: Schedule) -> Attempt:
         """Searches for the goal of any stage but OSI1."""
-        if stage == "osi3":
-            tightening.triples_are_counted_week_by_week(self.f)
-            if self.staff_is_settled:
-                tightening.only_whole_triples_fit(self.f, last.staff)
+        if stage == "osi3" and self.staff_is_settled:
+            tightening.only_whole_triples_fit(self.f, last.staff)
         if stage == "pairs" and "osi1" in self.done:
             return _improve_at_no_cost(self.f, goal, budget, last)
         return _improve(self.f, goal, budget, last)

@@ -58,7 +58,6 @@ class Formulation:
         model.whole_teams = pyo.Var(pyo.Any, dense=False, domain=pyo.NonNegativeIntegers)
         model.pairs = pyo.Var(pyo.Any, dense=False, domain=pyo.NonNegativeIntegers)
         model.triple_total = pyo.Var(pyo.Any, dense=False, domain=pyo.NonNegativeIntegers)
-        model.triples_so_far = pyo.Var(pyo.Any, dense=False, bounds=(0, None))
         model.given_way = pyo.VarList(bounds=(0, None))
         model.borrowed = pyo.Var(pyo.Any, dense=False, bounds=(0, 0))
         model.rules = pyo.ConstraintList()
@@ -196,12 +195,13 @@ class Formulation:
 
     def placements(self) -> dict[int, tuple[int, int, int, int]]:
         """The offering, week, sections and length of each variable that has a week, by its id."""
-        starting_none = (0, self.halves), (0, self.model.triples_so_far)
         placed = {
             id(variable): (*slot, sections, self.offering(slot).length_weeks)
-            for sections, variables in ((TRIPLE, self.triples), (1, self.singles), *starting_none)
+            for sections, variables in ((TRIPLE, self.triples), (1, self.singles), (0, self.halves))
             for slot, variable in variables.items()
         }
+        for index, total in self.model.triple_total.items():
+            placed[id(total)] = index, -1, TRIPLE, 0
         for (_, monday), pairs in self.model.pairs.items():
             placed[id(pairs)] = -1, self.problem.calendar.week(monday), 0, 0
         return placed

@@ -11,7 +11,7 @@ from model.schedule import Schedule
 from model.solve import objectives
 from model.solve.cascade import fewest_instructor_years
 from model.solve.formulation import Formulation
-from model.solve.search.budget import Budget, Clock, budget_for
+from model.solve.search.budget import LONG_DIVE, Budget, Clock, budget_for
 from model.solve.solver import TOLERANCE, search
 from model.staffing import staff_cost, without_idle_staff
 from model.variants import clean_slate
@@ -20,6 +20,7 @@ from model.variants import clean_slate
 # many instructor-weeks if that is more. A small language needs them to gather even one triple.
 WORK_LEFT_TOLERANCE = 0.02
 LEAST_TOLERANCE_WEEKS = 50
+PIVOTS_TO_GIVE_BACK = 6_000
 
 
 def tolerance_weeks(problem: Problem) -> float:
@@ -52,26 +53,20 @@ def keep_what_lasts(f: Formulation, best: Schedule, budget: Budget) -> Schedule:
 def give_back_tolerance(f: Formulation, schedule: Schedule, least: int, clock: Clock) -> Schedule:
     """Takes back the work left that bought nothing, and holds the stages to come to the rest.
 
-    One dive may move anything that the stages so far allow. Another leaves the triples where they
-    are, which seldom fails.
+    It is a quick search at any effort: a few dives, and no proof.
     """
     problem, goal = f.problem, objectives.less_work_left(f)
     budget = budget_for(replace(problem, effort="quick"), exact=False, clock=clock)
+    budget = replace(budget, pivots=PIVOTS_TO_GIVE_BACK, pivots_in_a_dive=LONG_DIVE)
     allowed = [(teams, teams.ub) for teams in f.model.teams.values()]
     for year, teams in f.model.teams.items():
         teams.setub(schedule.staff[year] // f.steps[year])
-    for triples_stay in (False, True):
-        if (left := work_left(problem, schedule.starts)) <= least:
-            break
+    if (left := work_left(problem, schedule.starts)) > least:
         objectives.work_left_is_held(f, left)
         f.model.work_left.setlb(0)
         f.start_from(schedule)
-        for triples in f.triples.values() if triples_stay else ():
-            triples.setlb(triples.value)
         search(f, goal, budget, warm=True)
         schedule = max(schedule, f.schedule(), key=goal.score)
-    for triples in f.triples.values():
-        triples.setlb(0)
     for teams, most in allowed:
         teams.setub(most)
     objectives.work_left_is_held(f, work_left(problem, schedule.starts))

@@ -13,7 +13,7 @@ from model.solve.search.engine import Engine, OutOfTime, Vector
 from model.solve.search.general import DiveAndBranch
 from model.solve.search.progress import TOLERANCE as TOLERANCE
 from model.solve.search.space import Space, is_fractional
-from model.solve.search.staffs import StaffByStaff
+from model.solve.search.staffs import MOST_SECTIONS_TO_PROVE, StaffByStaff
 
 
 @dataclass(frozen=True)
@@ -32,13 +32,18 @@ def search(
     if f.contradicted:
         return Search(found=False, impossible=True)
     space = Space(f, goal, budget.clock, whole_through or f.problem.years[-1])
-    by_staff = goal.of_staff and f.halves_pair_up and whole_through is None
+    small = space.sections_to_place <= MOST_SECTIONS_TO_PROVE
+    proves_work_left = warm and small and not goal.whole and not f.halves
+    by_staff = goal.of_staff and whole_through is None and (f.halves_pair_up or proves_work_left)
     state = StaffByStaff(space, budget) if by_staff else DiveAndBranch(space, budget)
     if warm:
         state.best = np.array([variable.value or 0 for variable in f.engine.variables], float)
         state.value = space.sign * goal.score(f.schedule())
+    # Of two staffs that cost the same, the perturbation decides, so it stays where staff is set.
+    f.engine.perturb_costs(not goal.maximise)
     with suppress(OutOfTime):
         state.run()
+    f.engine.perturb_costs(True)
 
     if state.bound > state.value + 1e-4:
         raise RuntimeError(f"HiGHS ruled out a valid schedule for {f.problem.language}.")

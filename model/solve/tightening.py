@@ -7,19 +7,6 @@ import pyomo.core as pyo
 from model.schedule import TRIPLE, half_team
 from model.solve.formulation import Expression, Formulation, weekly_change
 
-MOST_SECTIONS_TO_TRACK = 120  # past it, the rows slow every dive and the branching never ends
-
-
-def triples_are_counted_week_by_week(f: Formulation) -> None:
-    """Each course's triples so far in its year, for the search to branch on."""
-    if sum(map(sum, f.to_start)) > MOST_SECTIONS_TO_TRACK:
-        return
-    before: dict[int, Expression] = {}
-    for slot, triples in f.triples.items():
-        so_far = f.model.triples_so_far[slot]
-        f.require(before.get(slot[0], 0) + triples - so_far == 0)
-        before[slot[0]] = so_far
-
 
 def only_whole_triples_fit(f: Formulation, staff: Mapping[int, int]) -> None:
     """A week has room for a whole number of triples: 16 free instructors teach two, not 2.67."""

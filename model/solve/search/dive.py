@@ -68,7 +68,10 @@ class _Node:
 def dive(
     space: Space, box: Box, route: Route, worst: float, pivots: float = math.inf
 ) -> Vector | None:
-    """A whole point in the box whose value is no more than `worst`, if the dive finds one."""
+    """A whole point in the box whose value is no more than `worst`, if the dive finds one.
+
+    Past its `pivots` it gives up at its next dead end, and past three times as many at once.
+    """
     space.engine.aim(route.costs, space.constant)
 
     def solved(box: Box) -> _Node | None:
@@ -80,7 +83,7 @@ def dive(
     untried, stop = [box], space.engine.pivots + pivots
     for _ in range(DEAD_ENDS):
         node = solved(untried.pop()) if untried and space.engine.pivots < stop else None
-        while node:
+        while node and space.engine.pivots < stop + 2 * pivots:
             choices = _choices(space, node, route)
             if not choices:
                 return node.point

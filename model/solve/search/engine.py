@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from pyomo.repn.standard_repn import generate_standard_repn
 
-from model.solve.search.budget import Budget, Clock
+from model.solve.search.budget import UNLIMITED, Budget, Clock
 from model.solve.search.interrupting import run_interruptibly
 from model.solve.search.restating import restate
 
@@ -25,6 +25,7 @@ Status = highspy.HighsModelStatus
 # No objective here is unbounded, so "infeasible or unbounded" is infeasible.
 INFEASIBLE = Status.kInfeasible, Status.kUnboundedOrInfeasible
 STOPPED_EARLY = Status.kSolutionLimit, Status.kTimeLimit, Status.kObjectiveTarget
+STALLED = 20_000  # simplex iterations in one linear program
 # On models this small, each of these costs more time than it saves.
 SWITCHED_OFF = (
     "mip_heuristic_run_feasibility_jump",
@@ -117,6 +118,11 @@ class Engine:
         _checked(self._highs.changeColsCost(len(costs), np.arange(len(costs)), costs))
         self._highs.changeObjectiveOffset(constant)
 
+    def perturb_costs(self, wanted: bool) -> None:
+        """HiGHS does so against stalling, and undoing it takes two fifths of a dive's pivots."""
+        self._highs.setOptionValue("dual_simplex_cost_perturbation_multiplier", float(wanted))
+        self._highs.setOptionValue("simplex_iteration_limit", UNLIMITED if wanted else STALLED)
+
     def relax(self, box: Box, clock: Clock) -> Vector | None:
         """The linear program's optimum, from the last basis. None if the box has no solution."""
         highs = self._highs
@@ -126,6 +132,7 @@ class Engine:
         status = _run(highs) if clock.seconds_left() else Status.kTimeLimit
         if status not in (Status.kOptimal, Status.kTimeLimit, *INFEASIBLE):
             highs.clearSolver()  # an old basis can be too ill-conditioned to start from
+            self.perturb_costs(True)
             status = _run(highs)
         if status == Status.kTimeLimit:
             clock.fired = True

@@ -49,9 +49,9 @@ class Halves:
     def __len__(self) -> int:
         return len(self._slots)
 
-    def as_in(self, point: Vector) -> Box:
-        """The box with the half sections where this schedule has them."""
-        return self._placed([int(np.argmax(point[own])) for own in self._columns])
+    def as_in(self, point: Vector, box: Box) -> Box:
+        """This part of the box, with the half sections where this schedule has them."""
+        return self._placed(box, [int(np.argmax(point[own])) for own in self._columns])
 
     def next_below(self, value: float) -> Box | None:
         """A box that fixes the half sections and may hold a schedule of no more than this value."""
@@ -69,7 +69,7 @@ class Halves:
         self.bound = max(self.bound, constant + least * UNIT - ROUNDING)
         if chosen is None:
             return None
-        box = self._placed(chosen)
+        box = self._placed(self._box, chosen)
         self._learn_from(box)
         return box
 
@@ -91,8 +91,8 @@ class Halves:
         self._prices += prices
         self._lessons += 1
 
-    def _placed(self, chosen: list[int]) -> Box:
-        box, wasted = self._box, self._left_over
+    def _placed(self, box: Box, chosen: list[int]) -> Box:
+        wasted = self._left_over
         for own, splits, position in zip(self._columns, self._splits, chosen, strict=True):
             box = box.at(own, np.arange(len(own)) == position)
             wasted ^= splits[position]

@@ -33,6 +33,8 @@ class Space:
         ).T
         year_ends = [calendar.weeks(year).stop for year in f.problem.years]
         self.year = np.searchsorted(year_ends, self.week, side="right")
+        years = [offering.fiscal_year - f.problem.first_year for offering in f.problem.offerings]
+        self.year[self.offering >= 0] = np.take(years, self.offering[self.offering >= 0])
         self.weeks = calendar.weeks(whole_through).stop
         self.sections_to_place = sum(map(sum, f.to_start))
 
@@ -40,7 +42,8 @@ class Space:
         self.whole: Mask = self.integer & (self.week < self.weeks)
         self.starts: Mask = self.whole & (self.week >= 0)
         self.totals: Mask = self.whole & (self.week < 0)
-        self.running_totals: Mask = ~self.integer & (self.week >= 0)  # of triples
+        self.triples: Mask = self.starts & (self.sections == TRIPLE)
+        self.counts_triples = bool(costs[self.totals & (self.sections == TRIPLE)].any())
         self.teams = f.engine.columns(f.model.teams.values())
 
         # The least difference between two schedules' values, or 0 where there is none.

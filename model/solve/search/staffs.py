@@ -1,6 +1,7 @@
-"""The search for a staff where half sections split teams: one at a time, the likeliest first.
+"""The search for a staff, one at a time, the likeliest first.
 
 Only for a given staff is it known in which weeks a half section leaves an instructor idle.
+Without half sections, a given staff still makes the work left much quicker to prove.
 """
 
 import heapq
@@ -58,7 +59,7 @@ class StaffByStaff(Progress):
             if len(tried) == MOST_STAFFS:
                 others = staff.bound
                 break
-            self._place_halves(staff)
+            self._dive(staff)
             tried.append(staff)
         if others < math.inf:
             whole = self.branch_and_cut(self.space.box, self.budget)
@@ -77,8 +78,12 @@ class StaffByStaff(Progress):
         space = self.space
         return self.best is not None and space.staff(self.best) == space.staff(staff.box.lower)
 
-    def _place_halves(self, staff: _Staff) -> None:
-        halves, route = Halves(self.space, staff.box), routes(self.space, random.Random(0))
+    def _dive(self, staff: _Staff) -> None:
+        route = routes(self.space, random.Random(0))
+        if not self.space.f.halves:
+            self.offer(dive(self.space, staff.box, next(route), staff.best_below(self.value)))
+            return
+        halves = Halves(self.space, staff.box)
         for _ in range(math.ceil(PLACEMENTS / max(1, len(halves)))):
             worst = staff.best_below(self.value)
             if box := halves.next_below(worst):
