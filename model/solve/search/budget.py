@@ -31,7 +31,7 @@ class Budget:
     nodes: int  # of each branch and cut
     gap: float  # a schedule this close to the bound, as a share of its objective, is not polished
     near: float = 0  # one this close, in the objective's own units, ends the search unproven
-    sections_to_prove: int = 0  # with no more to place, a schedule within the gap is proven too
+    sections_to_prove: int = 0  # with no more to place, a proof is sought, even within the gap
     pivots_in_a_dive: int = UNLIMITED
     restated: bool = False  # branch and cut works on running totals
     plain: bool = False  # HiGHS alone searches, with all its own heuristics
@@ -56,4 +56,4 @@ def budget_for(problem: Problem, exact: bool, clock: Clock | None = None) -> Bud
     if problem.goal == "horizon" and not (halves or problem.weeks_out_of_class):
         return replace(usual, sections_to_prove=60)
     # Less idle time is left to move starts into, so dives run longer and a bound is seldom met.
-    return replace(usual, pivots_in_a_dive=LONG_DIVE, restated=halves)
+    return replace(usual, pivots_in_a_dive=LONG_DIVE, sections_to_prove=20, restated=halves)

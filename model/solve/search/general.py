@@ -15,7 +15,7 @@ import numpy as np
 from model.schedule import TRIPLE
 from model.solve.search.budget import Budget
 from model.solve.search.dive import dive, parts_to_keep, routes
-from model.solve.search.engine import Box, Vector
+from model.solve.search.engine import Box, Mask, Vector
 from model.solve.search.halves import Halves
 from model.solve.search.progress import TOLERANCE, Progress
 from model.solve.search.space import exact_dot, is_fractional
@@ -25,7 +25,7 @@ PATIENCE = 60  # dives in a row that gain nothing
 PATIENCE_WITHIN_GAP = 9
 WIDE_GAP = 0.03  # as a share of the objective; a narrower one is worth less work, in proportion,
 LEAST_SHARE = 1 / 3  # down to this much of it
-DIVES_AFTER_FIRST_YEAR = 4
+DIVES_AROUND_TRIPLES = 4
 
 
 class DiveAndBranch(Progress):
@@ -85,12 +85,16 @@ class DiveAndBranch(Progress):
         return space.box
 
     def _gather_triples(self, root: Vector) -> None:
-        """A few dives first, which often leave the first year nothing to win."""
-        budget, rng = self.budget, random.Random(0)
-        self._dive(self.space.box, budget.pivots_in_a_dive)
+        """A few dives come first, for they often leave the first year nothing to win."""
+        space, budget, rng = self.space, self.budget, random.Random(0)
+        self._dive(space.box, budget.pivots_in_a_dive)
         self._dive_again(rng, budget.pivots / 4)
-        if budget.nodes and not self.is_proven():
-            self._win_first_year(root)
+        self._seek_proof()
+        first_year = space.year == space.year[np.argmin(space.costs)]
+        costs, triple = space.costs * first_year, -space.costs.min()
+        worst = (0 if self.best is None else exact_dot(costs, self.best)) - 0.999 * triple
+        if budget.nodes and not self.is_proven() and exact_dot(costs, root) <= worst:
+            self._place_triples(first_year, costs, triple, worst)
         self._dive_again(rng, budget.pivots * 3 / 4)
 
     def _polish(self) -> None:
@@ -99,33 +103,32 @@ class DiveAndBranch(Progress):
         if self.best is not None and self.best[space.triples].any():
             self._dive(space.box.fixing(space.triples, self.best), pivots)
         self._dive(space.box, pivots)
+        self._seek_proof()
         self._dive_again(random.Random(0), self.budget.pivots / 3)
 
-    def _win_first_year(self, root: Vector) -> None:
-        """Branch and cut for more triples in the year that weighs most, if the bound has any.
+    def _seek_proof(self) -> None:
+        space = self.space
+        if space.sections_to_place <= self.budget.sections_to_prove and not self._is_close_enough():
+            worst = self.value - space.constant - max(0.999 * space.step, TOLERANCE)
+            bound = self._place_triples(space.whole, space.costs, space.step, worst)
+            self.bound = max(self.bound, min(self.value, space.attainable(bound + space.constant)))
 
-        Only those triples need be whole, which makes it quick. Dives then place the rest.
-        """
-        space, budget = self.space, self.budget
-        year = space.year == space.year[np.argmin(space.costs)]
-        costs, triple = space.costs * year, -space.costs.min()
-        whole = space.whole & year & (space.sections == TRIPLE)
-        worst = (0 if self.best is None else exact_dot(costs, self.best)) - 0.999 * triple
-        if exact_dot(costs, root) > worst:
-            return
-        space.engine.aim(costs, 0)
+    def _place_triples(self, among: Mask, costs: Vector, step: float, worst: float) -> float:
+        """Only these triples are whole in the branch and cut, so it is quick. Gives its bound."""
+        space, budget = self.space, replace(self.budget, gap=0.0)
+        whole = space.whole & among & (space.sections == TRIPLE)
         series = [own for own in space.series(space.box) if whole[own[0]]]
-        point, _ = space.engine.branch_and_cut(
-            space.box, whole, None, replace(budget, gap=0.0), 0.99 * triple, worst, series
+        space.engine.aim(costs, 0)
+        point, bound = space.engine.branch_and_cut(
+            space.box, whole, None, budget, 0.99 * step or TOLERANCE, worst, series
         )
-        if point is None or exact_dot(costs, point) > worst:
-            return
-        box = space.box.fixing(whole, np.round(point))
-        for route in islice(routes(space, random.Random(0)), DIVES_AFTER_FIRST_YEAR):
-            if self.offer(dive(space, box, route, self.value, budget.pivots_in_a_dive)):
-                return
-        if space.sections_to_place <= budget.sections:
-            self._prove(space.box, budget)
+        if point is not None and exact_dot(costs, point) <= worst:
+            box, pivots = space.box.fixing(whole, np.round(point)), budget.pivots_in_a_dive
+            ways = islice(routes(space, random.Random(0)), DIVES_AROUND_TRIPLES)
+            placed = any(self.offer(dive(space, box, way, self.value, pivots)) for way in ways)
+            if step and not placed and space.sections_to_place <= budget.sections:
+                self._prove(space.box, budget)
+        return bound
 
     def _dive(self, box: Box, pivots: float) -> None:
         """By the route that most often does best."""
