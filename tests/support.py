@@ -197,8 +197,15 @@ def processes_using(home):
     """Every live process, wherever it now hangs in the tree, that was started for this home."""
     return [
         process
-        for process in psutil.process_iter(["environ", "status"])
+        for process in psutil.process_iter(["environ", "status", "ppid", "cmdline"])
         if (process.info["environ"] or {}).get("OSI_HOME") == str(home)
         and process.info["status"] != psutil.STATUS_ZOMBIE
         and process.pid != os.getpid()
+        and not _tracks_our_resources(process)
     ]
+
+
+def _tracks_our_resources(process):
+    """From Python 3.14, importing Pyomo starts such a helper, with that moment's environment."""
+    about = process.info
+    return about["ppid"] == os.getpid() and "resource_tracker" in " ".join(about["cmdline"] or ())

@@ -9,6 +9,7 @@ from contextlib import suppress
 from flows.cli import SOLVING, run_here
 from flows.runtime.warm.standby import stand_by
 from flows.runtime.warm_start import WORKER_MODULES
+from flows.runtime.worker_source import load_for_forking
 
 # What the libraries import only once a flow runs. A name that has gone costs only time.
 IMPORTED_LATE = """
@@ -21,8 +22,7 @@ IMPORTED_LATE = """
 
 def load() -> None:
     gc.disable()
-    for module in (SOLVING, *WORKER_MODULES):
-        importlib.import_module(module)
+    load_for_forking([SOLVING, *WORKER_MODULES])
     for module in IMPORTED_LATE.split():
         with suppress(ImportError):
             importlib.import_module(module)

@@ -24,12 +24,18 @@ _MOST_DESCRIPTORS = 64
 _inherited: list[int] = []  # in a worker, the descriptors that came with it
 
 
+def load_for_forking(modules: Iterable[str]) -> None:
+    """Pyomo makes a lock as it loads. Unless forking is the default, a kill reports it leaked."""
+    multiprocessing.set_start_method("fork", force=True)  # before Python 3.14, Linux has it so
+    for module in modules:
+        importlib.import_module(module)
+
+
 def serve(line: socket.socket, modules: Iterable[str] = ()) -> NoReturn:
     """Forks workers until the line is hung up. The process must have no other thread."""
     try:
         signal.signal(signal.SIGINT, signal.SIG_IGN)  # the flow decides when its workers stop
-        for module in modules:
-            importlib.import_module(module)
+        load_for_forking(modules)
         while _fork_when_asked(line):
             pass
     except Exception:
