@@ -26,7 +26,11 @@ START_UP_SECONDS = 300
 
 
 def free_port() -> int:
+    """A server takes seconds to start, and the port must go to nobody else meanwhile."""
     with socket.create_server((LOOPBACK, 0)) as probe:
+        # For a minute after it hangs up a call, Linux gives the port only to those who name it.
+        with socket.create_connection(probe.getsockname()):
+            probe.accept()[0].close()
         return int(probe.getsockname()[1])
 
 

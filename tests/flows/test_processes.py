@@ -13,7 +13,7 @@ import pytest
 from dashboard.jobs import background
 from flows.runtime import session
 from flows.runtime.release import source_digest, source_files
-from flows.runtime.server import announced, serve_record
+from flows.runtime.server import announced, free_port, require_free, serve_record
 from tests.flows.faults import step_the_clock
 from tests.support import ROOT
 from warehouse.errors import OperationError
@@ -79,3 +79,9 @@ def test_a_release_is_its_code_wherever_it_lies_and_however_its_lines_end(tmp_pa
     rules = tmp_path / "model" / "audit" / "staff.py"
     rules.write_bytes(rules.read_bytes().replace(b" > ", b" < ", 1))
     assert source_digest(tmp_path) != source_digest()
+
+
+def test_a_port_that_waits_for_its_server_is_not_handed_out_again():
+    ports = [free_port() for _ in range(400)]
+    assert len(set(ports)) == len(ports)
+    require_free(ports[0], "--port")
