@@ -9,13 +9,16 @@ import tempfile
 import time
 from dataclasses import dataclass, field
 from datetime import date
+from functools import reduce
 from pathlib import Path
 from unittest.mock import patch
 
 import yaml
 
+from model.prepare.overlay import overlay
+from model.prepare.suspected_renames import PossibleRenameError
 from model.problem import Problem
-from model.settings import WEEKS_IN_A_YEAR, Aim
+from model.settings import WEEKS_IN_A_YEAR, Aim, Settings
 from model.solve.planner import plan_language
 from warehouse.database import reading
 from warehouse.follow_up import replan_request
@@ -66,8 +69,18 @@ def live(extract: Path, goal: Aim, years: int, revision: float = 0) -> Life:
             table.unlink()  # from here on, carry-over and staff come from the master schedule
         for year in range(first_year + 1, first_year + years):
             _write_demand(folder, problems, year, revision)
-            _pay_a_year(life, replan_request(read_extract(folder), date(year - 1, 10, 1)), year)
+            _pay_a_year(life, _replan(folder, date(year - 1, 10, 1)), year)
     return life
+
+
+def _replan(folder: Path, as_of: date) -> RunRequest:
+    """Revised demand can make a course look renamed. The office answers that none was."""
+    extract = read_extract(folder)
+    try:
+        return replan_request(extract, as_of)
+    except PossibleRenameError as error:
+        answers = (Settings.model_validate(suspect.answer(None)) for suspect in error.suspects)
+        return replan_request(extract, as_of, reduce(overlay, answers))
 
 
 def _write_demand(folder: Path, problems: list[Problem], first_year: int, revision: float) -> None:
