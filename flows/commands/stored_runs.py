@@ -116,6 +116,7 @@ def _export_language(run: str, name: str, out: Path, only_cancellations: bool) -
             language = department.planned_language(db, run_id, name)
     if dropped:
         say(f"Run {run_id} has no plan for {language}, so its earlier starts are cancelled.")
+        say("Any workbook or CSV files from an earlier export of it are out of date.")
     if dropped or only_cancellations:
         return _export_cancellations(run_id, language, out)
     return _export_department(run_id, language, out)
@@ -126,9 +127,9 @@ def _export_cancellations(run_id: int, language: str, out: Path) -> int:
     from warehouse.export.department import write_cancellations
 
     with reading() as db:
-        content = calendar_files(db, run_id, language).get(CANCELLED_NAME)
-    write_cancellations(content, out)
-    if content:
+        calendars = calendar_files(db, run_id, language)
+    write_cancellations(calendars, out)
+    if CANCELLED_NAME in calendars:
         say(f"Wrote {language}'s {CANCELLED_NAME} to {out}")
     else:
         say(f"Run {run_id} cancels no start of {language}, so no file was written.")

@@ -19,4 +19,6 @@ def restore(args: Namespace) -> int:
     say(f"The warehouse that it replaces is kept as {kept}" if kept else "")
     if master:
         say("If departments have imported calendars since the backup, hand them new ones.")
+    if master and not kept:
+        say("They must delete any events that were added since, for OSI has no record of those.")
     return 0

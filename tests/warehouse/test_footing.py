@@ -20,6 +20,7 @@ from warehouse.office.publishing import publish
 from warehouse.office.revisions import effects_of
 from warehouse.reports.briefing.facts import briefing_of
 from warehouse.reports.briefing.what_is_saved import what_is_saved
+from warehouse.reports.wording import changed_from
 from warehouse.views.history import Run
 
 pytestmark = pytest.mark.slow
@@ -37,6 +38,17 @@ def with_a_section_added(run_id):
         editable = editable_run(db, run_id)
     edit = Edit("Dutch", "Basic", 1, to_date=date(1995, 6, 5))
     return save_revision(editable, effects_of(editable, [edit]))[0]
+
+
+def test_a_what_if_on_a_published_re_plan_says_which_master_schedule_it_means(office):
+    publish(str(plan(office)), "Kim")
+    publish(str(replan(office, JANUARY)), "Kim")
+    asked = what_if("name: a")
+    with reading() as db:
+        assert [changed_from(db.one(Run, run_id=run_id)) for run_id in (2, asked)] == [
+            "the master schedule (run 1)",
+            "the master schedule that run 2 revises (run 1)",
+        ]
 
 
 def test_every_legal_case(office):

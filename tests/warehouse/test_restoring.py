@@ -181,3 +181,12 @@ def test_answers_and_exports_that_are_replaced_keep_their_owner_too(home):
     forget("a shape", "A question?")
     write_files({"schedule.csv": b"new"}, home)
     assert owners_and_modes(home) == {(1234, 5678, 0o640)}
+
+
+@pytest.mark.slow
+def test_with_no_warehouse_to_replace_it_says_what_departments_must_delete(backup, tmp_path):
+    publish("1", "Kim")
+    back_up(tmp_path / "published")
+    assert "must delete" not in osi_here("restore", tmp_path / "published").stdout
+    warehouse_path().unlink()
+    assert "must delete" in osi_here("restore", tmp_path / "published").stdout

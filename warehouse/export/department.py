@@ -39,20 +39,20 @@ def department_files(db: Database, run_id: int, name: str) -> dict[str, bytes]:
 
 def write_department(files: dict[str, bytes], folder: Path) -> None:
     write_files(files, folder)
-    for name in {CALENDAR_NAME, CANCELLED_NAME} - files.keys():
-        _remove_earlier(folder / name)
+    _remove_earlier_calendars(files, folder)
 
 
-def write_cancellations(content: bytes | None, folder: Path) -> None:
-    if content:
-        write_files({CANCELLED_NAME: content}, folder)
-    else:
-        _remove_earlier(folder / CANCELLED_NAME)
+def write_cancellations(calendars: dict[str, bytes], folder: Path) -> None:
+    """An earlier calendar stays, unless the language has no starts left."""
+    if CANCELLED_NAME in calendars:
+        write_files({CANCELLED_NAME: calendars[CANCELLED_NAME]}, folder)
+    _remove_earlier_calendars(calendars, folder)
 
 
-def _remove_earlier(file: Path) -> None:
+def _remove_earlier_calendars(current: dict[str, bytes], folder: Path) -> None:
     """One that an earlier export left would be taken for a part of this one."""
     try:
-        file.unlink(missing_ok=True)
+        for name in {CALENDAR_NAME, CANCELLED_NAME} - current.keys():
+            (folder / name).unlink(missing_ok=True)
     except OSError as error:
-        raise storage_error(file.parent, error) from error
+        raise storage_error(folder, error) from error

@@ -36,15 +36,14 @@ def start_history(db: Database, run_id: int, language: str) -> StartHistory:
     for names in filter(is_this_language, earlier.languages):
         if not {*names} <= {*own_names}:
             ever = earlier.follow(names).ever | ever
-    gone = {
+    for lost in db.rows(LostStart, synthetic=run.synthetic):
+        if is_this_language(lost.names):
+            ever = {lost.identity: lost} | ever
+    cancelled = {
         identity: start
         for identity, start in ever.items()
-        if run.first_year <= start.fiscal_year <= run.last_year
+        if start.fiscal_year >= run.first_year and identity not in starts
     }
-    for lost in db.rows(LostStart, synthetic=run.synthetic):
-        if is_this_language(lost.names) and lost.fiscal_year >= run.first_year:
-            gone.setdefault(lost.identity, lost)
-    cancelled = {identity: start for identity, start in gone.items() if identity not in starts}
     return StartHistory(starts, cancelled, earlier.issue.issued_at, earlier.issue.sequence)
 
 

@@ -159,7 +159,10 @@ def changed_from(run: Run) -> str:
     if run.stands_on is StandsOn.OFFICE_SCHEDULE:
         return "the office's own schedule"
     if run.stands_on is StandsOn.MASTER_SCHEDULE:
-        return f"the master schedule (run {run.replanned_from})"
+        # A what-if on a re-plan starts where that did, even once the re-plan is published.
+        inherited = run.kind == "what-if" and run.base_run_id != run.replanned_from
+        which = f" that run {run.base_run_id} revises" if inherited else ""
+        return f"the master schedule{which} (run {run.replanned_from})"
     return f"run {run.base_run_id}"
 
 

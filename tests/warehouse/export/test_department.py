@@ -187,6 +187,13 @@ def test_a_restored_schedule_wins_and_cancels_what_only_the_lost_runs_had(tmp_pa
     assert "cannot cancel calendar events" in caplog.text
 
 
+def test_starts_after_the_last_year_are_cancelled_too(tmp_path, in_memory):
+    needs = [("Dutch", "Basic", 2, year, 1) for year in (1994, 1995)]
+    for folder, rows in (("x", needs), ("y", needs[:1])):
+        publish(str(plan(write_extract(tmp_path / folder, rows), "stages: [osi1]")), "Kim")
+    assert [event.uid for event in events(2, name="cancelled.ics")] == [events(1)[1].uid]
+
+
 def test_the_sequence_rises_though_the_clock_goes_back(dutch, monkeypatch):
     draft = events(plan(dutch, only(MAR)))[0]
     monkeypatch.setattr(calendar_issues, "now", lambda: datetime(2001, 1, 1))
@@ -215,6 +222,8 @@ def test_a_dropped_language_and_one_with_no_starts(tmp_path, in_memory):
             e.start: e.uid for e in Calendar.from_ical((out / "cancelled.ics").read_bytes()).events
         }
 
+    out.mkdir()
+    (out / "calendar.ics").write_text("from an earlier export")
     assert "no plan for Greek" in export("greek", out)
     assert ([file.name for file in out.iterdir()], cancelled()) == (
         ["cancelled.ics"],
