@@ -5,9 +5,11 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from model.problem import Problem
+from model.schedule import TRIPLE
 
 UNLIMITED = 2**31 - 1
 LONG_DIVE = 4_000  # simplex iterations
+FEW_OFFERINGS = 6  # with room for a triple; a proof for more seldom ends
 SAFETY_NET_SECONDS = {"quick": 120, "default": 300, "prove": 3600}
 
 
@@ -54,6 +56,7 @@ def budget_for(problem: Problem, exact: bool, clock: Clock | None = None) -> Bud
     usual = Budget(clock, pivots, columns=200, sections=60, nodes=20, gap=0.002)
     halves = any(offering.sections % 1 for offering in problem.offerings)
     if problem.goal == "horizon" and not (halves or problem.weeks_out_of_class):
-        return replace(usual, sections_to_prove=60)
+        with_triples = sum(offering.sections >= TRIPLE for offering in problem.offerings)
+        return replace(usual, sections_to_prove=60 if with_triples <= FEW_OFFERINGS else 20)
     # Less idle time is left to move starts into, so dives run longer and a bound is seldom met.
     return replace(usual, pivots_in_a_dive=LONG_DIVE, sections_to_prove=20, restated=halves)
