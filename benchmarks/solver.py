@@ -8,7 +8,6 @@ import csv
 import sys
 import tempfile
 import time
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -22,14 +21,15 @@ from benchmarks.solver_work import (
     Target,
     each_within,
     every,
+    first_year_triples,
     plan,
     problems_in,
     reported,
+    triples,
 )
 from model.audit import audit
 from model.problem import Problem
 from model.result import Outcome
-from model.schedule import TRIPLE
 from model.settings import Settings
 from model.time_out import TimeOut
 from warehouse.samples.generator import write_institute
@@ -100,13 +100,6 @@ def speed(name: str, pairs: list[Pair]) -> Iterator[Target]:
     yield each_within(3 if name == "thesis" else 4, seconds)
 
 
-def triples(problem: Problem, outcome: Outcome) -> Counter[tuple[str, int]]:
-    found: Counter[tuple[str, int]] = Counter()
-    for start in outcome.schedule.starts if outcome.schedule else ():
-        found[start.course, problem.year_of(start.monday)] += start.count // TRIPLE
-    return found
-
-
 def staff(outcome: Outcome) -> str:
     return " ".join(map(str, outcome.schedule.staff.values())) if outcome.schedule else ""
 
@@ -149,8 +142,7 @@ def against_reference(name: str, pairs: list[Pair]) -> Iterator[Target]:
         ):
             differing.append(language)
         if name == "thesis":
-            found, first = triples(pair.problem, pair.ours), pair.problem.first_year
-            early = sum(count for (_, year), count in found.items() if year == first)
+            early = first_year_triples(pair.problem, pair.ours)
             same_staff = staff(pair.ours) == row["yearly_instructors"]
             if not same_staff or early < THESIS_FIRST_YEAR_TRIPLES[language]:
                 behind.append(language)

@@ -13,10 +13,16 @@ from dataclasses import replace
 from pathlib import Path
 
 from benchmarks.solver_slow import mixed_language, proofs, timed
-from benchmarks.solver_work import INSTITUTE, Target, each_within, every, problems_in, reported
+from benchmarks.solver_work import (
+    INSTITUTE,
+    Target,
+    each_within,
+    every,
+    first_year_triples,
+    problems_in,
+    reported,
+)
 from model.problem import Problem
-from model.result import Outcome
-from model.schedule import TRIPLE
 from model.settings import Settings
 from model.time_out import TimeOut
 from warehouse.samples.generator import ASSUMED_TIME_OUT, write_institute
@@ -75,11 +81,6 @@ def is_small(problem: Problem) -> bool:
         sum(o.sections for o in problem.offerings if o.fiscal_year == year) <= SMALL
         for year in problem.years
     )
-
-
-def first_year_triples(problem: Problem, outcome: Outcome) -> int:
-    starts = outcome.schedule.starts if outcome.schedule else ()
-    return sum(s.count // TRIPLE for s in starts if problem.year_of(s.monday) == problem.first_year)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """What the solver benchmarks time, and on which data."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -7,6 +8,7 @@ from pathlib import Path
 from model.audit import audit
 from model.problem import Problem
 from model.result import Outcome
+from model.schedule import TRIPLE
 from model.settings import Settings
 from model.solve.chain import solve_chain
 from model.solve.following_year import following_year
@@ -54,3 +56,15 @@ def plan(problem: Problem) -> Outcome:
         raise RuntimeError(f"The chain has no valid schedule for {problem.language}.")
     following_year(problem, outcome.schedule)
     return outcome
+
+
+def triples(problem: Problem, outcome: Outcome) -> Counter[tuple[str, int]]:
+    found: Counter[tuple[str, int]] = Counter()
+    for start in outcome.schedule.starts if outcome.schedule else ():
+        found[start.course, problem.year_of(start.monday)] += start.count // TRIPLE
+    return found
+
+
+def first_year_triples(problem: Problem, outcome: Outcome) -> int:
+    found = triples(problem, outcome)
+    return sum(count for (_, year), count in found.items() if year == problem.first_year)

@@ -194,7 +194,7 @@ class Formulation:
         return sum(self.staff(year) for year in self.problem.years)
 
     def placements(self) -> dict[int, tuple[int, int, int, int]]:
-        """The offering, week, sections and length of each variable that has a week, by its id."""
+        """The offering, week, sections and length of variables, by id. A total's week is -1."""
         placed = {
             id(variable): (*slot, sections, self.offering(slot).length_weeks)
             for sections, variables in ((TRIPLE, self.triples), (1, self.singles), (0, self.halves))

@@ -32,13 +32,13 @@ def start_history(db: Database, run_id: int, language: str) -> StartHistory:
         return _share_a_name(names, own_names) and not _share_a_name(names, {*inputs} - {language})
 
     # Another run may know it by a name that this one does not, as after going back.
-    ever = own.ever
+    ever = dict(own.ever)
     for names in filter(is_this_language, earlier.languages):
         if not {*names} <= {*own_names}:
             ever = earlier.follow(names).ever | ever
     for lost in db.rows(LostStart, synthetic=run.synthetic):
         if is_this_language(lost.names):
-            ever = {lost.identity: lost} | ever
+            ever.setdefault(lost.identity, lost)
     cancelled = {
         identity: start
         for identity, start in ever.items()
