@@ -32,9 +32,11 @@ def _whole(least: int, most: int) -> Callable[[str], int]:
 _port = _whole(1, 65535)
 
 
-def _reads_extract(command: ArgumentParser) -> None:
+def _reads_extract(command: ArgumentParser, default: str = "") -> None:
     what = "a folder of tables, a workbook, or a requirements file"
-    command.add_argument("extract", type=Path, metavar="EXTRACT", help=what)
+    what += f" (default: {default})" if default else ""
+    nargs = "?" if default else None
+    command.add_argument("extract", type=Path, nargs=nargs, metavar="EXTRACT", help=what)
     command.add_argument(
         "--scenario", type=Path, metavar="FILE", help="settings to lay over its own"
     )
@@ -78,6 +80,13 @@ def build_parser() -> ArgumentParser:
 
     demo = command("solving", "demo", "plan the samples and open the dashboard")
     demo.add_argument("--no-dashboard", action="store_true", help="plan the samples and stop")
+    demo.add_argument(
+        "--office",
+        dest="handler",
+        action="store_const",
+        const=("flows.commands.office_demo", "office_demo"),
+        help="show a synthetic office a year after it adopted OSI, in a home of its own",
+    )
     _serves_dashboard(demo)
 
     template = command("checking", "template", "write an empty workbook to fill in")
@@ -130,7 +139,7 @@ def build_parser() -> ArgumentParser:
     )
 
     replan = command("solving", "replan", "revise the master schedule from a date on")
-    _reads_extract(replan)
+    _reads_extract(replan, default="the master schedule's own")
     _as_of(replan, "starts before it are facts", required=True)
     replan.add_argument(
         "--fresh-settings",
@@ -168,7 +177,13 @@ def build_parser() -> ArgumentParser:
     export = command("stored_runs", "export", "write a run's workbook and CSV files")
     export.add_argument("run", metavar="RUN", help=RUN)
     export.add_argument("--language", metavar="NAME", help="one department's, with its calendar")
-    export.add_argument(
+    part = export.add_mutually_exclusive_group()
+    part.add_argument(
+        "--hand-out",
+        action="store_true",
+        help="only that department's cover note, schedule and calendar",
+    )
+    part.add_argument(
         "--cancellations", action="store_true", help="only that department's cancelled events"
     )
     _writes_files(export, required=True)

@@ -69,6 +69,10 @@ def show_run(results: RunResults) -> None:
     say(said.changes_sentence(results))
 
 
+def show_outcome(results: RunResults) -> None:
+    show_run(results)
+
+
 def _worth_listing(results: RunResults) -> Iterator[ManualFinding]:
     """The findings, less the demand that an estimate allows for once nobody keeps a manual plan."""
     adjusted = {row.language for row in results.savings_by_language if row.manual_adjusted}

@@ -3,7 +3,13 @@
 from argparse import Namespace
 from pathlib import Path
 
-from flows.commands.printing import show_comparison, show_ledger, show_run, show_runs
+from flows.commands.printing import (
+    show_comparison,
+    show_ledger,
+    show_outcome,
+    show_run,
+    show_runs,
+)
 from flows.commands.terminal import say
 from model.faults import Place, refusal
 from model.names import counted
@@ -47,7 +53,7 @@ def show_and_export(run_id: int, out: Path | None, *closing: str) -> int:
     try:
         written = export_run(run_id, out) if out else ""
     finally:
-        show_run(results)
+        show_outcome(results)
     say(*closing, written)
     return NO_PLAN if results.run.planned_languages < results.run.languages else 0
 
