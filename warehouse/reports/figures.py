@@ -21,3 +21,15 @@ def by_year(staff: list[int] | None) -> str:
 
 def signed(change: float, shown: Callable[[float], str] = number) -> str:
     return f"+{shown(change)}" if change > 0 else shown(change)
+
+
+def round_dollars(amount: float | None) -> str:
+    """As people say it, such as $14.1M or $582K. Tables and files have the exact amount."""
+    if amount is None or abs(amount) < 10_000:
+        return dollars(amount)
+    sign, thousands = "-" if amount < 0 else "", round(abs(amount) / 1000)
+    return f"{sign}${thousands}K" if thousands < 1000 else f"{sign}${abs(amount) / 1e6:,.1f}M"
+
+
+def round_number(value: float) -> str:
+    return f"{round(value):,}" if abs(value) >= 10 else number(round(value, 1) + 0.0)

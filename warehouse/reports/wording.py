@@ -76,12 +76,24 @@ def proof_sentences(results: RunResults) -> list[str]:
     return [f"{what} proven optimal for every planned language.", *doubts_about_proofs(results)]
 
 
+def grouped_notes(results: RunResults, warnings: bool) -> list[str]:
+    """The run's warnings, or its other notes. Each is said once, after the languages it is for."""
+    languages: dict[str, list[str]] = defaultdict(list)
+    for note in results.notes:
+        if note.is_warning == warnings:
+            languages[note.note] += filter(None, [note.language])
+
+    def who(names: list[str]) -> str:
+        is_everyone = len(set(names)) == results.run.languages > 3
+        return "Every language" if is_everyone else ", ".join(dict.fromkeys(names))
+
+    return [": ".join(filter(None, (who(names), note))) for note, names in languages.items()]
+
+
 def note_lines(results: RunResults) -> list[str]:
     """The run's warnings and then its notes, each beginning with Warning or Note."""
-    return [
-        ": ".join(filter(None, ("Warning" if n.is_warning else "Note", n.language, n.note)))
-        for n in sorted(results.notes, key=lambda note: not note.is_warning)
-    ]
+    warnings = [f"Warning: {line}" for line in grouped_notes(results, warnings=True)]
+    return warnings + [f"Note: {line}" for line in grouped_notes(results, warnings=False)]
 
 
 def no_plan_sentences(results: RunResults) -> list[str]:

@@ -82,6 +82,18 @@ class Run(RunFacts, view="run_list"):
     unmet_sections: float
     unmet_students: int
 
+    @property
+    def headline_is_lasting(self) -> bool:
+        """The headline is the smaller of the saving in the plan's years and the lasting saving."""
+        in_its_years, lasting = self.estimated_saved_dollars, self.estimated_lasting_saved_dollars
+        return in_its_years is not None and lasting is not None and lasting < in_its_years - 0.5
+
+    @property
+    def headline_dollars(self) -> float | None:
+        if self.headline_is_lasting or self.estimated_saved_dollars is None:
+            return self.leading_dollars
+        return self.estimated_saved_dollars
+
 
 class Publication(Run, view="publication_history"):
     publication_id: int

@@ -118,6 +118,12 @@ class SavingFigures(ViewRow):
     manual_fires: float | None
     manual_turnover_dollars: float | None
 
+    def instructor_years(self, lasting: bool) -> float:
+        return self.leading_instructor_years if lasting else self.saved_instructor_years
+
+    def dollars(self, lasting: bool) -> float:
+        return self.leading_dollars if lasting else self.saved_dollars
+
 
 class ComparedLanguage(SavingFigures, view="comparisons"):
     language: str
