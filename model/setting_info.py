@@ -47,3 +47,22 @@ SETTINGS = {
     for group in (LanguageRules, CourseSettings, InstituteRules)
     for key, field in group.model_fields.items()
 }
+STAGE_WORDS = {
+    "osi1": "Fewest instructor-years",
+    "pairs": "Most back-to-back pairs",
+    "osi2": "Least hiring and letting go",
+    "stability": "Fewest published starts moved",
+    "osi3": "Most triple starts",
+    "osi4": "Least downtime",
+}
+# The values that mean nothing to someone who has not read the settings' manual.
+VALUE_WORDS = {
+    "goal": {"lasting": "savings that last", "horizon": "the fewest instructors in its own years"},
+    "unmet_demand": {"refuse": "leave nothing out", "least": "leave out as little as possible"},
+}
+
+
+def value_in_words(key: str, value: str) -> str:
+    if key in ("stages", "year_weights"):
+        return STAGE_WORDS.get(value, value).lower()
+    return VALUE_WORDS.get(key, {}).get(value, value)

@@ -17,27 +17,25 @@ from dashboard.charts.common import (
     quantity,
     tooltips,
 )
+from dashboard.charts.staff import staff_lines
 from model.calendar import WEEK, monday_of
 from warehouse.reports.briefing.facts import Briefing
-from warehouse.reports.briefing.staff_by_year import staff_range
 from warehouse.reports.briefing.topic import THIS_PLAN, manual_name
-from warehouse.reports.figures import dollars, number
+from warehouse.reports.figures import round_dollars
 from warehouse.reports.quarters import Cohort, Quarter
-from warehouse.reports.savings_wording import KINDS
 
 _BARS = {"Measured": COLOURS["Model"], "Estimate": f"{COLOURS['Model']}70"}
 _EVENTS = {"Starting": COLOURS["Model"], "Graduating": NEUTRAL}
 
 
 def saving_by_language(briefing: Briefing) -> Spec:
-    title = KINDS[briefing.run.leading_kind or "saved"].title
+    title = "Saving"
     values = [
         {
             "language": row.language,
-            "dollars": row.leading_dollars,
-            "end": max(row.leading_dollars, 0),
-            "label": dollars(row.leading_dollars),
-            "years": number(row.leading_instructor_years),
+            "dollars": briefing.saving_in(row),
+            "end": max(briefing.saving_in(row), 0),
+            "label": round_dollars(briefing.saving_in(row)),
             "basis": "Estimate" if row.adjusted else "Measured",
         }
         for row in briefing.languages
@@ -51,9 +49,7 @@ def saving_by_language(briefing: Briefing) -> Spec:
             x=quantity("dollars", title, axis=SHORT_DOLLARS, scale={"nice": False}),
             y=languages,
             color=colour("basis", _BARS, LEGEND if briefing.is_estimate else None),
-            tooltip=tooltips(
-                language="Language", label=title, years="Instructor-years", basis="Basis"
-            ),
+            tooltip=tooltips(language="Language", label=title, basis="Basis"),
         ),
         layer(
             values,
@@ -68,65 +64,14 @@ def saving_by_language(briefing: Briefing) -> Spec:
 
 
 def staff_by_year(briefing: Briefing) -> Spec:
-    years, names = briefing.years, (THIS_PLAN, manual_name(briefing))
-    values = [
-        {
-            "year": f"FY{year.fiscal_year}{'' if year.is_planned else '*'}",
-            "position": position,
-            "plan": name,
-            "staff": plan.staff,
-            "label": number(plan.staff),
-            "above": year.manual_is_higher == (name != THIS_PLAN),
-        }
-        for position, year in enumerate(years)
-        for name, plan in zip(names, (year.model, year.manual), strict=True)
-        if plan.staff is not None
-    ]
-    planned = sum(year.is_planned for year in years)
-    shown = {value["plan"] for value in values}
-    colours = {n: shade for n, shade in zip(names, COLOURS.values(), strict=True) if n in shown}
-    low, high = staff_range(years)
-    scale = {"domain": [low, high], "zero": False, "nice": False}
-    year_axis = {**category("year", labelOverlap=True, labelFlush=False), "sort": "ascending"}
-    year_axis["scale"] = {"type": "band", "padding": 0}
-    place = {
-        "x": {**year_axis, "bandPosition": 0.5},
-        "y": quantity("staff", "Instructors on the payroll", scale=scale),
+    years = briefing.years
+    lines = {
+        THIS_PLAN: {year.fiscal_year: year.staff for year in years},
+        manual_name(briefing): {
+            year.fiscal_year: year.manual_staff for year in years if year.manual_staff is not None
+        },
     }
-    by_plan = colour("plan", colours, {**LEGEND, "labelLimit": 220})
-    after = [{"year": value["year"]} for value in values if value["position"] == planned][:1]
-    return layered(
-        layer(after, {"type": "rect", "color": NEUTRAL, "opacity": 0.14}, x=year_axis),
-        *(
-            layer(
-                [value for value in values if value["position"] in positions],
-                {"type": "line", "strokeWidth": 2.5, "strokeDash": dash},
-                color=by_plan,
-                **place,
-            )
-            for positions, dash in ((range(planned), [1, 0]), ((planned - 1, planned), [5, 4]))
-        ),
-        layer(
-            values,
-            {"type": "circle", "size": 70, "opacity": 1},
-            color=by_plan,
-            tooltip=tooltips(year="Year", plan="Plan", label="Instructors"),
-            **place,
-        ),
-        layer(
-            values,
-            {
-                "type": "text",
-                "color": TEXT,
-                "fontSize": 12,
-                "dy": {"expr": "datum.above ? -13 : 15"},
-            },
-            text={"field": "label"},
-            **place,
-        ),
-        height=290,
-        synthetic=briefing.run.synthetic,
-    )
+    return staff_lines(lines, briefing.run.synthetic)
 
 
 def quarter_by_week(cohorts: list[Cohort], quarter: Quarter, synthetic: bool) -> Spec:

@@ -1,6 +1,5 @@
 """Charts of savings across publications, and of the turbulence trade-off."""
 
-from dataclasses import replace
 from itertools import groupby
 
 from dashboard.charts.common import (
@@ -19,16 +18,19 @@ from dashboard.common.blocks import day
 from warehouse.reports.briefing.facts import Briefing
 from warehouse.reports.figures import by_year
 from warehouse.reports.run_names import horizon
-from warehouse.reports.savings_wording import KINDS, leading_saving
+from warehouse.reports.savings_wording import headline_saving
+from warehouse.views.history import Publication
 from warehouse.views.plans import CurvePoint
 
 
 def savings_trend(briefing: Briefing) -> Spec:
     """The published savings, all at the prices of the run in view."""
-    savings, publications = briefing.published_savings, []
-    for row in briefing.publications:
+    savings, publications = briefing.published_savings, briefing.publications
+
+    def at_these_prices(row: Publication) -> float | None:
         restated = savings[row.run_id].restated
-        publications.append(row if restated is None else replace(row, leading_dollars=restated))
+        return row.headline_dollars if restated is None else restated
+
     alike = groupby(
         publications, lambda row: (horizon(row), row.leading_kind, savings[row.run_id].languages)
     )
@@ -37,9 +39,9 @@ def savings_trend(briefing: Briefing) -> Spec:
         {
             "stretch": stretches[position],
             "when": f"{day(row.as_of or row.published_at)}|run {row.run_id}|{position}",
-            "dollars": row.leading_dollars,
-            "label": leading_saving(row),
-            "kind": KINDS[row.leading_kind].after_a_figure.capitalize(),
+            "dollars": at_these_prices(row),
+            "label": headline_saving(row, at_these_prices(row)),
+            "kind": "Estimate" if row.leading_kind == "estimated" else "Measured",
             "years": horizon(row),
             "languages": row.leading_languages,
         }

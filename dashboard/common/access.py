@@ -7,7 +7,7 @@ from typing import NoReturn, ParamSpec, TypeVar
 
 import streamlit as st
 
-from dashboard.common import blocks
+from dashboard.common import blocks, naming
 from dashboard.serving.launch import READ_ONLY, SIGN_IN, SIGN_IN_HOURS
 from warehouse.store import current_user
 
@@ -106,7 +106,13 @@ def change(write: Callable[P, Result], /, *args: P.args, **kwargs: P.kwargs) -> 
     return write(*args, **kwargs)
 
 
-def user_name() -> str:
+def account() -> str:
+    """Whose unsaved edits these are. A typed name is no account, so changing it loses none."""
     if not uses_sign_in():
         return current_user()
     return _email() or "someone whose sign-in provider sent no e-mail address"
+
+
+def user_name() -> str:
+    """Who is credited with a change."""
+    return account() if uses_sign_in() else naming.typed_name() or account()

@@ -13,18 +13,11 @@ def say_what_is_cut(run: Run) -> None:
 
 
 def show_cuts(run: Run) -> None:
+    """The detail behind `say_what_is_cut`."""
     results = cached.run_results(run.run_id)
-    if (topic := what_is_not_taught(results)) is None:
-        say_what_is_cut(run)
-        return
-    st.header(topic.question, anchor=False)
-    blocks.callout(*topic.warnings, tone="warn")
-    blocks.text(*topic.statements)
-    classes = said.classes_not_taught(results.cuts)
-    staff, taught = st.columns(2, gap="large") if classes.rows else (st.container(), None)
-    with staff:
-        blocks.show(topic.table, scrolls=True)
-    if taught:
-        with taught:
-            blocks.show(classes, scrolls=True)
-    blocks.text(*topic.notes, quiet=True)
+    if topic := what_is_not_taught(results):
+        with st.expander(topic.question, expanded=bool(results.cuts.unmet)):
+            blocks.messages(*topic.statements)
+            blocks.show(topic.table, scrolls=True)
+            blocks.show(said.classes_not_taught(results.cuts), scrolls=True)
+            blocks.text(*topic.notes, quiet=True)

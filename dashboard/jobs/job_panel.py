@@ -5,9 +5,13 @@ from itertools import count
 
 import streamlit as st
 
-from dashboard.common import access, blocks, selection
+from dashboard.common import access, blocks, cached, selection
 from dashboard.jobs import background
 from warehouse.reports.progress_lines import progress_line
+from warehouse.state.events import Event, StartingPrefect
+from warehouse.views.history import Run
+
+_STORED = "stored"
 
 
 class PageIsTakenError(Exception):
@@ -23,6 +27,7 @@ def start_job(
 ) -> None:
     user = access.user_name()
     job_id = access.change(background.start, title, page, arguments, files or {}, user)
+    put_the_result_away()
     st.query_params["job"] = st.session_state[f"job_{page}"] = job_id
     st.rerun()
 
@@ -41,10 +46,21 @@ def show_job(title: str, page: str) -> None:
     st.query_params.pop("job", None)
     st.session_state.pop(f"job_{page}", None)
     if state.stored is None:
-        blocks.callout(f"{state.title} did not finish.", *state.output[-12:], tone="warn")
+        blocks.warnings(f"{state.title} did not finish.", *state.output[-12:])
     elif state.stored.what == "run":
         selection.choose("run", state.stored.number)
-        st.session_state["just_stored"] = state.stored.number
+        st.query_params[_STORED] = str(state.stored.number)
+
+
+def just_stored() -> Run | None:
+    """The draft that this page's flow has made. It is in the URL, so a reload still shows it."""
+    stored = st.query_params.get(_STORED)
+    drafts = (run for run in cached.rows(Run) if run.state == "draft") if stored else ()
+    return next((run for run in drafts if str(run.run_id) == stored), None)
+
+
+def put_the_result_away() -> None:
+    st.query_params.pop(_STORED, None)
 
 
 @st.fragment(run_every=0.25)
@@ -61,6 +77,9 @@ def _live(job_id: str, was_awaited: bool, calls: Iterator[int]) -> None:
             f"{state.title} has run for {state.seconds:.0f} s. You can reload or leave this page."
         )
         st.progress(state.fraction_done)
-        blocks.text(
-            *[*map(progress_line, state.events[-4:])] or ["Checking the input."], quiet=True
-        )
+        blocks.text(*[*map(_in_words, state.events[-4:])] or ["Checking the input."], quiet=True)
+
+
+def _in_words(event: Event) -> str:
+    """The terminal's line about this wait names a command."""
+    return "Getting ready." if isinstance(event, StartingPrefect) else progress_line(event)

@@ -5,6 +5,7 @@ import streamlit as st
 from dashboard.common import blocks, cached, selection
 from model.names import share
 from warehouse.reports import costs
+from warehouse.reports.headline import default_cost_sentence
 from warehouse.reports.run_names import horizon
 from warehouse.views.costs import CourseCosts, CourseYearCosts, Demand, LanguageCosts
 from warehouse.views.history import LanguageInput
@@ -20,20 +21,20 @@ if unplanned := [
     )
 if courses:
     empty = costs.nearly_empty(cached.rows(CourseYearCosts, run_id=run.run_id))
-    few = (
-        f"Classes that fill {share(costs.NEARLY_EMPTY)} of their seats or fewer: {len(empty.rows)}."
-    )
-    blocks.callout(costs.dearest(languages, courses), few if empty.rows else "")
+    blocks.lead(costs.dearest(languages, courses))
+    blocks.text(default_cost_sentence(cached.run_results(run.run_id)), quiet=True)
     if any(row.counted_as_full for row in courses):
         blocks.text(costs.COUNTED_AS_FULL, quiet=True)
     st.header(f"By language, {horizon(run)}", anchor=False)
     blocks.show(costs.by_language(languages), scrolls=True)
     if empty.rows:
-        st.header("Nearly empty classes", anchor=False)
-        blocks.show(empty, scrolls=True)
-    st.header("By course", anchor=False)
-    blocks.show(costs.by_course(courses), scrolls=True)
-    blocks.text(costs.METHOD, quiet=True)
+        with st.expander(f"Nearly empty classes ({len(empty.rows)})"):
+            blocks.text(f"These fill {share(costs.NEARLY_EMPTY)} of their seats or fewer.")
+            blocks.show(empty, scrolls=True)
+    with st.expander("By course"):
+        blocks.show(costs.by_course(courses), scrolls=True)
+    with st.expander("How is it counted?"):
+        blocks.text(costs.METHOD)
 elif any(row.section_size is None for row in cached.rows(Demand, run_id=run.run_id)):
     blocks.callout(
         "This run was stored by an earlier release, which did not keep its students. Any what-if "

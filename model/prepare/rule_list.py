@@ -9,7 +9,7 @@ from model.calendar import monday_of
 from model.dated_settings import Away
 from model.names import counted, name_key
 from model.prepare.overlay import overlay
-from model.setting_info import SETTINGS
+from model.setting_info import SETTINGS, value_in_words
 from model.settings import Settings
 
 _LISTS = ("closed_weeks", "barred", "away")
@@ -55,22 +55,30 @@ class Rule:
         if isinstance(value, bool):
             return "yes" if value else "no"
         if isinstance(value, list):
-            return ", ".join(map(str, value))
+            return ", ".join(value_in_words(self.key, str(part)) for part in value)
         if isinstance(value, int | float):
             return f"${value:,.0f}" if self.key.endswith("cost") else f"{value:,.10g}"
-        return "none" if value is None else str(value)
+        return "none" if value is None else value_in_words(self.key, str(value))
 
     def __str__(self) -> str:
         what = SETTINGS[self.key].words
         if self.key == "away":
             reason = f" ({self.value['reason']})" if self.value.get("reason") else ""
             what = f"{what} {self.item}{reason}: {self.shown_value}"
+        elif self.key == "pinned" and self.item:
+            what = pin_in_words(self.item, self.value)
         elif self.key in _LISTS:
             what = f"{what} {self.item}"
         else:
-            item = f"FY{self.year}" if self.year else self.item
+            item = f"FY{self.year}" if self.year else value_in_words(self.key, self.item or "")
             what = f"{what}{f' ({item})' if item else ''}: {self.shown_value}"
         return ": ".join(filter(None, (self.language, self.course, what)))
+
+
+def pin_in_words(when: str, sections: int) -> str:
+    monday = monday_of(date.fromisoformat(when))
+    held = counted(sections, "section") if sections else "no section"
+    return f"{held} held to the week of {monday.day} {monday:%b %Y}"
 
 
 def _groups(settings: Settings) -> Iterator[tuple[str | None, str | None, str, Any]]:

@@ -1,13 +1,13 @@
 """Two plans side by side: two runs, or a run and a manual plan, at one set of prices."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from model.changes import Change, DatedStart, changes_between
 from model.names import counted
 from warehouse.database import Database
 from warehouse.reports.cost_change import CostChange, cost_change, in_parts, one_set_of_prices
-from warehouse.reports.figures import dollars, number, signed
+from warehouse.reports.figures import dollars, number, round_dollars, signed
 from warehouse.reports.input_differences import (
     InputDifference,
     ceiling_differences,
@@ -40,10 +40,7 @@ def _yearly(row: Staffing | None, price: float, turned_away: int = 0) -> Measure
 
 
 def _past_the_horizon(totals: PlanTotals | None) -> Measures:
-    return {
-        "work past the horizon (instructor-weeks)": totals.carried_out_weeks if totals else 0,
-        "following year's staff": totals.following_year_staff if totals else 0,
-    }
+    return {"work past the horizon (instructor-weeks)": totals.carried_out_weeks if totals else 0}
 
 
 def _first_triples(totals: PlanTotals | None) -> Measures:
@@ -81,6 +78,7 @@ class Comparison:
     changes: list[tuple[str, Change]]  # with their language
     caveats: list[str]  # what the totals leave out, and why
     cost: CostChange | None = None  # unknown for a manual plan that is only totals
+    staff: list[Figure] = field(default_factory=list)  # the total of each year
 
     def _needs(self, who: str) -> str:
         totals = {total.measure: total.texts() for total in self.totals}
@@ -118,12 +116,13 @@ class Comparison:
         """The same for leadership, whose savings are counted in payroll first."""
         if not (needs := self._needs("this plan")):
             return ""
-        said = f"{needs}, and its payroll changes by {self._payroll}."
+        payroll = next((t.after - t.before for t in self.totals if t.measure == "cost"), 0)
+        said = f"{needs}, and its payroll changes by {signed(payroll, round_dollars)}."
         if self.cost is None:
             return said
         change = self.cost.of_plan
         if change.work_left or change.turnover:
-            whole = signed(change.whole, dollars)
+            whole = signed(change.whole, round_dollars)
             said += f" With work left, hiring and letting go, its cost changes by {whole}."
         return f"{said} {self.cost.at_which_prices}".strip()
 
@@ -256,7 +255,19 @@ def compare(db: Database, before: str, after: str) -> Comparison:
         changes=changes,
         caveats=caveats,
         cost=cost_change(old.source, was, new.source, now) if is_costed else None,
+        staff=_staff_by_year(figures, years),
     )
+
+
+def _staff_by_year(figures: list[Figure], years: list[int]) -> list[Figure]:
+    staff = [figure for figure in figures if figure.measure == "staff"]
+    if not staff or any(figure.fiscal_year is None for figure in staff):
+        return []
+    by_year = {year: [f for f in staff if f.fiscal_year == year] for year in years}
+    return [
+        Figure("", year, "staff", sum(f.before for f in own), sum(f.after for f in own))
+        for year, own in by_year.items()
+    ]
 
 
 def _figures(language: str, old: _Side, new: _Side, years: list[int]) -> list[Figure]:

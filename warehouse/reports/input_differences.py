@@ -6,8 +6,9 @@ from dataclasses import dataclass, fields
 from model.load import instructor_weeks, still_taught
 from model.prepare.build import CALENDAR_SETTINGS, TAKEN_AS_SET
 from model.problem import Offering, Problem
-from model.setting_info import SETTINGS
+from model.setting_info import SETTINGS, value_in_words
 from warehouse.database import Database
+from warehouse.reports.days import day
 from warehouse.reports.figures import dollars, number
 from warehouse.reports.goals import GOALS
 from warehouse.storage.runs import problem_in
@@ -99,7 +100,8 @@ def _language_inputs(row: LanguageInput) -> dict[str, str]:
     }
     # A team's size shows course by course.
     as_set = (key for key in TAKEN_AS_SET if key not in _COURSE_SETTINGS)
-    inputs |= {SETTINGS[key].words: getattr(problem, key) for key in as_set}
+    for key in as_set:
+        inputs[SETTINGS[key].words] = value_in_words(key, _text(getattr(problem, key)))
     for stage, weights in problem.year_weights.items():
         inputs[f"{GOALS[stage].lower()}: year weights"] = weights
     inputs |= {SETTINGS[k].words: getattr(problem.calendar_rules, k) for k in CALENDAR_SETTINGS}
@@ -108,7 +110,9 @@ def _language_inputs(row: LanguageInput) -> dict[str, str]:
         inputs[f"away in the weeks of {absence.first} to {absence.last}{why}"] = absence.instructors
     inputs |= {f"FY{year} staff cap": n for year, n in problem.max_staff.items()}
     inputs |= {f"FY{year} fixed staff": n for year, n in problem.fixed_staff.items()}
-    inputs |= {f"{p.course}: pinned on {p.monday}": p.count for p in problem.pins if not p.frozen}
+    for pin in problem.pins:
+        if not pin.frozen:
+            inputs[f"{pin.course}: sections held to the week of {day(pin.monday)}"] = pin.count
     inputs |= {f"{w.course}: priority": w.priority for w in problem.waiting if w.priority != 1}
     inputs["frozen sections"] = sum(pin.count for pin in problem.pins if pin.frozen)
     offerings = [o for o in problem.offerings if o.fiscal_year in problem.horizon]

@@ -93,8 +93,6 @@ def horizon_sentences(results: RunResults) -> list[str]:
     said, both = [], results.lead
     if both and both.manual_carried_out_weeks is not None:
         with_both = both.languages
-        model = number(both.model_following_year_staff)
-        manual = number(both.manual_following_year_staff)
         if len(with_both) == run.planned_languages:
             scope = planned_scope(run)
         elif len(with_both) <= 4:
@@ -105,8 +103,8 @@ def horizon_sentences(results: RunResults) -> list[str]:
             f"{number(both.model_carried_out_weeks)} instructor-weeks by the model, "
             f"{number(both.manual_carried_out_weeks)} by the {KINDS[both.kind].manual_plan}"
         )
-        needs = f"{model} (model) or {manual} (manual)" if model and manual else ""
-        said.append(sentence(scope, weeks, needs))
+        # The following year's staff borrows from its own next year, so it compares nothing.
+        said.append(sentence(scope, weeks, ""))
         if both.model_instructor_years == run.model_instructor_years:
             return said
     if run.planned_languages:

@@ -6,11 +6,11 @@ The three kinds are never added up. The views say which one leads.
 from dataclasses import dataclass
 
 from model.names import counted
-from warehouse.reports.figures import dollars, number
+from warehouse.reports.figures import dollars, number, round_dollars, round_number
 from warehouse.reports.results import RunResults
 from warehouse.reports.run_names import horizon, languages_in_all, planned_scope
 from warehouse.views.history import Run
-from warehouse.views.savings import KindOfSaving, LanguageSavings
+from warehouse.views.savings import KindOfSaving, LanguageSavings, SavingFigures
 
 Card = tuple[str, str, str]  # a label, a figure and a line of explanation
 SYNTHETIC_FIGURES = "Synthetic figures: "
@@ -53,22 +53,29 @@ def leading_saving(of: Run | LanguageSavings) -> str:
     return f"{dollars(of.leading_dollars)} {KINDS[of.leading_kind].after_a_figure}"
 
 
+def headline_saving(run: Run, money: float | None = None) -> str:
+    """The run's headline figure, exactly, or what it comes to at other prices. It may be empty."""
+    if run.leading_kind is None:
+        return ""
+    figure = dollars(run.headline_dollars if money is None else money)
+    return marked(figure, run.leading_kind == "estimated")
+
+
 def saving_with_scope(run: Run, money: float) -> str:
-    """The run's leading saving, which comes to `money` at the prices that are being used."""
+    """The run's headline saving, which comes to `money` at the prices that are being used."""
     if run.leading_kind is None:
         return "not known"
-    kind = KINDS[run.leading_kind].after_a_figure
-    return f"{dollars(money)} {kind}, in {counted(run.leading_languages, 'language')}"
+    return f"{headline_saving(run, money)}, in {counted(run.leading_languages, 'language')}"
 
 
 def earlier_saving(run: Run, restated: float | None = None) -> str:
     """`restated` is the same saving at the prices of the run in view, where those differ."""
     if run.leading_kind is None:
         return ""
-    figure = f"{dollars(run.leading_dollars)} ({KINDS[run.leading_kind].after_a_figure})"
+    figure = marked(round_dollars(run.headline_dollars), run.leading_kind == "estimated")
     said = f"Its saving was {figure}, in {counted(run.leading_languages, 'language')}."
     if restated is not None:
-        said += f" At this run's prices, that is {dollars(restated)}."
+        said += f" At this run's prices, that is {round_dollars(restated)}."
     return said
 
 
@@ -126,73 +133,48 @@ def _one_of_several(results: RunResults, kind: KindOfSaving) -> str:
     return said
 
 
-def saving_cards(results: RunResults) -> list[Card]:
-    """The run's leading saving, and what it comes to in the plan's own years."""
-    run, lead, years = results.run, results.lead, horizon(results.run)
-    if not run.planned_languages:
-        return [(KINDS["saved"].title, "Not known", "no language has a plan")]
-    basis = f"in {scope_of(lead, run)}"
-    if lead is None:
-        staff = "Instructor-years", number(run.model_instructor_years), f"in {years}, {basis}"
-        if run.unmet_sections:
-            return [(KINDS["saved"].title, "None shown", "a cut is not a saving"), staff]
-        return [(KINDS["saved"].title, "Not known", "no manual plan can be compared"), staff]
-
-    def card(title: str, money: float, note: str) -> Card:
-        label = f"{title} (this plan costs more)" if round(money) < 0 else title
-        return label, dollars(money), note
-
-    if price := cost_of_a_year(results):
-        basis += f", at {price} an instructor-year"
-    is_estimate = lead.kind == "estimated"
-    in_staff = (
-        marked("Instructor-years saved", is_estimate),
-        number(lead.saved_instructor_years),
-        f"this plan needs {number(lead.model_instructor_years)}, and the manual plan "
-        f"{number(lead.manual_instructor_years)}",
-    )
-    in_its_years = marked(KINDS["saved"].title, is_estimate)
-    if lead.kind == "saved":
-        return [card(in_its_years, lead.saved_dollars, f"in {years}, {basis}"), in_staff]
-    lasting = f"{number(lead.leading_instructor_years)} instructor-years, {basis}"
-    return [
-        card(KINDS[lead.kind].title, lead.leading_dollars, lasting),
-        card(in_its_years, lead.saved_dollars, f"in {years} alone"),
-        in_staff,
-    ]
+def saving_card(saving: SavingFigures, run: Run) -> Card:
+    """The run's headline figure, or one language's part of it."""
+    lasting = run.headline_is_lasting and saving.leads
+    money, years = saving.dollars(lasting), saving.instructor_years(lasting)
+    what, than = ("Extra cost", "more than") if round(money) < 0 else ("Saved", "fewer than")
+    note = f"{round_number(abs(years))} instructor-years {than} the schedule made by hand"
+    if lasting:
+        note += ", once the teaching that is left for later is paid for"
+    label = marked(f"{what}, {horizon(run)}", saving.kind == "estimated")
+    return label, round_dollars(abs(money)), note
 
 
-def language_card(row: LanguageSavings) -> Card:
-    note = row.left_out or f"{number(row.saved_instructor_years)} instructor-years"
-    if row.estimated_saved_dollars is not None:
-        note = f"{dollars(row.estimated_saved_dollars)} in the plan's years alone"
-    title = KINDS[row.leading_kind or "saved"].title
-    return title, dollars(row.leading_dollars) or "Not known", note
-
-
-def what_lasts(results: RunResults, lead: KindOfSaving, borrowing_is_told: bool) -> str:
+def what_lasts(results: RunResults, lead: KindOfSaving) -> str:
     if lead.kind == "saved":
         return (
             "How much of the saving lasts is not known: the manual plan is only a total, which "
             "does not say what work it leaves. The best guide is the work left against the work "
             "inherited."
         )
+    gain = lead.leading_dollars - lead.saved_dollars
+    if not round(gain):
+        return "All of the saving lasts, since both plans leave the same work for later years."
     rates = sorted({row.weeks_in_a_year for row in results.savings_by_language})
-    how = (
-        "The lasting saving also counts the work left, which later years must pay for, at "
-        f"{' or '.join(map(number, rates))} instructor-weeks to the year."
+    worth = (
+        f"At {' or '.join(map(number, rates))} instructor-weeks to the year, the difference is "
+        f"worth {round_dollars(abs(gain))}"
     )
-    gain = round(lead.leading_instructor_years - lead.saved_instructor_years, 2)
-    if not gain or (gain < 0 and borrowing_is_told):
-        return how
-    less, adds = ("less", "adds") if gain > 0 else ("more", "takes off")
-    effect = f"{adds} {number(abs(gain))} instructor-years"
-    return f"{how} This plan leaves {less} than the manual plan, which {effect}."
+    if gain > 0:
+        return (
+            "This plan leaves less work for later years than the manual plan. "
+            f"{worth}, which is not counted as saved."
+        )
+    return (
+        "This plan leaves more work for later years than the manual plan. "
+        f"{worth}, which has been taken off the saving."
+    )
 
 
 def beside_the_lead(kind: KindOfSaving, run: Run) -> str:
     """A saving of another kind than the one that leads."""
-    money, scope = dollars(kind.leading_dollars), scope_of(kind, run)
+    money = round_dollars(kind.dollars(run.headline_is_lasting))
+    scope = scope_of(kind, run)
     if kind.kind == "lasting":
         against = "a manual schedule as it was written"
         return f"Of the estimate, {money} is measured against {against}, in {scope}."

@@ -9,7 +9,7 @@ from warehouse.reports.compare import Comparison
 from warehouse.reports.figures import by_year, dollars, number, signed
 from warehouse.reports.ledger import STATES, Ledger
 from warehouse.reports.run_names import horizon, languages_in_all, short_description
-from warehouse.reports.savings_wording import leading_saving, marked
+from warehouse.reports.savings_wording import headline_saving, marked
 from warehouse.views.history import Publication, Run
 from warehouse.views.ledger import LedgerLine, LedgerYear
 from warehouse.views.plans import ChangedStart, CurvePoint, ManualFinding
@@ -26,7 +26,6 @@ class Table:
     headers: Sequence[str] = ()
     rows: Sequence[Sequence[object]] = ()
     total: Sequence[object] | None = None
-    groups: Sequence[tuple[str, int]] = ()  # titles above the headers, and how many each spans
 
     def without(self, *headers: str) -> "Table":
         kept = [at for at, header in enumerate(self.headers) if header not in headers]
@@ -101,7 +100,7 @@ def runs(listed: Iterable[Run]) -> Table:
         "Languages planned>": lambda run: f"{run.planned_languages} of {languages_in_all(run)}",
         "Turned away>": lambda run: run.unmet_students or None,
         "Instructor-years>": lambda run: run.model_instructor_years,
-        "Saving>": leading_saving,
+        "Saving>": headline_saving,
         "Languages compared>": lambda run: run.leading_languages or None,
     }
     return table_of(listed, columns)

@@ -18,7 +18,7 @@ def what_it_rests_on(languages: Sequence[LanguageSavings], how_to_ask: str) -> l
     planned = [row for row in languages if row.model_paid_weeks]
     if not planned:
         return []
-    said = _time_in_class(planned), _no_time_out(planned, how_to_ask), _as_written(planned)
+    said = _time_in_class(planned), no_time_out(planned, how_to_ask), _as_written(planned)
     return [sentence for sentence in said if sentence]
 
 
@@ -61,7 +61,8 @@ def _allowed(rows: list[LanguageSavings], opening: str) -> str:
     return f", {opening} {listed(parts)}"
 
 
-def _no_time_out(planned: list[LanguageSavings], how_to_ask: str) -> str:
+def no_time_out(languages: Sequence[LanguageSavings], how_to_ask: str) -> str:
+    planned = [row for row in languages if row.model_paid_weeks]
     without = [r for r in planned if not (r.weeks_out_of_class or r.weeks_between_sections)]
     if not without:
         return ""

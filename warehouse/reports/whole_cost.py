@@ -87,11 +87,12 @@ def uncounted_turnover(years: Iterable[Staffing]) -> str:
 
 
 def saving_at(languages: Iterable[ComparedLanguage], prices: Mapping[str, Prices]) -> float:
-    """A saving at other prices. A language that they do not cover keeps its own."""
-    saving = 0.0
-    for row in languages:
-        if row.language in prices:
-            saving += row.leading_instructor_years * prices[row.language].instructor_year
-        else:
-            saving += row.leading_dollars
-    return saving
+    """A headline saving at other prices. A language that they do not cover keeps its own."""
+
+    def repriced(row: ComparedLanguage, lasting: bool) -> float:
+        if row.language not in prices:
+            return row.dollars(lasting)
+        return row.instructor_years(lasting) * prices[row.language].instructor_year
+
+    rows = list(languages)
+    return min(sum(repriced(row, lasting) for row in rows) for lasting in (False, True))

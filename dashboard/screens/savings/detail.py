@@ -11,7 +11,7 @@ from warehouse.reports.briefing.topic import scope
 from warehouse.reports.figures import by_year, dollars
 from warehouse.reports.ledger import Ledger
 from warehouse.reports.run_names import horizon, languages_in_all
-from warehouse.reports.savings_wording import leading_saving
+from warehouse.reports.savings_wording import headline_saving
 from warehouse.views.history import Publication
 from warehouse.views.savings import LanguageSavings, SavingFigures
 
@@ -20,29 +20,23 @@ def languages(briefing: Briefing) -> None:
     """The headline's languages add up to its total. The others follow in a table of their own."""
     lead, results = briefing.lead, briefing.results
     rows = {row.language: row for row in results.savings_by_language}
-    is_lasting = bool(lead and lead.kind != "saved")
 
     def figures(of: SavingFigures) -> tuple[object, ...]:
-        return (
-            dollars(of.leading_dollars) if is_lasting else None,
-            of.manual_instructor_years,
-            of.model_instructor_years,
-            of.saved_instructor_years,
-            dollars(of.saved_dollars),
-        )
+        saving = dollars(of.dollars(briefing.run.headline_is_lasting))
+        return saving, of.model_instructor_years, of.manual_instructor_years
 
     def staff(row: LanguageSavings) -> tuple[object, ...]:
-        return by_year(row.staff), row.hires, row.fires
+        return by_year(row.staff) or "no plan", row.fires, row.hires
 
-    own_years = "Manual instructor-years>", "This plan's instructor-years>", "Saved>"
-    shared = *own_years, "Dollars saved>", "Staff by year>", "Hired>", "Let go>"
+    saved = "Saved>", "Instructor-years>", "In the manual plan>"
+    people = "Staff by year>", "Let go>", "Hired>"
     if lead:
         basis = {True: "estimate", False: "measured"} if briefing.is_estimate else {}
-        total = "Total", basis.get(True), *figures(lead), None, lead.model_hires, lead.model_fires
+        total = "Total", None, lead.model_fires, lead.model_hires, *figures(lead), basis.get(True)
         blocks.table(
-            ("Language", "Basis", "Lasting saving>", *shared),
+            ("Language", *people, *saved, "Basis"),
             (
-                (c.language, basis.get(c.adjusted), *figures(c), *staff(rows.pop(c.language)))
+                (c.language, *staff(rows.pop(c.language)), *figures(c), basis.get(c.adjusted))
                 for c in briefing.languages
             ),
             total,
@@ -50,15 +44,14 @@ def languages(briefing: Briefing) -> None:
     if lead and rows:
         blocks.text(f"Outside the total, which covers {scope(briefing)}:", quiet=True)
     blocks.table(
-        ("Language", *shared),
+        ("Language", *people, *saved),
         (
             (
                 row.language,
-                None if row.left_out else row.manual_instructor_years,
-                row.model_instructor_years,
-                row.saved_instructor_years,
+                *staff(row),
                 dollars(row.saved_dollars),
-                *(staff(row) if row.staff else ("no plan", None, None)),
+                row.model_instructor_years,
+                None if row.left_out else row.manual_instructor_years,
             )
             for row in rows.values()
         ),
@@ -67,21 +60,21 @@ def languages(briefing: Briefing) -> None:
 
 def adjustments(briefing: Briefing) -> None:
     if changes := briefing.results.adjustments:
-        with st.expander("What was adjusted in the manual schedule for the estimate"):
-            change_table((change.language, change) for change in changes)
+        st.header("What was adjusted in the manual schedule", anchor=False)
+        change_table((change.language, change) for change in changes)
 
 
 def ledger_by_language(ledger: Ledger) -> None:
     if ledger.lines:
-        with st.expander("Promised and paid, by language"):
-            lines = tables.ledger_by_language(ledger, ledger.lines)
-            blocks.show(lines.without("Instructor-years saved>"), scrolls=True)
+        st.header("Promised and paid, by language", anchor=False)
+        lines = tables.ledger_by_language(ledger, ledger.lines)
+        blocks.show(lines.without("Instructor-years saved>"), scrolls=True)
 
 
 def trend(briefing: Briefing) -> None:
     history, savings = briefing.publications, briefing.published_savings
     if sum(row.leading_kind is not None for row in history) > 1:
-        st.vega_lite_chart(spec=savings_trend(briefing), width="stretch")
+        blocks.chart(savings_trend(briefing), "Each published saving, as in the table below.")
         blocks.text(
             "Every point is at this run's prices. A line joins plans only if they give the same "
             "kind of saving, for the same years and languages.",
@@ -92,7 +85,7 @@ def trend(briefing: Briefing) -> None:
         "Run>": lambda row: row.run_id,
         "Years": horizon,
         "Languages>": lambda row: f"{row.leading_languages} of {languages_in_all(row)}",
-        "Saving": lambda row: leading_saving(row) or "not known",
+        "Saving": lambda row: headline_saving(row) or "not known",
         "At this run's prices>": lambda row: dollars(savings[row.run_id].restated),
     }
     blocks.show(tables.table_of(reversed(history), columns), scrolls=True)

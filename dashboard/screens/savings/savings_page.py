@@ -1,22 +1,23 @@
-"""Savings: leadership's questions, each with its answer and its caveats."""
+"""Savings: what is saved and who goes, in one sentence. Everything else is behind that."""
 
 from functools import partial
 
 import streamlit as st
 
 from dashboard.charts import leadership as charts
-from dashboard.charts.common import Spec
 from dashboard.common import blocks, cached, selection
+from dashboard.common.cuts import show_cuts
 from dashboard.screens.savings import detail
 from warehouse.reports.briefing.assumptions import what_is_assumed
 from warehouse.reports.briefing.facts import Briefing
 from warehouse.reports.briefing.record import saved_so_far, what_changed
-from warehouse.reports.briefing.staff_by_year import what_happens_to_staff
+from warehouse.reports.briefing.staff_by_year import staff_in_words, what_happens_to_staff
 from warehouse.reports.briefing.topic import Topic
-from warehouse.reports.briefing.what_is_saved import what_is_saved, where_it_is_saved
-from warehouse.reports.wording import note_lines
-
-FEW_LANGUAGES = 8  # their chart leaves room below it
+from warehouse.reports.briefing.what_is_saved import (
+    how_it_is_counted,
+    what_is_saved,
+    where_it_is_saved,
+)
 
 
 def brief(briefing: Briefing) -> bytes:
@@ -25,61 +26,70 @@ def brief(briefing: Briefing) -> bytes:
     return brief_of(briefing).content
 
 
-def body(answer: Topic, chart: Spec | None = None) -> None:
+def body(answer: Topic) -> None:
     if answer.cards:
         blocks.cards(*answer.cards)
-    blocks.callout(*answer.warnings, tone="warn")
-    blocks.text(*answer.statements)
-    if chart:
-        st.vega_lite_chart(spec=chart, width="stretch")
+    blocks.warnings(*answer.warnings)
+    blocks.messages(*answer.statements)
     blocks.show(answer.table, scrolls=len(answer.table.rows) > 10)
-    blocks.text(*answer.notes, quiet=True)
+    blocks.messages(*answer.notes, quiet=True)
 
 
-def show(answer: Topic, chart: Spec | None = None) -> None:
-    st.header(answer.question, anchor=False)
-    body(answer, chart)
+def first_of_all(briefing: Briefing) -> None:
+    saved, run = what_is_saved(briefing), briefing.run
+    blocks.lead(saved.question)
+    figure, beside = st.columns((2, 3), gap="medium", vertical_alignment="center")
+    with figure:
+        blocks.cards(*saved.cards)
+    with beside:
+        blocks.messages(*saved.notes, quiet=True)
+        st.download_button(
+            "Download the brief (PDF)",
+            partial(brief, briefing),
+            f"osi-brief-run-{run.run_id}{'-synthetic' if run.synthetic else ''}.pdf",
+            "application/pdf",
+            on_click="ignore",
+        )
+    blocks.warnings(*saved.warnings)
 
 
-run = selection.title_and_run("Savings", tells_all_that_is_cut=True)
+def payroll(briefing: Briefing) -> None:
+    staff = what_happens_to_staff(briefing)
+    st.header(staff.question, anchor=False)
+    chart, table = st.columns((2, 3), gap="medium")
+    with chart:
+        blocks.chart(charts.staff_by_year(briefing), staff_in_words(briefing))
+    with table:
+        body(staff)
+
+
+def behind_it(briefing: Briefing) -> None:
+    where, so_far = where_it_is_saved(briefing), saved_so_far(briefing)
+    changed, counted = what_changed(briefing), how_it_is_counted(briefing)
+    with st.expander("Which languages save, and which lose people?"):
+        if briefing.lead:
+            bars = charts.saving_by_language(briefing)
+            blocks.chart(bars, "The saving in each language, as in the table below.")
+        detail.languages(briefing)
+        body(where)
+    with st.expander(so_far.question):
+        body(so_far)
+        detail.ledger_by_language(briefing.ledger)
+    with st.expander(changed.question):
+        body(changed)
+        if len(briefing.publications) > 1:
+            st.header("How has the saving moved?", anchor=False)
+            detail.trend(briefing)
+    with st.expander("How is it counted, and what does it assume?"):
+        body(counted)
+        body(what_is_assumed(briefing))
+        detail.adjustments(briefing)
+
+
+run = selection.title_and_run("Savings")
 briefing = cached.briefing(run.run_id)
-saved = what_is_saved(briefing)
-with st.container(horizontal=True, vertical_alignment="bottom", horizontal_alignment="distribute"):
-    st.header(saved.question, anchor=False, width="content")
-    st.download_button(
-        "Download the brief (PDF)",
-        partial(brief, briefing),
-        f"osi-brief-run-{run.run_id}{'-synthetic' if run.synthetic else ''}.pdf",
-        "application/pdf",
-        on_click="ignore",
-    )
-body(saved)
-
-where, staff = st.columns(2, gap="large")
+first_of_all(briefing)
 if briefing.years:
-    with where:
-        bars = charts.saving_by_language(briefing) if briefing.lead else None
-        show(where_it_is_saved(briefing), bars)
-    with staff:
-        show(what_happens_to_staff(briefing), charts.staff_by_year(briefing))
-with where if len(briefing.languages) <= FEW_LANGUAGES else st.container():
-    show(saved_so_far(briefing))
-if len(briefing.publications) > 1:
-    changed, trend = st.columns(2, gap="large")
-    with changed:
-        show(what_changed(briefing))
-    with trend:
-        st.header("How has the saving moved?", anchor=False)
-        detail.trend(briefing)
-else:
-    show(what_changed(briefing))
-
-show(what_is_assumed(briefing))
-
-st.header("Language by language", anchor=False)
-detail.languages(briefing)
-detail.adjustments(briefing)
-detail.ledger_by_language(briefing.ledger)
-if notes := [line for line in note_lines(briefing.results) if line.startswith("Note")]:
-    st.header("Notes on the input", anchor=False)
-    blocks.text(*notes)
+    payroll(briefing)
+show_cuts(run)
+behind_it(briefing)

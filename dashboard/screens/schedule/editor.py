@@ -7,6 +7,7 @@ import streamlit as st
 
 from dashboard.charts.desk import CLICKED, week_calendar
 from dashboard.common import access, blocks
+from dashboard.jobs.job_panel import put_the_result_away
 from dashboard.screens.schedule.open_desk import Desk, widget_key
 from model.desk.edits import Edit
 from model.desk.effect import Effect, effect_of, on_demand
@@ -151,13 +152,15 @@ def _offer(desk: Desk, now: Effect, edit: Edit, action: str, week: Option | None
 
     def make() -> None:
         st.session_state["start in hand"] = edit.to_date or edit.from_date
-        st.session_state.pop("just_stored", None)
+        put_the_result_away()
         desk.record([edit])
 
     if access.may_edit():
         is_barred = not all(broken.repairable for broken in new)
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.button(ACTIONS[action], type="primary", on_click=make, disabled=is_barred)
+            # A new button after each edit, so that a click on the last one cannot make another.
+            key = widget_key("make", len(desk.unsaved.steps))
+            st.button(ACTIONS[action], key, type="primary", on_click=make, disabled=is_barred)
             if waiting := len(desk.unsaved.edits):
                 blocks.text(f"{counted(waiting, 'edit')} to save, listed below.", quiet=True)
 
@@ -185,4 +188,5 @@ def _calendar(
         quiet=True,
     )
     spec = week_calendar(in_order, leaving, chosen.monday, synthetic)
-    st.vega_lite_chart(spec=spec, width="stretch", key=chart, on_select=choose)
+    about = f"The weeks of FY{year}. The list 'In the week of' has the same choices."
+    st.vega_lite_chart(spec=spec, width="stretch", key=chart, on_select=choose, alt=about)

@@ -68,6 +68,6 @@ def _read(file: Path) -> Unsaved:
 
 
 def open_desk(editable: EditableRun, today: date | None) -> Desk:
-    file = file_of(access.user_name(), editable.run.token)
+    file = file_of(access.account(), editable.run.token)
     unsaved = _read(file) if access.may_edit() else Unsaved(token="")
     return Desk(editable.on(today) if today else editable, today, file, unsaved)

@@ -45,7 +45,7 @@ def show_room(effect: Effect, synthetic: bool) -> None:
             "Once you add it, the others may fill up."
         )
         spec = room_strips(rooms, effect.base.problem, synthetic)
-        st.vega_lite_chart(spec=spec, width="stretch")
+        blocks.chart(spec, "Each course's free weeks, which the table below lists.")
     else:
         blocks.callout("Any further section would need more staff, or break a rule.")
     runs_past = f"Free in these years, but it runs past FY{last_year}"

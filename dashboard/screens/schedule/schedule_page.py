@@ -6,8 +6,8 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.charts.desk import load_against_payroll
-from dashboard.common import access, blocks, cached, selection
-from dashboard.jobs.job_panel import show_job
+from dashboard.common import access, blocks, cached, links, selection
+from dashboard.jobs.job_panel import just_stored, show_job
 from dashboard.screens.schedule import edit_list
 from dashboard.screens.schedule.editor import editor
 from dashboard.screens.schedule.open_desk import PAGE, open_desk, stored, widget_key
@@ -22,20 +22,13 @@ from warehouse.views.history import Run
 
 
 def what_was_saved(run: Run) -> None:
-    if (
-        run.stands_on is not StandsOn.EDITED_RUN
-        or st.session_state.get("just_stored") != run.run_id
-    ):
+    if run.stands_on is not StandsOn.EDITED_RUN or just_stored() != run:
         return
     results = cached.run_results(run.run_id)
     edited = {change.language for change in results.change_list}
-    blocks.callout(
-        f"Saved as run {run.run_id}. {said.changes_sentence(results)}",
-        *(f"{note.language}: {note.note}" for note in results.notes if note.language in edited),
-        tone="good",
-    )
-    query = {"run": str(run.run_id)}
-    st.page_link("screens/runs/runs_page.py", label="Review and publish it", query_params=query)
+    blocks.callout(f"Saved as run {run.run_id}. {said.changes_sentence(results)}", tone="good")
+    blocks.messages(*(f"{n.language}: {n.note}" for n in results.notes if n.language in edited))
+    links.to(links.RUNS, "Review and publish it", primary=True, run=run.run_id)
 
 
 def where_the_past_ends(base: Base) -> date | None:
@@ -79,9 +72,7 @@ def work_on(run: Run, language: str, picker: DeltaGenerator, figures: DeltaGener
     with figures:
         headline(effect)
     with st.container():
-        blocks.callout(
-            *(f"{e.base.language}: {rule}" for e in effects for rule in e.broken), tone="warn"
-        )
+        blocks.warnings(*(f"{e.base.language}: {rule}" for e in effects for rule in e.broken))
 
     names = ["Other weeks", "Room for more"]
     if access.may_edit():
@@ -90,9 +81,8 @@ def work_on(run: Run, language: str, picker: DeltaGenerator, figures: DeltaGener
     if by_hand.open:
         with by_hand:
             chosen = editor(desk, effect)
-            st.vega_lite_chart(
-                spec=load_against_payroll(effect, chosen, run.synthetic), width="stretch"
-            )
+            spec = load_against_payroll(effect, chosen, run.synthetic)
+            blocks.chart(spec, "Instructors in class each week, against the payroll.")
             about = ["The band is the weeks of the chosen start."] if chosen else []
             if effect.base.problem.weeks_out_of_class:
                 about.append("For weeks out of class, a year may need more than its busiest week.")

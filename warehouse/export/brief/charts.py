@@ -2,13 +2,13 @@
 
 from itertools import pairwise
 
-from warehouse.export.brief.paper import INK, LEFT, QUIET, SMALL, TINT, WIDTH, Paper, leading
-from warehouse.export.brief.parts import Part
+from warehouse.export.brief.paper import INK, LEFT, QUIET, SMALL, WIDTH, Paper, leading
+from warehouse.export.brief.parts import Part, figure
 from warehouse.reports.briefing.facts import Briefing
-from warehouse.reports.briefing.staff_by_year import staff_range
+from warehouse.reports.briefing.staff_by_year import staff_in_words, staff_range
 from warehouse.reports.briefing.topic import THIS_PLAN, manual_name
-from warehouse.reports.figures import dollars, number
-from warehouse.reports.savings_wording import KINDS, marked
+from warehouse.reports.figures import number, round_dollars
+from warehouse.reports.savings_wording import marked
 
 _MEASURED, _ESTIMATED, _MANUAL = 60, 190, 120
 
@@ -16,11 +16,11 @@ _MEASURED, _ESTIMATED, _MANUAL = 60, 190, 120
 def _bars(briefing: Briefing, most: int) -> list[tuple[str, float, bool]]:
     """Past `most`, the languages that matter least either way share the last bar."""
     rows = briefing.languages
-    small = sorted(rows, key=lambda row: -abs(row.leading_dollars))[most - 1 :]
+    small = sorted(rows, key=lambda row: -abs(briefing.saving_in(row)))[most - 1 :]
     small = small if len(small) > 1 else []
-    bars = [(row.language, row.leading_dollars, row.adjusted) for row in rows if row not in small]
+    bars = [(r.language, briefing.saving_in(r), r.adjusted) for r in rows if r not in small]
     if small:
-        together = sum(row.leading_dollars for row in small)
+        together = sum(map(briefing.saving_in, small))
         bars.append((f"{len(small)} other languages", together, any(r.adjusted for r in small)))
     return bars
 
@@ -28,11 +28,11 @@ def _bars(briefing: Briefing, most: int) -> list[tuple[str, float, bool]]:
 def saving_by_language(paper: Paper, briefing: Briefing, most: int) -> Part:
     if briefing.lead is None:
         return Part(0, lambda _: None)
-    title = f"{KINDS[briefing.lead.kind].title}, by language"
+    title = "Saving by language"
     bars = _bars(briefing, most)
     step = max(3.9, min(8, 60 / len(bars)))
     names = min(62, max(paper.width_of(name, SMALL) for name, _, _ in bars))
-    labels = [marked(dollars(amount), estimated) for _, amount, estimated in bars]
+    labels = [marked(round_dollars(amount), estimated) for _, amount, estimated in bars]
     room = WIDTH - names - 4 - max(paper.width_of(label, SMALL) for label in labels)
     amounts = [0, *(amount for _, amount, _ in bars)]
     scale = room / (max(amounts) - min(amounts) or 1)
@@ -57,17 +57,18 @@ def saving_by_language(paper: Paper, briefing: Briefing, most: int) -> Part:
             paper.put(labels[position], zero + max(amount, 0) * scale + 1.5, text_y, SMALL)
         paper.line((zero, top), (zero, top + len(bars) * step), INK)
 
-    return Part(7 + len(bars) * step, draw)
+    each = "; ".join(f"{name} {label}" for (name, _, _), label in zip(bars, labels, strict=True))
+    return figure(paper, Part(7 + len(bars) * step, draw), f"{title}: {each}.")
 
 
 def staff_by_year(paper: Paper, briefing: Briefing, width: float) -> Part:
-    years, height = briefing.years, 58.0
-    low, high = staff_range(years)
+    years, height = briefing.years, 50.0
     step = width / len(years)
     plans = {
-        THIS_PLAN: [year.model.staff for year in years],
-        manual_name(briefing): [year.manual.staff for year in years],
+        THIS_PLAN: [year.staff for year in years],
+        manual_name(briefing): [year.manual_staff for year in years],
     }
+    low, high = staff_range([n for staff in plans.values() for n in staff if n is not None])
 
     def marker(x: float, y: float, is_manual: bool) -> None:
         paper.box(x - 0.9, y - 0.9, 1.8, 1.8, 255 if is_manual else INK, INK)
@@ -78,12 +79,10 @@ def staff_by_year(paper: Paper, briefing: Briefing, width: float) -> Part:
             return LEFT + (position + 0.5) * step, top + height - 6 - share * (height - 15)
 
         axis = " (the axis starts above 0)" if low > 0 else ""
-        paper.put(f"Instructors on the payroll{axis}", LEFT, top, SMALL, bold=True)
-        if not years[-1].is_planned:
-            paper.box(LEFT + width - step, top + 9, step, height - 15, TINT)
+        paper.put(f"Instructors{axis}", LEFT, top, SMALL, bold=True)
         paper.line((LEFT, top + height - 6), (LEFT + width, top + height - 6))
         for position, year in enumerate(years):
-            label = f"FY{year.fiscal_year}{'' if year.is_planned else '*'}"
+            label = f"FY{year.fiscal_year}"
             paper.put(label, point(position, low)[0], top + height - 5.5, 7, align="centre")
         key = LEFT + 1
         for is_manual, (name, staff) in zip((False, True), plans.items(), strict=True):
@@ -94,11 +93,11 @@ def staff_by_year(paper: Paper, briefing: Briefing, width: float) -> Part:
                 key += paper.width_of(name, SMALL) + 8
             for one, other in pairwise(known):
                 look = (_MANUAL, 0.35) if is_manual else (INK, 0.6)
-                paper.line(point(*one), point(*other), *look, not years[other[0]].is_planned)
+                paper.line(point(*one), point(*other), *look)
             for position, n in known:
                 x, y = point(position, n)
                 marker(x, y, is_manual)
                 y += 1.2 if years[position].manual_is_higher != is_manual else -5
                 paper.put(number(n), x, y, SMALL, bold=not is_manual, align="centre")
 
-    return Part(height + 1, draw)
+    return figure(paper, Part(height + 1, draw), staff_in_words(briefing))

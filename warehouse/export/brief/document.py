@@ -4,9 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
 
+from fpdf import ViewerPreferences
+
 from model.names import counted
 from warehouse.export.brief import charts, parts
-from warehouse.export.brief.paper import BODY, BOTTOM, INK, LEFT, QUIET, SMALL, TOP, WIDTH, Paper
+from warehouse.export.brief.paper import BOTTOM, INK, LEFT, QUIET, SMALL, TOP, WIDTH, Paper
 from warehouse.export.brief.parts import Part
 from warehouse.reports.briefing.assumptions import what_is_assumed
 from warehouse.reports.briefing.facts import Briefing
@@ -14,13 +16,18 @@ from warehouse.reports.briefing.not_taught import what_is_not_taught
 from warehouse.reports.briefing.record import saved_so_far, what_changed
 from warehouse.reports.briefing.staff_by_year import what_happens_to_staff
 from warehouse.reports.briefing.topic import Topic
-from warehouse.reports.briefing.what_is_saved import what_is_saved, where_it_is_saved
+from warehouse.reports.briefing.what_is_saved import (
+    how_it_is_counted,
+    what_is_saved,
+    where_it_is_saved,
+)
+from warehouse.reports.cuts import first_of_all
 from warehouse.reports.days import day
-from warehouse.reports.run_names import SYNTHETIC_WARNING, horizon, short_description
+from warehouse.reports.run_names import SYNTHETIC_WARNING, short_description
 from warehouse.reports.tables import Table
 from warehouse.views.history import Run
 
-_CHART_WIDTH = 80.0
+_CHART_WIDTH = 66.0
 
 
 @dataclass(frozen=True)
@@ -48,12 +55,14 @@ def brief_of(briefing: Briefing) -> Brief:
     pages = [_fitted(page, paper, briefing) for page in (_first_page, _second_page)]
     for number, page in enumerate(pages, start=1):
         paper.pdf.add_page()
+        _head(paper, run)
         top = TOP
         for part in page:
             part.draw(top)
             top += part.height
-        _margins(paper, run, number)
+        _foot(paper, run, number)
     paper.pdf.set_title(f"Savings brief, run {run.run_id}{' (synthetic)' if run.synthetic else ''}")
+    paper.pdf.viewer_preferences = ViewerPreferences(display_doc_title=True)
     paper.pdf.set_lang("en-US")
     return Brief(bytes(paper.pdf.output()), "".join(paper.missing))
 
@@ -66,8 +75,12 @@ def _fitted(
 
 
 def _section(paper: Paper, answer: Topic, allowed: _Allowance, *figures: Part) -> list[Part]:
+    return [parts.heading(paper, answer.question), *_body(paper, answer, allowed, *figures)]
+
+
+def _body(paper: Paper, answer: Topic, allowed: _Allowance, *figures: Part) -> list[Part]:
+    answer = answer.in_plain_words()
     return [
-        parts.heading(paper, answer.question),
         parts.cards(paper, answer.cards),
         parts.paragraphs(paper, answer.warnings, allowed.lines, marked=True),
         parts.paragraphs(paper, answer.statements, allowed.lines),
@@ -77,14 +90,25 @@ def _section(paper: Paper, answer: Topic, allowed: _Allowance, *figures: Part) -
 
 
 def _first_page(paper: Paper, briefing: Briefing, allowed: _Allowance) -> list[Part]:
+    saved, where = what_is_saved(briefing), where_it_is_saved(briefing)
     bars = charts.saving_by_language(paper, briefing, allowed.bars)
     return [
-        _title(paper, briefing.run),
+        parts.paragraphs(paper, [first_of_all(briefing.results.cuts)], allowed.lines, marked=True),
+        parts.opening(paper, saved.question),
+        *_body(paper, saved, allowed),
+        *_payroll(paper, briefing, allowed),
         *_not_taught(paper, briefing, allowed),
-        *_section(paper, what_is_saved(briefing), allowed),
-        *_section(paper, where_it_is_saved(briefing), allowed, bars),
-        *_section(paper, saved_so_far(briefing), allowed),
+        *_section(paper, where, allowed, bars),
     ]
+
+
+def _payroll(paper: Paper, briefing: Briefing, allowed: _Allowance) -> list[Part]:
+    if not briefing.years:
+        return []
+    staff, gap = what_happens_to_staff(briefing), _CHART_WIDTH + 6
+    chart = charts.staff_by_year(paper, briefing, _CHART_WIDTH)
+    by_year = parts.table(paper, staff.table, LEFT + gap, WIDTH - gap)
+    return _section(paper, staff, allowed, parts.beside(chart, by_year))
 
 
 def _not_taught(paper: Paper, briefing: Briefing, allowed: _Allowance) -> list[Part]:
@@ -101,43 +125,20 @@ def _with_its_largest_rows(paper: Paper, topic: Topic, allowed: _Allowance) -> l
 
 
 def _second_page(paper: Paper, briefing: Briefing, allowed: _Allowance) -> list[Part]:
-    page = []
-    if briefing.years:
-        staff, gap = what_happens_to_staff(briefing), _CHART_WIDTH + 6
-        chart = charts.staff_by_year(paper, briefing, _CHART_WIDTH)
-        by_year = parts.table(paper, staff.table, LEFT + gap, WIDTH - gap)
-        page = _section(paper, staff, allowed, parts.beside(chart, by_year))
+    counted_how = how_it_is_counted(briefing)
     return [
-        *page,
+        *_section(paper, saved_so_far(briefing), allowed),
         *_with_its_largest_rows(paper, what_changed(briefing), allowed),
+        *_section(paper, counted_how, allowed, parts.table(paper, counted_how.table)),
         *_section(paper, what_is_assumed(briefing), allowed),
     ]
 
 
-def _title(paper: Paper, run: Run) -> Part:
-    published = f"Published on {day(run.published_at)} by {run.published_by}. "
-    lines = [
-        f"Run {run.run_id}, made on {day(run.created_at)}: {short_description(run)}.",
-        f"{published if run.published_at else ''}Staff proven best in {run.proven_languages} of "
-        f"{counted(run.languages, 'language')}.",
-    ]
-
-    def draw(top: float) -> None:
-        paper.put(f"Instructors and savings, {horizon(run)}", LEFT, top, 18, bold=True)
-        about = (
-            "Savings are against the manual plan: the class schedule that the office made by hand."
-        )
-        shown = [about, *(paper.shortened(line, WIDTH, BODY) for line in lines)]
-        paper.put_lines(shown, LEFT, top + 9, BODY, shade=QUIET)
-
-    return Part(21, draw)
-
-
-def _margins(paper: Paper, run: Run, number: int) -> None:
+def _head(paper: Paper, run: Run) -> None:
     """A page may be copied alone, so each says what it is."""
     state = {
         "draft": "DRAFT, not published",
-        "published": "Published master schedule",
+        "published": f"Master schedule, published on {day(run.published_at)}",
         "superseded": "SUPERSEDED by a later plan",
     }[run.state]
     is_plain = run.state == "published" and not run.synthetic
@@ -145,12 +146,20 @@ def _margins(paper: Paper, run: Run, number: int) -> None:
     if not is_plain:
         paper.box(LEFT, 10, WIDTH, 6.4, INK)
     inset = 0 if is_plain else 2
-    paper.put(state, LEFT + inset, 11.4, SMALL, bold=True, shade=shade)
-    if run.synthetic:
-        paper.put(SYNTHETIC_WARNING, LEFT + WIDTH - 2, 11.4, SMALL, True, shade, "right")
+    with paper.tags.content("P"):
+        paper.put(state, LEFT + inset, 11.4, SMALL, bold=True, shade=shade)
+        if run.synthetic:
+            paper.put(SYNTHETIC_WARNING, LEFT + WIDTH - 2, 11.4, SMALL, True, shade, "right")
+
+
+def _foot(paper: Paper, run: Run, number: int) -> None:
     foot = BOTTOM + 3
     paper.line((LEFT, foot), (LEFT + WIDTH, foot))
-    made = f"OSI master scheduling, run {run.run_id}. Brief made on {day(date.today())}."
+    which = f"OSI master scheduling, run {run.run_id}: {short_description(run)}."
+    by = f"Published by {run.published_by}. " if run.published_at else ""
     lacks = " [U+…] is a character that this font lacks." if paper.missing else ""
-    paper.put(made + lacks, LEFT, foot + 1, 7.5, shade=QUIET)
+    lines = which, f"{by}Brief made on {day(date.today())}.{lacks}"
+    with paper.tags.content("P"):
+        shown = [paper.shortened(line, WIDTH - 20, 7.5) for line in lines]
+        paper.put_lines(shown, LEFT, foot + 1, 7.5, shade=QUIET)
     paper.put(f"Page {number} of 2", LEFT + WIDTH, foot + 1, 7.5, shade=QUIET, align="right")

@@ -12,6 +12,8 @@ from typing import Literal, cast
 from fpdf import FPDF
 from fpdf.fonts import TTFFont
 
+from warehouse.export.brief.tags import Tags
+
 LEFT, WIDTH, TOP, BOTTOM = 16.0, 184.0, 20.0, 261.0
 BODY, SMALL = 9.0, 8.0
 INK, QUIET, RULE, TINT = 0, 70, 175, 238
@@ -30,6 +32,7 @@ def leading(size: float) -> float:
 class Paper:
     def __init__(self) -> None:
         self.pdf = FPDF(format="letter")
+        self.tags = Tags(self.pdf)
         self.pdf.set_auto_page_break(False)
         self.pdf.alias_nb_pages("")  # or "{nb}" in a name would become a number
         self.pdf.c_margin = 0
@@ -76,7 +79,9 @@ class Paper:
         self.pdf.set_text_color(shade)
         self.pdf.set_xy(x - width * {"left": 0, "centre": 0.5, "right": 1}[align], y)
         if text:
-            self.pdf.cell(width, leading(size), text)
+            with self.tags.decoration():
+                # With no space, a screen reader would join the last word to the next line's first.
+                self.pdf.cell(width, leading(size), f"{text} ")
 
     def wrapped(self, text: str, width: float, size: float, bold: bool = False) -> list[str]:
         lines: list[str] = []
@@ -111,13 +116,11 @@ class Paper:
         end: tuple[float, float],
         shade: int = RULE,
         weight: float = 0.2,
-        dashed: bool = False,
     ) -> None:
         self.pdf.set_draw_color(shade)
         self.pdf.set_line_width(weight)
-        self.pdf.set_dash_pattern(1.2 * dashed, 1.0 * dashed)
-        self.pdf.line(*start, *end)
-        self.pdf.set_dash_pattern()
+        with self.tags.decoration():
+            self.pdf.line(*start, *end)
 
     def box(
         self, x: float, y: float, width: float, height: float, fill: int, edge: int | None = None
@@ -125,4 +128,5 @@ class Paper:
         self.pdf.set_fill_color(fill)
         self.pdf.set_draw_color(edge or 0)
         self.pdf.set_line_width(0.2)
-        self.pdf.rect(x, y, width, height, "F" if edge is None else "DF")
+        with self.tags.decoration():
+            self.pdf.rect(x, y, width, height, "F" if edge is None else "DF")

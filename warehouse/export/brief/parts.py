@@ -12,6 +12,7 @@ from warehouse.export.brief.paper import (
     SMALL,
     TINT,
     WIDTH,
+    Align,
     Paper,
     leading,
 )
@@ -36,12 +37,32 @@ def beside(*parts: Part) -> Part:
     return Part(max(part.height for part in parts), draw)
 
 
+def figure(paper: Paper, chart: Part, description: str) -> Part:
+    def draw(top: float) -> None:
+        with paper.tags.content("Figure", description):
+            chart.draw(top)
+
+    return Part(chart.height, draw)
+
+
 def heading(paper: Paper, text: str) -> Part:
     def draw(top: float) -> None:
-        paper.put(text, LEFT, top + 3.2, 11.5, bold=True)
+        with paper.tags.content("H2"):
+            paper.put(text, LEFT, top + 3.2, 11.5, bold=True)
         paper.line((LEFT, top + 9), (LEFT + WIDTH, top + 9), INK, 0.3)
 
     return Part(11, draw)
+
+
+def opening(paper: Paper, sentence: str) -> Part:
+    size = 15
+    lines = paper.wrapped(sentence, WIDTH, size, bold=True)
+
+    def draw(top: float) -> None:
+        with paper.tags.content("H1"):
+            paper.put_lines(lines, LEFT, top, size, bold=True)
+
+    return Part(len(lines) * leading(size) + 3, draw)
 
 
 def paragraphs(
@@ -63,7 +84,9 @@ def paragraphs(
         if marked and blocks:
             paper.box(LEFT, top, 1, height - _GAP, INK)
         for lines in blocks:
-            paper.put_lines(lines, LEFT + indent, top, size, shade=QUIET if size < BODY else INK)
+            with paper.tags.content("P"):
+                shade = QUIET if size < BODY else INK
+                paper.put_lines(lines, LEFT + indent, top, size, shade=shade)
             top += len(lines) * leading(size) + _GAP
 
     return Part(height, draw)
@@ -87,9 +110,10 @@ def cards(paper: Paper, figures: Sequence[Card]) -> Part:
         for position, (_, value, _) in enumerate(figures):
             left = LEFT + position * (width + gap)
             paper.box(left, top, width, height, 255 if position else TINT, RULE)
-            paper.put_lines(labels[position], left + pad, top + pad, SMALL, bold=True)
-            paper.put(value, left + pad, top + to_value + 0.4, size, bold=True)
-            paper.put_lines(notes[position], left + pad, top + to_note, 7.5, shade=QUIET)
+            with paper.tags.content("P"):
+                paper.put_lines(labels[position], left + pad, top + pad, SMALL, bold=True)
+                paper.put(value, left + pad, top + to_value + 0.4, size, bold=True)
+                paper.put_lines(notes[position], left + pad, top + to_note, 7.5, shade=QUIET)
 
     return Part(height + 2.5, draw)
 
@@ -108,26 +132,30 @@ def table(paper: Paper, content: Table, left: float = LEFT, width: float = WIDTH
     widths = [need + (width - sum(needs)) / len(needs) for need in needs]
     headers = [paper.wrapped(t, w - 1.5, SMALL, True) for t, w in zip(titles, widths, strict=True)]
     head, step = max(map(len, headers)) * leading(SMALL) + 1, leading(SMALL) + 1.1
-    if content.groups:
-        head += step
+    edges = [left, *(left + sum(widths[: column + 1]) for column in range(1, len(widths)))]
+
+    def draw_headers(top: float) -> None:
+        for column, lines in enumerate(headers):
+            y = top + head - 1 - len(lines) * leading(SMALL)
+            align: Align = "right" if column else "left"
+            with paper.tags.content("TH", heads="Column"):
+                paper.put_lines(lines, edges[column], y, SMALL, True, INK, align)
+
+    def draw_row(row: list[str], y: float, is_total: bool) -> None:
+        with paper.tags.content("TH", heads="Row"):
+            paper.put(paper.shortened(row[0], widths[0], SMALL), left, y, SMALL, is_total)
+        for edge, cell in zip(edges[1:], row[1:], strict=True):
+            with paper.tags.content("TD"):
+                paper.put(cell, edge, y, SMALL, is_total, INK, "right")
 
     def draw(top: float) -> None:
-        first = 0
-        for title, span in content.groups:
-            start, end = (left + sum(widths[:n]) for n in (first, first + span))
-            if title:
-                paper.put(title, (start + 3 + end) / 2, top, SMALL, True, INK, "centre")
-                paper.line((start + 3, top + step - 0.6), (end, top + step - 0.6))
-            first += span
-        for column, lines in enumerate(headers):
-            x = left + sum(widths[: column + 1]) if column else left
-            y = top + head - 1 - len(lines) * leading(SMALL)
-            paper.put_lines(lines, x, y, SMALL, True, INK, "right" if column else "left")
-        for position, row in enumerate(rows):
-            y, is_total = top + head + position * step, position == len(content.rows)
-            paper.line((left, y), (left + width, y), INK if is_total or not position else RULE)
-            paper.put(paper.shortened(row[0], widths[0], SMALL), left, y + 0.6, SMALL, is_total)
-            for column, cell in enumerate(row[1:], start=2):
-                paper.put(cell, left + sum(widths[:column]), y + 0.6, SMALL, is_total, INK, "right")
+        with paper.tags.group("Table"):
+            with paper.tags.group("TR"):
+                draw_headers(top)
+            for position, row in enumerate(rows):
+                y, is_total = top + head + position * step, position == len(content.rows)
+                paper.line((left, y), (left + width, y), INK if is_total or not position else RULE)
+                with paper.tags.group("TR"):
+                    draw_row(row, y + 0.6, is_total)
 
     return Part(head + len(rows) * step + 2, draw)

@@ -11,10 +11,10 @@ from warehouse.reports.figures import dollars
 from warehouse.reports.saving_caveats import assumed_turnover
 from warehouse.reports.wording import doubts_about_proofs, look_ahead_sentences
 
-# Told in other words, or about the search and not the plan.
+# Told in other words, or of no consequence to the figures.
 _NOT_RULES = (
     "instructor_year_cost hiring_cost letting_go_cost goal effort time_limit_seconds synthetic "
-    "stages year_weights"
+    "stages year_weights holidays pinned"
 )
 
 
@@ -44,6 +44,8 @@ def what_is_assumed(briefing: Briefing) -> Topic:
     if price := assumed_turnover(results):
         turnover += f" Where the office has set no price, this is OSI's own assumption: {price}."
     rules = [str(r) for r in rules_in(briefing.settings) if r.key not in _NOT_RULES.split()]
+    if held := sum(r.value for r in rules_in(briefing.settings) if r.key == "pinned"):
+        rules.append(f"{counted(held, 'section')} held to a chosen week")
     in_force = f"Rules set for this plan: {some_of(rules, '; ')}." if rules else ""
     proofs = *doubts_about_proofs(results), *look_ahead_sentences(results)
     return Topic(

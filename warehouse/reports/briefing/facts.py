@@ -7,33 +7,27 @@ from model.changes import Change
 from model.settings import Settings
 from warehouse.database import Database
 from warehouse.reports.compare import Comparison, compare
+from warehouse.reports.headline import covers_everyone
 from warehouse.reports.ledger import Ledger, ledger_of
-from warehouse.reports.results import RunResults, results_of
+from warehouse.reports.results import BudgetYear, RunResults, results_of
 from warehouse.reports.side_by_side import prices_of
 from warehouse.reports.whole_cost import saving_at
 from warehouse.views.history import LanguageInput, Publication, Run, RunRecord
 from warehouse.views.plans import ListedChange
-from warehouse.views.savings import ComparedLanguage, ComparedYear, KindOfSaving
-
-
-@dataclass(frozen=True)
-class PlanYear:
-    staff: float | None
-    hires: float | None = None
-    fires: float | None = None
+from warehouse.views.savings import ComparedLanguage, ComparedYear, CounterpartYear, KindOfSaving
 
 
 @dataclass(frozen=True)
 class StaffYear:
     fiscal_year: int
-    model: PlanYear
-    manual: PlanYear
-    is_planned: bool = True  # the year after the last is only a projection
+    staff: float  # in every language that has a plan
+    manual_staff: float | None = None  # only if it is for the same languages
+    saved_dollars: float | None = None  # in the languages of the headline
 
     @property
     def manual_is_higher(self) -> bool:
         """A chart puts the higher figure above its point and the other below."""
-        return self.manual.staff is not None and self.manual.staff > (self.model.staff or 0)
+        return self.manual_staff is not None and self.manual_staff > self.staff
 
 
 @dataclass(frozen=True)
@@ -45,7 +39,7 @@ class SincePublished:
 
 @dataclass(frozen=True)
 class PublishedSaving:
-    """What it takes to set a published plan's leading saving beside others."""
+    """What it takes to set a published plan's headline saving beside others."""
 
     languages: frozenset[str]  # under their names in the run in view
     restated: float | None  # at that run's prices, if they make it another figure
@@ -53,12 +47,10 @@ class PublishedSaving:
 
 @dataclass(frozen=True)
 class Briefing:
-    """`languages` and `years` cover the languages of the leading saving, if there is one."""
-
     results: RunResults
     settings: Settings
-    languages: list[ComparedLanguage]  # the largest saving first
-    years: list[StaffYear]
+    languages: list[ComparedLanguage]  # those of the headline, the largest saving first
+    years: list[StaffYear]  # from the year before the plan, if its staff is known
     publications: list[Publication]  # real and made-up plans are never set side by side
     ledger: Ledger
     since: SincePublished | None
@@ -76,17 +68,22 @@ class Briefing:
     def is_estimate(self) -> bool:
         return self.run.leading_kind == "estimated"
 
+    def saving_in(self, language: ComparedLanguage) -> float:
+        """The language's part of the headline."""
+        return language.dollars(self.run.headline_is_lasting)
+
 
 def briefing_of(db: Database, run_id: int) -> Briefing:
     results = results_of(db, run_id)
     run, lead = results.run, results.lead
     languages = db.rows(ComparedLanguage, run_id=run_id, kind=lead.kind) if lead else []
+    languages.sort(key=lambda row: (-row.dollars(run.headline_is_lasting), row.language))
     publications = db.rows(Publication, synthetic=run.synthetic)
     return Briefing(
         results=results,
         settings=Settings.model_validate_json(db.one(RunRecord, run_id=run_id).settings),
-        languages=sorted(languages, key=lambda row: (-row.leading_dollars, row.language)),
-        years=_compared_years(db, lead) if lead else _own_years(results),
+        languages=languages,
+        years=_staff_years(db, results, languages),
         publications=publications,
         ledger=ledger_of(db, run.synthetic) if publications else Ledger(run.synthetic, [], [], []),
         since=_since_published(db, results, publications),
@@ -109,36 +106,36 @@ def _published_savings(
     for published in publications:
         rows = by_run[published.run_id]
         saving = saving_at(rows, prices)
-        differs = abs(saving - (published.leading_dollars or 0)) >= 1
+        differs = abs(saving - (published.headline_dollars or 0)) >= 1
         languages = frozenset(row.language for row in rows)
         savings[published.run_id] = PublishedSaving(languages, saving if differs else None)
     return savings
 
 
-def _compared_years(db: Database, lead: KindOfSaving) -> list[StaffYear]:
-    years = [
-        StaffYear(
-            row.fiscal_year,
-            PlanYear(row.model_instructors, row.model_hires, row.model_fires),
-            PlanYear(row.manual_instructors, row.manual_hires, row.manual_fires),
-        )
-        for row in db.rows(ComparedYear, run_id=lead.run_id, kind=lead.kind)
-    ]
-    return _and_after(years, lead.model_following_year_staff, lead.manual_following_year_staff)
+def _staff_years(
+    db: Database, results: RunResults, languages: list[ComparedLanguage]
+) -> list[StaffYear]:
+    compared = {(row.language, row.adjusted) for row in languages}
+    counterparts = db.rows(CounterpartYear, run_id=results.run.run_id)
+    manual = [row for row in counterparts if (row.language, row.adjusted) in compared]
+    prices = {row.language: row.instructor_year_cost for row in results.savings_by_language}
+    own = {(r.language, r.fiscal_year): r.model_instructors for r in results.savings_by_year}
+    by_hand = {}
+    if results.lead and covers_everyone(results):
+        in_all = db.rows(ComparedYear, run_id=results.run.run_id, kind=results.lead.kind)
+        by_hand = {row.fiscal_year: row.manual_instructors for row in in_all}
 
+    def beside_the_manual_plan(year: BudgetYear) -> StaffYear:
+        staff = {r.language: r.instructors for r in manual if r.fiscal_year == year.fiscal_year}
+        if not compared or len(staff) < len(compared):
+            return StaffYear(year.fiscal_year, year.instructors)
+        saved = sum((n - own[name, year.fiscal_year]) * prices[name] for name, n in staff.items())
+        return StaffYear(year.fiscal_year, year.instructors, by_hand.get(year.fiscal_year), saved)
 
-def _own_years(results: RunResults) -> list[StaffYear]:
-    years = [
-        StaffYear(y.fiscal_year, PlanYear(y.model_instructors, y.hires, y.fires), PlanYear(None))
-        for y in results.year_totals
-    ]
-    return _and_after(years, results.run.following_year_staff, None)
-
-
-def _and_after(years: list[StaffYear], model: int | None, manual: int | None) -> list[StaffYear]:
-    if not years or (model is None and manual is None):
-        return years
-    return [*years, StaffYear(years[-1].fiscal_year + 1, PlanYear(model), PlanYear(manual), False)]
+    years = [beside_the_manual_plan(year) for year in results.budget]
+    if years and not results.year_totals[0].hires_unknown_for:
+        years.insert(0, StaffYear(results.run.first_year - 1, results.budget[0].staff_before))
+    return years
 
 
 def _since_published(

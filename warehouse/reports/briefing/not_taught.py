@@ -6,17 +6,14 @@ from warehouse.reports.results import RunResults
 
 
 def what_is_not_taught(results: RunResults) -> Topic | None:
-    """None if no limit has changed what is taught, or by whom."""
+    """What follows `first_of_all`. None if no limit has changed what is taught, or by whom."""
     cuts = results.cuts
     if not cuts.languages:
         return None
+    more = said.cut_in_payroll(cuts), " ".join(said.ceiling_sentences(cuts))
     return Topic(
         "What is not taught?" if cuts.unmet else "What does the ceiling do?",
-        warnings=[
-            f"{said.turned_away(cuts)} {said.cut_in_payroll(cuts)}".strip(),
-            said.work_put_off(cuts),
-        ],
-        statements=[" ".join(said.ceiling_sentences(cuts))],
+        statements=[sentence for sentence in more if sentence != said.first_of_all(cuts)],
         table=said.staff_cut(cuts),
         notes=[said.bound_sentence(cuts)],
     )

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from warehouse.reports.briefing.facts import Briefing, SincePublished
 from warehouse.reports.briefing.topic import Topic
 from warehouse.reports.days import day
-from warehouse.reports.figures import dollars, number, signed
+from warehouse.reports.figures import number, round_dollars, round_number, signed
 from warehouse.reports.ledger import Tally, ledger_gaps
 from warehouse.reports.run_names import horizon
 from warehouse.reports.saving_caveats import change_counts
@@ -25,8 +25,8 @@ def saved_so_far(briefing: Briefing) -> Topic:
             return label, nothing, why
         return (
             marked(label, tally.is_estimate),
-            dollars(tally.dollars),
-            f"{number(tally.instructor_years)} instructor-years, in {tally.years}",
+            round_dollars(tally.dollars),
+            f"{round_number(tally.instructor_years)} instructor-years, in {tally.years}",
         )
 
     no_figure = "the manual plan is not known by year"

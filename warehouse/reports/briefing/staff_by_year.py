@@ -1,78 +1,77 @@
-"""Staff, hiring and letting go by year, for both plans."""
+"""The staff and the payroll by year, which is what a budget needs."""
 
-from warehouse.reports.briefing.facts import Briefing, PlanYear, StaffYear
-from warehouse.reports.briefing.topic import (
-    THIS_PLAN,
-    Topic,
-    manual_name,
-    scope,
-    some_of,
-    unknown_hiring,
-)
-from warehouse.reports.figures import number
+from collections.abc import Sequence
+
+from warehouse.reports.briefing.facts import Briefing, StaffYear
+from warehouse.reports.briefing.topic import Topic, scope, some_of
+from warehouse.reports.figures import dollars, number
+from warehouse.reports.headline import covers_everyone
 from warehouse.reports.run_names import planned_scope
+from warehouse.reports.savings_wording import marked
 from warehouse.reports.tables import Table
 
 
 def what_happens_to_staff(briefing: Briefing) -> Topic:
     """The table and notes that go with the chart of `briefing.years`."""
-    return Topic("What happens to staff?", table=_by_year(briefing), notes=_notes(briefing))
+    return Topic("The payroll by year", table=_by_year(briefing), notes=_notes(briefing))
 
 
-def staff_range(years: list[StaffYear]) -> tuple[float, float]:
+def staff_range(staff: Sequence[float]) -> tuple[float, float]:
     """A chart's axis: room for labels, and wide enough that a small step does not look a cliff."""
-    staff = [p.staff for year in years for p in (year.model, year.manual) if p.staff is not None]
     margin = max(0.3 * (max(staff) - min(staff)), 0.08 * max(staff), 1)
     return max(0, min(staff) - margin), max(staff) + margin
 
 
+def staff_in_words(briefing: Briefing) -> str:
+    """The chart, for someone who cannot see it."""
+
+    def one(year: StaffYear) -> str:
+        by_hand = "" if year.manual_staff is None else f" (manual plan {number(year.manual_staff)})"
+        return f"FY{year.fiscal_year} {number(year.staff)}{by_hand}"
+
+    return f"Instructors on the payroll: {'; '.join(map(one, briefing.years))}."
+
+
 def _by_year(briefing: Briefing) -> Table:
-    run, lead = briefing.run, briefing.lead
-    has_manual = any(year.manual.staff is not None for year in briefing.years)
-
-    def cells(plan: PlanYear, is_planned: bool) -> list[str]:
-        blank = "unknown" if is_planned else ""
-        return [number(plan.staff), number(plan.hires) or blank, number(plan.fires) or blank]
-
-    each = ["Staff>", "Hired>", "Let go>"]
-    headers, groups = ["Year", *each], [("", 1), (THIS_PLAN, len(each))]
-    totals = [lead.model_hires, lead.model_fires] if lead else [run.hires, run.fires]
-    total = ["In all", "", *map(number, totals)]
-    if lead and has_manual:
-        headers += each
-        groups.append((manual_name(briefing), len(each)))
-        total += ["", number(lead.manual_hires), number(lead.manual_fires)]
+    """Its savings add up to the headline."""
+    run, years = briefing.run, briefing.results.budget
+    saved = {year.fiscal_year: year.saved_dollars for year in briefing.years}
     rows = [
         [
-            f"FY{year.fiscal_year}{'' if year.is_planned else '*'}",
-            *cells(year.model, year.is_planned),
-            *(cells(year.manual, year.is_planned) if has_manual else ()),
+            f"FY{year.fiscal_year}",
+            number(year.instructors),
+            number(year.let_go) or "unknown",
+            number(year.hired) or "unknown",
+            dollars(year.payroll),
+            dollars(saved[year.fiscal_year]),
         ]
-        for year in briefing.years
+        for year in years
     ]
-    return Table(headers, rows, total if any(total[1:]) else None, groups)
+    if briefing.lead and run.headline_is_lasting:
+        taken_off = briefing.lead.leading_dollars - briefing.lead.saved_dollars
+        rows.append(["Left for later", "", "", "", "", dollars(taken_off)])
+    payroll = dollars(sum(year.payroll for year in years))
+    total = ["In all", "", number(run.fires), number(run.hires), payroll]
+    headers = ["Year", "Instructors>", "Let go>", "Hired>", "Payroll>"]
+    if all(amount is None for amount in saved.values()):
+        return Table(headers, [row[:-1] for row in rows], total)
+    saving = f"{marked('Saved', briefing.is_estimate)}>"
+    return Table([*headers, saving], rows, [*total, dollars(run.headline_dollars)])
 
 
 def _notes(briefing: Briefing) -> list[str]:
-    run, lead, years, notes = briefing.run, briefing.lead, briefing.years, []
-    if years and not years[-1].is_planned:
+    run, results, notes = briefing.run, briefing.results, []
+    has_savings = any(year.saved_dollars is not None for year in briefing.years)
+    if has_savings and not covers_everyone(results):
         notes.append(
-            f"* FY{run.last_year + 1} is not planned. It shows the fewest instructors who could "
-            f"finish the work left and meet FY{run.last_year}'s demand again."
+            f"The staff and payroll are those of {planned_scope(run)}, and the saving is that of "
+            f"{scope(briefing)}."
         )
-    if lead and years[0].manual.staff is None:
-        notes.append("The manual plan has no line, since a total does not give its staff by year.")
-    if unknown := unknown_hiring(briefing):
+    if briefing.lead and not has_savings:
+        notes.append("The manual plan is only a total, so its saving is not known by year.")
+    if results.year_totals and (unknown := results.year_totals[0].hires_unknown_for):
         notes.append(
             f"FY{run.first_year}'s hiring and letting go is not counted where the staff of the "
             f"year before is not given: {some_of(unknown)}."
-        )
-    if lead and lead.model_instructor_years != run.model_instructor_years:
-        staff = ", ".join(number(year.model_instructors) for year in briefing.results.year_totals)
-        turnover = f", with {number(run.hires)} hired and {number(run.fires)} let go"
-        notes.append(
-            f"Like the saving, these figures cover {scope(briefing)}. In "
-            f"{planned_scope(run)}, this plan's staff by year is {staff}"
-            f"{'' if run.hires is None else turnover}."
         )
     return notes

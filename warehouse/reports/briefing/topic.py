@@ -1,9 +1,10 @@
 """The shape of a topic of the briefing, and the phrases that several share."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from warehouse.reports.briefing.facts import Briefing
+from warehouse.reports.plain_words import in_plain_words
 from warehouse.reports.savings_wording import Card, marked, scope_of
 from warehouse.reports.tables import Table
 
@@ -22,6 +23,15 @@ class Topic:
     table: Table = field(default_factory=Table)
     notes: Sequence[str] = ()
 
+    def in_plain_words(self) -> "Topic":
+        """As a page or the brief shows it, with no setting's key."""
+        return replace(
+            self,
+            warnings=[*map(in_plain_words, self.warnings)],
+            statements=[*map(in_plain_words, self.statements)],
+            notes=[*map(in_plain_words, self.notes)],
+        )
+
 
 def some_of(names: Sequence[str], between: str = ", ") -> str:
     if len(names) <= _MOST_NAMES + 1:
@@ -36,10 +46,3 @@ def manual_name(briefing: Briefing) -> str:
 def scope(briefing: Briefing) -> str:
     """The languages that the headline's figures cover."""
     return scope_of(briefing.lead, briefing.run)
-
-
-def unknown_hiring(briefing: Briefing) -> list[str]:
-    """The languages of the headline whose staff before the first year is not given."""
-    years, lead = briefing.results.year_totals, briefing.lead
-    names = years[0].hires_unknown_for if years else []
-    return [name for name in names if lead is None or name in lead.languages]

@@ -1,71 +1,125 @@
-"""What is saved, how much of it lasts, and where."""
+"""What is saved, which leadership reads first, and behind it where and how it is counted."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 from warehouse.reports.briefing.facts import Briefing
-from warehouse.reports.briefing.topic import Topic, manual_name, some_of, unknown_hiring
-from warehouse.reports.figures import dollars, number
+from warehouse.reports.briefing.topic import Topic, manual_name, some_of
+from warehouse.reports.figures import dollars, number, round_dollars
+from warehouse.reports.headline import default_cost_sentence, headline_sentence
+from warehouse.reports.run_names import horizon, planned_scope
 from warehouse.reports.saving_caveats import (
     BORROWS_NOTHING,
     NOT_ASKED_FOR,
     adjustment_sentence,
     borrowing,
 )
-from warehouse.reports.savings_wording import Card, beside_the_lead, saving_cards, what_lasts
-from warehouse.reports.time_in_class import ON_A_PAGE, what_it_rests_on
-from warehouse.reports.wording import no_plan_sentences
+from warehouse.reports.savings_wording import Card, beside_the_lead, saving_card, what_lasts
+from warehouse.reports.tables import Table
+from warehouse.reports.time_in_class import ON_A_PAGE, no_time_out, what_it_rests_on
+from warehouse.reports.wording import grouped_notes, no_plan_sentences
+
+_ESTIMATE = (
+    "It is an estimate, since the office's last manual schedule had to be adjusted to this plan's "
+    "demand."
+)
 
 
 def what_is_saved(briefing: Briefing) -> Topic:
+    """One sentence and one figure, with only the caveats that could change a decision."""
+    results = briefing.results
+    about_the_input = replace(results, notes=[n for n in results.notes if not n.on_schedule])
+    warnings = [
+        *no_plan_sentences(results),
+        _borrowed(briefing) if _may_not_last(briefing) else "",
+        *grouped_notes(about_the_input, warnings=True),
+    ]
+    if not briefing.run.planned_languages:
+        return Topic(headline_sentence(results), warnings=warnings)
+    notes = [
+        default_cost_sentence(results),
+        _ESTIMATE if briefing.is_estimate else "",
+        no_time_out(results.savings_by_language, ON_A_PAGE),
+        _how_to_see_a_saving(briefing),
+    ]
+    return Topic(headline_sentence(results), [_the_figure(briefing)], warnings, notes=notes)
+
+
+def _the_figure(briefing: Briefing) -> Card:
+    run = briefing.run
+    if briefing.lead:
+        return saving_card(briefing.lead, run)
+    payroll = sum(year.payroll for year in briefing.results.budget)
+    return f"Payroll, {horizon(run)}", round_dollars(payroll), f"in {planned_scope(run)}"
+
+
+def _may_not_last(briefing: Briefing) -> bool:
+    """Where the lasting saving is known, the headline has already paid for what is borrowed."""
+    is_paid_for = briefing.lead is not None and briefing.lead.kind != "saved"
+    return not is_paid_for and BORROWS_NOTHING not in borrowing(briefing.results)
+
+
+def _borrowed(briefing: Briefing) -> str:
+    if not (borrows := borrowing(briefing.results)):
+        return ""
+    return (
+        f"{borrows[0].upper()}{borrows[1:]}. It was made for its own years alone, and the "
+        "scheduling office can plan for savings that last instead."
+    )
+
+
+def _how_to_see_a_saving(briefing: Briefing) -> str:
+    run = briefing.run
+    if briefing.lead or run.kind != "plan" or run.unmet_sections:
+        return ""
+    return "To see a saving, the extract needs the office's own schedule for the same demand."
+
+
+def how_it_is_counted(briefing: Briefing) -> Topic:
     results, lead = briefing.results, briefing.lead
-    borrows = borrowing(results)
-    is_borrowed = bool(borrows) and BORROWS_NOTHING not in borrows
-    cards, warnings = saving_cards(results), no_plan_sentences(results)
-    notes = [what_lasts(results, lead, is_borrowed), adjustment_sentence(results)] if lead else []
-    if briefing.run.planned_languages:
-        cards += [_work_left(briefing), _turnover(briefing)]
-    if borrows:
-        said_among = warnings if is_borrowed else notes
-        said_among.append(
-            f"{borrows[0].upper()}{borrows[1:]}. It was made for its own years alone: the "
-            "scheduling office can plan for later years too, with goal: lasting."
-        )
-    warnings += _doubts_about_the_input(briefing)
-    rests_on = " ".join(what_it_rests_on(results.savings_by_language, ON_A_PAGE))
-    question = "What is saved, and how much of it lasts?"
-    return Topic(question, cards, warnings, statements=[rests_on], notes=notes)
+    told = no_time_out(results.savings_by_language, ON_A_PAGE)
+    rests_on = what_it_rests_on(results.savings_by_language, ON_A_PAGE)
+    statements = [
+        what_lasts(results, lead) if lead else "",
+        "" if _may_not_last(briefing) else _borrowed(briefing),
+        " ".join(sentence for sentence in rests_on if sentence != told),
+        adjustment_sentence(results),
+    ]
+    notes = ["The cost of hiring and letting go is not taken off any saving."] if lead else []
+    return Topic(
+        "How is it counted?", statements=statements, table=_both_plans(briefing), notes=notes
+    )
 
 
-def _doubts_about_the_input(briefing: Briefing) -> list[str]:
-    languages: dict[str, list[str]] = defaultdict(list)
-    for note in briefing.results.notes:
-        if note.is_warning:
-            languages[note.note] += filter(None, [note.language])
-    return [": ".join(filter(None, (some_of(names), note))) for note, names in languages.items()]
-
-
-def _work_left(briefing: Briefing) -> Card:
+def _both_plans(briefing: Briefing) -> Table:
+    """Over the languages of the saving, or of the whole plan if there is none."""
     run, lead = briefing.run, briefing.lead
-    left = lead.model_carried_out_weeks if lead else run.carried_out_weeks
-    if lead and lead.manual_carried_out_weeks is not None:
-        against = f"{manual_name(briefing)}: {number(lead.manual_carried_out_weeks)}"
-    else:
-        inherited = lead.inherited_weeks if lead else run.inherited_weeks
-        against = f"Inherited at the start: {number(inherited)}"
-    return f"Work left after FY{run.last_year}", number(left), f"instructor-weeks. {against}"
-
-
-def _turnover(briefing: Briefing) -> Card:
-    run, lead, label = briefing.run, briefing.lead, "Cost of hiring and letting go"
-    cost = lead.model_turnover_dollars if lead else run.turnover_dollars
-    if cost is None:
-        return label, "Not known", f"the staff of FY{run.first_year - 1} is not given"
-    note = "not taken off any saving"
-    if unknown_hiring(briefing):
-        note = f"or more, {note}"
-    if lead:
-        note += f". {manual_name(briefing)}: {dollars(lead.manual_turnover_dollars) or 'not known'}"
-    return label, dollars(cost), note
+    left = f"Instructor-weeks left after FY{run.last_year}"
+    inherited, turnover = "Instructor-weeks inherited", "Cost of hiring and letting go"
+    if not run.planned_languages:
+        return Table()
+    if lead is None:
+        own = [
+            ("Instructor-years", number(run.model_instructor_years)),
+            (inherited, number(run.inherited_weeks)),
+            (left, number(run.carried_out_weeks)),
+            (turnover, dollars(run.turnover_dollars) or "not known"),
+        ]
+        return Table(("Measure", "This plan>"), own)
+    figures = [
+        ("Instructor-years", number, lead.model_instructor_years, lead.manual_instructor_years),
+        (left, number, lead.model_carried_out_weeks, lead.manual_carried_out_weeks),
+        ("Hired", number, lead.model_hires, lead.manual_hires),
+        ("Let go", number, lead.model_fires, lead.manual_fires),
+    ]
+    if lead.kind == "saved":
+        figures.insert(1, (inherited, number, lead.inherited_weeks, lead.inherited_weeks))
+    rows = [(label, show(a), show(b)) for label, show, a, b in figures]
+    rows.append(
+        (turnover, dollars(lead.model_turnover_dollars), dollars(lead.manual_turnover_dollars))
+    )
+    known = [[cell or "not known" for cell in row] for row in rows]
+    return Table(("Measure", "This plan>", f"{manual_name(briefing)}>"), known)
 
 
 def where_it_is_saved(briefing: Briefing) -> Topic:
@@ -79,8 +133,6 @@ def where_it_is_saved(briefing: Briefing) -> Topic:
     if run.omitted_languages:
         left_out[NOT_ASKED_FOR] = run.omitted_languages
     notes = [f"Not counted ({why}): {some_of(names)}." for why, names in left_out.items()]
-    if not lead and run.kind == "plan" and run.planned_languages and not run.unmet_sections:
-        notes.append("To see savings, add a manual_schedule or manual_totals table to the extract.")
     told = [counted_in]
     for other in briefing.results.kinds[1:]:
         if other.languages not in told:
