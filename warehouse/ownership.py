@@ -5,6 +5,9 @@ import stat
 import sys
 from contextlib import suppress
 from pathlib import Path
+from uuid import uuid4
+
+from warehouse.errors import storage_error
 
 OWNER_MAY_WRITE = stat.S_IRUSR | stat.S_IWUSR
 
@@ -40,3 +43,16 @@ def make_folder(folder: Path) -> None:
         make_folder(folder.parent)
         folder.mkdir(exist_ok=True)
         _give_owner(folder, folder.parent)
+
+
+def write_whole(file: Path, content: bytes) -> None:
+    """A reader finds the old content or the new, and never a part."""
+    aside = file.with_suffix(f".{uuid4().hex}")
+    try:
+        make_folder(file.parent)
+        aside.write_bytes(content)
+        put_in_place(aside, file)
+    except OSError as error:
+        with suppress(OSError):
+            aside.unlink()
+        raise storage_error(file, error) from error

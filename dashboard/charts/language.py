@@ -2,13 +2,14 @@
 
 from collections import Counter
 from datetime import date, timedelta
-from itertools import cycle
+from itertools import cycle, groupby
 
 from dashboard.charts.common import (
     COLOURS,
     LEGEND,
     NEUTRAL,
     NOT_FREE,
+    TEXT,
     Spec,
     colour,
     dates,
@@ -23,7 +24,6 @@ from model.calendar import WEEK
 from warehouse.views.plans import NOT_FREE_AS, TeamSection, TeamTimeOut, WeekLoad
 
 _FRIDAY_TO_MONDAY = timedelta(days=3)
-_LINES = ("In class", "On the payroll")
 # Each course's fill, and the text that reads on it. Dark and light take turns, for colour-blind
 # readers. Past the last they repeat, and the label on the bar tells courses apart.
 _COURSE_COLOURS = (
@@ -50,49 +50,70 @@ def _breaks(weeks: list[WeekLoad]) -> Spec:
     )
 
 
-def weekly_load(weeks: list[WeekLoad], synthetic: bool) -> Spec:
-    """Both plans' load, and who else is not free in the first.
-
-    A week has a point at each end, so the line stops squarely at a break.
-    """
-    first_plan = (week for week in weeks if week.plan == weeks[0].plan)
-    taken = ((w.monday, w.in_class or 0, w.held or 0, w.away or 0) for w in first_plan)
-    values = [
+def _week_by_week(weeks: list[WeekLoad]) -> list[Spec]:
+    """A week has a point at each end, so that a line stops squarely at a break."""
+    return [
         {
             "date": str(week.monday + offset),
             "week": day(week.monday),
-            "plan": week.plan.capitalize(),
-            "line": line,
-            "instructors": instructors,
+            "in_class": week.in_class,
+            "payroll": week.on_payroll,
         }
         for week in weeks
-        for line, instructors in zip(_LINES, (week.in_class, week.on_payroll), strict=True)
         for offset in (timedelta(0), timedelta(days=6))
     ]
-    plans = {week.plan.capitalize() for week in weeks}
-    by_line = {"field": "line", "type": "nominal"}
-    place = {"x": dates("date"), "y": quantity("instructors", "Instructors")}
+
+
+def weekly_load(weeks: list[WeekLoad], plan: str, synthetic: bool) -> Spec:
+    """One plan's payroll and load, on a scale that both plans share and fill.
+
+    The model's chart also has the manual payroll, so that the gap between the two shows.
+    """
+    own = [week for week in weeks if week.plan == plan]
+    manual = [week for week in weeks if week.plan == "manual"] if plan == "model" else []
+    counts = [n for week in weeks for n in (week.in_class, week.on_payroll) if n is not None]
+    margin = max(1, (max(counts) - min(counts)) // 10)
+    scale = {"domain": [max(0, min(counts) - margin), max(counts) + margin], "zero": False}
+    x, shade, values = dates("date"), COLOURS[plan.capitalize()], _week_by_week(own)
+    x["axis"] |= {"tickCount": 6, "labelOverlap": True}
+    breaks = _breaks(own)
+    breaks["encoding"]["x"] = {**x, "field": "from"}
+
+    def y(field: str) -> Spec:
+        return quantity(field, "Instructors", scale=scale)
+
+    by_year = [[*year] for _, year in groupby(own, lambda week: week.fiscal_year)]
+    labels = _week_by_week([year[len(year) // 2] for year in by_year])[::2]
+    taken = ((w.monday, w.in_class or 0, w.held or 0, w.away or 0) for w in own)
+    gaps = {"invalid": "break-paths-filter-domains"}
+    dashed = {"type": "line", "color": COLOURS["Manual"], "strokeDash": [5, 4], **gaps}
+    idle = {"type": "area", "color": shade, "opacity": 0.25, **gaps}
     return layered(
-        _breaks(weeks),
-        *not_free(taken, **place),
+        breaks,
+        layer(values, idle, x=x, y=y("in_class"), y2={"field": "payroll"}),
+        *not_free(taken, x, y("in_class")),
+        layer(_week_by_week(manual), dashed, x=x, y=y("payroll")),
         layer(
-            values,
-            {"type": "line", "invalid": "break-paths-filter-domains", "strokeWidth": 2},
-            color=colour("plan", {plan: shade for plan, shade in COLOURS.items() if plan in plans}),
-            strokeDash={
-                **by_line,
-                "scale": {"domain": list(_LINES), "range": [[1, 0], [5, 4]]},
-                "legend": {**LEGEND, "symbolStrokeColor": NEUTRAL, "symbolSize": 300},
-            },
-            **place,
+            values, {"type": "line", "color": shade, "strokeWidth": 1, **gaps}, x=x, y=y("in_class")
+        ),
+        layer(
+            values, {"type": "line", "color": shade, "strokeWidth": 3, **gaps}, x=x, y=y("payroll")
+        ),
+        layer(
+            labels,
+            {"type": "text", "color": TEXT, "dy": -9, "fontWeight": "bold"},
+            x=x,
+            y=y("payroll"),
+            text={"field": "payroll"},
         ),
         layer(
             values[::2],
             {"type": "circle", "opacity": 0, "size": 120},
-            tooltip=tooltips(week="Week of", plan="Plan", line="Line", instructors="Instructors"),
-            **place,
+            x=x,
+            y=y("in_class"),
+            tooltip=tooltips(week="Week of", payroll="On the payroll", in_class="In class"),
         ),
-        height=290,
+        height=320,
         synthetic=synthetic,
     )
 

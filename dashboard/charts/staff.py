@@ -34,12 +34,19 @@ def staff_lines(plans: Mapping[str, Mapping[int, float]], synthetic: bool) -> Sp
         for year, staff in line.items()
     ]
     shades = zip(plans, COLOURS.values(), strict=True)
-    by_plan = colour("plan", {n: shade for n, shade in shades if plans[n]}, {**LEGEND, "labelLimit": 220})
+    by_plan = colour(
+        "plan", {n: shade for n, shade in shades if plans[n]}, {**LEGEND, "labelLimit": 220}
+    )
     low, high = staff_range([*own.values(), *other.values()])
     scale = {"domain": [low, high], "zero": False, "nice": False}
     years = {**category("year", labelOverlap=True, labelFlush=False), "sort": "ascending"}
     place = {"x": years, "y": quantity("staff", "Instructors", scale=scale)}
-    beside = {"type": "text", "color": TEXT, "fontSize": 12, "dy": {"expr": "datum.above ? -13 : 15"}}
+    beside = {
+        "type": "text",
+        "color": TEXT,
+        "fontSize": 12,
+        "dy": {"expr": "datum.above ? -13 : 15"},
+    }
     # The plan in view is drawn last, so that it shows where the two are the same.
     return layered(
         layer(values[::-1], {"type": "line", "strokeWidth": 2.5}, color=by_plan, **place),

@@ -1,6 +1,7 @@
 """Reading the warehouse. Data is cached until the file changes; connections never are."""
 
 from collections.abc import Callable
+from datetime import date
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -12,7 +13,9 @@ from warehouse.office import publishing
 from warehouse.reports import compare, results
 from warehouse.reports.briefing.facts import Briefing, briefing_of
 from warehouse.reports.quarters import RunCalendar, calendar_of
+from warehouse.reports.scenarios import ScenarioTable, scenario_table
 from warehouse.reports.start_history import dropped_languages, start_history
+from warehouse.reports.this_week import Week, week_of
 from warehouse.views.history import Run
 
 Found = TypeVar("Found")
@@ -20,12 +23,13 @@ _Question = Callable[..., Found]  # asked of an open warehouse
 _Stamp = tuple[object, ...]
 
 
-def _stamp() -> _Stamp:
+def stamp() -> _Stamp:
+    """Changes whenever the warehouse does."""
     path = warehouse_path()
     try:
         stats = [file.stat() for file in (path, Path(f"{path}.wal")) if file.exists()]
     except FileNotFoundError:  # a writer has just folded its log into the file
-        return _stamp()
+        return stamp()
     return str(path), *((stat.st_mtime_ns, stat.st_size) for stat in stats)
 
 
@@ -36,7 +40,7 @@ def _select(stamp: _Stamp, view: str, equal: dict[str, object]) -> list[Row]:
 
 
 def rows(kind: type[Typed], /, **equal: object) -> list[Typed]:
-    return [kind(**row) for row in _select(_stamp(), kind.VIEW, equal)]
+    return [kind(**row) for row in _select(stamp(), kind.VIEW, equal)]
 
 
 @st.cache_data(max_entries=100, show_spinner=False)
@@ -47,7 +51,7 @@ def _answer(stamp: _Stamp, name: str, arguments: tuple[object, ...], _ask: _Ques
 
 def _asked(ask: _Question[Found], *arguments: object) -> Found:
     """Streamlit does not hash a function, so its name stands for it in the cache's key."""
-    return cast(Found, _answer(_stamp(), ask.__name__, arguments, ask))
+    return cast(Found, _answer(stamp(), ask.__name__, arguments, ask))
 
 
 def run_results(run_id: int) -> results.RunResults:
@@ -80,6 +84,14 @@ def cancelled_starts(run_id: int, language: str) -> int:
 
 def dropped(run_id: int) -> list[str]:
     return _asked(dropped_languages, run_id)
+
+
+def scenarios(run_ids: tuple[int, ...]) -> ScenarioTable:
+    return _asked(scenario_table, run_ids)
+
+
+def week(today: date) -> Week:
+    return _asked(week_of, today)
 
 
 def published_run() -> Run | None:

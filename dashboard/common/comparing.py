@@ -31,12 +31,13 @@ def _for_the_page(table: tables.Table) -> tables.Table:
     return tables.Table(table.headers, rows)
 
 
-def show_comparison(comparison: Comparison) -> None:
-    blocks.text(f"Before: {comparison.before}", f"After: {comparison.after}", quiet=True)
-    blocks.callout(SYNTHETIC_WARNING if comparison.synthetic else "", tone="warn")
-    blocks.callout(*comparison.caveats)
-    if cost := comparison.cost:
-        st.subheader("Whole cost", anchor=False)
+def show_comparison(comparison: Comparison, with_its_cost: bool = True) -> None:
+    if with_its_cost:
+        blocks.text(f"Before: {comparison.before}", f"After: {comparison.after}", quiet=True)
+        blocks.callout(SYNTHETIC_WARNING if comparison.synthetic else "", tone="warn")
+        blocks.callout(*comparison.caveats)
+    if with_its_cost and (cost := comparison.cost):
+        st.header("Whole cost", anchor=False)
         blocks.show(tables.whole_cost(comparison))
         if cost.changed_prices:
             apart = "'Prices alone' is what the change of prices does to the first plan."
@@ -44,11 +45,11 @@ def show_comparison(comparison: Comparison) -> None:
         blocks.text(cost.uncounted, quiet=True)
     totals, inputs = st.columns(2, gap="medium")
     with totals:
-        st.subheader("Totals", anchor=False)
+        st.header("Totals", anchor=False)
         blocks.show(_for_the_page(tables.totals(comparison)))
         blocks.text("" if comparison.totals else "These two have nothing in common to add up.")
     with inputs:
-        st.subheader("Inputs that differ", anchor=False)
+        st.header("Inputs that differ", anchor=False)
         blocks.show(tables.inputs_that_differ(comparison), scrolls=True)
         blocks.text("" if comparison.inputs else "The inputs are the same.")
     figures, starts = st.tabs(["Figures that differ", "Starts that differ"])

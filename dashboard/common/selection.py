@@ -78,7 +78,6 @@ def title_and_run(title: str, follows_the_master: bool = False) -> Run:
         current = usual
     elif wanted:
         pick(wanted)
-    st.session_state["run_in_view"] = current
     left, right = st.columns(2, vertical_alignment="bottom")
     with left:
         blocks.heading(title)
@@ -91,11 +90,11 @@ def title_and_run(title: str, follows_the_master: bool = False) -> Run:
     return runs[current]
 
 
-def pick_language(languages: Sequence[str]) -> str:
+def pick_language(languages: Sequence[str], run: Run | None, label: str = "Language") -> str:
     def pick(language: str) -> None:
         choose("language", language)
-        if run := st.session_state.get("run_in_view"):  # or a newer run would change a sent view
-            choose("run", run)
+        if run:  # or a newer run would change a view that has been sent
+            choose("run", run.run_id)
 
     wanted = chosen("language")
     found = find_name(wanted, languages) if wanted else None
@@ -104,7 +103,7 @@ def pick_language(languages: Sequence[str]) -> str:
     elif "language" in st.query_params:
         blocks.callout(f"This run has no language '{wanted}'.", tone="warn")
     language = found or languages[0]
-    _picker("Language", {name: name for name in sorted(languages)}, language, pick)
+    _picker(label, {name: name for name in sorted(languages)}, language, pick)
     return language
 
 

@@ -11,10 +11,11 @@ from dashboard.common.comparing import change_table
 from model.names import counted
 from warehouse.reports import tables
 from warehouse.reports.cuts import classes_not_taught
-from warehouse.reports.figures import by_year, dollars, number
+from warehouse.reports.figures import by_year, number, round_dollars
 from warehouse.reports.goals import stage_name
 from warehouse.reports.results import Cuts
-from warehouse.reports.savings_wording import Card, language_card
+from warehouse.reports.run_names import horizon
+from warehouse.reports.savings_wording import Card, saving_card
 from warehouse.reports.time_in_class import ON_A_PAGE, what_it_rests_on
 from warehouse.views.cuts import CutLanguage
 from warehouse.views.history import Run
@@ -30,6 +31,11 @@ from warehouse.views.plans import (
 )
 from warehouse.views.savings import ComparedLanguage, LanguageSavings
 
+PLANS = {"model": "This plan", "manual": "The manual plan"}
+ABOUT_THE_CHART = (
+    "The thick line is the payroll, and the thin one those in class. The shade between them is "
+    "time that is paid and not taught. Grey bands are weeks with no teaching."
+)
 ENDINGS = {
     "optimal": "Proven best",
     "within_gap": "Very near the best, not proven",
@@ -91,35 +97,29 @@ def cut_card(cut: CutLanguage) -> Card:
     fewer = f"{number(cut.cut_instructor_years)} instructor-years"
     return (
         "Payroll cut",
-        dollars(cut.cut_dollars),
+        round_dollars(cut.cut_dollars),
         f"{fewer}, with {counted(cut.students, 'student')} turned away",
     )
 
 
 def headline(result: LanguageSavings, run: Run, cuts: Cuts) -> None:
-    against: LanguageSavings | ComparedLanguage = result
-    name = "manual"
-    if result.manual_adjusted:  # the saving beside these cards is the estimate
-        which = {"run_id": run.run_id, "language": result.language}
-        against, name = cached.rows(ComparedLanguage, **which, adjusted=True)[0], "adjusted manual"
-
-    def manual(value: float | None) -> str:
-        return "no manual figure" if value is None else f"{name}: {number(value)}"
-
-    following = result.model_following_year_staff
+    which = {"run_id": run.run_id, "language": result.language}
+    kind = "saved" if result.leading_kind == "saved" else run.leading_kind
+    compared = cached.rows(ComparedLanguage, **which, kind=kind) if result.leading_kind else []
+    against = "no manual figure"
+    if compared:
+        name = "adjusted manual plan" if compared[0].adjusted else "manual plan"
+        against = f"the {name} needs {number(compared[0].manual_instructor_years)}"
+    if cuts.short:
+        saving = cut_card(cuts.short[0])
+    elif compared:
+        saving = saving_card(compared[0], run)
+    else:
+        saving = "Saved", "Not known", result.left_out or ""
     blocks.cards(
-        ("Staff by year", by_year(result.staff), "instructors on the payroll"),
-        (
-            "Instructor-years",
-            number(result.model_instructor_years),
-            manual(against.manual_instructor_years),
-        ),
-        cut_card(cuts.short[0]) if cuts.short else language_card(result),
-        (
-            f"FY{run.last_year + 1} staff if demand repeats",
-            "Not known" if following is None else number(following),
-            manual(against.manual_following_year_staff),
-        ),
+        ("Staff by year", by_year(result.staff), f"instructors, in {horizon(run)}"),
+        ("Instructor-years", number(result.model_instructor_years), against),
+        saving,
     )
 
 
@@ -179,7 +179,7 @@ results = cached.run_results(run.run_id)
 by_name = {row.language: row for row in results.savings_by_language}
 picker, figures = st.columns([1, 4.6], vertical_alignment="center")
 with picker:
-    language = selection.pick_language(list(by_name))
+    language = selection.pick_language(list(by_name), run)
 result = by_name[language]
 which = {"run_id": run.run_id, "language": language}
 weeks, years = cached.rows(WeekLoad, **which), cached.rows(Staffing, **which)
@@ -188,65 +188,69 @@ stages = cached.rows(StageEnd, **which)
 plans = list(dict.fromkeys(year.plan for year in years))
 
 if result.explanation:
-    blocks.callout(f"{language} has no plan in this run.", result.explanation, tone="warn")
+    blocks.warnings(f"{language} has no plan in this run.", result.explanation)
 else:
     with figures:
         headline(result, run, results.cuts.of(language))
     blocks.show(classes_not_taught(results.cuts.of(language)).without("Language"), scrolls=True)
-    blocks.text(" ".join(what_it_rests_on([result], ON_A_PAGE)), quiet=True)
-blocks.callout(*(note.note for note in results.notes if note.language == language))
+notes = [note for note in results.notes if note.language == language]
+blocks.warnings(*(note.note for note in notes if note.is_warning))
 
 if plans:
-    st.header("Instructors in class and on the payroll", anchor=False)
-    st.vega_lite_chart(spec=charts.weekly_load(weeks, run.synthetic), width="stretch")
+    for plan, column in zip(plans, st.columns(len(plans), gap="medium"), strict=True):
+        with column:
+            st.header(PLANS[plan], anchor=False)
+            staff = by_year([year.instructors for year in of_plan(years, plan)])
+            about = f"Instructors in class each week, under a payroll of {staff}."
+            blocks.chart(charts.weekly_load(weeks, plan, run.synthetic), about)
     if "manual" in plans:
-        about_manual = result.left_out and f"Left out of savings: {result.left_out}."
+        about_manual = "The dashed line is the manual plan's payroll."
+        if result.manual_adjusted:
+            about_manual += " That plan is drawn as it was written, before it was adjusted."
+        elif result.left_out:
+            about_manual += f" It is left out of savings: {result.left_out}."
     elif result.manual_instructor_years is None:
-        about_manual = (
-            "There is no manual plan. Add a manual_schedule to the extract to see it here."
-        )
+        about_manual = "There is no manual plan. Add your own schedule to the extract to see it."
     else:
-        about_manual = "The manual plan is known only by its totals, so it has no line."
-    about_bands = "Grey bands are weeks with no teaching."
-    if len(plans) > 1 and any(week.held or week.away for week in weeks):
-        about_bands += " Those held or away are drawn on top of the model's line alone."
-    blocks.text(f"{about_bands} {about_manual or ''}", quiet=True)
+        about_manual = "The manual plan is known only by its totals, so it has no chart."
+    blocks.text(f"{ABOUT_THE_CHART} {about_manual}", quiet=True)
 
-    st.header("Turbulence, triple starts and downtime", anchor=False)
-    side_by_side(years, result)
-    st.header("The weeks that set each year's staff", anchor=False)
-    peak_weeks(weeks, years)
+    with st.expander("Teaching teams and starts"):
+        plan = plans[0]
+        if len(plans) > 1:
+            plan = st.radio("Plan", plans, format_func=PLANS.__getitem__, horizontal=True)
+        sections, out = of_plan(teams, plan), of_plan(cached.rows(TeamTimeOut, **which), plan)
+        if sections or out:
+            spec = charts.team_timetable(sections, out, of_plan(weeks, plan), run.synthetic)
+            blocks.chart(spec, "Each team's sections over time. The table below lists the starts.")
+        else:
+            blocks.text("No section is taught in these years.")
+        blocks.show(tables.table_of(of_plan(starts, plan), STARTS), scrolls=True)
+        if carried := [row for row in cached.rows(CarriedSections, **which) if row.sections]:
+            st.header(f"Carried over into FY{run.first_year}", anchor=False)
+            blocks.show(tables.table_of(carried, CARRIED), scrolls=True)
 
-    if waits := cached.rows(CourseWait, **which):
-        st.header("The longest wait for a start", anchor=False)
-        longest_waits(waits)
+    with st.expander("Turbulence, downtime, peak weeks and waits"):
+        side_by_side(years, result)
+        blocks.text(" ".join(what_it_rests_on([result], ON_A_PAGE)), quiet=True)
+        st.header("The weeks that set each year's staff", anchor=False)
+        peak_weeks(weeks, years)
+        if waits := cached.rows(CourseWait, **which):
+            st.header("The longest wait for a start", anchor=False)
+            longest_waits(waits)
 
-    st.header("Teaching teams and starts", anchor=False)
-    plan = plans[0]
-    if len(plans) > 1:
-        plan = st.radio("Plan", plans, format_func=str.capitalize, horizontal=True)
-    sections, out = of_plan(teams, plan), of_plan(cached.rows(TeamTimeOut, **which), plan)
-    if sections or out:
-        spec = charts.team_timetable(sections, out, of_plan(weeks, plan), run.synthetic)
-        st.vega_lite_chart(spec=spec, width="stretch")
-    else:
-        blocks.text("No section is taught in these years.")
-    blocks.show(tables.table_of(of_plan(starts, plan), STARTS), scrolls=True)
-
-if carried := [row for row in cached.rows(CarriedSections, **which) if row.sections]:
-    st.header(f"Carried over into FY{run.first_year}", anchor=False)
-    blocks.show(tables.table_of(carried, CARRIED), scrolls=True)
-
-if adjustments := [change for change in results.adjustments if change.language == language]:
-    st.header("How the manual schedule was adjusted for the estimate", anchor=False)
-    change_table((language, change) for change in adjustments)
-if "manual" in plans:
-    st.header("Rules that the manual plan breaks", anchor=False)
-    findings = [row for row in results.findings if row.language == language]
-    blocks.show(tables.findings(findings).without("Language"), scrolls=True)
-    blocks.text("" if findings else "None. It keeps every rule and meets every requirement.")
-if stages:
-    st.header("How far each goal is proven", anchor=False)
-    blocks.table(
-        ("Goal", "Result"), ((stage_name(s.stage, result.goal), ENDINGS[s.status]) for s in stages)
-    )
+adjustments = [change for change in results.adjustments if change.language == language]
+if adjustments or "manual" in plans:
+    with st.expander("The manual plan's faults and adjustments"):
+        if "manual" in plans:
+            findings = [row for row in results.findings if row.language == language]
+            blocks.show(tables.findings(findings).without("Language"), scrolls=True)
+            blocks.text("" if findings else "It keeps every rule and meets every requirement.")
+        if adjustments:
+            st.header("How it was adjusted for the estimate", anchor=False)
+            change_table((language, change) for change in adjustments)
+if stages or notes:
+    with st.expander("Notes, and how far each goal is proven"):
+        blocks.messages(*(note.note for note in notes if not note.is_warning))
+        proofs = ((stage_name(s.stage, result.goal), ENDINGS[s.status]) for s in stages)
+        blocks.table(("Goal", "Result"), proofs)

@@ -79,6 +79,7 @@ class Comparison:
     caveats: list[str]  # what the totals leave out, and why
     cost: CostChange | None = None  # unknown for a manual plan that is only totals
     staff: list[Figure] = field(default_factory=list)  # the total of each year
+    lacks_a_language: bool = False
 
     def _needs(self, who: str) -> str:
         totals = {total.measure: total.texts() for total in self.totals}
@@ -256,6 +257,7 @@ def compare(db: Database, before: str, after: str) -> Comparison:
         caveats=caveats,
         cost=cost_change(old.source, was, new.source, now) if is_costed else None,
         staff=_staff_by_year(figures, years),
+        lacks_a_language=bool(left_out),
     )
 
 

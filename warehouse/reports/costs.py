@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from warehouse.reports.figures import dollars
+from warehouse.reports.figures import dollars, round_dollars
 from warehouse.reports.tables import Columns, Table, table_of
 from warehouse.views.costs import Costs, CourseCosts, CourseYearCosts, LanguageCosts
 
@@ -60,6 +60,13 @@ def dearest(languages: Sequence[LanguageCosts], courses: Sequence[CourseCosts]) 
     return (
         f"{language.language} costs most per student: {_per_student(language)}. The dearest "
         f"course is {course.course} ({course.language}), at {_per_student(course)}."
+    )
+
+
+def largest_payroll(languages: Sequence[LanguageCosts]) -> str:
+    largest = max(languages, key=lambda row: row.payroll)
+    return (
+        f"{largest.language} has the largest payroll, at {round_dollars(largest.payroll)} in all."
     )
 
 

@@ -1,7 +1,6 @@
 """Edits that are not saved yet. Each person has a file of them for each run, so none is lost."""
 
 import hashlib
-from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from uuid import uuid4
@@ -12,7 +11,7 @@ from model.desk.edits import Edit
 from model.faults import Place, refusal
 from warehouse.errors import storage_error
 from warehouse.home import osi_home
-from warehouse.ownership import make_folder, put_in_place
+from warehouse.ownership import write_whole
 
 SUFFIX = ".osi-edits"
 
@@ -52,14 +51,9 @@ def read_unsaved(file: Path) -> Unsaved:
 
 
 def write_unsaved(file: Path, unsaved: Unsaved) -> None:
-    aside = file.with_suffix(f".{uuid4().hex}")
+    if unsaved.steps:
+        return write_whole(file, unsaved.content)
     try:
-        if not unsaved.steps:
-            return file.unlink(missing_ok=True)
-        make_folder(file.parent)
-        aside.write_bytes(unsaved.content)
-        put_in_place(aside, file)
+        file.unlink(missing_ok=True)
     except OSError as error:
-        with suppress(OSError):
-            aside.unlink()
         raise storage_error(file, error) from error

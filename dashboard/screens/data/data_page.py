@@ -9,12 +9,17 @@ from pathlib import Path
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dashboard.common import blocks
+from dashboard.common import blocks, cached, selection
 from dashboard.jobs.background import write_files
-from dashboard.jobs.job_panel import show_job
+from dashboard.jobs.job_panel import just_stored, put_the_result_away, show_job
 from dashboard.screens.data.answering import ask, show_answers
 from dashboard.screens.data.review import show_review
-from dashboard.screens.data.start_plan import PAGE, offer_plan, show_what_was_stored
+from dashboard.screens.data.start_plan import (
+    PAGE,
+    offer_a_replan_with_no_file,
+    offer_plan,
+    show_what_was_stored,
+)
 from model.faults import Fault, InputError
 from model.prepare.renaming import Names
 from warehouse.export.template import template_bytes
@@ -22,6 +27,7 @@ from warehouse.reading.answers import USED, KeptAnswers
 from warehouse.reading.extract import Review, review_extract
 from warehouse.reading.rows.old_names import unexplained
 from warehouse.reports.intake import with_published_renames
+from warehouse.reports.plain_words import in_plain_words
 
 FOLDER = "upload"
 
@@ -44,9 +50,16 @@ def read_upload(path: str, files: dict[str, bytes], answers: object = None) -> R
         return review_extract(Path(scratch, path))
 
 
+def in_its_readers_words(fault: Fault) -> tuple[str, str]:
+    """A fault in a file keeps the names that have to be found or typed there."""
+    if fault.place.file:
+        return fault.message, fault.remedy
+    return in_plain_words(fault.message), in_plain_words(fault.remedy)
+
+
 def fault_table(faults: Sequence[Fault]) -> None:
     headers = "File", "Sheet", "Row>", "Column", "What is wrong", "What to do"
-    rows = ((*astuple(fault.place), fault.message, fault.remedy) for fault in faults)
+    rows = ((*astuple(fault.place), *in_its_readers_words(fault)) for fault in faults)
     blocks.table(headers, rows, scrolls=True)
 
 
@@ -78,37 +91,59 @@ def check_and_offer(uploads: list[tuple[str, bytes]], top: DeltaGenerator) -> No
     if len(files) < len(uploads):
         blocks.text("Where two files have the same name, the later upload is used.", quiet=True)
     review = read_upload(path, files, repr(KeptAnswers.load()))
-    second_look = st.container()
+    second_look, plan_it = st.container(), st.container()
     show_answers(review)
     show_review(review)
     renames = with_published_renames(review.settings, review.requirements)
     faults = review.faults
     warnings = unexplained(review.warnings, Names(renames, review.requirements))
-    try:
-        # The renames that hold depend on what is chosen there.
-        if review.loaded and (request := offer_plan(review.loaded, path, files, top)):
-            warnings = request.source.warnings
-    except InputError as error:
-        faults, warnings = error.faults, (*warnings, *error.warnings)
-        blocks.text("It cannot be planned yet. The top of the page says why.")
+    if review.loaded:
+        with plan_it:
+            st.header("Plan it", anchor=False)
+            try:
+                # The renames that hold depend on what is chosen there.
+                if request := offer_plan(review.loaded, path, files, top):
+                    warnings = request.source.warnings
+            except InputError as error:
+                faults, warnings = error.faults, (*warnings, *error.warnings)
+                blocks.text("It cannot be planned yet. The top of the page says why.")
     with top:
         show_faults(review, faults)
     with second_look:
         show_warnings(review, warnings)
 
 
+def bring_an_extract() -> list[tuple[str, bytes]]:
+    blocks.text(
+        "Upload a workbook, a zip archive, or all of the extract's files together. It needs each "
+        "course's length and students by year. With your own schedule and last year's staff too, "
+        "OSI can say what it saves."
+    )
+    # Under its old key, the emptied box would still offer the files that were last planned.
+    box = f"upload_{st.session_state.get('uploads_used', 0)}"
+    uploaded = st.file_uploader("The extract's files", accept_multiple_files=True, key=box)
+    if not uploaded:
+        st.download_button("Download the template", template_bytes, "osi-extract.xlsx")
+    return [(file.name, file.getvalue()) for file in uploaded]
+
+
+def start_something() -> None:
+    master = cached.published_run()
+    blocking, no_file = st.container(), st.container()
+    st.header("Re-plan from a new extract" if master else "Bring an extract", anchor=False)
+    if uploads := bring_an_extract():
+        check_and_offer(uploads, blocking)
+    elif master:
+        with no_file:
+            selection.provenance(master)
+            st.header("Re-plan with no new file", anchor=False)
+            offer_a_replan_with_no_file(master)
+
+
 show_job("Data", PAGE)
 blocks.heading("Data")
-blocking = st.container()
-show_what_was_stored()
-
-st.header("Bring an extract", anchor=False)
-blocks.text(
-    "Upload one workbook or zip archive, or all of the extract's files together: requirements, "
-    "and any of carryover, staff, manual_schedule, manual_totals, actual_starts and settings.yaml."
-)
-st.download_button("Download the template", template_bytes, "osi-extract.xlsx")
-# Under its old key, the emptied box would still offer the files that were last planned.
-box = f"upload_{st.session_state.get('uploads_used', 0)}"
-if uploaded := st.file_uploader("The extract's files", accept_multiple_files=True, key=box):
-    check_and_offer([(file.name, file.getvalue()) for file in uploaded], blocking)
+if stored := just_stored():
+    show_what_was_stored(stored)
+    st.button("Make another plan", on_click=put_the_result_away)
+else:
+    start_something()

@@ -7,7 +7,9 @@ import streamlit as st
 import yaml
 from streamlit.delta_generator import DeltaGenerator
 
-from dashboard.common import blocks, cached
+from dashboard.common import access, blocks, cached, links, naming, selection
+from dashboard.common.cuts import say_what_is_cut
+from dashboard.common.outcome import show_outcome
 from dashboard.jobs.job_panel import start_job
 from model import limits
 from model.prepare.overlay import overlay
@@ -16,9 +18,9 @@ from model.setting_info import SETTINGS
 from model.settings import Settings
 from warehouse.follow_up import first_plan_request, replan_request
 from warehouse.reading.loaded import LoadedExtract
-from warehouse.reports import wording as said
-from warehouse.reports.cuts import cut_sentences
+from warehouse.reports.figures import dollars
 from warehouse.request import RunRequest, is_under_way
+from warehouse.views.history import OfficeEntry, Run
 
 PAGE = "data"
 _GOALS = {
@@ -32,7 +34,6 @@ def offer_plan(
     source: LoadedExtract, path: str, files: dict[str, bytes], top: DeltaGenerator
 ) -> RunRequest | None:
     """The command finds the extract at `path` among `files`. Questions are asked in `top`."""
-    st.header("Plan it", anchor=False)
     revise = "Re-plan: revise the master schedule, with the fewest moves that cost no staff"
     choices = revise, "A new plan from scratch"
     revises = bool(cached.published_run()) and st.radio("What to make", choices) == revise
@@ -41,18 +42,51 @@ def offer_plan(
     if request is None:
         return None
     blocks.callout(request.summary, "It can be planned.", tone="good")
-    blocks.text(*request.remarks)
-    what = "re-plan" if revises else "plan"
-    if st.button(f"Start the {what}", type="primary"):
-        flags += [f"--as-of={request.as_of}"] if request.as_of else []
+    _offer_to_start("re-plan" if revises else "plan", request, [path, *flags], files)
+    return request
+
+
+def offer_a_replan_with_no_file(master: Run) -> None:
+    waiting = [entry for entry in cached.rows(OfficeEntry) if entry.state == "waiting"]
+    takes_in = "It takes in these entries:" if waiting else "No entry is waiting."
+    blocks.text(f"This uses the demand of the master schedule, run {master.run_id}. {takes_in}")
+    blocks.text(*(f"{entry.sentence}." for entry in waiting), quiet=True)
+    try:
+        request = _with_no_file(cached.stamp(), as_of_input(master.as_of))
+    except InputError as error:
+        blocks.warnings(*map(str, error.faults))
+        if waiting:
+            links.to(links.OFFICE, "Withdraw or change an entry")
+    else:
+        _offer_to_start("re-plan", request, [], {})
+
+
+@st.cache_resource(max_entries=2, show_spinner=False)
+def _with_no_file(stamp: object, as_of: date) -> RunRequest:
+    return replan_request(None, as_of)
+
+
+def _offer_to_start(
+    what: str, request: RunRequest, arguments: list[str], files: dict[str, bytes]
+) -> None:
+    remarks = request.remarks
+    blocks.warnings(*(line for line in remarks if line.startswith("Warning")))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if not access.uses_sign_in():
+            with st.container(width=260):
+                naming.ask()
+        is_started = st.button(f"Start the {what}", type="primary")
+    if notes := [line for line in remarks if not line.startswith("Warning")]:
+        with st.expander(f"Notes on it ({len(notes)})"):
+            blocks.messages(*notes)
+    if is_started:
+        arguments += [f"--as-of={request.as_of}"] if request.as_of else []
         if request.scenario:
-            flags.append("--scenario=choices.yaml")
+            arguments.append("--scenario=choices.yaml")
             text = yaml.safe_dump(request.scenario.given(), sort_keys=False)
             files = {**files, "choices.yaml": text.encode()}
-        st.session_state.pop("just_stored", None)
         st.session_state["uploads_used"] = st.session_state.get("uploads_used", 0) + 1
-        start_job(f"The {what}", PAGE, [what.replace("-", ""), path, *flags], files)
-    return request
+        start_job(f"The {what}", PAGE, [what.replace("-", ""), *arguments], files)
 
 
 def as_of_input(earliest: date | None = None) -> date:
@@ -66,11 +100,22 @@ def as_of_input(earliest: date | None = None) -> date:
     )
 
 
+def _todays_cost() -> int | None:
+    info = SETTINGS["instructor_year_cost"]
+    label = "What does one instructor cost for a year today, in dollars?"
+    cost = st.number_input(label, 1, info.most, None, 1000, placeholder="With benefits", width=420)
+    if cost is None:
+        blocks.text(f"Left empty, it is {dollars(info.default)}, the cost in 1993.", quiet=True)
+    return cost
+
+
 def _first_plan(source: LoadedExtract) -> RunRequest:
-    scenario = None
-    if "goal" not in source.settings.model_fields_set:
-        goal = st.radio(SETTINGS["goal"].label, _GOALS, format_func=_GOALS.__getitem__)
-        scenario = Settings.model_validate({"name": f"{goal} goal", "goal": goal})
+    given, chosen = source.settings.model_fields_set, dict[str, object]()
+    if "instructor_year_cost" not in given and (cost := _todays_cost()):
+        chosen["instructor_year_cost"] = cost
+    if "goal" not in given:
+        chosen["goal"] = st.radio(SETTINGS["goal"].label, _GOALS, format_func=_GOALS.__getitem__)
+    scenario = Settings.model_validate(chosen) if chosen else None
     keeps_the_past = st.checkbox(
         "The first year has begun: keep what has started, and the staff on the payroll",
         is_under_way(source, date.today()),
@@ -113,18 +158,11 @@ def _ask(suspect: Suspect) -> Settings | None:
     return Settings.model_validate(suspect.answer(options[chosen])) if chosen else None
 
 
-def show_what_was_stored() -> None:
-    if run_id := st.session_state.get("just_stored"):
-        results = cached.run_results(run_id)
-        is_whole = results.run.planned_languages == results.run.languages
-        blocks.callout(
-            f"Stored as run {run_id}.",
-            *cut_sentences(results.cuts),
-            said.changes_sentence(results),
-            *said.verdict_on_savings(results),
-            tone="good" if is_whole and not results.cuts.unmet else "warn",
-        )
-        with st.container(horizontal=True):
-            for page, label in (("savings", "See its savings"), ("runs", "Review and publish it")):
-                script = f"screens/{page}/{page}_page.py"
-                st.page_link(script, label=label, query_params={"run": str(run_id)})
+def show_what_was_stored(run: Run) -> None:
+    selection.provenance(run)
+    say_what_is_cut(run)
+    show_outcome(cached.run_results(run.run_id))
+    blocks.text(f"Stored as run {run.run_id}. Nothing changes until you publish it.")
+    with st.container(horizontal=True):
+        links.to(links.RUNS, "Review and publish it", primary=True, run=run.run_id)
+        links.to(links.SAVINGS, "See its savings", run=run.run_id)

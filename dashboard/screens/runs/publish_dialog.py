@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dashboard.common import access, blocks, cached, selection
+from dashboard.common import access, blocks, cached, naming, selection
 from dashboard.common.cuts import say_what_is_cut
 from model.faults import InputError
 from warehouse.errors import OperationError
@@ -26,31 +26,29 @@ def confirm_publication(run: Run, manual: bool = False) -> None:
         found = consequences_of_manual(str(run.run_id))
     else:
         found = cached.consequences_of_publishing(run.run_id)
-    blocks.callout(
+    blocks.warnings(
         SYNTHETIC_WARNING if run.synthetic else "",
         "This run is a what-if." if run.what_if_on and not manual else "",
         *found.undone,
         *found.remarks,
-        tone="warn",
     )
     allow_missing = allow_stale = False
     if found.missing:
         blocks.callout(f"It has no plan for {', '.join(found.missing)}.", tone="warn")
         allow_missing = st.checkbox("Publish it without those languages")
     if found.stale:
-        blocks.callout(
-            *found.stale, "To avoid this, re-plan from today's master schedule.", tone="warn"
-        )
+        blocks.warnings(*found.stale, "To avoid this, re-plan from today's master schedule.")
         # The key clears the tick if someone publishes meanwhile, and the list is no longer this.
         allow_stale = st.checkbox("Publish it even though it undoes this", key=str(found.stale))
     blocks.text(found.on_closed_years)
     reopen = bool(found.closed_years) and st.checkbox("Open it again: a mistyped date closed it")
-    by = access.user_name()
-    if not access.uses_sign_in():
-        by = st.text_input("Your name", by, max_chars=200).strip()
+    by = access.user_name() if access.uses_sign_in() else naming.ask()
     note = st.text_input("Note (optional)", max_chars=500)
-    ready = by and (allow_missing or not found.missing) and (allow_stale or not found.stale)
+    ready = (allow_missing or not found.missing) and (allow_stale or not found.stale)
     if st.button("Yes, publish", type="primary", disabled=not ready):
+        if not by:
+            blocks.callout("Type your name first. It is kept with the publication.", tone="warn")
+            return
         asked = str(run.run_id), by, note or None, allow_missing, allow_stale
         try:
             if manual:

@@ -1,11 +1,12 @@
-"""Runs: history, comparing, publishing and downloads."""
+"""Runs: what a run comes to and changes, publishing it, and the history of the others."""
 
 from functools import partial
 
 import streamlit as st
 
-from dashboard.common import access, blocks, cached, selection
+from dashboard.common import access, blocks, cached, links, selection
 from dashboard.common.comparing import change_table, show_comparison, start_changes
+from dashboard.common.outcome import show_outcome
 from dashboard.screens.runs.publish_dialog import confirm_publication
 from warehouse.database import reading
 from warehouse.export.csv_files import csv_files
@@ -14,8 +15,7 @@ from warehouse.export.workbook import workbook_bytes
 from warehouse.office.labels import MOST_CHARACTERS, label_run
 from warehouse.reports import tables
 from warehouse.reports import wording as said
-from warehouse.reports.run_names import SYNTHETIC_WARNING
-from warehouse.reports.scenarios import scenario_table
+from warehouse.reports.run_names import describe_run
 from warehouse.views.history import Publication, Run
 
 
@@ -59,46 +59,28 @@ def keep_in_order(run: Run) -> None:
                 st.rerun()
 
 
-def compare_several(runs: list[Run], run: Run) -> None:
-    labels = {other.run_id: selection.run_label(other) for other in runs}
-    base = run.base_run_id or run.run_id
-    family = [other.run_id for other in runs if other.base_run_id == base]
-    usual = sorted({base, run.run_id, *family[:3]} & set(labels)) if family else []
-    chosen = st.multiselect("Runs", labels, usual, labels.__getitem__, max_selections=8)
-    if len(chosen) < 2:
-        blocks.text("Choose two or more.", quiet=True)
-        return
-    with reading() as db:
-        table = scenario_table(db, chosen)
-    if any(shown.synthetic for shown in table.runs):
-        blocks.callout(SYNTHETIC_WARNING, tone="warn")
-    blocks.table(
-        ("Measure", *(f"{selection.run_label(shown)}>" for shown in table.runs)),
-        ((measure, *figures) for measure, figures in table.lines),
-    )
-    blocks.text(*table.caveats, quiet=True)
-
-
 def against_the_master_schedule(run: Run) -> None:
     master = cached.published_run()
     is_draft = master is not None and master.run_id != run.run_id
     if run.has_change_list:
         results = cached.run_results(run.run_id)
-        blocks.text(said.changes_sentence(results))
         change_table((change.language, change) for change in results.change_list)
     if master and is_draft and not run.revises(master.run_id):
         comparison = cached.comparison(master.run_id, run.run_id)
         blocks.text(f"Against today's master schedule (run {master.run_id}):")
         blocks.callout(*comparison.caveats)
         start_changes(comparison)
-    elif not run.has_change_list:
-        blocks.text("This is the master schedule." if master else "No run is published yet.")
+    elif not (run.has_change_list and cached.run_results(run.run_id).change_list):
+        blocks.text(
+            "No start changes." if run.has_change_list else "It changes no earlier schedule."
+        )
 
 
 def compare_two(runs: list[Run], run: Run) -> None:
     labels = {str(other.run_id): selection.run_label(other) for other in runs}
     before_labels = {"manual": "The manual plan of the other run", **labels}
-    usual = str(run.made_from or "manual")
+    others = (other.run_id for other in runs if other.run_id != run.run_id)
+    usual = str(run.made_from or (not run.compared_languages and next(others, None)) or "manual")
     left, right = st.columns(2)
     before = left.selectbox(
         "Before", before_labels, list(before_labels).index(usual), before_labels.__getitem__
@@ -110,14 +92,31 @@ def compare_two(runs: list[Run], run: Run) -> None:
 
 
 def history(runs: list[Run]) -> None:
-    blocks.show(tables.runs(runs), scrolls=True)
-    if publications := cached.rows(Publication):
-        st.subheader("Publications", anchor=False)
-        blocks.show(tables.publications(reversed(publications)), scrolls=True)
+    brief = tables.runs(runs).without("Years")
+    blocks.show(brief, scrolls=True)
+
+
+def next_step(run: Run) -> None:
+    if run.state == "published":
+        blocks.callout("This is the master schedule.", tone="good")
+        with st.container(horizontal=True):
+            links.to(links.CALENDAR, "Hand out the departments' files", primary=True)
+            links.to(links.SAVINGS, "See its savings and the brief", run=run.run_id)
+    elif access.may_edit() and run.planned_languages < run.languages:
+        links.to(links.WHAT_IF, "Try a change that gives a plan", run=run.run_id)
 
 
 run = selection.title_and_run("Runs")
+results = cached.run_results(run.run_id)
+show_outcome(results)
+next_step(run)
 actions(run)
+st.header("Change list", anchor=False)
+against_the_master_schedule(run)
+if notes := said.grouped_notes(results, warnings=False):
+    with st.expander(f"Notes on this run ({len(notes)})"):
+        blocks.text(describe_run(run), quiet=True)
+        blocks.messages(*notes)
 st.header("History", anchor=False)
 runs = cached.rows(Run)[::-1]
 if (archived := sum(row.archived for row in runs)) and not st.toggle(
@@ -128,9 +127,8 @@ if (archived := sum(row.archived for row in runs)) and not st.toggle(
     runs = [row for row in runs if not row.archived or row.run_id in needed]
 else:
     history(runs)
-st.header("Change list", anchor=False)
-against_the_master_schedule(run)
-st.header("Compare two plans", anchor=False)
-compare_two(runs, run)
-st.header("Compare several scenarios", anchor=False)
-compare_several(runs, run)
+if publications := cached.rows(Publication):
+    with st.expander("Who published what, and when"):
+        blocks.show(tables.publications(reversed(publications)), scrolls=True)
+with st.expander("Compare two plans"):
+    compare_two(runs, run)

@@ -67,6 +67,12 @@ def _read(file: Path) -> Unsaved:
     return unsaved
 
 
+def unsaved_by_run() -> dict[int, Unsaved]:
+    files = {run.run_id: file_of(access.account(), run.token) for run in cached.rows(RunRecord)}
+    found = {run_id: _read(file) for run_id, file in files.items()}
+    return {run_id: unsaved for run_id, unsaved in found.items() if unsaved.steps}
+
+
 def open_desk(editable: EditableRun, today: date | None) -> Desk:
     file = file_of(access.account(), editable.run.token)
     unsaved = _read(file) if access.may_edit() else Unsaved(token="")

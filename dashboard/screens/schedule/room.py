@@ -2,8 +2,6 @@
 
 from itertools import groupby
 
-import streamlit as st
-
 from dashboard.charts.desk import room_strips
 from dashboard.common import blocks
 from model.calendar import WEEK

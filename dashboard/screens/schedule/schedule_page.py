@@ -104,7 +104,7 @@ with st.container():
 picker, figures = st.columns([1, 4.6], vertical_alignment="center")
 with picker:
     languages = [row.language for row in cached.run_results(run.run_id).savings_by_language]
-    language = selection.pick_language(languages)
+    language = selection.pick_language(languages, run)
 if language in stored(run).bases:
     work_on(run, language, picker, figures)
 else:
