@@ -7,6 +7,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
 from model import limits
+from model.working_days import NO_HOLIDAYS, known_region
 
 
 def _not_yes_or_no(value: object) -> object:
@@ -52,6 +53,13 @@ def _in_tenths(weeks: float) -> float:
     return int(weeks) if weeks.is_integer() else weeks
 
 
+def _not_no(value: object) -> object:
+    # Other programs read YAML's NO as false, and a person who writes no does not mean Norway.
+    if isinstance(value, bool) or str(value).strip() in ("no", "No"):
+        raise ValueError(f"write {NO_HOLIDAYS} for no holidays, or 'NO' in quotes for Norway")
+    return value
+
+
 Whole = Annotated[int, BeforeValidator(_not_yes_or_no)]
 Number = Annotated[float, Field(ge=0, allow_inf_nan=False), BeforeValidator(_not_yes_or_no)]
 Dollars = Annotated[Number, Field(le=1e9)]
@@ -66,6 +74,7 @@ WeeksInTenths = Annotated[Number, AfterValidator(_in_tenths)]
 Priority = Annotated[float, Field(ge=0.01, le=1_000), BeforeValidator(_not_yes_or_no)]
 Weights = Annotated[tuple[Annotated[Whole, Field(ge=0, le=10_000)], ...], Field(max_length=9)]
 Name = Annotated[str, Field(min_length=1, max_length=200)]
+Region = Annotated[str, BeforeValidator(_not_no), AfterValidator(known_region)]
 
 
 # What else a scenario file may have in the place of each JSON type: any value as text, such as

@@ -22,6 +22,7 @@ from model.setting_types import (
     Name,
     Number,
     Priority,
+    Region,
     Schema,
     SectionCount,
     Sections,
@@ -31,6 +32,7 @@ from model.setting_types import (
     Year,
     about,
 )
+from model.working_days import USUAL_REGION
 
 Stage = Literal["osi1", "pairs", "osi2", "stability", "osi3", "osi4"]
 Effort = Literal["quick", "default", "prove"]
@@ -280,6 +282,14 @@ class InstituteRules(Schema):
         dict[Year, Headcount | None],
         about("Ceiling", "The most instructors in a fiscal year, in all languages together."),
     ] = {}
+    holidays: Annotated[
+        Region,
+        about(
+            "Public holidays",
+            "Whose holidays set a class's first and last working day: a country such as US, one "
+            "with a subdivision such as US-CA, or none. They change no plan.",
+        ),
+    ] = USUAL_REGION
 
     @property
     def ceiling(self) -> dict[int, int]:

@@ -4,7 +4,9 @@ import csv
 import io
 import re
 
+from model.working_days import WorkingDays
 from warehouse.database import Database, Row
+from warehouse.reports.quarters import working_days_of
 
 _YEAR_FIGURES = (
     "instructors peak_instructors hires fires turbulence triple_starts pairs downtime_weeks "
@@ -99,12 +101,25 @@ def rows_of(run_id: int, language: str | None) -> dict[str, object]:
 def csv_files(db: Database, run_id: int, language: str | None = None) -> dict[str, bytes]:
     """Every file is always there, so that an export leaves no stale file from an earlier one."""
     synthetic = db.select("runs", run_id=run_id)[0]["synthetic"]
-    return {
-        name: _csv(
-            db.select(view, **rows_of(run_id, language), **equal), columns.split(), synthetic
-        )
-        for name, (view, equal, columns) in FILES.items()
-    }
+    files = {}
+    for name, (view, equal, columns) in FILES.items():
+        rows, headers = db.select(view, **rows_of(run_id, language), **equal), columns.split()
+        if name == "schedule.csv":
+            rows = _with_working_days(rows, working_days_of(db, run_id))
+            headers += ["first_working_day", "last_working_day"]
+        files[name] = _csv(rows, headers, synthetic)
+    return files
+
+
+def _with_working_days(starts: list[Row], days: WorkingDays) -> list[Row]:
+    return [
+        {
+            **row,
+            "first_working_day": days.first(row["start_date"]),
+            "last_working_day": days.last(row["end_date"]),
+        }
+        for row in starts
+    ]
 
 
 def _csv(rows: list[Row], columns: list[str], synthetic: bool) -> bytes:

@@ -7,12 +7,14 @@ from typing import Any
 
 import xlsxwriter
 
+from model.working_days import WorkingDays
 from warehouse.database import Database, reading
 from warehouse.export.csv_files import rows_of
 from warehouse.export.sheets import COUNT, DATE, DOLLARS, Column, ExportBook, ExportSheet
 from warehouse.export.summary_sheet import add_summary, with_manual_as_used
 from warehouse.export.week_grid import add_grid
 from warehouse.reports import wording as said
+from warehouse.reports.quarters import working_days_of
 from warehouse.reports.results import RunResults, results_of
 from warehouse.reports.run_names import describe_run
 from warehouse.reports.saving_caveats import change_counts
@@ -107,6 +109,14 @@ FINDINGS: tuple[Column[ManualFinding], ...] = (
 )
 
 
+def _schedule_columns(days: WorkingDays) -> tuple[Column[ScheduledStart], ...]:
+    return (
+        *SCHEDULE,
+        Column("First working day", lambda row: days.first(row.start_date), DATE),
+        Column("Last working day", lambda row: days.last(row.end_date), DATE),
+    )
+
+
 def workbook_bytes(run_id: int) -> bytes:
     with reading() as db:
         return workbook_of(db, run_id)
@@ -137,7 +147,8 @@ def workbook_of(db: Database, run_id: int, language: str | None = None) -> bytes
             ExportSheet(book, "Not taught", "Demand that is left out").only_table(
                 UNMET, results.cuts.unmet
             )
-        ExportSheet(book, "Schedule", "Master schedule").only_table(SCHEDULE, starts)
+        columns = _schedule_columns(working_days_of(db, run_id))
+        ExportSheet(book, "Schedule", "Master schedule").only_table(columns, starts)
         add_grid(book, starts, weeks)
         ExportSheet(book, "Staffing", "Staff by year").only_table(STAFFING, staffing)
         ExportSheet(book, "Teams", "Sections by teaching team").only_table(TEAMS, teams)

@@ -92,10 +92,13 @@ def review_extract(path: Path) -> Review:
     return Review(loaded, faults, warnings, accounts, settings, answers, extract.requirements)
 
 
-def read_starts(path: Path) -> tuple[tuple[StartRow, ...], tuple[Fault, ...]]:
+def read_starts(
+    path: Path, exported_under: Settings | None = None
+) -> tuple[tuple[StartRow, ...], tuple[Fault, ...]]:
     """One file of any name, such as an edited export, as starts and warnings.
 
-    Rows of 0 sections are kept, and a cancelled row becomes one. Raises InputError.
+    Rows of 0 sections are kept, and a cancelled row becomes one. With the settings of the run that
+    it was exported from, every edit to a working day is noticed. Raises InputError.
     """
     log, table = FaultLog(), schema.EDITED_STARTS
     if path.is_dir():
@@ -108,7 +111,9 @@ def read_starts(path: Path) -> tuple[tuple[StartRow, ...], tuple[Fault, ...]]:
     records = Gatherer(sources, own, kept, log).records(table)
     if not records and not log.faults:
         log.fault("The file has no starts.", "Check that it is the right one.", Place(path.name))
-    rows = tuple(start_rows(records, Spellings((), records), {}, None, log, own))
+    rows = tuple(
+        start_rows(records, Spellings((), records), {}, None, log, own, (), exported_under)
+    )
     log.warnings += kept.warnings(own)
     log.raise_faults()
     return rows, log.ordered_warnings()

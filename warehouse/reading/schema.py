@@ -66,6 +66,8 @@ SYNONYMS = {
     ),
     "section_size": frozenset(),
     "team_size": frozenset(),
+    "first_working_day": frozenset(),
+    "last_working_day": frozenset(),
 }
 COLUMNS = tuple(SYNONYMS)
 IGNORE = "ignore"  # in the `columns` setting, for a column that must not be read
@@ -243,7 +245,7 @@ MANUAL_SCHEDULE = TableSchema(
     last_resorts=_LAST_RESORTS | _CLASS_SIZE | {"start_date": _LAST_RESORTS["start_date"] | _SPANS},
     stand_ins={"students": "sections"},
     presumed=("sections", "course", "start_date"),
-    details=("end_date", "fiscal_year"),
+    details=("end_date", "fiscal_year", "first_working_day", "last_working_day"),
     row_meanings=_OF_CLASSES,
 )
 MANUAL_TOTALS = TableSchema(

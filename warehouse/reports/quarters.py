@@ -2,7 +2,7 @@
 
 from calendar import monthrange
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, timedelta
 from itertools import count
 
@@ -10,9 +10,10 @@ from model.calendar import CalendarRules
 from model.load import still_taught
 from model.problem import Carryover, Problem
 from model.schedule import half_team
+from model.working_days import WorkingDays
 from warehouse.database import Database
 from warehouse.storage.runs import problem_in
-from warehouse.views.history import LanguageInput
+from warehouse.views.history import LanguageInput, RunRecord
 from warehouse.views.plans import ScheduledStart
 
 
@@ -40,6 +41,17 @@ class Cohort:
     start_date: date | None
     end_date: date
     sections: float
+    days: WorkingDays = field(default=WorkingDays(), compare=False)
+
+    @property
+    def first_day(self) -> date | None:
+        """The first working day of its first week."""
+        return self.days.first(self.start_date) if self.start_date else None
+
+    @property
+    def last_day(self) -> date:
+        """The last working day of its last week."""
+        return self.days.last(self.end_date)
 
 
 @dataclass(frozen=True)
@@ -50,17 +62,22 @@ class RunCalendar:
     cohorts: list[Cohort]
 
 
+def working_days_of(db: Database, run_id: int) -> WorkingDays:
+    return WorkingDays(db.one(RunRecord, run_id=run_id).settings_to_build_on.holidays)
+
+
 def calendar_of(db: Database, run_id: int) -> RunCalendar:
     rows = db.rows(LanguageInput, run_id=run_id)
     problems = {row.language: problem_in(row) for row in rows if row.status == "planned"}
     unplanned = sorted(row.language for row in rows if row.language not in problems)
     if not problems:
         return RunCalendar([], unplanned, [], [])
+    days = working_days_of(db, run_id)
     cohorts = [
-        Cohort(start.language, start.course, start.start_date, start.end_date, start.sections)
-        for start in db.rows(ScheduledStart, run_id=run_id, plan="model")
+        Cohort(row.language, row.course, row.start_date, row.end_date, row.sections, days)
+        for row in db.rows(ScheduledStart, run_id=run_id, plan="model")
     ]
-    cohorts += [cohort for problem in problems.values() for cohort in _carried_over(problem)]
+    cohorts += [cohort for problem in problems.values() for cohort in _carried_over(problem, days)]
     problem = problems[min(problems)]
     rules = problem.calendar_rules
     last_day = rules.first_day(problem.last_year + 1) - timedelta(days=1)
@@ -70,13 +87,13 @@ def calendar_of(db: Database, run_id: int) -> RunCalendar:
     )
 
 
-def _carried_over(problem: Problem) -> list[Cohort]:
+def _carried_over(problem: Problem, days: WorkingDays) -> list[Cohort]:
     sections: dict[tuple[str | None, date | None, date], float] = defaultdict(float)
     for carried in still_taught(problem.carryover):
         end = problem.calendar.end_date(problem.calendar.monday(0), carried.weeks_remaining)
         started = carried.start.monday if carried.start else None
         sections[carried.course, started, end] += _size(carried, problem)
-    return [Cohort(problem.language, *key, count) for key, count in sections.items()]
+    return [Cohort(problem.language, *key, count, days) for key, count in sections.items()]
 
 
 def _size(carried: Carryover, problem: Problem) -> float:

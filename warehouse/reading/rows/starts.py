@@ -10,12 +10,14 @@ from model.faults import NOWHERE
 from model.names import name_key
 from model.prepare.course_rules import CourseRules
 from model.settings import Settings
+from model.working_days import WorkingDays
 from warehouse.reading.fault_log import FaultLog, listed, quoted
 from warehouse.reading.layout.records import TO_COME, Record
 from warehouse.reading.rows.classes import with_sections
 from warehouse.reading.rows.requirements import Splits, split_name
 from warehouse.reading.rows.spelling import Spellings
 from warehouse.reading.rows.timing import LEEWAY, Dates
+from warehouse.reading.rows.working_days import only_the_start_moved, warn_of_edited_days
 from warehouse.reading.schema import ACTUAL_STARTS
 
 _YEARS_BACK = 7  # more than the longest course
@@ -29,8 +31,12 @@ def start_rows(
     log: FaultLog,
     settings: Settings | None = None,
     requirements: Sequence[RequirementRow] = (),
+    exported_under: Settings | None = None,
 ) -> Iterator[StartRow]:
+    """`exported_under` are the settings of the run whose export this is, where that is known."""
     rules, dates = CourseRules(settings or Settings(), requirements), Dates(records, date_order)
+    export_rules = CourseRules(exported_under, ()) if exported_under else rules
+    export_days = WorkingDays(exported_under.holidays) if exported_under else None
     split_names = {
         (language, name_key(split_name(course, length))): split_name(course, length)
         for (language, course), lengths in splits.items()
@@ -54,7 +60,9 @@ def start_rows(
             awaited.add((language, course, monday))
         elif language and course and monday:
             row = StartRow(language, course, monday, 0, length, record.place)
-            found.append((record, _checked(row, record, dates, rules)))
+            moved = only_the_start_moved(row, record, dates, export_rules.calendar(language))
+            warn_of_edited_days(row, record, dates, moved, export_days)
+            found.append((record, _checked(row, record, dates, rules, moved)))
         elif "sections" in record.cells:
             record.number("sections")  # so that all of its faults are known at once
     classes = list(with_sections(found, rules))
@@ -114,7 +122,9 @@ def _monday(
     return calendar.monday(calendar.week(week_after(end)) - length) if length else None
 
 
-def _checked(row: StartRow, record: Record, dates: Dates, rules: CourseRules) -> StartRow:
+def _checked(
+    row: StartRow, record: Record, dates: Dates, rules: CourseRules, moved: bool
+) -> StartRow:
     """Its length against its dates and its course's. If nothing else gives one, its dates do."""
     calendar, course = (
         rules.calendar(row.language),
@@ -138,7 +148,8 @@ def _checked(row: StartRow, record: Record, dates: Dates, rules: CourseRules) ->
     if stated and stated not in (year, calendar.fiscal_year(row.monday + WEEK)):
         message = f"The week of {row.monday} is in FY{year}, but its row says FY{stated}."
         record.log.warn(message, "Correct the date, if it is wrong.", record.at("start_date"))
-    if not (ends := [week_after(end) for end in dates.readings(record, "end_date")]):
+    ends = [week_after(end) for end in dates.readings(record, "end_date")]
+    if moved or not ends:  # a start that was moved in an export still has its old end beside it
         return row
     taught = weeks_between(row.monday, ends[0], calendar)
     if not (length := row.length_weeks or required):
