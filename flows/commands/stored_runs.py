@@ -12,7 +12,7 @@ from flows.commands.printing import (
 )
 from flows.commands.terminal import say
 from model.faults import Place, refusal
-from model.names import counted
+from model.names import counted, listed
 from warehouse import store
 from warehouse.database import back_up, reading
 from warehouse.former_names import language_meant
@@ -60,9 +60,9 @@ def show_and_export(run_id: int, out: Path | None, *closing: str) -> int:
 
 def runs(_: Namespace) -> int:
     with reading() as db:
-        listed, publications = db.rows(Run), db.rows(Publication)
-    show_runs(listed, publications)
-    say("" if listed else "The warehouse has no runs yet. Make one with: osi plan EXTRACT")
+        stored, publications = db.rows(Run), db.rows(Publication)
+    show_runs(stored, publications)
+    say("" if stored else "The warehouse has no runs yet. Make one with: osi plan EXTRACT")
     if pending := store.pending_files():
         say(f"Solved but not stored: {counted(len(pending), 'result')}. Run: osi recover")
     return 0
@@ -97,9 +97,12 @@ def compare(args: Namespace) -> int:
 def export(args: Namespace) -> int:
     require_folder(args.out)
     if args.language is not None:
-        return _export_language(args.run, args.language, args.out, args.cancellations)
-    if args.cancellations:
-        raise refusal("--cancellations is for one department.", "Name it with --language.")
+        return _export_language(
+            args.run, args.language, args.out, args.cancellations, args.hand_out
+        )
+    if args.cancellations or args.hand_out:
+        flag = "--hand-out" if args.hand_out else "--cancellations"
+        raise refusal(f"{flag} is for one department.", "Name it with --language.")
     with reading() as db:
         results = results_of(db, resolve(db, args.run))
     written = export_run(results.run.run_id, args.out)
@@ -109,7 +112,9 @@ def export(args: Namespace) -> int:
     return 0
 
 
-def _export_language(run: str, name: str, out: Path, only_cancellations: bool) -> int:
+def _export_language(
+    run: str, name: str, out: Path, only_cancellations: bool, only_hand_out: bool
+) -> int:
     from warehouse.export import department
 
     with reading() as db:
@@ -122,10 +127,10 @@ def _export_language(run: str, name: str, out: Path, only_cancellations: bool) -
             language = department.planned_language(db, run_id, name)
     if dropped:
         say(f"Run {run_id} has no plan for {language}, so its earlier starts are cancelled.")
-        say("Any workbook or CSV files from an earlier export of it are out of date.")
+        say("Any cover note, workbook or CSV files from an earlier export of it are out of date.")
     if dropped or only_cancellations:
         return _export_cancellations(run_id, language, out)
-    return _export_department(run_id, language, out)
+    return _export_department(run_id, language, out, only_hand_out)
 
 
 def _export_cancellations(run_id: int, language: str, out: Path) -> int:
@@ -142,21 +147,28 @@ def _export_cancellations(run_id: int, language: str, out: Path) -> int:
     return 0
 
 
-def _export_department(run_id: int, language: str, out: Path) -> int:
+def _export_department(run_id: int, language: str, out: Path, only_hand_out: bool) -> int:
     from warehouse.export import department
     from warehouse.export.calendar_file import CALENDAR_NAME, CANCELLED_NAME
+    from warehouse.export.department_schedule import SCHEDULE_NAME, standing_of
     from warehouse.export.folder import WORKBOOK_NAME
 
+    make = department.hand_out if only_hand_out else department.department_files
     with reading() as db:
-        files = department.department_files(db, run_id, language)
-        cuts = cuts_of(db, run_id).of(language)
+        files = make(db, run_id, language)
+        run, cuts = db.one(Run, run_id=run_id), cuts_of(db, run_id).of(language)
     department.write_department(files, out)
     say(turned_away(cuts))
-    tables = sum(file.endswith(".csv") for file in files)
-    if CALENDAR_NAME in files:
-        say(f"Wrote {language}'s {WORKBOOK_NAME}, {CALENDAR_NAME} and {tables} CSV files to {out}")
-    else:
-        say(f"Wrote {language}'s {WORKBOOK_NAME} and {tables} CSV files to {out}")
+    written = [name for name in files if not name.endswith(".csv")]
+    if tables := len(files) - len(written):
+        written.append(f"{tables} CSV files")
+    say(f"Wrote {language}'s {listed(written)} to {out}")
+    say(SYNTHETIC_WARNING if run.synthetic else "")
+    say("" if run.state == "published" else standing_of(run))
+    for name in (SCHEDULE_NAME, WORKBOOK_NAME):
+        if name not in files and (out / name).exists():
+            say(f"Warning: {name} in that folder is not of this export, and may be out of date.")
+    if CALENDAR_NAME not in files:
         say(f"{language} has no starts in run {run_id}, so it has no {CALENDAR_NAME}.")
     if CANCELLED_NAME in files:
         say(f"Anyone who imported an earlier calendar should import {CANCELLED_NAME} too.")

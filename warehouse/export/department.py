@@ -1,5 +1,6 @@
-"""One department's files: its workbook, CSV files and calendar, with nothing of other languages."""
+"""One department's files: its hand-out or its whole export, with nothing of other languages."""
 
+from datetime import date
 from pathlib import Path
 
 from model.faults import refusal
@@ -7,6 +8,8 @@ from model.names import find_name
 from warehouse.database import Database
 from warehouse.errors import storage_error
 from warehouse.export.calendar_file import CALENDAR_NAME, CANCELLED_NAME, calendar_files
+from warehouse.export.cover_note import NOTE_NAME, cover_note
+from warehouse.export.department_schedule import SCHEDULE_NAME, department_schedule
 from warehouse.export.folder import files_of, write_files
 from warehouse.former_names import language_meant
 from warehouse.reports.start_history import dropped_languages
@@ -33,8 +36,18 @@ def dropped_language(db: Database, run_id: int, name: str) -> str | None:
 
 
 def department_files(db: Database, run_id: int, name: str) -> dict[str, bytes]:
+    """The whole export for one language, with its calendars and a cover note."""
     language = planned_language(db, run_id, name)
-    return files_of(db, run_id, language) | calendar_files(db, run_id, language)
+    files = files_of(db, run_id, language) | calendar_files(db, run_id, language)
+    return files | {NOTE_NAME: cover_note(db, run_id, language, files, date.today())}
+
+
+def hand_out(db: Database, run_id: int, name: str, today: date | None = None) -> dict[str, bytes]:
+    """What a department needs: a cover note, its schedule and its calendars."""
+    language, today = planned_language(db, run_id, name), today or date.today()
+    files = {SCHEDULE_NAME: department_schedule(db, run_id, language, today)}
+    files |= calendar_files(db, run_id, language)
+    return {NOTE_NAME: cover_note(db, run_id, language, files, today)} | files
 
 
 def write_department(files: dict[str, bytes], folder: Path) -> None:

@@ -8,6 +8,7 @@ import pytest
 import yaml
 from icalendar import Calendar
 
+from model.calendar import monday_of
 from model.faults import InputError
 from tests.dashboard.pages import open_page, words
 from tests.offices import QUICK, a_year_on
@@ -51,7 +52,7 @@ def events(run_id, language="Dutch", name="calendar.ics"):
 
 
 def identities(run_id, language="Dutch", name="calendar.ics"):
-    return {event.start: event.uid for event in events(run_id, language, name)}
+    return {monday_of(event.start): event.uid for event in events(run_id, language, name)}
 
 
 def export(language, out, *flags, expect=0):
@@ -143,12 +144,13 @@ def test_a_department_s_files_hold_nothing_of_the_others(tmp_path, home):
         sheets = b"".join(book.read(name) for name in book.namelist())
     everything = sheets + b"".join(f.read_bytes() for f in out.iterdir() if f.suffix != ".xlsx")
     assert b"$258,800 lasting" in sheets
+    assert b"master_schedule.xlsx has the schedule" in (out / "cover_note.txt").read_bytes()
     for foreign in (b"Greek", b"582,300", b"582300", b"Compared languages"):
         assert foreign not in everything
     mondays = [monday for monday, _, _ in starts(run, "Dutch")]
     assert [row["start_date"] for row in read_csv(out / "schedule.csv")] == list(map(str, mondays))
     written = Calendar.from_ical((out / "calendar.ics").read_bytes()).events
-    assert [event.start for event in written] == mondays
+    assert [monday_of(event.start) for event in written] == mondays
 
 
 def test_names_stay_text_and_a_language_without_a_plan_is_refused(tmp_path, in_memory):
@@ -219,7 +221,8 @@ def test_a_dropped_language_and_one_with_no_starts(tmp_path, in_memory):
 
     def cancelled():
         return {
-            e.start: e.uid for e in Calendar.from_ical((out / "cancelled.ics").read_bytes()).events
+            monday_of(e.start): e.uid
+            for e in Calendar.from_ical((out / "cancelled.ics").read_bytes()).events
         }
 
     out.mkdir()
@@ -238,6 +241,6 @@ def test_a_dropped_language_and_one_with_no_starts(tmp_path, in_memory):
 
     app = open_page("quarter")
     offered = [button.proto.label for button in app.get("download_button")]
-    assert offered[1:] == ["Download its cancellations", "Download the cancellations"]
+    assert offered[2:] == ["Download its cancellations", "Download the cancellations"]
     assert app.selectbox[-1].options == ["Greek", "Thai"]
     assert "so it has no calendar" in words(app)
