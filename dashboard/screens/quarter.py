@@ -1,4 +1,4 @@
-"""Calendar: a quarter's starts and graduations, and each department's files."""
+"""Calendar: what starts next, each department's hand-out, and a quarter's classes."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -11,8 +11,14 @@ from dashboard.common import blocks, cached, selection
 from model.names import counted, find_name
 from warehouse.database import reading
 from warehouse.export.folder import zipped
+from warehouse.reports.coming import (
+    coming_from,
+    next_start_sentence,
+    opening_quarter,
+    still_to_start,
+)
 from warehouse.reports.figures import number
-from warehouse.reports.quarters import Cohort, Quarter
+from warehouse.reports.quarters import Cohort, Quarter, RunCalendar
 from warehouse.views.history import Run
 from warehouse.views.plans import ScheduledStart
 
@@ -35,9 +41,7 @@ def picker(name: str, options: dict[str, str], usual: str) -> str:
     )
 
 
-def pick_quarter(quarters: list[Quarter], run: Run) -> Quarter:
-    days = [date.today(), *filter(None, [run.as_of])]
-    usual = next((q for day in days for q in quarters if day in q), quarters[0])
+def pick_quarter(quarters: list[Quarter], usual: Quarter) -> Quarter:
     labels = {
         q.name: f"FY{q.fiscal_year} Q{q.number}: {blocks.day(q.first_day)} to "
         f"{blocks.day(q.last_day)}"
@@ -54,7 +58,7 @@ def tally(label: str, cohorts: list[Cohort]) -> tuple[str, str, str]:
 
 
 def listing(title: str, headers: tuple[str, str], rows: Sequence[Sequence[object]]) -> None:
-    st.header(title, anchor=False)
+    st.subheader(title, anchor=False)
     blocks.table((headers[0], "Language", "Course", "Sections>", headers[1]), rows, scrolls=True)
     blocks.text("" if rows else "None in this quarter.")
 
@@ -76,15 +80,23 @@ def show_quarter(cohorts: list[Cohort], quarter: Quarter, run: Run) -> None:
         st.vega_lite_chart(spec=quarter_by_week(cohorts, quarter, run.synthetic), width="stretch")
     left, right = st.columns(2, gap="large")
     with left:
-        starts = [(c.start_date, c.language, c.course, c.sections, c.end_date) for c in starting]
-        listing("Starts", ("Starts", "Graduates"), starts)
+        starts = [(c.first_day, c.language, c.course, c.sections, c.last_day) for c in starting]
+        listing("Starts", ("First day", "Last day"), starts)
     with right:
         earlier = f"before FY{run.first_year}"
         rows = [
-            (c.end_date, c.language, c.course or "Carry-over", c.sections, c.start_date or earlier)
+            (c.last_day, c.language, c.course or "Carry-over", c.sections, c.first_day or earlier)
             for c in graduating
         ]
-        listing("Graduations", ("Graduates", "Started"), rows)
+        listing("Graduations", ("Last day", "First day"), rows)
+    blocks.text("A class's first and last day are working days.", quiet=True)
+
+
+def hand_out_files(run_id: int, language: str) -> bytes:
+    from warehouse.export.department import hand_out
+
+    with reading() as db:
+        return zipped(hand_out(db, run_id, language))
 
 
 def all_files(run_id: int, language: str) -> bytes:
@@ -103,7 +115,17 @@ def calendar_file(run_id: int, language: str, cancelled: bool) -> bytes:
 
 def file_stem(run: Run, language: str) -> str:
     name = "".join(c if c.isalnum() else "-" for c in language)[:60]
-    return f"osi-run-{run.run_id}-{name}{'-synthetic' if run.synthetic else ''}"
+    state = "" if run.state == "published" else f"-{run.state}"
+    return f"osi-run-{run.run_id}-{name}{state}{'-synthetic' if run.synthetic else ''}"
+
+
+def say_if_not_the_master(run: Run) -> None:
+    if run.state == "published":
+        return
+    master = cached.published_run()
+    what = "a draft" if run.state == "draft" else "a superseded schedule"
+    instead = f"The master schedule is run {master.run_id}." if master else "None is published yet."
+    blocks.callout(f"These files are of {what}, not the master schedule. {instead}", tone="warn")
 
 
 def offer_cancellations(label: str, run: Run, language: str) -> None:
@@ -112,11 +134,29 @@ def offer_cancellations(label: str, run: Run, language: str) -> None:
     st.download_button(label, content, name, on_click="ignore")
 
 
-def hand_out(run: Run, languages: list[str], filtered: str) -> None:
-    st.header("A department's files", anchor=False)
+def offer_hand_out(run: Run, languages: list[str], filtered: str) -> None:
+    say_if_not_the_master(run)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         language = filtered or st.selectbox("Department", languages, width=260)
-        stem = file_stem(run, language)
+        st.download_button(
+            "Download its hand-out",
+            partial(hand_out_files, run.run_id, language),
+            f"{file_stem(run, language)}-hand-out.zip",
+            on_click="ignore",
+            type="primary",
+        )
+    blocks.text(
+        f"The hand-out for {language} has a cover note of its changes, its schedule and its "
+        "calendar.",
+        quiet=True,
+    )
+    with st.expander("Other files"):
+        offer_other_files(run, language)
+
+
+def offer_other_files(run: Run, language: str) -> None:
+    stem = file_stem(run, language)
+    with st.container(horizontal=True):
         files = partial(all_files, run.run_id, language)
         st.download_button("Download all its files", files, f"{stem}.zip", on_click="ignore")
         starts = cached.rows(ScheduledStart, run_id=run.run_id, language=language, plan="model")
@@ -129,6 +169,8 @@ def hand_out(run: Run, languages: list[str], filtered: str) -> None:
         "Import a newer calendar into the same place as the last, and moved starts update their "
         "events."
     )
+    if run.state != "published":
+        on_the_calendar = "Import it into a calendar of its own, apart from the master schedule's."
     if not starts:
         on_the_calendar = "It has no starts in this run, so it has no calendar."
     lacking = (
@@ -144,6 +186,7 @@ def hand_out(run: Run, languages: list[str], filtered: str) -> None:
 
 def cancel_a_language(run: Run, dropped: list[str]) -> None:
     st.header("Languages that are no longer planned", anchor=False)
+    say_if_not_the_master(run)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         language = st.selectbox("Language to cancel", dropped, width=260)
         offer_cancellations("Download the cancellations", run, language)
@@ -155,19 +198,30 @@ def cancel_a_language(run: Run, dropped: list[str]) -> None:
     )
 
 
+def show_calendar(run: Run, calendar: RunCalendar) -> None:
+    top = st.container()  # filled once the language, which is chosen below it, is known
+    st.header("Quarter by quarter", anchor=False)
+    left, right = st.columns(2)
+    with right:
+        names = {EVERY_LANGUAGE: "All languages", **{name: name for name in calendar.languages}}
+        language = picker("language", names, EVERY_LANGUAGE)
+    cohorts = [c for c in calendar.cohorts if language in (EVERY_LANGUAGE, c.language)]
+    since = coming_from(run, date.today())
+    coming = still_to_start(cohorts, since)
+    with top:
+        blocks.callout(next_start_sentence(coming, since, language))
+        offer_hand_out(run, calendar.languages, language)
+    with left:
+        usual = opening_quarter(calendar.quarters, coming, since)
+        quarter = pick_quarter(calendar.quarters, usual)
+    show_quarter(cohorts, quarter, run)
+
+
 run = selection.title_and_run("Calendar")
 calendar = cached.calendar(run.run_id)
 if unplanned := [*calendar.unplanned, *run.omitted_languages]:
     blocks.callout(f"This run has no plan for {', '.join(unplanned)}.", tone="warn")
 if calendar.languages:
-    left, right = st.columns(2)
-    with left:
-        quarter = pick_quarter(calendar.quarters, run)
-    with right:
-        names = {EVERY_LANGUAGE: "All languages", **{name: name for name in calendar.languages}}
-        language = picker("language", names, EVERY_LANGUAGE)
-    chosen = [c for c in calendar.cohorts if language in (EVERY_LANGUAGE, c.language)]
-    show_quarter(chosen, quarter, run)
-    hand_out(run, calendar.languages, language)
+    show_calendar(run, calendar)
 if dropped := cached.dropped(run.run_id):
     cancel_a_language(run, dropped)
