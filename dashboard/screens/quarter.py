@@ -170,7 +170,7 @@ def offer_other_files(run: Run, language: str) -> None:
         "events."
     )
     if run.state != "published":
-        on_the_calendar = "Import it into a calendar of its own, apart from the master schedule's."
+        on_the_calendar = "Import its calendar apart from that of the master schedule."
     if not starts:
         on_the_calendar = "It has no starts in this run, so it has no calendar."
     lacking = (

@@ -71,7 +71,7 @@ def _what_changed(
         return
     before = f"the master schedule of {day(found.before.published_at)} (run {found.before.run_id})"
     if not found.any:
-        yield f"No class of {language} has changed since {before}."
+        yield f"No start of {language} has changed since {before}."
         return
     yield f"This is what differs for {language} from {before}."
     for old, new in found.renamed:

@@ -96,7 +96,7 @@ def test_a_rename_and_a_year_end_cancel_nothing(tmp_path, in_memory):
         "(run 1). - Dutch is now called Flemish. - Basic is now called Core. "
         "- FY1996 is new in this schedule, with 1 section. The next starts"
     ) in note(2, "Flemish")
-    assert "No class of Greek has changed since the master schedule" in note(2, "Greek")
+    assert "No start of Greek has changed since the master schedule" in note(2, "Greek")
 
     publish("1", "Kim", allow_missing=True, allow_stale=True)
     said = note(1)
