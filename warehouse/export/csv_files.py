@@ -101,14 +101,19 @@ def rows_of(run_id: int, language: str | None) -> dict[str, object]:
 def csv_files(db: Database, run_id: int, language: str | None = None) -> dict[str, bytes]:
     """Every file is always there, so that an export leaves no stale file from an earlier one."""
     synthetic = db.select("runs", run_id=run_id)[0]["synthetic"]
-    files = {}
-    for name, (view, equal, columns) in FILES.items():
-        rows, headers = db.select(view, **rows_of(run_id, language), **equal), columns.split()
-        if name == "schedule.csv":
-            rows = _with_working_days(rows, working_days_of(db, run_id))
-            headers += ["first_working_day", "last_working_day"]
-        files[name] = _csv(rows, headers, synthetic)
-    return files
+    return {name: _csv(*table_of(db, run_id, name, language), synthetic) for name in FILES}
+
+
+def table_of(
+    db: Database, run_id: int, name: str, language: str | None = None
+) -> tuple[list[Row], list[str]]:
+    """The rows and the columns of the file of that name."""
+    view, equal, columns = FILES[name]
+    rows = db.select(view, **rows_of(run_id, language), **equal)
+    if name == "schedule.csv":
+        rows = _with_working_days(rows, working_days_of(db, run_id))
+        columns += " first_working_day last_working_day"
+    return rows, columns.split()
 
 
 def _with_working_days(starts: list[Row], days: WorkingDays) -> list[Row]:
