@@ -7,7 +7,7 @@ PIP := $(BIN)/python -m pip --disable-pip-version-check
 install: .venv/.installed
 
 demo: .venv/.installed
-	$(BIN)/osi demo $(ARGS)
+	$(BIN)/osi demo --office $(ARGS)
 
 # The tests start hundreds of processes, which must not each compile the source. Files run in the
 # order that tests/conftest.py gives them, so that both workers end together.

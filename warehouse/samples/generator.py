@@ -68,9 +68,7 @@ def write_institute(
         students = dict(_demand(language, years, rng))
         problem = Problem(language, years[0], years[-1], tuple(students))
         problem = problem.with_time_out(time_out, ())
-        starts = [
-            start for offering in students for start in _rule_of_thumb(problem, offering, rng)
-        ]
+        starts = [start for offering in students for start in rule_of_thumb(problem, offering, rng)]
         requirements += [
             (language, offering.course, offering.length_weeks, offering.fiscal_year, count)
             for offering, count in students.items()
@@ -80,9 +78,11 @@ def write_institute(
         staff.append((language, first_year - 1, staffed(problem, starts).staff[first_year - 1]))
 
     folder.mkdir(parents=True, exist_ok=True)
-    _write(folder / "requirements.csv", "course length_weeks fiscal_year students", requirements)
-    _write(folder / "manual_schedule.csv", "course start_date sections", manual)
-    _write(folder / "staff.csv", "fiscal_year instructors", staff)
+    write_table(
+        folder / "requirements.csv", "course length_weeks fiscal_year students", requirements
+    )
+    write_table(folder / "manual_schedule.csv", "course start_date sections", manual)
+    write_table(folder / "staff.csv", "fiscal_year instructors", staff)
     (folder / "settings.yaml").write_text(
         f"# Made-up data from seed {seed}. Its savings are not a result.\nsynthetic: true\n"
         "goal: lasting\n"
@@ -110,7 +110,7 @@ def _demand(language: str, years: range, rng: random.Random) -> Iterator[tuple[O
             yield Offering(f"{language} {level}", year, length, count), students
 
 
-def _rule_of_thumb(problem: Problem, offering: Offering, rng: random.Random) -> Iterator[Start]:
+def rule_of_thumb(problem: Problem, offering: Offering, rng: random.Random) -> Iterator[Start]:
     """Threes where there are enough sections, evenly spaced through the year's open weeks."""
     count, weeks = int(offering.sections), problem.start_weeks(offering)
     together = TRIPLE if count >= 2 * TRIPLE else 1
@@ -121,6 +121,6 @@ def _rule_of_thumb(problem: Problem, offering: Offering, rng: random.Random) -> 
         yield Start(problem.calendar.monday(week), offering.course, sections, offering.length_weeks)
 
 
-def _write(path: Path, columns: str, rows: Iterable[Sequence[object]]) -> None:
+def write_table(path: Path, columns: str, rows: Iterable[Sequence[object]]) -> None:
     with path.open("w", newline="", encoding="utf-8") as file:
         csv.writer(file).writerows([["language", *columns.split()], *rows])
