@@ -73,13 +73,16 @@ def _starts(run_id: int, year: int) -> list[ScheduledStart]:
 
 
 def _surge(year: int) -> Settings:
-    more = DemandChange(language="Korean", course="Korean Basic", fiscal_year=year, students=100)
-    return Settings(name=f"A surge to 100 students in Korean Basic in FY{year}", demand=(more,))
+    surge = tuple(
+        DemandChange(language="Korean", course="Korean Basic", fiscal_year=each, students=100)
+        for each in (year, year + 1)
+    )
+    return Settings(name=f"Korean Basic surges to 100 students from FY{year}", demand=surge)
 
 
 def _smaller_classes() -> Settings:
     smaller = LanguageSettings(section_size=8)
-    return Settings(name="Classes of 8 in Russian", languages={"Russian": smaller})
+    return Settings(name="Classes of 8 in Spanish", languages={"Spanish": smaller})
 
 
 def _record_a_late_class(starts: list[ScheduledStart], today: date) -> None:

@@ -35,7 +35,7 @@ TOUR = (
     "The office is synthetic, so its savings are not a result. Run 1 is the thesis's real data.",
     "Savings shows what the master schedule saves, and what last year really saved.",
     "This week has the quarterly draft to review, and Runs gives the reason for each change.",
-    "What-if has two answers: a surge in Korean, and smaller classes in Russian.",
+    "What-if has two answers: a surge in Korean, and smaller classes in Spanish.",
 )
 
 

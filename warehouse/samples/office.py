@@ -22,22 +22,20 @@ from warehouse.samples.generator import (
 # The years before those were like last year.
 COURSES = {
     "Russian": {
-        "Basic": (47, (178, 176, 148, 146)),
-        "Intermediate": (24, (38, 37, 29, 28)),
-        "Refresher": (8, (36, 38, 37, 35)),
+        "Basic": (47, (118, 116, 119, 117)),
+        "Intermediate": (24, (28, 27, 29, 28)),
+        "Refresher": (8, (26, 28, 27, 25)),
     },
     "Spanish": {
-        "Basic": (25, (148, 146, 88, 87)),
-        "Intermediate": (18, (28, 27, 26, 28)),
-        "Refresher": (4, (27, 29, 28, 26)),
+        "Basic": (25, (178, 166, 88, 87)),
+        "Intermediate": (12, (27, 29, 18, 16)),
     },
     "Korean": {
-        "Basic": (63, (57, 58, 56, 59)),
+        "Basic": (63, (47, 48, 56, 59)),
         "Intermediate": (24, (18, 19, 17, 18)),
-        "Refresher": (8, (17, 16, 19, 18)),
     },
     "German": {
-        "Basic": (34, (38, 37, 28, 27)),
+        "Basic": (34, (48, 47, 28, 27)),
         "Refresher": (8, (19, 18, 16, 17)),
     },
     "Tagalog": {
@@ -131,11 +129,14 @@ class SampleOffice:
     def _manual_schedule(self, language: str) -> list[Start]:
         # Chosen on the demand before any news, which then changes only the course that it is about.
         as_it_was = SampleOffice(self.this_year)._problem(language)
+        return _laid_out(self._problem(language), _cheapest_layout(as_it_was))
 
-        def instructor_years(layout: int) -> int:
-            return sum(staffed(as_it_was, _laid_out(as_it_was, layout)).staff.values())
 
-        return _laid_out(self._problem(language), min(range(LAYOUTS), key=instructor_years))
+def _cheapest_layout(problem: Problem) -> int:
+    def instructor_years(layout: int) -> int:
+        return sum(staffed(problem, _laid_out(problem, layout)).staff.values())
+
+    return min(range(LAYOUTS), key=instructor_years)
 
 
 def _laid_out(problem: Problem, layout: int) -> list[Start]:
