@@ -75,12 +75,21 @@ def what_if_flow(
 
 @flow(name="osi-replan")
 def replan_flow(
-    extract: Path, as_of: date, scenario: Settings | None = None, fresh_settings: bool = False
+    extract: Path | None,
+    as_of: date,
+    scenario: Settings | None = None,
+    fresh_settings: bool = False,
 ) -> int:
-    """Revises the master schedule from a date on, with the fewest moves that cost no staff."""
-    return solve_and_store(
-        ingest(lambda: replan_request(read_extract(extract), as_of, scenario, fresh_settings))
-    )
+    """Revises the master schedule from a date on, with the fewest moves that cost no staff.
+
+    If `extract` is None, it uses the master schedule's own.
+    """
+
+    def request() -> RunRequest:
+        source = read_extract(extract) if extract else None
+        return replan_request(source, as_of, scenario, fresh_settings)
+
+    return solve_and_store(ingest(request))
 
 
 @flow(name="osi-tradeoff")

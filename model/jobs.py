@@ -58,10 +58,12 @@ def prepare_jobs(
     settings: Settings,
     basis: ReplanBasis | None = None,
     placed: Iterable[tuple[str, Slot]] = (),
+    omitted: Collection[str] = (),
 ) -> list[Job]:
     """A job for each language. `settings` are the extract's own with any scenario laid over.
 
-    `placed` names the language and week of each of their pins that a hand edit left.
+    `placed` names the language and week of each of their pins that a hand edit left. The
+    `omitted` languages get no job.
     """
     extract = named(extract, settings)
     by_hand = set()
@@ -87,6 +89,8 @@ def prepare_jobs(
         if year not in extract.years
     ]
     for language, problem in build_problems(demand, extract, settings).items():
+        if language in omitted:
+            continue
         own_rules, rules = for_language(own_settings, language), for_language(settings, language)
         try:
             jobs.append(_job(problem, extract, own_rules, rules, basis, by_hand))

@@ -28,6 +28,7 @@ from warehouse.office.entries import content_of, signature, with_changed_rules, 
 from warehouse.office.hand_pins import entered_in, placed_by_hand, without_lapsed_edits
 from warehouse.reading.loaded import LoadedExtract
 from warehouse.request import RunRequest, plan_request, require_likely
+from warehouse.same_extract import ReplanInput, same_extract
 from warehouse.storage import runs
 from warehouse.views.history import LanguageInput, OfficeEntry, RunRecord, StoredEstimate
 
@@ -88,8 +89,7 @@ def what_if_request(
         standing, sharing = runs.standing_of(db, run.run_id), runs.sharing_of(db, run.run_id)
     settings = overlay(run.settings_to_build_on, scenario)
     extract = named(source.extract, settings)
-    mentioned = [*scenario.languages, *(change.language or "" for change in scenario.demand)]
-    omitted = tuple(name for name in run.omitted_languages if not find_name(name, mentioned))
+    omitted = _still_omitted(run, scenario)
 
     def jobs_on(basis: ReplanBasis | None) -> dict[str, Job]:
         return {
@@ -125,6 +125,12 @@ def what_if_request(
         kept={name: plan for name, plan in standing.items() if name in reused},
     )
     return _under_its_ceiling(request, run.settings_to_build_on, sharing)
+
+
+def _still_omitted(run: RunRecord, scenario: Settings) -> tuple[str, ...]:
+    """A scenario that names a language brings it in."""
+    mentioned = [*scenario.languages, *(change.language or "" for change in scenario.demand)]
+    return tuple(name for name in run.omitted_languages if not find_name(name, mentioned))
 
 
 def _under_its_ceiling(
@@ -191,31 +197,42 @@ def decided_in(run: RunRecord) -> Layers:
 
 
 def replan_request(
-    source: LoadedExtract,
+    source: LoadedExtract | None,
     as_of: date,
     scenario: Settings | None = None,
     fresh_settings: bool = False,
 ) -> RunRequest:
-    """Revises the master schedule, whose rules and prices it inherits unless told otherwise."""
+    """Revises the master schedule, whose rules and prices it inherits unless told otherwise.
+
+    With no `source`, it uses the master schedule's own extract.
+    """
     with reading() as db:
         master = db.one(RunRecord, run_id=runs.resolve(db, "published"))
         plans = runs.latest_plans(db, master)
         inputs = runs.inputs_of(db, master.run_id)
         entries = db.rows(OfficeEntry, state="waiting")
         entries_seen = db.highest("office_entries", "entry_id")
+        is_new = source is not None
+        source = source or runs.stored_extract(db, master)
         placed = placed_by_hand(db, master, source.settings, scenario, *entered_in(entries))
     go_back = ", or publish an earlier run again first"
     require_not_before(as_of, master, "The master schedule", go_back)
-    source = replace(source, extract=with_recorded_starts(source.extract, entries))
     decided = Layers(Settings(), Settings()) if fresh_settings else decided_in(master)
     decided = with_changed_rules(without_lapsed_edits(decided, placed, plans), entries)
+    given = ReplanInput(source, decided, scenario)
+    if not is_new:
+        given = replace(given, omitted_languages=_still_omitted(master, scenario or Settings()))
+        own_plans = {name: plan for name, plan in plans.items() if inputs[name].status == "planned"}
+        given = same_extract(given, master, own_plans, entries, as_of, fresh_settings)
+    source = replace(given.source, extract=with_recorded_starts(given.source.extract, entries))
 
-    extract = named_for_replan(decided, source.extract, source.settings, scenario)
-    layers, notes = inherited(decided, extract, source.settings, scenario, as_of)
+    extract = named_for_replan(given.decided, source.extract, source.settings, given.scenario)
+    layers, notes = inherited(given.decided, extract, source.settings, given.scenario, as_of)
     settings = overlay(layers.whole, Settings(synthetic=True) if master.synthetic else None)
     basis = ReplanBasis(as_of, plans, extract_is_new=True)
-    jobs = prepare_jobs(extract, layers.own, settings, basis, placed)
+    jobs = prepare_jobs(extract, layers.own, settings, basis, placed, given.omitted_languages)
 
+    notes += given.notes
     notes += [
         f"The master schedule has no plan for {name}, so the last one that it had is taken to "
         "have been followed. Record any start that was not."
@@ -241,6 +258,7 @@ def replan_request(
         scenario=scenario,
         settings=settings,
         jobs=tuple(jobs),
+        omitted_languages=given.omitted_languages,
         notes=tuple(notes),
         replanned_from=master.run_id,
         entries_seen=entries_seen,

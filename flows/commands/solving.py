@@ -72,12 +72,14 @@ def what_if(args: Namespace) -> int:
 
 def replan(args: Namespace) -> int:
     scenario = scenario_in(args.scenario)
-    request = replan_request(read_extract(args.extract), args.as_of, scenario, args.fresh_settings)
+    source = read_extract(args.extract) if args.extract else None
+    request = replan_request(source, args.as_of, scenario, args.fresh_settings)
     require_folder(args.out)
     with flow_session(), already_checked(request):
         from flows.planning import replan_flow
 
-        run_id = replan_flow(_for_prefect(args.extract), args.as_of, scenario, args.fresh_settings)
+        extract = _for_prefect(args.extract) if args.extract else None
+        run_id = replan_flow(extract, args.as_of, scenario, args.fresh_settings)
     return show_and_export(run_id, args.out)
 
 

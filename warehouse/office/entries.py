@@ -13,6 +13,7 @@ from model.faults import Fault, InputError, Place, refusal
 from model.names import name_key
 from model.prepare.inheriting import Layers
 from model.prepare.overlay import overlay
+from model.prepare.renaming import Names
 from model.prepare.rule_list import Rule, rules_in, settings_of, without_rules
 from model.settings import Settings
 from warehouse.database import Database, now, writing
@@ -129,6 +130,31 @@ def with_recorded_starts(extract: Extract, entries: Sequence[OfficeEntry]) -> Ex
     if faults:
         raise InputError(faults)
     return replace(extract, actual_starts=tuple(row for rows in weeks.values() for row in rows))
+
+
+def without_corrected_rows(
+    extract: Extract, names: Names, entries: Sequence[OfficeEntry]
+) -> tuple[Extract, list[str]]:
+    """For a stored extract, whose rows nobody can correct: an entry wins, and a note says so."""
+
+    def by_week(rows: Iterable[StartRow]) -> dict[_Week, list[StartRow]]:
+        return _by_week(names.in_extract(Extract((), actual_starts=tuple(rows))).actual_starts)
+
+    if not (entered := by_week(recorded_starts(entries))):
+        return extract, []
+    kept, notes = [], []
+    for week, given in by_week(extract.actual_starts).items():
+        first, rows = given[0], entered.get(week)
+        if not (rows and _contradict(given, rows)):
+            kept += given
+            continue
+        remedy = " Correct that row in your next extract." if first.place.row else ""
+        notes.append(
+            f"{first.language}: an entry says that {_in_words(rows)} of {first.course} started in "
+            f"the week of {first.monday}. It replaces the {_in_words(given)} on record "
+            f"({first.place}).{remedy}"
+        )
+    return replace(extract, actual_starts=tuple(kept)), notes
 
 
 def _contradict(given: list[StartRow], entered: list[StartRow]) -> bool:
