@@ -15,7 +15,7 @@ from model.jobs import Job
 from model.language_report import Report
 from model.settings import Settings
 from warehouse.database import Database, in_memory
-from warehouse.export.csv_files import FILES
+from warehouse.export.csv_files import table_of
 from warehouse.export.folder import files_of, write_files
 from warehouse.home import worker_count
 from warehouse.reading.extract import read_extract
@@ -118,6 +118,6 @@ def _solved(request: RunRequest) -> tuple[RunRequest, list[Report]]:
 
 
 def _frame(db: Database, file: str, synthetic: bool) -> pd.DataFrame:
-    view, equal, columns = FILES[file]
-    frame = pd.DataFrame(db.select(view, **equal), columns=columns.split())
+    rows, columns = table_of(db, db.highest("runs", "run_id"), file)
+    frame = pd.DataFrame(rows, columns=columns)
     return frame.assign(data="synthetic") if synthetic else frame

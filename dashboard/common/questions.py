@@ -8,12 +8,12 @@ from model.dated_settings import away_identity
 from model.names import counted
 from model.prepare.overlay import for_language
 from model.setting_info import SETTINGS, VALUE_WORDS
-from model.settings import ASSUMED_TURNOVER_PRICE
+from model.settings import ASSUMED_TURNOVER_PRICE, Stage
 from warehouse.reports.goals import GOALS
 from warehouse.reports.time_in_class import ALLOW_WEEKS_OUT
 from warehouse.views.costs import Demand
 
-_STAGES = {stage: GOALS[stage] for stage in ("osi1", "osi2", "osi3", "osi4")}
+_STAGES: tuple[Stage, ...] = "osi1", "osi2", "osi3", "osi4"
 _A_QUARTER = 12  # weeks after its first
 
 
@@ -153,14 +153,16 @@ def pin(f: Fields) -> ScenarioPart:
 
 def goals(f: Fields) -> ScenarioPart:
     f.ask_language()
-    chosen = f.inputs.several("Goals, most important first", _STAGES, list(_STAGES))
+    chosen = f.inputs.several(
+        "Goals, most important first", {s: GOALS[s] for s in _STAGES}, _STAGES
+    )
     sentence = ", then ".join(GOALS[stage].lower() for stage in chosen)
     return f.for_language(f"goals: {sentence}", stages=chosen)
 
 
 def weights(f: Fields) -> ScenarioPart:
     f.ask_language()
-    stage = f.inputs.choice("Goal", dict(list(_STAGES.items())[1:]), "osi2")
+    stage = f.inputs.choice("Goal", {s: GOALS[s] for s in _STAGES[1:]}, _STAGES[1])
     chosen = [
         f.inputs.number(f"Weight of FY{year}", f.problem.weight(stage, year), 0, 10_000, of=stage)
         for year in f.problem.years

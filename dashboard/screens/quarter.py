@@ -77,7 +77,8 @@ def show_quarter(cohorts: list[Cohort], quarter: Quarter, run: Run) -> None:
     else:
         blocks.cards(tally("Sections starting", starting), tally("Sections graduating", graduating))
     if starting or graduating:
-        st.vega_lite_chart(spec=quarter_by_week(cohorts, quarter, run.synthetic), width="stretch")
+        about = "Sections starting and graduating each week, which the tables below list."
+        blocks.chart(quarter_by_week(cohorts, quarter, run.synthetic), about)
     left, right = st.columns(2, gap="large")
     with left:
         starts = [(c.first_day, c.language, c.course, c.sections, c.last_day) for c in starting]
@@ -209,7 +210,7 @@ def show_calendar(run: Run, calendar: RunCalendar) -> None:
     since = coming_from(run, date.today())
     coming = still_to_start(cohorts, since)
     with top:
-        blocks.callout(next_start_sentence(coming, since, language))
+        blocks.lead(next_start_sentence(coming, since, language))
         offer_hand_out(run, calendar.languages, language)
     with left:
         usual = opening_quarter(calendar.quarters, coming, since)
@@ -217,7 +218,7 @@ def show_calendar(run: Run, calendar: RunCalendar) -> None:
     show_quarter(cohorts, quarter, run)
 
 
-run = selection.title_and_run("Calendar")
+run = selection.title_and_run("Calendar", follows_the_master=True)
 calendar = cached.calendar(run.run_id)
 if unplanned := [*calendar.unplanned, *run.omitted_languages]:
     blocks.callout(f"This run has no plan for {', '.join(unplanned)}.", tone="warn")

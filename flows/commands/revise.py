@@ -52,7 +52,7 @@ def revise(args: Namespace) -> int:
         from_the_page = unsaved.read_unsaved(args.file)
         edits, token = from_the_page.edits, from_the_page.token
     else:
-        rows, warnings = read_starts(args.file)
+        rows, warnings = read_starts(args.file, editable.settings)
         say(*(f"Warning: {warning}" for warning in warnings), error=True)
         edits = edits_in(_as_meant(rows, editable, args), editable.bases)
     effects = effects_of(editable, edits)

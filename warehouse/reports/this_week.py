@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from model.names import name_key
 from warehouse.database import Database
 from warehouse.office.entries import recorded_starts
+from warehouse.reports.coming import still_to_start
 from warehouse.reports.quarters import Cohort, Quarter, calendar_of
 from warehouse.storage.runs import lineage
 from warehouse.views.history import OfficeEntry, Run, RunRecord
@@ -51,18 +52,14 @@ def week_of(db: Database, today: date) -> Week:
     in_time = (run for run in replans if due and run.as_of and run.as_of >= due.first_day)
     this_year = next((q.fiscal_year for q in quarters if today in q), master.first_year)
 
-    starts = sorted(
-        (c for c in calendar.cohorts if c.start_date and c.first_day),
-        key=lambda c: (c.first_day, c.language, c.course),
-    )
     since = planned.as_of or (quarters[0].first_day if quarters else today)
     return Week(
         master=master,
         drafts=drafts,
         entries=entries,
         takes_them_in=next((run.run_id for run in replans if run.entries_seen >= last_entry), None),
-        begun=[] if is_over else _begun(starts, since, today, entries),
-        coming=_coming(starts, today),
+        begun=[] if is_over else _begun(calendar.cohorts, since, today, entries),
+        coming=_coming(calendar.cohorts, today),
         next_replan=due,
         replan_draft=next((run.run_id for run in in_time), None),
         needs_a_roll=bool(due and max(due.fiscal_year, this_year) > master.first_year),
@@ -76,22 +73,25 @@ def _is_to_review(run: Run, master: Run | None) -> bool:
 
 
 def _begun(
-    starts: list[Cohort], since: date, today: date, entries: list[OfficeEntry]
+    cohorts: list[Cohort], since: date, today: date, entries: list[OfficeEntry]
 ) -> list[Cohort]:
     recorded = {
-        (name_key(r.language), name_key(r.course), r.monday) for r in recorded_starts(entries)
+        (name_key(row.language), name_key(row.course), row.monday)
+        for row in recorded_starts(entries)
     }
+    ahead = set(still_to_start(cohorts, today))
     return [
-        c
-        for c in starts
-        if c.start_date and c.first_day and since <= c.start_date and c.first_day < today
-        if (name_key(c.language), name_key(c.course or ""), c.start_date) not in recorded
+        start
+        for start in still_to_start(cohorts, since)
+        if start not in ahead
+        and (name_key(start.language), name_key(start.course or ""), start.start_date)
+        not in recorded
     ]
 
 
-def _coming(starts: list[Cohort], today: date) -> list[Cohort]:
+def _coming(cohorts: list[Cohort], today: date) -> list[Cohort]:
     """Those of the next weeks, or of the first week after them that has any."""
-    ahead = [c for c in starts if c.first_day and c.first_day >= today]
-    until = today + timedelta(weeks=WEEKS_AHEAD)
-    soon = [c for c in ahead if c.first_day and c.first_day < until]
-    return soon or [c for c in ahead if c.start_date == ahead[0].start_date]
+    ahead = still_to_start(cohorts, today)
+    later = set(still_to_start(cohorts, today + timedelta(weeks=WEEKS_AHEAD)))
+    soon = [start for start in ahead if start not in later]
+    return soon or [start for start in ahead if start.start_date == ahead[0].start_date]

@@ -12,6 +12,7 @@ from dashboard.common.cuts import say_what_is_cut
 from dashboard.common.outcome import show_outcome
 from dashboard.jobs.job_panel import start_job
 from model import limits
+from model.faults import InputError
 from model.prepare.overlay import overlay
 from model.prepare.suspected_renames import PossibleRenameError, Suspect
 from model.setting_info import SETTINGS

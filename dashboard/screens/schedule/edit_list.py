@@ -16,6 +16,7 @@ from model.desk.from_rows import edits_in
 from model.extract import StartRow
 from model.faults import Fault, InputError
 from model.names import counted
+from model.settings import Settings
 from warehouse.database import reading
 from warehouse.export.csv_files import csv_files
 from warehouse.office.edited_files import FileOnRun
@@ -82,12 +83,14 @@ def edits_so_far(desk: Desk, effects: Sequence[Effect]) -> None:
 
 
 @st.cache_data(max_entries=4, show_spinner="Reading the file")
-def _read(name: str, content: bytes) -> tuple[tuple[StartRow, ...], tuple[Fault, ...]]:
+def _read(
+    name: str, content: bytes, settings: Settings
+) -> tuple[tuple[StartRow, ...], tuple[Fault, ...]]:
     # A browser can send any name.
     tame = re.sub(r"[/\\:\x00]", "_", name).lstrip(".")[-60:] or "_"
     with tempfile.TemporaryDirectory() as scratch:
         Path(scratch, tame).write_bytes(content)
-        return read_starts(Path(scratch, tame))
+        return read_starts(Path(scratch, tame), settings)
 
 
 def _as_meant(rows: Sequence[StartRow], desk: Desk, file_id: str) -> Sequence[StartRow] | None:
@@ -130,7 +133,7 @@ def from_a_spreadsheet(desk: Desk) -> None:
         return
     so_far = desk.unsaved.edits
     try:
-        rows, warnings = _read(upload.name, upload.getvalue())
+        rows, warnings = _read(upload.name, upload.getvalue(), desk.editable.settings)
         blocks.text(*map(str, warnings))
         meant = _as_meant(rows, desk, upload.file_id)
         if meant is None:

@@ -64,7 +64,7 @@ def saving_by_language(paper: Paper, briefing: Briefing, most: int) -> Part:
 def staff_by_year(paper: Paper, briefing: Briefing, width: float) -> Part:
     years, height = briefing.years, 50.0
     step = width / len(years)
-    plans = {
+    plans: dict[str, list[float | None]] = {
         THIS_PLAN: [year.staff for year in years],
         manual_name(briefing): [year.manual_staff for year in years],
     }

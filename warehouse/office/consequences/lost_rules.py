@@ -104,6 +104,8 @@ def _value(rule: Rule, settings: Settings, language: str, course: str) -> object
     """What the settings give one course for the thing that the rule is about."""
     if rule.key == "max_total_instructors":
         return settings.ceiling.get(rule.year or 0)
+    if rule.key == "holidays":
+        return settings.holidays
     rules = for_language(settings, language)
     is_of_a_course = rule.key in CourseSettings.model_fields
     value = getattr(for_course(rules, course) if is_of_a_course else rules, rule.key)
