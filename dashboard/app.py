@@ -4,7 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard.common import access, blocks, naming
+from dashboard.common import access, blocks, links, naming
 from dashboard.common.quarterly_notice import mention_quarterly_failure
 from dashboard.jobs.job_panel import PageIsTakenError
 from model.faults import InputError
@@ -39,9 +39,10 @@ pages = {
 if not access.may_edit():
     for_editors = "This week", "Data", "Office"
     pages["Scheduler"] = [page for page in pages["Scheduler"] if page.title not in for_editors]
-page = st.navigation(pages, expanded=True)
+page = st.navigation(pages, position="hidden")
 st.set_page_config(page_title=f"{page.title} | OSI")
 with st.sidebar:
+    links.menu(pages)
     mention_quarterly_failure()
     if access.uses_sign_in():
         blocks.text(f"Signed in as {access.user_name()}", quiet=True)

@@ -52,7 +52,8 @@ def tooltips(**titles: str) -> list[Spec]:
 def layered(*layers: Spec, height: int, synthetic: bool) -> Spec:
     """A chart can be saved as a picture, so it carries its own label for synthetic data."""
     spec: Spec = {
-        "layer": list(layers),
+        # A screen reader would announce an empty layer as a picture with no name.
+        "layer": [layer for layer in layers if layer["data"]["values"]],
         "height": height,
         "padding": {"right": 12, "top": 4, "left": 2, "bottom": 2},
     }

@@ -18,8 +18,10 @@ from warehouse.reports.briefing.staff_by_year import staff_range
 from warehouse.reports.figures import number
 
 
-def staff_lines(plans: Mapping[str, Mapping[int, float]], synthetic: bool) -> Spec:
-    """The first plan is the one in view, and the second what it is set against."""
+def staff_lines(
+    plans: Mapping[str, Mapping[int, float]], synthetic: bool, against: str = COLOURS["Manual"]
+) -> Spec:
+    """The first plan is the one in view, and the second what it is set `against`, in that colour."""
     own, other = plans.values()
     values = [
         {
@@ -33,7 +35,7 @@ def staff_lines(plans: Mapping[str, Mapping[int, float]], synthetic: bool) -> Sp
         for name, line in plans.items()
         for year, staff in line.items()
     ]
-    shades = zip(plans, COLOURS.values(), strict=True)
+    shades = zip(plans, (COLOURS["Model"], against), strict=True)
     by_plan = colour(
         "plan", {n: shade for n, shade in shades if plans[n]}, {**LEGEND, "labelLimit": 220}
     )

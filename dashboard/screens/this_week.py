@@ -93,13 +93,12 @@ def to_confirm(starts: list[Cohort], master: Run) -> None:
     blocks.text(
         "The next re-plan takes these to have begun as published, unless you say otherwise."
     )
+    start_table(starts)
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button("They all began as published"):
             access.change(confirm_starts, [identity(start, master) for start in starts])
             st.rerun()
         links.to(links.OFFICE, "Record one that did not")
-    with st.expander("Which starts?", expanded=len(starts) <= MOST_LISTED):
-        start_table(starts)
 
 
 def is_due(week: Week, today: date) -> bool:

@@ -14,7 +14,7 @@ APP = ROOT / "dashboard" / "app.py"
 _LISTED = re.findall(r'st\.Page\(\s*"(.+?)",\s*title="(.+?)"', APP.read_text())
 PAGES = {Path(script).stem.removesuffix("_page"): script for script, _ in _LISTED}
 TITLES = {name: title for name, (_, title) in zip(PAGES, _LISTED, strict=True)}
-FOR_EDITORS = ["office", "data"]
+FOR_EDITORS = ["this_week", "office", "data"]
 FOR_VIEWERS = [name for name in PAGES if name not in FOR_EDITORS]
 
 

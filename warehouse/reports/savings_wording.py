@@ -139,6 +139,8 @@ def saving_card(saving: SavingFigures, run: Run) -> Card:
     money, years = saving.dollars(lasting), saving.instructor_years(lasting)
     what, than = ("Extra cost", "more than") if round(money) < 0 else ("Saved", "fewer than")
     note = f"{round_number(abs(years))} instructor-years {than} the schedule made by hand"
+    if not years:
+        note = "the same instructor-years as the schedule made by hand"
     if lasting:
         note += ", once the teaching that is left for later is paid for"
     label = marked(f"{what}, {horizon(run)}", saving.kind == "estimated")

@@ -52,7 +52,7 @@ def scenario_table(db: Database, run_ids: Sequence[int]) -> ScenarioTable:
             if any(run.unmet_sections for run in runs):
                 unmet = (row for row in side.rows(UnmetDemand) if row.fiscal_year in years)
                 column["Students turned away"] = number(sum(row.students for row in unmet))
-            column |= _staff(plan, years) | _costs(side, plan, years, prices, is_repriced)
+            column |= _costs(side, plan, years, prices, is_repriced) | _staff(plan, years)
         saving = saving_at(side.rows(ComparedLanguage, leads=True), prices)
         column["Saving against its manual plan"] = saving_with_scope(side.run, saving)
         columns[side] = column

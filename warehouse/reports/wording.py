@@ -173,7 +173,9 @@ def changed_from(run: Run) -> str:
     if run.stands_on is StandsOn.MASTER_SCHEDULE:
         # A what-if on a re-plan starts where that did, even once the re-plan is published.
         inherited = run.kind == "what-if" and run.base_run_id != run.replanned_from
-        which = f" that run {run.base_run_id} revises" if inherited else ""
+        which = "" if run.state == "draft" else " before it"
+        if inherited:
+            which = f" that run {run.base_run_id} revises"
         return f"the master schedule{which} (run {run.replanned_from})"
     return f"run {run.base_run_id}"
 

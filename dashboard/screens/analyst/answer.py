@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from dashboard.charts.common import NEUTRAL
 from dashboard.charts.staff import staff_lines
 from dashboard.common import blocks, cached, selection
 from dashboard.common.comparing import show_comparison
@@ -54,7 +55,7 @@ def _staff_before_and_after(comparison: Comparison) -> None:
     before = {year.fiscal_year or 0: year.before for year in comparison.staff}
     now, was = (by_year([round(n) for n in staff.values()]) for staff in (after, before))
     blocks.chart(
-        staff_lines({"With the scenario": after, "Before": before}, comparison.synthetic),
+        staff_lines({"With the scenario": after, "Before": before}, comparison.synthetic, NEUTRAL),
         f"Instructors by year: {now} with the scenario, and {was} before.",
     )
 
