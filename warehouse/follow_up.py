@@ -24,7 +24,13 @@ from warehouse.errors import WarehouseBusyError
 from warehouse.footing import StandsOn
 from warehouse.former_names import language_meant
 from warehouse.home import warehouse_path
-from warehouse.office.entries import content_of, signature, with_changed_rules, with_recorded_starts
+from warehouse.office.entries import (
+    LAPSES,
+    content_of,
+    signature,
+    with_changed_rules,
+    with_recorded_starts,
+)
 from warehouse.office.hand_pins import entered_in, placed_by_hand, without_lapsed_edits
 from warehouse.reading.loaded import LoadedExtract
 from warehouse.request import RunRequest, plan_request, require_likely
@@ -243,7 +249,7 @@ def replan_request(
     for entry in entries:
         about = (extract.names.language(row.language) for row in content_of(entry).starts)
         is_moot = not all(find_name(language, planned) for language in about)
-        lapses = " It lapses, since this run does not have that language." if is_moot else ""
+        lapses = f" {LAPSES}" if is_moot else ""
         notes.append(f"{signature(entry)}: {entry.sentence}.{lapses}")
     if master.synthetic and not source.settings.synthetic:
         notes.append(

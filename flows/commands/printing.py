@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from flows.commands import outcome
 from flows.commands.terminal import say, table
 from warehouse.reports import cuts, tables
 from warehouse.reports import wording as said
@@ -70,7 +71,14 @@ def show_run(results: RunResults) -> None:
 
 
 def show_outcome(results: RunResults) -> None:
-    show_run(results)
+    """The short report that ends a command which has made a run."""
+    comparison = outcome.against_its_base(results.run)
+    print()
+    say(describe_run(results.run), SYNTHETIC_WARNING if results.run.synthetic else "")
+    say(*outcome.what_leads(results, comparison))
+    _show("", tables.table_of(results.savings_by_language, _LANGUAGES))
+    say(*outcome.the_result(results), *outcome.what_changed(results, comparison))
+    say(*outcome.warnings_on(results))
 
 
 def _worth_listing(results: RunResults) -> Iterator[ManualFinding]:
@@ -82,7 +90,7 @@ def _worth_listing(results: RunResults) -> Iterator[ManualFinding]:
             yield finding
 
 
-def show_comparison(comparison: Comparison, starts: bool = True) -> None:
+def show_comparison(comparison: Comparison) -> None:
     print()
     say(f"Before: {comparison.before}", f"After: {comparison.after}")
     say(SYNTHETIC_WARNING if comparison.synthetic else "")
@@ -90,8 +98,7 @@ def show_comparison(comparison: Comparison, starts: bool = True) -> None:
     say("" if comparison.inputs else "The inputs are the same.")
     _show("Totals", tables.totals(comparison))
     _show("Figures that differ", tables.figures_that_differ(comparison))
-    if starts:
-        _show("Starts added, cancelled or moved", tables.changes(comparison.changes))
+    _show("Starts added, cancelled or moved", tables.changes(comparison.changes))
     _show("Whole cost", tables.whole_cost(comparison))
     if comparison.totals and not comparison.figures and not comparison.changes:
         same = "Prices apart, no figure" if comparison.change_in_prices else "No figure"

@@ -3,6 +3,7 @@
 from argparse import Namespace
 from collections.abc import Sequence
 
+from flows.commands.outcome import next_steps
 from flows.commands.stored_runs import export_run, require_folder, show_and_export
 from flows.commands.terminal import say
 from model.desk.from_rows import edits_in
@@ -67,5 +68,5 @@ def revise(args: Namespace) -> int:
     closing = [effect_sentence(effect) for effect in final]
     if not args.repair and any(effect.needs_more_staff for effect in final):
         closing.append(_TRY_A_REPAIR)
-    closing.append(f"Stored as run {run_id}, a draft. To publish it: osi publish {run_id}")
-    return show_and_export(run_id, args.out, *closing)
+    closing.append(f"Stored as run {run_id}, a draft.")
+    return show_and_export(run_id, args.out, *closing, *next_steps(run_id))

@@ -6,8 +6,9 @@ from datetime import date
 from pathlib import Path
 
 from flows.commands.checking import scenario_in
-from flows.commands.printing import show_comparison, show_tradeoff
-from flows.commands.stored_runs import require_folder, show_and_export
+from flows.commands.outcome import next_steps
+from flows.commands.printing import show_run, show_tradeoff
+from flows.commands.stored_runs import NO_PLAN, require_folder, show_and_export
 from flows.commands.terminal import say
 from flows.runtime.checked import already_checked
 from flows.runtime.session import flow_session
@@ -21,7 +22,7 @@ from warehouse.follow_up import (
     what_if_request,
 )
 from warehouse.reading.extract import read_extract
-from warehouse.reports.compare import compare
+from warehouse.reports.results import results_of
 from warehouse.request import is_under_way
 from warehouse.samples import THESIS
 from warehouse.samples.generator import write_institute
@@ -48,7 +49,7 @@ def plan(args: Namespace) -> int:
         from flows.planning import plan_flow
 
         run_id = plan_flow(_for_prefect(args.extract), scenario, args.language, args.as_of)
-    return show_and_export(run_id, args.out)
+    return show_and_export(run_id, args.out, *next_steps(run_id))
 
 
 def what_if(args: Namespace) -> int:
@@ -61,13 +62,7 @@ def what_if(args: Namespace) -> int:
         from flows.planning import what_if_flow
 
         run_id = what_if_flow(scenario, base_id, args.as_of)
-    code = show_and_export(run_id, args.out)
-    with reading() as db:
-        comparison = compare(db, str(base_id), str(run_id))
-    show_comparison(comparison, starts=False)
-    if comparison.changes:
-        say(f"The starts that differ are listed by: osi compare {base_id} {run_id}")
-    return code
+    return show_and_export(run_id, args.out, *next_steps(run_id))
 
 
 def replan(args: Namespace) -> int:
@@ -80,7 +75,7 @@ def replan(args: Namespace) -> int:
 
         extract = _for_prefect(args.extract) if args.extract else None
         run_id = replan_flow(extract, args.as_of, scenario, args.fresh_settings)
-    return show_and_export(run_id, args.out)
+    return show_and_export(run_id, args.out, *next_steps(run_id))
 
 
 def tradeoff(args: Namespace) -> int:
@@ -96,6 +91,13 @@ def tradeoff(args: Namespace) -> int:
     return 0
 
 
+def _show_in_full(run_id: int) -> int:
+    with reading() as db:
+        results = results_of(db, run_id)
+    show_run(results)
+    return NO_PLAN if results.run.planned_languages < results.run.languages else 0
+
+
 def demo(args: Namespace) -> int:
     with tempfile.TemporaryDirectory() as scratch, flow_session():
         from flows.planning import plan_flow
@@ -104,7 +106,7 @@ def demo(args: Namespace) -> int:
         institute = write_institute(Path(scratch, "synthetic-institute"), this_year)
         # The real data goes last, so that the dashboard opens on it.
         run_ids = [plan_flow(institute), plan_flow(THESIS)]
-    code = max(show_and_export(run_id, None) for run_id in run_ids)
+    code = max(_show_in_full(run_id) for run_id in run_ids)
     if args.no_dashboard:
         return code
     from flows.commands.serving import dashboard

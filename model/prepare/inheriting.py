@@ -15,7 +15,7 @@ from model.prepare.renaming import NamedExtract, Names, named
 from model.prepare.rule_list import Rule, emptied_in, rules_in, settings_of
 from model.settings import DemandChange, Settings
 
-_KEPT = "Rules and prices kept"
+RULES_KEPT = "Rules and prices kept"
 
 
 @dataclass(frozen=True)
@@ -93,7 +93,7 @@ class _Heir:
         elif is_lifted:
             self.said["Dropped, since the newer settings leave it out"].append(str(rule))
         else:
-            self.said[_KEPT].append(str(rule))
+            self.said[RULES_KEPT].append(str(rule))
             if _differ(rule, before):
                 self.over_the_extract.append(rule)
 
@@ -109,7 +109,7 @@ class _Heir:
         for change in changes:
             if kept := _still_in_place(change, self.extract, in_force):
                 standing.append(kept)
-                self.said[_KEPT].append(demand_in_words(kept))
+                self.said[RULES_KEPT].append(demand_in_words(kept))
             else:
                 why = "Changes to demand are not inherited, since the extract has the new demand"
                 self.said[why].append(demand_in_words(change))

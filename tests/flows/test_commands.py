@@ -82,7 +82,6 @@ def test_publish_and_re_plan(server, small, tmp_path):
     )
     done = osi(
         "replan",
-        small,
         "--as-of=1994-01-01",
         "--scenario",
         tmp_path / "more.yaml",
@@ -90,6 +89,7 @@ def test_publish_and_re_plan(server, small, tmp_path):
         tmp_path,
     )
     assert "1 section added, 0 cancelled" in done.stdout
+    assert "For the details: osi show 2\nTo publish it: osi publish 2" in done.stdout
     assert "added" in {row["change"] for row in read_csv(tmp_path / "changes.csv")}
     listed = osi_here("runs").stdout
     assert all(text in listed for text in ("published", "draft", "The Office", "as of 1994-01-01"))
@@ -162,5 +162,6 @@ def test_the_demo_runs_from_a_built_wheel(server, tmp_path):
         settings.write("stages: [osi1]\n")
     shown = osi("demo", "--no-dashboard", **elsewhere).stdout
     assert "SYNTHETIC DATA" in shown
+    assert shown == osi_here("show", "1").stdout + osi_here("show", "2").stdout
     runs = select("run_list")
     assert [(run["synthetic"], run["proven_languages"]) for run in runs] == [(True, 2), (False, 3)]

@@ -141,7 +141,8 @@ def test_a_command_keeps_its_folder_user_streams_and_exit_codes(small, tmp_path)
     mine = {"cwd": tmp_path, "umask": 0o027, "env": {**os.environ, "OSI_USER": "Zoë"}}
     done = osi("plan", "small", "--out", "out", **mine)
     assert done.stderr.splitlines()[::3] == ["Solving 2 languages.", "Stored as run 1."]
-    assert done.stdout.startswith(osi("show", "1").stdout)
+    assert done.stdout.splitlines()[:7] == osi("show", "1").stdout.splitlines()[:7]
+    assert "To publish it: osi publish 1" in done.stdout
     assert stat.S_IMODE((tmp_path / "out" / "schedule.csv").stat().st_mode) == 0o640
     [run] = select("runs")
     assert run["created_by"] == "Zoë"

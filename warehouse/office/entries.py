@@ -20,6 +20,10 @@ from warehouse.database import Database, now, writing
 from warehouse.storage import runs
 from warehouse.views.history import OfficeEntry, RunRecord
 
+# How a re-plan's note on an entry begins, and how it ends if the entry could not be applied.
+ENTERED_BY = "Entered by"
+LAPSES = "It lapses, since this run does not have that language."
+
 
 @dataclass(frozen=True)
 class Content:
@@ -90,7 +94,7 @@ def made_on_synthetic_data(db: Database, entry: OfficeEntry) -> bool:
 
 
 def signature(entry: OfficeEntry) -> str:
-    return f"Entered by {entry.entered_by} on {entry.entered_at:%Y-%m-%d}"
+    return f"{ENTERED_BY} {entry.entered_by} on {entry.entered_at:%Y-%m-%d}"
 
 
 def recorded_starts(entries: Sequence[OfficeEntry]) -> list[StartRow]:
