@@ -5,13 +5,14 @@ import shutil
 import socket
 import subprocess
 import sys
-from datetime import date
+from datetime import date, timedelta
 from select import select as readable
 
 import pytest
 
 from flows.runtime.server import LOOPBACK, free_port
 from tests.support import osi, processes_using, read_until, select
+from warehouse.database import now
 from warehouse.state.demo_homes import DemoHome, demos_folder, tidy_up
 
 # The hardest day: nothing has started yet this year, and both re-plans have the same date.
@@ -89,7 +90,7 @@ def assert_the_story():
     ]
     assert all(run["planned_languages"] == run["languages"] for run in runs)
     assert {run["created_by"] for run in runs} == {"Demo scheduler"}
-    assert all(run["created_at"].date() != DAY or date.today() == DAY for run in runs)
+    assert all(abs(now() - run["created_at"]) < timedelta(hours=1) for run in runs)
     assert select("notes", is_warning=True) == []
 
     _, _, master, *what_ifs, draft = runs
