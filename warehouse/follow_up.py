@@ -84,12 +84,17 @@ def basis_of_revision(db: Database, run: RunRecord) -> ReplanBasis | None:
 def what_if_request(
     scenario: Settings, base: str | None = None, as_of: date | None = None
 ) -> RunRequest:
-    """A scenario laid over a stored run. With `as_of`, it revises that run as a re-plan would."""
+    """A scenario laid over a stored run. With `as_of`, it revises that run as a re-plan would.
+
+    A re-plan that has been published is revised in that way anyhow, as of its own date.
+    """
     with reading() as db:
         run = db.one(RunRecord, run_id=runs.resolve(db, base) if base else runs.default_base(db))
         source, stored = runs.stored_extract(db, run), runs.inputs_of(db, run.run_id)
         estimated = {row.language for row in db.rows(StoredEstimate, run_id=run.run_id)}
         basis = basis_of(db, run)
+        if run.revises_another_schedule and db.select("publications", run_id=run.run_id):
+            as_of = as_of or run.as_of
         plans = runs.latest_plans(db, run) if as_of else {}
         placed = placed_by_hand(db, run, scenario)
         standing, sharing = runs.standing_of(db, run.run_id), runs.sharing_of(db, run.run_id)

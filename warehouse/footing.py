@@ -15,7 +15,8 @@ class StandsOn(Enum):
 
 
 # The legal cases: a run's kind, whether it has a date, and which run `replanned_from` names.
-# A what-if that is given no date of its own starts from the schedule that its base run did.
+# A what-if that is given no date of its own starts from the schedule that its base run did,
+# unless that run revises another and has been published. It then starts from the base run itself.
 _CASES = {
     ("plan", False, None): StandsOn.NOTHING,
     ("plan", True, None): StandsOn.OFFICE_SCHEDULE,
@@ -65,6 +66,11 @@ class Footing:
         if self.stands_on is StandsOn.EDITED_RUN:
             return self.run_id if self.as_of else None
         return self.replanned_from
+
+    @property
+    def revises_another_schedule(self) -> bool:
+        """Whether it was solved from a stored run's schedule, as a re-plan is."""
+        return self.stands_on in (StandsOn.MASTER_SCHEDULE, StandsOn.BASE_RUN)
 
     @property
     def revises_a_run(self) -> bool:

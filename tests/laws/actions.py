@@ -243,6 +243,13 @@ def replan_with_nothing_changed(office, dice):
         office.drafts.append(draft)
 
 
+@action(4, when=master_is_current)
+def replan_with_no_file(office, dice):
+    time_passes(office, dice)
+    office.say("re-plans with no new file")
+    publish_or_leave(office, dice, office.replan_with_no_file())
+
+
 def set_the_years(office, dice, years):
     papers = office.papers
     papers.move_on_to(years, office.today)

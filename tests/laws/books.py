@@ -254,10 +254,18 @@ def replanned(master, papers, as_of, entries, scenario):
 
 
 def asked_of(base, as_of, rules, students):
-    """A what-if. With no date of its own it keeps its base's."""
+    """A what-if. With no date of its own it keeps its base's, and revises a published re-plan."""
+    if _revises_another(base):
+        as_of = as_of or base.as_of
     books = _following(base, "what-if", as_of, {}, base.papers, base.rules | rules)
     books.students |= students
     return books
+
+
+def _revises_another(books):
+    if books.kind != "what-if" or not books.as_of:
+        return books.kind == "replan"
+    return books.is_dated_anew or books.parent.kind == "edit"
 
 
 def edited(base, course, from_monday, to_monday):

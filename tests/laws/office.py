@@ -126,6 +126,19 @@ class Office:
         books = bookkeeping.replanned(self.master, papers, as_of, self.waiting, scenario)
         return self._store(books, lambda: self.product.replan(papers, as_of, scenario), twin)
 
+    def replan_with_no_file(self):
+        """The old papers, less the counts of staff that the master schedule has overtaken."""
+        master, papers = self.master, deepcopy(self.master.papers)
+        if self.today != master.as_of:
+            since = year_of(master.as_of) if master.as_of else master.years[0]
+            overtaken = range(since, year_of(self.today) + 1)
+            papers.payroll = {k: n for k, n in papers.payroll.items() if k[1] not in overtaken}
+        for entry in self.waiting:
+            papers.facts |= entry.facts
+        books = bookkeeping.replanned(master, papers, self.today, self.waiting, {})
+        books.students = dict(master.students)
+        return self._store(books, lambda: self.product.replan_with_no_file(self.today))
+
     def what_if(self, as_of, rules, students):
         books = bookkeeping.asked_of(self.master, as_of, rules, students)
         return self._store(

@@ -92,6 +92,9 @@ class Product:
         scenario = parse_settings(papers.settings(rules)) if rules else None
         return solve(replan_request(self._extract(papers), as_of, scenario))
 
+    def replan_with_no_file(self, as_of):
+        return solve(replan_request(None, as_of))
+
     def what_if(self, papers, as_of, rules, students):
         scenario = papers.settings(rules)
         for (course, year), count in students.items():

@@ -40,15 +40,29 @@ def with_a_section_added(run_id):
     return save_revision(editable, effects_of(editable, [edit]))[0]
 
 
-def test_a_what_if_on_a_published_re_plan_says_which_master_schedule_it_means(office):
+def test_a_what_if_on_a_re_plan_starts_from_it_once_it_is_published(office):
+    def changes(run_id):
+        rows = select("change_list", run_id=run_id)
+        return sorted((row["language"], row["change"], row["sections"]) for row in rows)
+
     publish(str(plan(office)), "Kim")
-    publish(str(replan(office, JANUARY)), "Kim")
-    asked = what_if("name: a")
+    more = "demand: [{language: Dutch, fiscal_year: 1995, sections: %d}]"
+    revised = replan(office, JANUARY, more % 3)
+    on_the_draft = what_if("name: a", revised)
+    publish(str(revised), "Kim")
+    same, one_more = what_if("name: b"), what_if(more % 4)
+    assert changes(on_the_draft) == changes(revised) == [("Dutch", "added", 1)]
+    assert (changes(same), changes(one_more)) == ([], [("Dutch", "added", 1)])
+    assert len(select("languages", run_id=same, reused_from=revised)) == 2
+    assert set(starts(revised, "Dutch")) < set(starts(one_more, "Dutch"))
     with reading() as db:
-        assert [changed_from(db.one(Run, run_id=run_id)) for run_id in (2, asked)] == [
-            "the master schedule (run 1)",
-            "the master schedule that run 2 revises (run 1)",
-        ]
+        asked = [db.one(Run, run_id=run_id) for run_id in (revised, on_the_draft, same)]
+    assert {run.as_of for run in asked} == {JANUARY}
+    assert [changed_from(run) for run in asked] == [
+        "the master schedule (run 1)",
+        "the master schedule that run 2 revises (run 1)",
+        "run 2",
+    ]
 
 
 def test_every_legal_case(office):
