@@ -12,14 +12,15 @@ if (!window.osiIsSetUp) {
   // A page can be redrawn between the two halves of a double click, and the second half would
   // then act on whatever button has taken the first one's place.
   const DOUBLE_CLICK_MS = 500;
-  let last = { time: -Infinity, x: 0, y: 0 };
+  let last = null;
   const dropSecondClick = (event) => {
     const isByPointer = event.detail > 0;
-    if (!isByPointer || !event.target.closest('[data-testid="stButton"] button')) return;
-    const isSoon = DOUBLE_CLICK_MS > event.timeStamp - last.time;
-    const isNear = 5 > Math.hypot(event.clientX - last.x, event.clientY - last.y);
-    last = { time: event.timeStamp, x: event.clientX, y: event.clientY };
-    if (event.detail > 1 || (isSoon && isNear)) event.stopImmediatePropagation();
+    const isOnAButton = isByPointer && event.target.closest('[data-testid="stButton"] button');
+    const isSoon = last && DOUBLE_CLICK_MS > event.timeStamp - last.timeStamp;
+    const isNear = last && 5 > Math.hypot(event.clientX - last.clientX, event.clientY - last.clientY);
+    last = isOnAButton ? event : null;
+    if (isOnAButton && (event.detail > 1 || (isSoon && isNear))) event.stopImmediatePropagation();
   };
+  window.addEventListener("input", () => (last = null), true);
   window.addEventListener("click", dropSecondClick, true);
 }

@@ -21,7 +21,7 @@ from warehouse.reports.figures import number
 def staff_lines(
     plans: Mapping[str, Mapping[int, float]], synthetic: bool, against: str = COLOURS["Manual"]
 ) -> Spec:
-    """The first plan is the one in view, and the second what it is set `against`, in that colour."""
+    """The first plan is the one in view. The second is drawn in the colour `against`."""
     own, other = plans.values()
     values = [
         {

@@ -42,7 +42,7 @@ def row(sentences: list[str], step: Callable[[], None]) -> None:
 
 def failed_run(failure: QuarterlyFailure) -> None:
     explain_quarterly_failure(failure)
-    links.to(links.DATA, "Re-plan it yourself")
+    links.to(links.DATA, "Plan it yourself")
 
 
 def drafts(runs: list[Run]) -> None:
@@ -158,7 +158,7 @@ def looking_ahead(week: Week, master: Run, today: date) -> None:
     start_table(week.coming)
 
 
-if not cached.rows(Run):
+if not cached.rows(Run) and not last_failure():
     selection.stop_for_a_first_plan(TITLE)
 today = date.today()
 week = cached.week(today)

@@ -35,3 +35,14 @@ def download(page, label, target):
         page.get_by_role("button", name=label).click()
     started.value.save_as(target)
     return target
+
+
+def unfold(page, heading):
+    settle(page)
+    page.locator("summary", has_text=heading).click()
+
+
+def choose_question(page, group, question):
+    settle(page)
+    page.get_by_test_id("stButtonGroup").get_by_text(group, exact=True).click()
+    page.get_by_test_id("stRadio").get_by_text(question, exact=True).click()

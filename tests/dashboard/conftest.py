@@ -6,6 +6,7 @@ from contextlib import ExitStack
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from dashboard.jobs import background
 from flows.runtime.server import free_port
 from tests.support import read_until, start_osi
 
@@ -44,3 +45,11 @@ def dashboard(server):
             return f"http://127.0.0.1:{port}"
 
         yield start
+
+
+@pytest.fixture
+def started(monkeypatch):
+    """The jobs that pages ask for, which are not run: each one's arguments and files."""
+    jobs = []
+    monkeypatch.setattr(background, "start", lambda *job: jobs.append(job[2:4]) or "0")
+    return jobs

@@ -2,11 +2,14 @@
 
 import re
 from functools import cache
+from html import unescape
 from pathlib import Path
 
 from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
 
+from dashboard.common import cached
+from dashboard.common.questions import GROUPS
 from tests.support import ROOT
 
 APP = ROOT / "dashboard" / "app.py"
@@ -29,6 +32,7 @@ def _components():
 def new_app():
     app = AppTest.from_file(str(APP), default_timeout=60)
     app._bidi_component_manager = _components()
+    app.session_state["typed_name"] = ""  # its cookies are a mock, which has every name
     return app
 
 
@@ -54,8 +58,30 @@ def open_page(name, **query):
 
 
 def words(app):
-    return " ".join(element.proto.body for element in app.get("html"))
+    bodies = (element.proto.body for element in app.get("html"))
+    return " ".join(body for body in bodies if not body.startswith(("<script", "<style")))
 
 
 def labelled(widgets, label):
     return next(widget for widget in widgets if widget.label.startswith(label))
+
+
+def lead(app):
+    """The sentence that the page says first."""
+    return unescape(re.search(r'class="osi-lead">(.*?)</p>', words(app))[1])
+
+
+def links(app):
+    return {link.proto.label: link.proto for link in app.main.get("page_link")}
+
+
+def choose_question(app, question):
+    group = next(name for name, questions in GROUPS.items() if question in questions)
+    labelled(app.pills, "Kind of change").set_value(group).run()
+    return next(r for r in app.radio if question in r.options).set_value(question).run()
+
+
+def on_this_day(monkeypatch, day):
+    """The This week page lists what waited on that day."""
+    week = cached.week
+    monkeypatch.setattr(cached, "week", lambda _today: week(day))

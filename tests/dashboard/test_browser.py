@@ -9,7 +9,17 @@ from icalendar import Calendar
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from tests.dashboard.browsing import card, download, go_to, pick, row, settle
+from model.calendar import monday_of
+from tests.dashboard.browsing import (
+    card,
+    choose_question,
+    download,
+    go_to,
+    pick,
+    row,
+    settle,
+    unfold,
+)
 from tests.dashboard.pages import FOR_EDITORS, FOR_VIEWERS, TITLES
 from tests.offices import a_year_on
 from tests.support import AWKWARD_NAME, osi_here, plan, read_csv, select, starts, write_extract
@@ -18,9 +28,9 @@ from warehouse.samples import THESIS
 
 def test_the_whole_round(page, server, dashboard, tmp_path):
     page.goto(dashboard())
-    expect(page.get_by_text("There is no plan yet.")).to_be_visible()
-
-    go_to(page, "Data")
+    page.get_by_role("link", name="Make the first plan").click()
+    expect(page.locator(".osi-heading")).to_have_text("Data")
+    settle(page)
     assert openpyxl.load_workbook(download(page, "Download the template", tmp_path / "t.xlsx"))
     bad = write_extract(tmp_path / "bad", [("Dutch", "Basic", "long", 1994, 1)])
     page.locator("input[type=file]").set_input_files(bad / "requirements.csv")
@@ -43,43 +53,51 @@ def test_the_whole_round(page, server, dashboard, tmp_path):
     expect(page.get_by_role("button", name="Start the plan")).to_have_count(0)
     page.get_by_role("link", name="See its savings").click()
 
-    saved, dollars = re.search(r"(\d+) saved, (\$[\d,]+)", osi_here("show", "1").stdout).groups()
-    expect(card(page, "Dollars saved")).to_have_text(dollars)
-    expect(card(page, "Instructor-years saved")).to_have_text(saved)
-    assert (saved, dollars) == ("39", "$2,523,300")
-    expect(row(page, "Arabic")).to_contain_text("43842612$776,400148/140/138")
+    expect(page.locator(".osi-lead")).to_contain_text("This plan saves $2.5M over FY1994 to FY1996")
+    expect(page.locator(".osi-card .value")).to_have_text("$2.5M")
+    expect(row(page, "In all")).to_contain_text("$41,019,800")
+    unfold(page, "Which languages save")
+    expect(row(page, "Total")).to_contain_text("$2,523,300")
+    expect(row(page, "Arabic")).to_contain_text(re.compile(r"148/140/138.*\$776,400426438"))
     expect(page.get_by_text("Draft, not published")).to_be_visible()
 
     go_to(page, "What-if")
-    pick(page, "What would change?", "Cap a year's staff")
+    choose_question(page, "Staff", "Cap a year's staff")
     page.get_by_role("spinbutton", name="Instructors").fill("146")
     page.keyboard.press("Enter")
+    page.wait_for_url(re.compile("scenario=.*146"))
+    page.reload()
     expect(page.get_by_text("Arabic: at most 146 instructors in FY1994")).to_be_visible()
+    settle(page)
     page.get_by_role("button", name="Run the what-if on run 1").click()
     page.wait_for_url(re.compile("job="))
     page.reload()
-    expect(page.get_by_role("heading", name="The answer")).to_be_visible()
-    expect(row(page, "Instructor-years")).to_have_text("Instructor-years634636+2")
+    expect(page.locator(".osi-lead")).to_contain_text("2 fewer instructors in FY1994")
+    expect(row(page, "Payroll")).to_contain_text("+$129,400")
+    expect(page.locator(".vega-embed svg.marks")).to_have_count(1)
     assert "run=2" in page.url
-    settle(page)
-    pick(page, "What would change?", "Close a week")
-    expect(page.get_by_text("no teaching in the week of")).to_be_visible()
-    settle(page)
+    unfold(page, "What would a steadier staff cost?")
     page.get_by_role("button", name="Work out the trade-off").click()
     expect(row(page, "146/146/146")).to_be_visible()
-    expect(page.get_by_text("demand +10%")).to_be_visible()  # what the form shows once more
 
     go_to(page, "Runs")
     cost = re.search(
         r"^cost +(\S+) +(\S+) +(\S+)", osi_here("compare", "1", "2").stdout, re.MULTILINE
     )
+    unfold(page, "Compare two plans")
     expect(row(page, "Payroll")).to_have_text("Payroll" + "".join(cost.groups()))
     page.get_by_role("button", name="Publish run 2").click()
     expect(page.get_by_text("This run is a what-if.")).to_be_visible()
+    page.get_by_role("button", name="Yes, publish").click()
+    expect(page.get_by_text("Type your name first.")).to_be_visible()
     assert select("publications") == []
+    page.get_by_role("textbox", name="Your name").fill("Zoë; <b>")
     page.get_by_role("button", name="Yes, publish").click()
     expect(page.get_by_text("This is the master schedule.")).to_be_visible()
-    assert [publication["run_id"] for publication in select("publications")] == [2]
+    assert [(p["run_id"], p["published_by"]) for p in select("publications")] == [(2, "Zoë; <b>")]
+    settle(page)
+    page.reload()
+    expect(page.get_by_role("textbox", name="Working as")).to_have_value("Zoë; <b>")
 
     settle(page)
     osi_here("export", "published", "--out", tmp_path / "out")
@@ -92,36 +110,37 @@ def test_the_whole_round(page, server, dashboard, tmp_path):
 def test_a_leader_s_visit(page, dashboard, tmp_path):
     a_year_on(tmp_path / "x")
     page.goto(dashboard("--read-only"))
-    expect(page.locator(".osi-card").first).to_contain_text("Estimated lasting saving$582,300")
-    expect(card(page, "Saved so far")).to_have_text("$323,500")
-    expect(card(page, "Still forecast")).to_have_text("$258,800")
-    expect(page.locator(".vega-embed svg.marks")).to_have_count(3)
-    expect(page.locator("svg text", has_text="FY1996*")).to_be_visible()
-    page.get_by_text("What was adjusted in the manual schedule").click()
+    sentence = page.locator(".osi-lead")
+    expect(sentence).to_contain_text("This plan saves an estimated $582K over FY1994 to FY1995")
+    expect(page.locator(".osi-card:visible .value")).to_have_text("$582K")
+    unfold(page, "saved so far")
+    expect(card(page, "Saved so far")).to_have_text("$324K")
+    expect(card(page, "Still forecast")).to_have_text("$259K")
+    unfold(page, "How is it counted")
     expect(row(page, "cancelled")).to_contain_text("GreekBasiccancelled6 Feb 19951")
 
     settle(page)
     brief = PdfReader(download(page, "Download the brief", tmp_path / "brief.pdf"))
-    assert len(brief.pages) == 2
-    for figure in page.locator(".osi-card .value").all_inner_texts():
-        assert figure in brief.pages[0].extract_text()
+    first, second = (" ".join(sheet.extract_text().split()) for sheet in brief.pages)
+    assert sentence.inner_text() in first
+    for figure in page.locator(".osi-card:visible .value").all_inner_texts():
+        assert figure in first + second
 
     pick(page, "Run", "Run 1")
-    expect(page.locator(".osi-card").first).to_contain_text("Lasting saving$776,400")
+    expect(sentence).to_contain_text("This plan saves $776K")
     expect(page.get_by_text("Superseded; was published")).to_be_visible()
     settle(page)
-    pick(page, "Run", "Run 2")
-    expect(page.locator(".osi-card").first).to_contain_text("Estimated")
 
     go_to(page, "Calendar")
+    expect(page.locator(".osi-chip").first).to_contain_text("Published")
     pick(page, "Language", "Greek")
-    expect(page.get_by_text("for Greek alone")).to_be_visible()
+    expect(page.get_by_text("The hand-out for Greek")).to_be_visible()
     settle(page)
     greek = starts(2, "Greek")
-    first = greek[0][0]
+    first = greek[-1][0]
     quarter = (first.month + 2) % 12 // 3
-    pick(page, "Quarter", f"FY1994 Q{quarter + 1}")
-    page.wait_for_url(re.compile(f"quarter=FY1994-Q{quarter + 1}"))
+    pick(page, "Quarter", f"FY1995 Q{quarter + 1}")
+    page.wait_for_url(re.compile(f"quarter=FY1995-Q{quarter + 1}"))
     page.reload()
     alike = [
         n for day, _, n in greek if (day.year, (day.month + 2) % 12 // 3) == (first.year, quarter)
@@ -129,15 +148,14 @@ def test_a_leader_s_visit(page, dashboard, tmp_path):
     expect(card(page, "Sections starting")).to_have_text(f"{sum(alike):g}")
     expect(page.get_by_role("cell", name="Dutch")).to_have_count(0)
     settle(page)
+    with zipfile.ZipFile(download(page, "Download its hand-out", tmp_path / "h.zip")) as files:
+        assert {"cover_note.txt", "schedule.xlsx", "calendar.ics"} <= set(files.namelist())
+    unfold(page, "Other files")
     events = download(page, "Download its calendar", tmp_path / "greek.ics").read_bytes()
-    assert [event.start for event in Calendar.from_ical(events).events] == [s[0] for s in greek]
+    weeks = [monday_of(event.start) for event in Calendar.from_ical(events).events]
+    assert weeks == [start[0] for start in greek]
     with zipfile.ZipFile(download(page, "Download all its files", tmp_path / "g.zip")) as files:
         assert files.read("calendar.ics") == events
-
-    page.set_viewport_size({"width": 390, "height": 800})
-    page.goto(page.url.partition("calendar")[0])
-    expect(page.locator(".vega-embed svg.marks")).to_have_count(3)
-    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
 
 
 def test_names_show_as_typed_and_a_view_can_be_sent(page, dashboard, tmp_path):
@@ -149,18 +167,21 @@ def test_names_show_as_typed_and_a_view_can_be_sent(page, dashboard, tmp_path):
     plan(folder)
     address = dashboard("--read-only")
     page.goto(address)
+    unfold(page, "Which languages save")
     expect(row(page, AWKWARD_NAME)).to_be_visible()
     expect(page.locator("svg text", has_text=AWKWARD_NAME)).to_be_visible()
-    expect(page.get_by_text("at $64,700 an instructor-year")).to_be_visible()
+    expect(page.get_by_text("is priced at $64,700")).to_be_visible()
 
     go_to(page, "Language")
     pick(page, "Language", AWKWARD_NAME)
+    page.wait_for_url(re.compile("language="))
+    unfold(page, "The manual plan's faults")
     expect(page.get_by_text(f"{AWKWARD_NAME} starts on 1993-12-06")).to_be_visible()
     sent = page.url
     plan(folder, f"name: '{AWKWARD_NAME}'")  # a new run, while the dashboard is up
     page.goto(sent)
     expect(card(page, "Staff by year")).to_have_text("2")
-    expect(page.locator(".vega-embed svg.marks")).to_have_count(2)
+    expect(page.locator(".vega-embed svg.marks:visible")).to_have_count(2)
     assert "run=1" in page.url
 
     go_to(page, "Runs")
@@ -172,6 +193,6 @@ def test_names_show_as_typed_and_a_view_can_be_sent(page, dashboard, tmp_path):
         expect(page.locator("b, .katex, a[href='c']")).to_have_count(0)
         expect(page.get_by_test_id("stException")).to_have_count(0)
     for name in FOR_EDITORS:
-        page.goto(f"{address}/{name}")
+        page.goto(f"{address}/{name.replace('_', '-')}")
         expect(page.locator(".osi-heading")).to_have_text("Savings")
         expect(page.locator("input[type=file]")).to_have_count(0)

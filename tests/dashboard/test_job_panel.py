@@ -5,7 +5,7 @@ import time
 from playwright.sync_api import expect
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
-from tests.dashboard.browsing import pick, settle
+from tests.dashboard.browsing import choose_question, unfold
 from tests.support import plan
 
 
@@ -26,12 +26,11 @@ def test_a_control_comes_back_meaning_what_it_shows(page, standby, dashboard, sm
     plan(small)
     page.route_web_socket("**/_stcore/stream", hear_late_that_a_page_has_ended)
     page.goto(f"{dashboard()}/what-if")
-    settle(page)
-    pick(page, "What would change?", "Close a week")
-    expect(page.get_by_text("no teaching in the week of")).to_be_visible()
-    settle(page)
+    choose_question(page, "Dates", "Close several weeks")
+    sentence = page.get_by_text("no teaching in the weeks from")
+    expect(sentence).to_be_visible()
+    unfold(page, "What would a steadier staff cost?")
     page.get_by_role("button", name="Work out the trade-off").click()
     expect(page.get_by_role("columnheader", name="Extra allowed")).to_be_visible()
-    question = page.get_by_role("combobox", name="What would change?")
-    expect(question).to_have_value("Raise or lower demand by a percentage", timeout=5000)
-    expect(page.get_by_text("demand +10%")).to_be_visible(timeout=5000)
+    expect(page.get_by_role("radio", name="Close several weeks")).to_be_checked(timeout=5000)
+    expect(sentence).to_be_visible(timeout=5000)

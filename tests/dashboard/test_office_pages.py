@@ -1,14 +1,15 @@
 """The Office page, and keeping runs in order, without a browser."""
 
 import json
+import re
 from datetime import date
 from io import BytesIO
 
 import openpyxl
 import pytest
 
-from dashboard.jobs import background
-from tests.dashboard.pages import labelled, open_page, words
+from dashboard.common.questions import AWAY
+from tests.dashboard.pages import choose_question, labelled, open_page, words
 from tests.support import plan, replan, result, select, starts, what_if, write_extract
 from warehouse.export.workbook import workbook_bytes
 from warehouse.office.entries import Content, enter
@@ -25,7 +26,7 @@ def test_a_slip_and_a_cap_are_entered_and_a_decision_lifted(small, monkeypatch):
     labelled(app.selectbox, "Published start").select(("Basic", first)).run()
     labelled(app.date_input, "It began").set_value(date(1993, 11, 17)).run()
     labelled(app.button, "Record it").click().run()
-    labelled(app.selectbox, "What changes?").select("Fix a year's staff").run()
+    choose_question(app, "Fix a year's staff")
     labelled(app.number_input, "Instructors").set_value(8).run()
     labelled(app.button, "Keep this rule").click().run()
     labelled(app.selectbox, "Lift a decision").select("cost of an instructor-year: $5").run()
@@ -72,8 +73,9 @@ def test_one_of_last_years_classes_is_said_to_run_longer(home, tmp_path):
 def test_runs_are_compared_renamed_and_archived(small, monkeypatch):
     plan(small)
     what_if("{name: dearer, instructor_year_cost: 100000}")
+    side_by_side = words(open_page("what_if"))
+    assert re.search(r"\$647,000</td><td[^>]*>\$647,000", side_by_side)  # at one price
     app = open_page("runs")
-    assert '$647,000</td><td class="figure">$647,000' in words(app)  # at one price
     assert "+$353,000" in words(app)
     labelled(app.text_input, "Name").set_value("Pay rise")
     labelled(app.button, "Save the name").click().run()
@@ -85,19 +87,6 @@ def test_runs_are_compared_renamed_and_archived(small, monkeypatch):
     app = open_page("runs")
     assert "Pay rise" not in words(app) + str(labelled(app.selectbox, "Run").options)
     assert "Pay rise" in words(labelled(app.toggle, "Show archived").set_value(True).run())
-
-
-@pytest.mark.slow
-def test_the_form_keeps_to_the_master_schedule_first(small, monkeypatch):
-    publish(str(plan(small)), "test")
-    started = []
-    monkeypatch.setattr(background, "start", lambda *job: started.append(job) or "0")
-    app = open_page("what_if")
-    how = labelled(app.radio, "How to answer it")
-    how.set_value(how.options[0]).run()
-    labelled(app.date_input, "As of").set_value(date(1994, 1, 1)).run()
-    labelled(app.button, "Run the what-if").click().run()
-    assert started[0][2][-1] == "--as-of=1994-01-01"
 
 
 @pytest.mark.slow
@@ -118,7 +107,7 @@ def test_the_dialog_says_what_publishing_undoes_and_waits_for_a_tick(small):
 def test_an_absence_is_entered_and_then_drawn_with_the_weeks_between(small):
     publish(str(plan(small, "weeks_between_sections: 1")), "test")
     app = open_page("office", language="Greek")
-    labelled(app.selectbox, "What changes?").select("Have instructors away for some weeks").run()
+    choose_question(app, AWAY)
     labelled(app.date_input, "From").set_value(date(1994, 3, 1))
     labelled(app.date_input, "To").set_value(date(1994, 3, 18))
     labelled(app.text_input, "Reason").set_value("=lent").run()
@@ -129,7 +118,7 @@ def test_an_absence_is_entered_and_then_drawn_with_the_weeks_between(small):
 
     run = replan(small, date(1994, 1, 1))
     load, teams = open_page("language", run=run, language="Greek").get("vega_lite_chart")
-    bands = json.loads(load.proto.spec)["layer"][1]["data"]["values"]
+    bands = json.loads(load.proto.spec)["layer"][2]["data"]["values"]
     away = [band["date"] for band in bands if band["kind"] == "Away"]
     assert away == ["1994-02-28", "1994-03-07", "1994-03-14"]
     bars = {bar["course"] for bar in json.loads(teams.proto.spec)["layer"][1]["data"]["values"]}

@@ -6,8 +6,6 @@ from html import unescape
 
 import pytest
 
-from dashboard.common.questions import QUESTIONS, REPLAN_QUESTIONS
-from dashboard.jobs import background
 from dashboard.serving.launch import READ_ONLY
 from tests.dashboard.pages import (
     APP,
@@ -15,12 +13,13 @@ from tests.dashboard.pages import (
     FOR_VIEWERS,
     PAGES,
     labelled,
+    lead,
+    links,
     new_app,
     open_page,
     words,
 )
-from tests.support import TWO_LANGUAGES, plan, replan, scenario, select, what_if, write_extract
-from warehouse.follow_up import what_if_request
+from tests.support import TWO_LANGUAGES, plan, replan, what_if, write_extract
 from warehouse.home import warehouse_path
 from warehouse.office.publishing import publish
 
@@ -34,8 +33,12 @@ def test_no_page_is_missing_from_these_tests():
 
 @pytest.mark.parametrize("name", PAGES)
 def test_an_empty_warehouse(home, name):
-    own = {"data": "Upload one workbook", "office": "No run is published yet"}
-    assert own.get(name, "There is no plan yet") in words(open_page(name))
+    app = open_page(name)
+    if name == "data":
+        assert "Upload a workbook" in words(app)
+    else:
+        assert lead(app) == "There is no plan yet."
+        assert links(app)["Make the first plan"].page == "data"
 
 
 def test_a_damaged_warehouse(home):
@@ -58,7 +61,7 @@ def test_no_language_has_a_plan(small):
 @pytest.mark.slow
 def test_a_missing_manual_plan_and_a_language_with_no_sections(tmp_path, home):
     plan(write_extract(tmp_path / "x", [("Dutch", "Basic", 4, 1994, 0)], "synthetic: true"))
-    assert "add a manual_schedule" in words(open_page("savings"))
+    assert "the extract needs the office&#x27;s own schedule" in words(open_page("savings"))
     assert "No section is taught" in words(open_page("language"))
     assert [name for name in FOR_VIEWERS if "SYNTHETIC" not in words(open_page(name))] == []
     publish("1", "test")  # Office shows only the master schedule, and Data shows no run
@@ -80,88 +83,16 @@ def test_it_opens_on_the_published_plan_and_draws_the_trend(small):
 
 
 @pytest.mark.slow
-def test_every_question_makes_a_scenario_that_the_command_accepts(tmp_path, home, monkeypatch):
-    rows = [("Dutch", "Basic", 20, 1994, 55)]
-    plan(write_extract(tmp_path / "x", rows, unit="students"))
-    started = []
-    monkeypatch.setattr(background, "start", lambda *job: started.append(job) or "0")
-    app = open_page("what_if")
-    unchanged = set()
-    for question in QUESTIONS:
-        labelled(app.selectbox, "What would change?").select(question).run()
-        labelled(app.button, "Run the what-if").click().run()
-        assert not app.exception
-        request = what_if_request(scenario(started.pop()[3]["scenario.yaml"].decode()))
-        if not request.to_solve:
-            unchanged.add(question)
-    # Left as the form first shows them, these repeat the base run's settings.
-    assert {question.split()[-1] for question in unchanged} == {
-        "size",
-        "week",
-        "order",
-        "starts",
-        "go",  # its cost, which only the lasting goal pays
-        "instructor-year",
-        "priority",  # which counts only where demand may be left out
-    }
-
-
-@pytest.mark.slow
-def test_the_form_cuts_the_institute_or_freezes_it(tmp_path, home, monkeypatch):
-    rows = [(name, "Basic", 50, year, 10) for name in ("Dutch", "Greek") for year in (1994, 1995)]
-    plan(
-        write_extract(tmp_path / "x", rows, "languages: {Greek: {max_hires: 9}}"), "stages: [osi1]"
-    )
-    started = []
-    monkeypatch.setattr(background, "start", lambda *job: started.append(job) or "0")
-
-    def asked():
-        labelled(app.button, "Run the what-if").click().run()
-        return scenario(started.pop()[3]["scenario.yaml"].decode())
-
-    app = open_page("what_if")
-    labelled(app.selectbox, "What would change?").select("No hiring and no lay-offs").run()
-    frozen = asked()
-    assert (frozen.max_hires, frozen.max_let_go, frozen.unmet_demand) == (0, 0, "least")
-    assert frozen.languages["Greek"].max_hires == 0
-
-    [cut] = (question for question in QUESTIONS if question.startswith("Cut the institute"))
-    labelled(app.selectbox, "What would change?").select(cut).run()
-    assert [year["model_instructors"] for year in select("year_totals")] == [40, 40]
-    assert asked().ceiling == {1994: 38, 1995: 38}
-    labelled(app.selectbox, "Cut it").select("To a number").run()
-    labelled(app.number_input, "Instructors in all").set_value(31)
-    labelled(app.selectbox, "From fiscal year").select(1995)
-    labelled(app.checkbox, "Leave out the least").uncheck().run()
-    to_a_number = asked()
-    assert (to_a_number.ceiling, to_a_number.unmet_demand) == ({1995: 31}, "refuse")
-
-    app = open_page("what_if", run=what_if("demand: [{scale: 2}]"))
-    labelled(app.selectbox, "What would change?").select(cut).run()
-    assert asked().ceiling == {1994: 38, 1995: 38}
-    labelled(app.checkbox, "On top of the what-if").check().run()
-    assert asked().ceiling == {1994: 76, 1995: 76}
-
-
-@pytest.mark.slow
-def test_a_re_plan_can_be_asked_what_stability_costs(small, monkeypatch):
-    publish(str(plan(small)), "test")
-    run = replan(small, date(1994, 1, 1))
-    started = []
-    monkeypatch.setattr(background, "start", lambda *job: started.append(job) or "0")
-    app = open_page("what_if", run=run)
-    labelled(app.selectbox, "What would change?").select(*REPLAN_QUESTIONS).run()
-    labelled(app.button, "Run the what-if").click().run()
-    request = what_if_request(scenario(started[0][3]["scenario.yaml"].decode()), str(run))
-    assert [job.problem.stages[0] for job in request.to_solve] == ["stability"]
-
-
-@pytest.mark.slow
 def test_the_answer_comes_first_and_the_trend_joins_only_like_with_like(small):
     publish(str(plan(small)), "test")
     run = what_if("languages: {Greek: {fixed_instructors: {1995: 4}}}")
-    answer = words(open_page("what_if", run=run))
-    assert "(+2). Change in cost: +$161,750. That is payroll +$129,400," in answer
+    app = open_page("what_if", run=run)
+    assert lead(app) == (
+        "In all, this scenario costs $162K more than run 1 over FY1994 to FY1995, and has 2 more "
+        "instructors in FY1995."
+    )
+    assert all(exact in words(app) for exact in ("+$161,750", "+$129,400"))
+    assert labelled(app.multiselect, "Runs to compare").value == [1, run]
     publish(str(run), "test")
     wider = write_extract(small, TWO_LANGUAGES, manual_totals=[("Dutch", 10, ""), ("Greek", 6, "")])
     publish(str(plan(wider)), "test", allow_stale=True)
@@ -182,18 +113,30 @@ def chart(app, position):
     return json.loads(app.get("vega_lite_chart")[position].proto.spec)
 
 
-def test_the_thesis_s_saving_is_sorted_and_its_cliff_is_drawn(thesis):
+def test_the_thesis_s_saving_is_sorted_and_each_caveat_is_said_once(thesis):
     app = open_page("savings")
-    bars = chart(app, 0)["layer"][0]["data"]["values"]
+    points = chart(app, 0)["layer"][-1]["data"]["values"]
+    assert [point["staff"] for point in points] == [218, 210, 206]
+    bars = chart(app, 1)["layer"][0]["data"]["values"]
     assert [(bar["language"], bar["label"]) for bar in bars] == [
-        ("Spanish", "$1,164,600"),
-        ("Arabic", "$776,400"),
-        ("German", "$582,300"),
+        ("Spanish", "$1.2M"),
+        ("Arabic", "$776K"),
+        ("German", "$582K"),
     ]
-    points = chart(app, 1)["layer"][-1]["data"]["values"]
-    assert [point["staff"] for point in points] == [218, 210, 206, 246]
-    for caveat in ("borrows about 35", "Inherited at the start: 4,940", "OSI's own assumption"):
+    for caveat in ("borrows about 35", "no time for leave", "OSI's own assumption"):
         assert unescape(words(app)).count(caveat) == 1
+
+
+def test_the_two_plans_of_a_language_have_a_chart_each_and_fill_one_scale(tmp_path, in_memory):
+    """Both keep 20 or 24 in class all year, which from zero would be the top sixth."""
+    needs = [("Dutch", "Basic", 50, 1994, 10), ("Dutch", "Short", 10, 1994, 2)]
+    own = [("Dutch", "Basic", "1993-10-04", 10), ("Dutch", "Short", "1994-02-07", 2)]
+    pinned = "courses: {Basic: {pinned: {1993-10-04: 10}, max_starts_per_week: 10}}"
+    rules = f"{{stages: [osi1], languages: {{Dutch: {{{pinned}}}}}}}"
+    plan(write_extract(tmp_path / "x", needs, rules, manual_schedule=own))
+    app = open_page("language")
+    scales = [chart(app, n)["layer"][-1]["encoding"]["y"]["scale"]["domain"] for n in (0, 1)]
+    assert scales == [[19, 25], [19, 25]]
 
 
 def test_each_course_has_a_colour_in_the_timetable(thesis):

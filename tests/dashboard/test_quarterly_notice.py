@@ -10,7 +10,7 @@ def test_the_dashboard_says_why_the_last_quarterly_run_failed(server, home):
     write_extract(home / "inbox" / "x", [("Dutch", f"C{n}", AWKWARD_NAME, 1994, 1) for n in (1, 2)])
     trigger({})
     for name in PAGES:
-        shown = words(open_page(name))
-        assert "The last quarterly run, on" in shown
-        assert "requirements.csv, row 2" in shown
-        assert escape(AWKWARD_NAME) in shown
+        assert "The last quarterly run, on" in words(open_page(name))
+    explained = words(open_page("this_week"))
+    assert "requirements.csv, row 2" in explained
+    assert escape(AWKWARD_NAME) in explained

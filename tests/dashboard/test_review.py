@@ -62,6 +62,7 @@ def test_unknown_headers_are_taken_to_a_plan_by_choosing(page, standby, dashboar
     expect(page.get_by_role("link", name="See its savings")).to_be_visible(timeout=240_000)
     assert sum(row["sections"] for row in select("schedule", run_id=1, plan="model")) == 7
 
+    page.get_by_role("button", name="Make another plan").click()
     upload(page, file, UNKNOWN.replace("34", "44").replace("62", "72"))
     expect(page.get_by_role("cell", name="44 students, 26 weeks", exact=True)).to_be_visible()
     expect(page.get_by_role("heading", name="Questions")).to_have_count(0)

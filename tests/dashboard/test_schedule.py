@@ -143,6 +143,7 @@ def test_a_schedulers_morning(planned, page, standby, dashboard, tmp_path):
 
     go_to(page, "Runs")
     press(page, "Publish run 2")
+    page.get_by_role("textbox", name="Your name").fill("Kim")
     press(page, "Yes, publish")
     expect(page.locator(".osi-chip.good", has_text="Published")).to_be_visible()
     go_to(page, "Schedule")

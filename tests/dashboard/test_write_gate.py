@@ -9,7 +9,7 @@ import pytest
 
 from dashboard.jobs import background
 from dashboard.serving.launch import READ_ONLY, SIGN_IN
-from tests.dashboard.pages import labelled, new_app, turn_to, words
+from tests.dashboard.pages import labelled, new_app, on_this_day, turn_to, words
 from tests.in_memory import stored_once
 from tests.support import ROOT, plan, write_extract
 from warehouse.office.entries import Content, enter
@@ -42,6 +42,7 @@ def office(in_memory, home, tmp_path, monkeypatch):
         return "0"
 
     stored_once("an office for the gate", store)
+    on_this_day(monkeypatch, date(1994, 9, 30))
     monkeypatch.setenv(SIGN_IN, "1")
     monkeypatch.setattr(background, "start", start)
 
@@ -98,7 +99,7 @@ CONTROLS = {
         [slip, click("Record it")],
         [choose("Lift a decision"), click("Lift it")],
         [click("Keep this rule")],
-        [choose("Withdraw an entry"), click("Withdraw it")],
+        [click("Withdraw it")],
     ),
     "runs": (
         2,
@@ -107,6 +108,7 @@ CONTROLS = {
         [click("Publish run 2"), click("Yes, publish")],
         [click("Publish its manual"), click("Yes, publish")],
     ),
+    "this_week": (1, [click("They all began")]),
     "what_if": (1, [click("Run the what-if")], [click("Work out the trade-off")]),
     "schedule": (
         1,
@@ -159,6 +161,7 @@ WAYS_TO_WRITE = {"write_bytes", "write_text", "unlink", "mkdir", "touch", "Popen
 # Reading writes only to upgrade the format, or in a temporary folder.
 NOT_CHANGES = {
     "warehouse.database.reading",
+    "warehouse.same_extract._as_its_files_say",
     "dashboard.screens.data.data_page.read_upload",
     "dashboard.screens.schedule.edit_list._read",
 }

@@ -230,7 +230,7 @@ def test_what_is_left_out_stands_first_in_the_terminal_the_workbook_and_the_brie
         assert scenario_table(db, [plain, run]).lines[1] == ("Students turned away", ["0", "3"])
         greek = openpyxl.load_workbook(io.BytesIO(files_of(db, run, "Greek")[WORKBOOK_NAME]))
     text = brief.pages[0].extract_text()
-    assert text.index(TURNS_AWAY) < text.index("What is saved")
+    assert text.index(TURNS_AWAY) < text.index("This plan saves")
     assert not any("Dutch" in str(cell) for sheet in greek for row in sheet.values for cell in row)
 
 

@@ -1,5 +1,6 @@
 """What a student costs. The expected figures are worked out by hand."""
 
+import re
 from datetime import date
 
 import pytest
@@ -76,8 +77,8 @@ def test_the_page_names_a_language_that_has_no_plan(run):
 def test_the_page_names_the_dearest_and_the_nearly_empty(run):
     said = words(open_page("costs"))
     assert "The dearest course is Short (Dutch), at $40,000." in said
-    assert "Classes that fill a quarter of their seats or fewer: 1." in said
-    assert "<td>Short</td><td>FY1994</td>" in said
+    assert "These fill a quarter of their seats or fewer." in said
+    assert re.search(">Short</td><td[^>]*>FY1994<", said)
 
 
 @pytest.mark.slow

@@ -19,7 +19,7 @@ from warehouse.office.editable import editable_run
 from warehouse.office.publishing import publish
 from warehouse.office.revisions import effects_of
 from warehouse.reports.briefing.facts import briefing_of
-from warehouse.reports.briefing.what_is_saved import what_is_saved
+from warehouse.reports.briefing.what_is_saved import how_it_is_counted
 from warehouse.reports.wording import changed_from
 from warehouse.views.history import Run
 
@@ -59,7 +59,7 @@ def test_a_what_if_on_a_re_plan_starts_from_it_once_it_is_published(office):
         asked = [db.one(Run, run_id=run_id) for run_id in (revised, on_the_draft, same)]
     assert {run.as_of for run in asked} == {JANUARY}
     assert [changed_from(run) for run in asked] == [
-        "the master schedule (run 1)",
+        "the master schedule before it (run 1)",
         "the master schedule that run 2 revises (run 1)",
         "run 2",
     ]
@@ -157,4 +157,7 @@ def test_a_run_keeps_the_rate_that_it_was_planned_at(in_memory, tmp_path, monkey
     for run, rate in ((first, 50), (plan(folder), 40)):
         assert result(run, "Dutch")["lasting_saved_instructor_years"] == 2 + 36 / rate
         with reading() as db:
-            assert f"at {rate} instructor-weeks" in what_is_saved(briefing_of(db, run)).notes[0]
+            assert (
+                f"At {rate} instructor-weeks"
+                in how_it_is_counted(briefing_of(db, run)).statements[0]
+            )

@@ -9,7 +9,11 @@ from warehouse.office.publishing import publish
 from warehouse.reports.briefing.facts import briefing_of
 from warehouse.reports.briefing.record import saved_so_far, what_changed
 from warehouse.reports.briefing.staff_by_year import what_happens_to_staff
-from warehouse.reports.briefing.what_is_saved import what_is_saved, where_it_is_saved
+from warehouse.reports.briefing.what_is_saved import (
+    how_it_is_counted,
+    what_is_saved,
+    where_it_is_saved,
+)
 
 
 def briefing(run_id):
@@ -21,45 +25,34 @@ def figures(answer):
     return [(label, value) for label, value, _ in answer.cards]
 
 
-def test_the_lasting_saving_leads_and_turnover_stands_beside_it(tmp_path, home):
+def test_one_figure_leads_and_turnover_stands_behind_it(tmp_path, home):
     facts = briefing(first_plan(tmp_path / "x"))
     saved = what_is_saved(facts)
     # 10 instructors by hand and 4 by the model, for two years. Six go, at $16,175 each.
-    assert figures(saved) == [
-        ("Lasting saving", "$776,400"),
-        ("Dollars saved", "$776,400"),
-        ("Instructor-years saved", "12"),
-        ("Work left after FY1995", "0"),
-        ("Cost of hiring and letting go", "$97,050"),
-    ]
+    assert figures(saved) == [("Saved, FY1994 to FY1995", "$776K")]
     [doubt] = filter(None, saved.warnings)
     assert doubt.startswith("Dutch, Greek: It was taught in FY1993, but has no carry-over")
-    assert saved.cards[-1][2].endswith("Manual plan: $0")
+    assert ["Cost of hiring and letting go", "$97,050", "$0"] in how_it_is_counted(facts).table.rows
     assert what_happens_to_staff(facts).table.rows == [
-        ["FY1994", "4", "0", "6", "10", "0", "0"],
-        ["FY1995", "4", "0", "0", "10", "0", "0"],
-        ["FY1996*", "4", "", "", "4", "", ""],
+        ["FY1994", "4", "6", "0", "$258,800", "$388,200"],
+        ["FY1995", "4", "0", "0", "$258,800", "$388,200"],
     ]
 
 
 def test_an_estimate_says_so_and_what_is_paid_stands_apart(tmp_path, home):
     facts = briefing(a_year_on(tmp_path / "x"))
     # Greek paid 3 in FY1994. Its manual FY1995 loses a section, and so needs 4.
-    assert figures(what_is_saved(facts))[:3] == [
-        ("Estimated lasting saving", "$582,300"),
-        ("Dollars saved (estimate)", "$582,300"),
-        ("Instructor-years saved (estimate)", "9"),
-    ]
+    assert figures(what_is_saved(facts)) == [("Saved, FY1994 to FY1995 (estimate)", "$582K")]
     assert [(row.language, row.adjusted) for row in facts.languages] == [
         ("Greek", True),
         ("Dutch", False),
     ]
     assert figures(saved_so_far(facts)) == [
-        ("Saved so far (estimate)", "$323,500"),
-        ("Still forecast (estimate)", "$258,800"),
+        ("Saved so far (estimate)", "$324K"),
+        ("Still forecast (estimate)", "$259K"),
     ]
     changed = what_changed(facts)
-    assert "Its saving was $776,400 (lasting)" in changed.statements[0]
+    assert "Its saving was $776K, in 2 languages." in changed.statements[0]
     assert changed.table.rows == [("Greek", "+1", "0", "1", "0")]
     assert briefing(1).since is None
 
@@ -68,12 +61,12 @@ def test_a_total_is_never_added_to_a_lasting_saving(tmp_path, home):
     tables = {"manual_schedule": BY_HAND[:2], "manual_totals": [("Greek", 12, "")]}
     facts = briefing(first_plan(tmp_path / "x", **tables))
     saved = what_is_saved(facts)
-    assert figures(saved)[:2] == [("Lasting saving", "$258,800"), ("Dollars saved", "$258,800")]
-    assert "in 1 of 2 languages" in saved.cards[0][2]
+    assert figures(saved) == [("Saved, FY1994 to FY1995", "$259K")]
+    assert "saves $259K over FY1994 to FY1995 in 1 of 2 languages" in saved.question
     left_out, other = where_it_is_saved(facts).notes
     assert left_out == "Not counted (the manual plan is only a total): Greek."
-    assert "$776,400 is saved in FY1994 to FY1995 alone, in all 2 languages" in other
-    assert "this plan's staff by year is 4, 4" in what_happens_to_staff(facts).notes[-1]
+    assert "$776K is saved in FY1994 to FY1995 alone, in all 2 languages" in other
+    assert "and the saving is that of 1 of 2 languages" in what_happens_to_staff(facts).notes[0]
 
 
 @pytest.mark.slow

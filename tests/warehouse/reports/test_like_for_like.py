@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 from dashboard.charts.savings import savings_trend
-from tests.dashboard.pages import open_page, words
+from tests.dashboard.pages import lead, open_page, words
 from tests.offices import BY_HAND, NEEDS, STAFF, first_plan
 from tests.support import notes, osi_here, plan, replan, what_if, write_extract
 from warehouse.database import reading
@@ -64,10 +64,10 @@ def test_a_dearer_year_is_shown_apart_from_more_staff(office):
     assert found.cost.of_prices.payroll == 8 * 50_000
 
     earlier, changed, prices = what_changed(briefing(run)).statements
-    assert "10 instructor-years against 8 (+2), and its payroll changes by +$300,000." in changed
+    assert "10 instructor-years against 8 (+2), and its payroll changes by +$300K." in changed
     assert "Both plans are costed at the prices of run 2." in changed
     assert "an instructor-year from $100,000 to $150,000" in prices
-    assert "payroll +$400,000" in prices
+    assert "+$400" in prices
     assert "At this run's prices, that is $" in earlier
 
 
@@ -75,8 +75,10 @@ def test_a_what_if_that_changes_only_a_price_says_what_that_does(office):
     base, run = plan(office), what_if("letting_go_cost: 50000")
     found = compared(base, run)
     assert (found.cost.of_plan, found.cost.of_prices) == (Cost(0, 0, 0), Cost(0, 0, 6 * 30_000))
-    for said in (printed("compare", base, run), words(open_page("what_if", run=run))):
-        assert "with both plans at the prices of run 2: $0." in said
+    app = open_page("what_if", run=run)
+    assert "costs $180K more than run 1" in lead(app)
+    assert "with both plans at the prices of run 2: $0." in printed("compare", base, run)
+    for said in (printed("compare", base, run), words(app)):
         assert "letting one go from $20,000 to $50,000. That alone changes the cost by " in said
         assert "together change it by +$180,000." in said
     assert compared(run, base).cost.of_prices.whole == -180_000
@@ -127,7 +129,7 @@ def test_work_that_is_put_off_is_no_saving(tmp_path):
         f"work left +${left * 2_000:,}, and hiring and letting go +$160,000."
     )
     assert headline in printed("compare", base, run)
-    assert headline in words(open_page("what_if", run=run))
+    assert f"costs ${left * 2 - 40}K more than run 1" in lead(open_page("what_if", run=run))
     assert several(base, run)[0]["Whole cost"] == ["$400,000", f"${cost.after.whole:,.0f}"]
 
 
@@ -205,7 +207,9 @@ def test_every_table_shows_the_manual_figure_that_the_saving_used(tmp_path):
     """The manual schedule has FY1994 alone. Repeated, Greek's needs 6 and 6, against 2 and 2."""
     run = first_plan(tmp_path / "x", manual_schedule=BY_HAND[::2])
     assert "Greek 2/2 4 proven 12 8 8" in printed("show", run)
-    assert "adjusted manual: 12" in words(open_page("language", run=run, language="Greek"))
+    assert "the adjusted manual plan needs 12" in words(
+        open_page("language", run=run, language="Greek")
+    )
     assert {row.language: row.manual_instructor_years for row in briefing(run).languages} == {
         "Greek": 12,
         "Dutch": 8,

@@ -9,7 +9,7 @@ from tests.support import osi_here, plan, replan, result, select, what_if, write
 from warehouse.database import reading
 from warehouse.office.publishing import publish
 from warehouse.reports.briefing.facts import briefing_of
-from warehouse.reports.briefing.what_is_saved import what_is_saved
+from warehouse.reports.briefing.what_is_saved import how_it_is_counted, what_is_saved
 
 pytestmark = pytest.mark.usefixtures("in_memory")
 
@@ -36,8 +36,10 @@ def test_both_plans_time_in_class_is_said_with_the_saving(tmp_path):
     )
     assert f"{both} {NO_TIME} run osi what-if" in shown(run)
     with reading() as db:
-        [on_the_page] = what_is_saved(briefing_of(db, run)).statements
-    assert f"{both} {NO_TIME} ask 'Allow weeks out of class'" in on_the_page
+        facts = briefing_of(db, run)
+    assert f"{NO_TIME} ask 'Allow weeks out of class'" in " ".join(what_is_saved(facts).notes)
+    behind_it = " ".join(how_it_is_counted(facts).statements)
+    assert (both in behind_it, NO_TIME in behind_it) == (True, False)
 
     ruled = shown(what_if("{weeks_out_of_class: 4, weeks_between_sections: 1}"))
     assert "where both allow 4 weeks a year out of class and 1 week between sections." in ruled

@@ -46,7 +46,15 @@ class _Allowance:
 # Tried in turn. The last fits whatever the run holds.
 _ALLOWANCES = [
     _Allowance(*sizes)
-    for sizes in ((30, 12, 30), (24, 8, 20), (20, 6, 12), (14, 4, 9), (10, 3, 6), (5, 1, 3))
+    for sizes in (
+        (30, 12, 30),
+        (24, 8, 20),
+        (20, 6, 12),
+        (14, 4, 9),
+        (10, 3, 6),
+        (5, 1, 3),
+        (0, 1, 3),
+    )
 ]
 
 
@@ -90,16 +98,22 @@ def _body(paper: Paper, answer: Topic, allowed: _Allowance, *figures: Part) -> l
 
 
 def _first_page(paper: Paper, briefing: Briefing, allowed: _Allowance) -> list[Part]:
-    saved, where = what_is_saved(briefing), where_it_is_saved(briefing)
-    bars = charts.saving_by_language(paper, briefing, allowed.bars)
+    saved = what_is_saved(briefing)
     return [
         parts.paragraphs(paper, [first_of_all(briefing.results.cuts)], allowed.lines, marked=True),
         parts.opening(paper, saved.question),
         *_body(paper, saved, allowed),
         *_payroll(paper, briefing, allowed),
         *_not_taught(paper, briefing, allowed),
-        *_section(paper, where, allowed, bars),
+        *_by_language(paper, briefing, allowed),
     ]
+
+
+def _by_language(paper: Paper, briefing: Briefing, allowed: _Allowance) -> list[Part]:
+    where = where_it_is_saved(briefing)
+    if not allowed.bars:
+        return _section(paper, Topic(where.question, notes=[parts.MORE]), allowed)
+    return _section(paper, where, allowed, charts.saving_by_language(paper, briefing, allowed.bars))
 
 
 def _payroll(paper: Paper, briefing: Briefing, allowed: _Allowance) -> list[Part]:
