@@ -1,7 +1,7 @@
 """What a question of the what-if form asks about a run, and the scenario part that it gives."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
@@ -145,13 +145,21 @@ class Fields:
 
     def demand(self, course: str, year: int, sentence: str, **change: object) -> ScenarioPart:
         matches = self.courses_named(course) if course else [(self.language, ALL)]
+        years, when = ([year], f"FY{year}") if year else self._years_not_over()
         changes = [
-            {"language": language or None, "course": name or None, "fiscal_year": year or None}
-            | change
+            {"language": language or None, "course": name or None, "fiscal_year": each} | change
             for language, name in matches
+            for each in years
         ]
-        where = f"{course or 'every course'}, {f'FY{year}' if year else 'every year'}"
+        where = f"{course or 'every course'}, {when}"
         return ScenarioPart(self.about(f"{where}: {sentence}"), {"demand": changes})
+
+    def _years_not_over(self) -> tuple[Sequence[int | None], str]:
+        """No more can start in a year that is over, so more demand in it would leave no plan."""
+        first = min(self.problem.year_of(self.now), self.run.last_year) if self.now else 0
+        if first <= self.run.first_year:
+            return [None], "every year"
+        return range(first, self.run.last_year + 1), f"from FY{first} on"
 
     def about(self, sentence: str) -> str:
         return f"{self.language or 'Every language'}: {sentence}"

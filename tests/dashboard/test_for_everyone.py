@@ -53,7 +53,7 @@ def serious_findings(page):
 
 def test_every_page_can_be_used_by_everyone(page, dashboard, tmp_path):
     a_year_on(tmp_path / "x")
-    what_if("demand: [{scale: 2}]")
+    what_if("demand: [{fiscal_year: 1995, scale: 2}]")
     address = dashboard()
     page.emulate_media(reduced_motion="reduce")
     page.goto(f"{address}/?run=3")

@@ -8,7 +8,7 @@ import pytest
 from dashboard.common import questions
 from dashboard.common.questions import QUESTIONS
 from tests.dashboard.pages import choose_question, labelled, lead, open_page, words
-from tests.offices import QUICK
+from tests.offices import QUICK, a_year_on
 from tests.support import plan, replan, scenario, select, what_if, write_extract
 from warehouse.follow_up import what_if_request
 from warehouse.office.publishing import publish
@@ -82,6 +82,12 @@ def test_a_re_plan_can_be_asked_what_stability_costs(small, started):
     app = choose_question(open_page("what_if", run=run), "Put keeping the published starts first")
     request = what_if_request(asked(app, started), str(run))
     assert [job.problem.stages[0] for job in request.to_solve] == ["stability"] * 2
+
+
+def test_a_surge_leaves_a_year_that_is_over_alone(tmp_path, home, started):
+    a_year_on(tmp_path / "x")
+    [change] = asked(open_page("what_if"), started).demand
+    assert (change.fiscal_year, change.scale) == (1995, 1.1)
 
 
 def test_the_form_can_keep_what_has_started(two_languages, started):
