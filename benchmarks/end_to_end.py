@@ -8,6 +8,7 @@ the service has settled, its memory may grow by the share `LEVEL`.
 """
 
 import argparse
+import json
 import os
 import shutil
 import subprocess
@@ -18,10 +19,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from statistics import median
+from urllib.parse import urlencode
 
 import psutil
 from playwright.sync_api import Page, sync_playwright
 
+from dashboard.common import questions
 from flows.runtime.server import free_port
 from warehouse.database import reading
 from warehouse.samples import THESIS
@@ -81,14 +84,15 @@ def browser_page() -> Iterator[Page]:
 
 
 def seconds_on_the_page(page: Page, address: str) -> float:
-    """The form's first question as it stands, from the click until the answer shows."""
-    page.goto(f"{address}/what-if?run=1&language=Arabic")
-    page.get_by_role("button", name="Work out the trade-off").wait_for()
+    """The form's first question, for Arabic, from the click until the answer shows."""
+    surge = {"current": {"question": questions.SURGE, "values": {"Language": "Arabic"}}}
+    page.goto(f"{address}/what-if?{urlencode({'run': 1, 'scenario': json.dumps(surge)})}")
+    page.get_by_text("What would a steadier staff cost?").wait_for()
     page.locator("[data-test-script-state=notRunning]").wait_for()
     button = page.get_by_role("button", name="Run the what-if on run 1").element_handle()
     began = time.perf_counter()
     button.dispatch_event("click")
-    shown = "[...document.querySelectorAll('h2')].some(h => h.textContent === 'The answer')"
+    shown = "document.querySelector('.osi-lead')"
     page.wait_for_function(f"{shown} && document.querySelector('.osi-table')", polling=20)
     return time.perf_counter() - began
 

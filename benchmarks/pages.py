@@ -30,22 +30,25 @@ from warehouse.store import store_run
 OSI = [sys.executable, "-m", "flows"]
 RUNS = 200
 MOST_WARM_SECONDS = 1
-# Each page, a text that comes last on it, and how many charts it has.
+# Each page, a text that comes last on it, and how many charts it shows before anything is unfolded.
 PAGES = {
-    "Language": ("How far each goal is proven", 2),
-    "Schedule": ("Your edits so far", 2),
-    "Calendar": ("moved starts update their events", 1),
-    "What-if": ("Work out the trade-off", 0),
-    "Runs": ("Starts that differ", 0),
-    "Office": ("Nothing has been entered yet", 0),
+    "Costs": ("How is it counted?", 0),
+    "This week": ("The next starts", 0),
     "Data": ("The extract's files", 0),
-    "Savings": ("Promised and paid, by language", 3),
+    "Runs": ("Compare two plans", 0),
+    "Schedule": ("Your edits so far", 2),
+    "Calendar": ("first and last day are working days", 1),
+    "Office": ("Everything that has been entered", 0),
+    "What-if": ("What would a steadier staff cost?", 1),
+    "Language": ("how far each goal is proven", 2),
+    "Savings": ("what does it assume?", 1),
 }
 DRAWN = """([title, last, charts]) =>
     document.querySelector('.osi-heading')?.textContent === title
     && document.querySelector('[data-test-script-state=notRunning]')
     && document.body.textContent.includes(last)
-    && document.querySelectorAll('.vega-embed .marks').length === charts"""
+    && [...document.querySelectorAll('.vega-embed .marks')]
+        .filter(chart => !chart.closest('details:not([open])')).length === charts"""
 
 
 def fill_warehouse(extract: Path) -> None:

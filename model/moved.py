@@ -95,6 +95,9 @@ MOVED = {
     f"{_LAYOUT}.body": f"{_LAYOUT}.body.data_rows",
     f"{_LAYOUT}.totals": f"{_LAYOUT}.totals.sums",
     "dashboard.common.questions:Change": "dashboard.common.questions:ScenarioPart",
+    "dashboard.common.quarterly_notice:show_quarterly_failure": (
+        "dashboard.common.quarterly_notice:mention_quarterly_failure"
+    ),
     "model.load:WEEKS_IN_A_YEAR": "model.settings:WEEKS_IN_A_YEAR",
     "model.solve.search.pairing:Option": "model.solve.search.pairing:HalfStart",
     "warehouse.export.sheets:Book": "warehouse.export.sheets:ExportBook",

@@ -64,7 +64,7 @@ def _week_by_week(weeks: list[WeekLoad]) -> list[Spec]:
     ]
 
 
-def weekly_load(weeks: list[WeekLoad], plan: str, synthetic: bool) -> Spec:
+def weekly_load(weeks: list[WeekLoad], synthetic: bool, plan: str = "model") -> Spec:
     """One plan's payroll and load, on a scale that both plans share and fill.
 
     The model's chart also has the manual payroll, so that the gap between the two shows.

@@ -202,7 +202,7 @@ if plans:
             st.header(PLANS[plan], anchor=False)
             staff = by_year([year.instructors for year in of_plan(years, plan)])
             about = f"Instructors in class each week, under a payroll of {staff}."
-            blocks.chart(charts.weekly_load(weeks, plan, run.synthetic), about)
+            blocks.chart(charts.weekly_load(weeks, run.synthetic, plan), about)
     if "manual" in plans:
         about_manual = "The dashed line is the manual plan's payroll."
         if result.manual_adjusted:

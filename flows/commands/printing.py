@@ -90,7 +90,7 @@ def _worth_listing(results: RunResults) -> Iterator[ManualFinding]:
             yield finding
 
 
-def show_comparison(comparison: Comparison) -> None:
+def show_comparison(comparison: Comparison, starts: bool = True) -> None:
     print()
     say(f"Before: {comparison.before}", f"After: {comparison.after}")
     say(SYNTHETIC_WARNING if comparison.synthetic else "")
@@ -98,7 +98,8 @@ def show_comparison(comparison: Comparison) -> None:
     say("" if comparison.inputs else "The inputs are the same.")
     _show("Totals", tables.totals(comparison))
     _show("Figures that differ", tables.figures_that_differ(comparison))
-    _show("Starts added, cancelled or moved", tables.changes(comparison.changes))
+    if starts:
+        _show("Starts added, cancelled or moved", tables.changes(comparison.changes))
     _show("Whole cost", tables.whole_cost(comparison))
     if comparison.totals and not comparison.figures and not comparison.changes:
         same = "Prices apart, no figure" if comparison.change_in_prices else "No figure"
