@@ -9,6 +9,13 @@ if (!window.osiIsSetUp) {
     return isAnotherPage ? push(state, title, address) : history.replaceState(state, title, address);
   };
 
+  // On a narrow screen the menu lies over the page, and a link would leave it there.
+  window.addEventListener("click", (event) => {
+    if (768 > window.innerWidth && event.target.closest(".st-key-osi-menu a")) {
+      document.querySelector('[data-testid="stSidebarCollapseButton"] button')?.click();
+    }
+  });
+
   // A page can be redrawn between the two halves of a double click, and the second half would
   // then act on whatever button has taken the first one's place.
   const DOUBLE_CLICK_MS = 500;

@@ -68,17 +68,18 @@ def _on_demand(job: Job, offering: Offering) -> str:
     problem, course, year = job.problem, offering.course, offering.fiscal_year
     in_year = [s for s in job.published or () if problem.year_of(s.monday) == year]
     had = sum(start.sections for start in in_year if start.course == course)
+    were = "was" if had == 1 else "were"
     if left_out := problem.cut.sections.get((course, year)):
         in_all = counted(offering.sections, "section")
         return (
-            f"The limits leave out {left_out:g} of FY{year}'s {in_all}, and {had:g} were planned."
+            f"The limits leave out {left_out:g} of FY{year}'s {in_all}, and {had:g} {were} planned."
         )
     if job.standing and (course, year) in job.standing.cut.sections and offering.sections > had:
         return "It had been left out, and there is room for it now."
     if not offering.sections:
         return f"The course has no demand in FY{year}."
     needs = f"FY{year} needs {counted(offering.sections, 'section')}"
-    return f"{needs}, and {had:g} were planned." if had else f"{needs}, and none were planned."
+    return f"{needs}, and {had:g} {were} planned." if had else f"{needs}, and none were planned."
 
 
 def _what_it_wins(problem: Problem, schedule: Schedule, course: str, put_back: list[Start]) -> str:

@@ -32,11 +32,12 @@ from warehouse.office.entries import (
     with_recorded_starts,
 )
 from warehouse.office.hand_pins import entered_in, placed_by_hand, without_lapsed_edits
+from warehouse.office.waiting import waiting_entries
 from warehouse.reading.loaded import LoadedExtract
 from warehouse.request import RunRequest, plan_request, require_likely
 from warehouse.same_extract import ReplanInput, same_extract
 from warehouse.storage import runs
-from warehouse.views.history import LanguageInput, OfficeEntry, RunRecord, StoredEstimate
+from warehouse.views.history import LanguageInput, RunRecord, StoredEstimate
 
 
 def first_plan_request(
@@ -221,7 +222,7 @@ def replan_request(
         master = db.one(RunRecord, run_id=runs.resolve(db, "published"))
         plans = runs.latest_plans(db, master)
         inputs = runs.inputs_of(db, master.run_id)
-        entries = db.rows(OfficeEntry, state="waiting")
+        entries = waiting_entries(db, master.run_id)
         entries_seen = db.highest("office_entries", "entry_id")
         is_new = source is not None
         source = source or runs.stored_extract(db, master)

@@ -38,7 +38,7 @@ def savings_trend(briefing: Briefing) -> Spec:
     values = [
         {
             "stretch": stretches[position],
-            "when": f"{day(row.as_of or row.published_at)}|run {row.run_id}|{position}",
+            "when": f"{day(row.published_at)}|run {row.run_id}|{position}",
             "dollars": at_these_prices(row),
             "label": headline_saving(row, at_these_prices(row)),
             "kind": "Estimate" if row.leading_kind == "estimated" else "Measured",

@@ -105,7 +105,8 @@ def table(
     def line(tag: str, cells: Sequence[str]) -> str:
         def cell(at: int) -> str:
             label = f' data-label="{titles[at]}"' if stacks and tag == "td" else ""
-            style = ' class="figure"' if headers[at].endswith(">") else ""
+            kind = "figure words" if " " in cells[at] else "figure"
+            style = f' class="{kind}"' if headers[at].endswith(">") else ""
             return f"<{tag}{label}{style}>{cells[at]}</{tag}>"
 
         return f"<tr>{''.join(map(cell, kept))}</tr>"

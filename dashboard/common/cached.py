@@ -10,13 +10,14 @@ import streamlit as st
 from warehouse.database import Database, Row, Typed, reading
 from warehouse.home import warehouse_path
 from warehouse.office import publishing
+from warehouse.office.waiting import waiting_entries
 from warehouse.reports import compare, results
 from warehouse.reports.briefing.facts import Briefing, briefing_of
 from warehouse.reports.quarters import RunCalendar, calendar_of
 from warehouse.reports.scenarios import ScenarioTable, scenario_table
 from warehouse.reports.start_history import dropped_languages, start_history
 from warehouse.reports.this_week import Week, week_of
-from warehouse.views.history import Run
+from warehouse.views.history import OfficeEntry, Run
 
 Found = TypeVar("Found")
 _Question = Callable[..., Found]  # asked of an open warehouse
@@ -92,6 +93,10 @@ def scenarios(run_ids: tuple[int, ...]) -> ScenarioTable:
 
 def week(today: date) -> Week:
     return _asked(week_of, today)
+
+
+def waiting(master_id: int) -> list[OfficeEntry]:
+    return _asked(waiting_entries, master_id)
 
 
 def published_run() -> Run | None:

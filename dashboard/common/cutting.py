@@ -9,14 +9,14 @@ from model.ceiling_wording import staff_in_years
 from model.setting_info import SETTINGS
 
 _CUTS = {"share": "By a percentage", "number": "To a number"}
-_LEAVE_OUT = "Leave out the least, if not everything can be taught"
+_LEAVE_OUT = "Leave out the least, if not every student can be taught"
 
 
 def _if_it_does_not_fit(f: Fields) -> tuple[str, str]:
     """The value of `unmet_demand`, and that in words."""
     if f.inputs.tick(_LEAVE_OUT, True):
-        return "least", "leaving out the least"
-    return "refuse", "leaving nothing out"
+        return "least", "turning away as few students as it must"
+    return "refuse", "turning nobody away"
 
 
 def cut_the_staff(f: Fields) -> ScenarioPart:
@@ -43,7 +43,7 @@ def cut_the_staff(f: Fields) -> ScenarioPart:
 def freeze(f: Fields) -> ScenarioPart:
     f.ask_language()
     rules, sentence = {"max_hires": 0}, "no hiring"
-    if f.inputs.tick("No lay-offs either", True):
+    if f.inputs.tick("No lay-offs either", False):
         rules, sentence = rules | {"max_let_go": 0}, "no hiring and no lay-offs"
     unmet, leaving = _if_it_does_not_fit(f)
     return f.for_language(f"{sentence}, {leaving}", unmet_demand=unmet, **rules)

@@ -119,7 +119,7 @@ def provenance(run: Run) -> None:
     if run.what_if_on:
         labels.append((f"What-if on run {run.what_if_on}", "warn"))
     elif run.stands_on is StandsOn.EDITED_RUN:
-        labels.append((f"Run {run.base_run_id}, edited by {run.created_by}", "plain"))
+        labels.append((f"An edit of run {run.base_run_id}, by {run.created_by}", "plain"))
     if run.synthetic:
         labels.append((SYNTHETIC_WARNING, "warn"))
     if run.proven_languages < run.planned_languages:

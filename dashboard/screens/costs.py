@@ -26,6 +26,10 @@ if courses:
     if any(row.counted_as_full for row in courses):
         blocks.text(costs.COUNTED_AS_FULL, quiet=True)
     st.header(f"By language, {horizon(run)}", anchor=False)
+    blocks.text(
+        "A class that starts in these years is charged all its weeks, so this is not a payroll.",
+        quiet=True,
+    )
     blocks.show(costs.by_language(languages), scrolls=True)
     if empty.rows:
         with st.expander(f"Nearly empty classes ({len(empty.rows)})"):

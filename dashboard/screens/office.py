@@ -101,7 +101,7 @@ if master is None:
 selection.provenance(master)
 say_what_is_cut(master)
 entries = cached.rows(OfficeEntry)
-waiting = [entry for entry in entries if entry.state == "waiting"]
+waiting = cached.waiting(master.run_id)
 with st.container():
     waiting_entries(waiting)
 decided = decided_in(cached.rows(RunRecord, run_id=master.run_id)[0])

@@ -150,6 +150,10 @@ def looking_ahead(week: Week, master: Run, today: date) -> None:
     first = week.coming[0].first_day if week.coming else None
     if first is None:
         said = "The master schedule has no start still to come."
+    elif master.as_of and master.as_of > today:
+        said = (
+            f"The master schedule is dated {blocks.day(master.as_of)}. These come first after it."
+        )
     elif (first - today).days >= 7 * WEEKS_AHEAD:
         said = f"Nothing starts in the next {WEEKS_AHEAD} weeks. These come first."
     else:

@@ -17,8 +17,9 @@ from warehouse.reports.saving_caveats import (
     change_counts,
     left_out_sentences,
 )
-from warehouse.reports.savings_wording import savings_sentences
+from warehouse.reports.savings_wording import savings_sentence
 from warehouse.views.history import Note, Run
+from warehouse.views.savings import ComparedLanguage
 
 # The openings of notes that only confirm what was asked. Any other note is printed, so that a new
 # kind cannot vanish.
@@ -28,6 +29,7 @@ _ROUTINE = (
     "A newer value in the scenario wins",
     "Scaled demand is rounded up",
     "The plan starts from the staff table's",
+    "The plan is not held to the staff table's",
 )
 
 
@@ -49,9 +51,16 @@ def what_leads(results: RunResults, comparison: Comparison | None) -> list[str]:
     return said
 
 
+def parts_of_the_headline(results: RunResults) -> dict[str, ComparedLanguage]:
+    with reading() as db:
+        rows = db.rows(ComparedLanguage, run_id=results.run.run_id, leads=True)
+    return {row.language: row for row in rows}
+
+
 def the_result(results: RunResults) -> list[str]:
-    exact_figures = savings_sentences(results)[0] if results.lead else ""
-    return [headline_sentence(results), exact_figures]
+    """Where there are several kinds of saving, `osi show` sets them side by side."""
+    has_one_kind = results.lead is not None and results.lead.kind == "saved"
+    return [headline_sentence(results), savings_sentence(results) if has_one_kind else ""]
 
 
 def what_changed(results: RunResults, comparison: Comparison | None) -> list[str]:

@@ -11,7 +11,7 @@ from warehouse.reports.figures import by_year, dollars
 from warehouse.reports.ledger import Ledger, ledger_gaps, ledger_sentences
 from warehouse.reports.results import RunResults
 from warehouse.reports.run_names import SYNTHETIC_WARNING, describe_run
-from warehouse.reports.savings_wording import manual_figure
+from warehouse.reports.savings_wording import manual_figure, marked
 from warehouse.views.history import Publication, Run
 from warehouse.views.plans import CurvePoint, ManualFinding
 from warehouse.views.savings import LanguageSavings
@@ -76,9 +76,25 @@ def show_outcome(results: RunResults) -> None:
     print()
     say(describe_run(results.run), SYNTHETIC_WARNING if results.run.synthetic else "")
     say(*outcome.what_leads(results, comparison))
-    _show("", tables.table_of(results.savings_by_language, _LANGUAGES))
+    _show("", _with_the_headline_saving(results))
     say(*outcome.the_result(results), *outcome.what_changed(results, comparison))
     say(*outcome.warnings_on(results))
+
+
+def _with_the_headline_saving(results: RunResults) -> tables.Table:
+    """Its savings add up to the headline, so it has none of the other kinds."""
+    parts = outcome.parts_of_the_headline(results)
+    lasting = results.run.headline_is_lasting
+    saving = marked("Saving", results.run.leading_kind == "estimated")
+    columns = dict(list(_LANGUAGES.items())[:4]) | {
+        "Manual>": lambda row: (
+            parts[row.language].manual_instructor_years if row.language in parts else None
+        ),
+        f"{saving} in dollars>": lambda row: (
+            dollars(parts[row.language].dollars(lasting)) if row.language in parts else None
+        ),
+    }
+    return tables.table_of(results.savings_by_language, columns)
 
 
 def _worth_listing(results: RunResults) -> Iterator[ManualFinding]:

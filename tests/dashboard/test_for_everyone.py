@@ -63,6 +63,13 @@ def test_every_page_can_be_used_by_everyone(page, dashboard, tmp_path):
         page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
         assert serious_findings(page) == [], title
 
+    page.emulate_media(color_scheme="dark")
+    for path, last in (("schedule", "Your edits so far"), ("what-if", "Compare scenarios")):
+        page.goto(f"{address}/{path}?run=3")
+        expect(page.get_by_text(last)).to_be_visible()
+        settle(page)
+        assert serious_findings(page) == [], path
+
     go_to(page, "Costs")
     go_to(page, "Language")
     for run in (2, 1):

@@ -88,9 +88,13 @@ def test_the_answer_comes_first_and_the_trend_joins_only_like_with_like(small):
     run = what_if("languages: {Greek: {fixed_instructors: {1995: 4}}}")
     app = open_page("what_if", run=run)
     assert lead(app) == (
-        "In all, this scenario costs $162K more than run 1 over FY1994 to FY1995, and has 2 more "
-        "instructors in FY1995."
+        "In all, this scenario costs $162K more than run 1, and has 2 more instructors in FY1995."
     )
+    parts = (
+        "That is +$129K for the payroll of FY1994 to FY1995 and +$32K for hiring and letting go."
+    )
+    assert parts in words(app)
+    assert f"This is a what-if. {lead(app)}" in words(open_page("savings", run=run))
     assert all(exact in words(app) for exact in ("+$161,750", "+$129,400"))
     assert labelled(app.multiselect, "Runs to compare").value == [1, run]
     publish(str(run), "test")

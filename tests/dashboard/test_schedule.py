@@ -134,7 +134,7 @@ def test_a_schedulers_morning(planned, page, standby, dashboard, tmp_path):
     expect(page.get_by_role("button", name="Add the section")).to_be_visible()
     press(page, "Save and repair the rest")
     expect(page.get_by_text("The repair kept the edits and moved 1 other section")).to_be_visible()
-    expect(page.get_by_text("Run 1, edited by")).to_be_visible()
+    expect(page.get_by_text("An edit of run 1, by")).to_be_visible()
     expect(page.get_by_role("radio", name="Move")).to_be_checked()
     expect(page.get_by_role("button", name="Move the start")).to_be_visible()
     assert date(1994, 2, 7) in [monday for monday, _, _ in starts(2, "Dutch")]

@@ -56,7 +56,8 @@ def test_the_form_cuts_the_institute_or_freezes_it(tmp_path, in_memory, started)
     rows = [(name, "Basic", 50, year, 10) for name in LANGUAGES for year in (1994, 1995)]
     plan(write_extract(tmp_path / "x", rows, "languages: {Greek: {max_hires: 9}}"), QUICK)
     app = choose_question(open_page("what_if"), questions.FREEZE)
-    frozen = asked(app, started)
+    assert "max_let_go" not in asked(app, started).given()
+    frozen = asked(labelled(app.checkbox, "No lay-offs").check().run(), started)
     assert (frozen.max_hires, frozen.max_let_go, frozen.unmet_demand) == (0, 0, "least")
     assert frozen.languages["Greek"].max_hires == 0
 

@@ -1,5 +1,6 @@
 """A finished run prints its result, what changed, the warnings and the next step, and no more."""
 
+import re
 from datetime import date
 
 import pytest
@@ -41,7 +42,6 @@ def test_a_re_plan_of_three_languages_is_short_and_show_has_the_rest(printed, tm
     assert sentences(printed(first)) == [
         "This plan saves $388K in FY1994, and lets 6 instructors (50% of the staff) go in "
         "October 1993.",
-        "Lasting savings: 6 instructor-years, $388,200, in all 3 languages.",
         "Warning: An instructor-year is priced at $64,700. That is its cost in 1993, since today's "
         "has not been set. Give it as instructor_year_cost in the settings.",
         "For the details: osi show 1",
@@ -88,3 +88,12 @@ def test_a_what_if_leads_with_who_is_turned_away_and_its_whole_cost(printed, tmp
     said = printed(what_if(closed))
     assert "Dutch has no plan. FY1994's staff is capped at 0" in said
     assert "osi publish" not in said
+
+
+def test_the_tables_savings_add_up_to_the_headline(printed, tmp_path):
+    """Two people are saved, less the 18 instructor-weeks that a section of the last week leaves."""
+    own = [("Greek", "Basic", "1994-02-07", 2)]
+    late = "languages: {Greek: {courses: {Basic: {pinned: {1993-10-11: 1, 1994-09-26: 1}}}}}"
+    extract = write_extract(tmp_path / "x", NEEDS[1:2], late, manual_schedule=own)
+    said = printed(plan(extract, f"{QUICK}\ninstructor_year_cost: 100000"))
+    assert re.findall(r"\$[\w,]+", said) == ["$164,000", "$164K"]

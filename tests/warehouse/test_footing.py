@@ -59,7 +59,7 @@ def test_a_what_if_on_a_re_plan_starts_from_it_once_it_is_published(office):
         asked = [db.one(Run, run_id=run_id) for run_id in (revised, on_the_draft, same)]
     assert {run.as_of for run in asked} == {JANUARY}
     assert [changed_from(run) for run in asked] == [
-        "the master schedule before it (run 1)",
+        "an earlier master schedule (run 1)",
         "the master schedule that run 2 revises (run 1)",
         "run 2",
     ]

@@ -2,7 +2,7 @@
 
 import json
 import os
-from datetime import date
+from datetime import date, datetime
 
 import pytest
 
@@ -12,10 +12,21 @@ from model.extract import StartRow
 from model.faults import InputError
 from model.prepare.rule_list import rules_in
 from tests.in_memory import stored_once
-from tests.support import osi_here, plan, replan, scenario, select, starts, what_if, write_extract
+from tests.support import (
+    osi_here,
+    plan,
+    replan,
+    result,
+    scenario,
+    select,
+    solve,
+    starts,
+    what_if,
+    write_extract,
+)
 from warehouse.database import reading
 from warehouse.errors import OperationError
-from warehouse.follow_up import what_if_request
+from warehouse.follow_up import replan_request, what_if_request
 from warehouse.home import pending_folder
 from warehouse.office import publishing
 from warehouse.office.adopting import consequences_of_manual, publish_manual
@@ -24,6 +35,7 @@ from warehouse.office.entries import Content, enter, withdraw
 from warehouse.office.labels import label_run
 from warehouse.office.publishing import Consequences, consequences_of_stored, publish
 from warehouse.office.revisions import effects_of
+from warehouse.reports.compare import compare
 from warehouse.store import run_parcel
 
 pytestmark = pytest.mark.slow
@@ -330,3 +342,34 @@ def test_a_refused_recovery_stores_nothing(master):
     assert "notes.json" in osi_here("recover", expect=2).stderr
     assert len(select("runs")) == 2
     assert "Stored as run 3" in osi_here("recover", good).stdout
+
+
+def test_an_entry_follows_its_course_back_to_an_earlier_name(master, extract):
+    renamed = published(replan(extract(RENAMED, "Flemish", "Core"), JANUARY))
+    never_began = StartRow("Flemish", "Core", OCT, 0)
+    longer = {"languages": {"Flemish": {"courses": {"Core": {"team_size": 3}}}}}
+    enter("It never began", Content((never_began,), longer), "Kim")
+    published(master)
+    run = solve(replan_request(None, JANUARY))
+    assert OCT not in [monday for monday, _, _ in starts(run, "Dutch")]
+    assert result(run, "Dutch")["staff"][0] == 3
+    with reading() as db:
+        assert compare(db, str(renamed), str(master)).changes == []
+        assert compare(db, str(master), str(renamed)).changes == []
+
+
+def test_a_draft_does_not_call_a_superseded_run_the_master_schedule(master, extract):
+    draft = replan(extract(), JANUARY)
+    assert f"Against the master schedule (run {master})" in osi_here("show", draft).stdout
+    published(what_if("instructor_year_cost: 5"))
+    assert f"Against an earlier master schedule (run {master})" in osi_here("show", draft).stdout
+
+
+def test_it_says_when_a_year_closes_early_or_is_dropped(master, extract, monkeypatch, tmp_path):
+    rolled = replan(extract(first=1995), NEXT_OCTOBER)
+    assert found(rolled).remarks == []
+    monkeypatch.setattr(publishing, "now", lambda: datetime(1994, 9, 1))
+    assert "closes FY1994, which is not over yet" in found(rolled).remarks[0]
+    one_year = write_extract(tmp_path / "y", [("Dutch", "Basic", 10, 1994, 3)], KEPT)
+    [remark] = found(replan(one_year, JANUARY)).remarks
+    assert remark.endswith("so it drops the starts that are published for FY1995.")

@@ -132,7 +132,9 @@ def workbook_of(db: Database, run_id: int, language: str | None = None) -> bytes
         summary = said.language_verdict(results)
         if said.changes_sentence(results):
             changes = change_counts(results.change_list)
-            summary.append(f"Against {said.changed_from(results.run)}: {changes}.")
+            summary.append(
+                f"Against {said.changed_from(results.run, results.master_id)}: {changes}."
+            )
     starts = db.rows(ScheduledStart, **own, plan="model")
     weeks = db.rows(WeekLoad, **own, plan="model")
     teams: list[TeamRow] = [*db.rows(TeamSection, **own, plan="model")]
@@ -156,7 +158,7 @@ def workbook_of(db: Database, run_id: int, language: str | None = None) -> bytes
             title = "How the manual schedule was adjusted for the estimate"
             ExportSheet(book, "Adjustments", title).only_table(ADJUSTMENTS, results.adjustments)
         if said.changes_sentence(results):
-            title = f"Changes to {said.changed_from(run)}"
+            title = f"Changes to {said.changed_from(run, results.master_id)}"
             ExportSheet(book, "Changes", title).only_table(CHANGES, results.change_list)
         if results.findings:
             title = "Where the manual schedule breaks a rule or a requirement"

@@ -71,6 +71,10 @@ def content_of(entry: OfficeEntry) -> Content:
     return _CONTENT.validate_json(entry.content)
 
 
+def with_content(entry: OfficeEntry, content: Content) -> OfficeEntry:
+    return replace(entry, content=_CONTENT.dump_json(content).decode())
+
+
 def applied_by(db: Database, run: RunRecord) -> list[OfficeEntry]:
     """The entries that the run itself took in: those that waited when it was made, if a re-plan."""
     if run.kind != "replan":
@@ -84,13 +88,15 @@ def applied_by(db: Database, run: RunRecord) -> list[OfficeEntry]:
     return [e for e in db.rows(OfficeEntry) if e.entry_id in taken_in and e.entry_id > behind]
 
 
-def made_on_synthetic_data(db: Database, entry: OfficeEntry) -> bool:
-    """Whether the master schedule was synthetic when the entry was made."""
+def master_when_made(db: Database, entry: OfficeEntry) -> int | None:
+    """None if the clock has been put back."""
     earlier = [row for row in db.select("publications") if row["published_at"] <= entry.entered_at]
-    if not earlier:  # the clock has been put back
-        return False
-    master = max(earlier, key=lambda row: row["publication_id"])
-    return db.one(RunRecord, run_id=master["run_id"]).synthetic
+    return int(max(earlier, key=lambda row: row["publication_id"])["run_id"]) if earlier else None
+
+
+def made_on_synthetic_data(db: Database, entry: OfficeEntry) -> bool:
+    master = master_when_made(db, entry)
+    return master is not None and db.one(RunRecord, run_id=master).synthetic
 
 
 def signature(entry: OfficeEntry) -> str:

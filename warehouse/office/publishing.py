@@ -39,9 +39,11 @@ def consequences_of(db: Database, run: RunContents) -> Consequences:
     stale, undone = _what_it_undoes(db, run, master) if master else ([], [])
     remarks = [
         *notices.starts_at_short_notice(db, run, master),
+        *notices.year_closed_early(run, master, now().date()),
         *omissions.entries_not_applied(db, run),
         *omissions.entries_withdrawn(db, run, master),
         *omissions.saved_edits(db, run, master),
+        *omissions.years_given_up(run, master),
         *omissions.years_short_of_demand(run),
         *omissions.staff_above_the_ceiling(run),
     ]

@@ -108,7 +108,7 @@ class Gatherer:
                     message = "None of its rows counts."
                     self.log.warn(message, "Check that it is the right version.", grid.place)
                 elif table is ACTUAL_STARTS and grid.rows:
-                    account.notes.append("Nothing has started.")
+                    account.notes.append("It lists no starts.")
                 elif isinstance(candidate.source, TextFile) and table is not REQUIREMENTS:
                     message = "The file has no rows."
                     self.log.warn(message, "Check that it was saved whole.", grid.place)

@@ -228,7 +228,11 @@ def compare(db: Database, before: str, after: str) -> Comparison:
             continue
         figures += _figures(language, old, new, years)
         if old.has_schedule(language) and new.has_schedule(language):
-            moved = changes_between(old.dated(language, years), new.dated(language, years))
+            later = new.dated(language, years)
+            earlier = old.source.as_named_in(
+                new.source, language, old.dated(language, years), later
+            )
+            moved = changes_between(earlier, later)
             changes += [(language, change) for change in moved]
 
     caveats = [f"Left out ({why}): {', '.join(names)}." for why, names in left_out.items()]

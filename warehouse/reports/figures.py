@@ -27,8 +27,10 @@ def round_dollars(amount: float | None) -> str:
     """As people say it, such as $14.1M or $582K. Tables and files have the exact amount."""
     if amount is None or abs(amount) < 10_000:
         return dollars(amount)
-    sign, thousands = "-" if amount < 0 else "", round(abs(amount) / 1000)
-    return f"{sign}${thousands}K" if thousands < 1000 else f"{sign}${abs(amount) / 1e6:,.1f}M"
+    # Halves go up, as people round them. Python's own go to the even figure.
+    thousands, tenths = (int(abs(amount) / unit + 0.5) for unit in (1_000, 100_000))
+    sign = "-" if amount < 0 else ""
+    return f"{sign}${thousands}K" if thousands < 1000 else f"{sign}${tenths / 10:,.1f}M"
 
 
 def round_number(value: float) -> str:

@@ -81,9 +81,9 @@ def _share(year: BudgetYear) -> str:
 
 def _when(year: BudgetYear, as_of: date | None) -> str:
     """Staff changes as a year opens. In a year that had begun, it may have been at any time."""
-    if year.opens is None or (as_of and (as_of - year.opens).days >= 365):
+    if year.opens is None or (as_of and as_of > year.opens):
         return f"in FY{year.fiscal_year}"
-    return f"{'since' if as_of and as_of > year.opens else 'in'} {year.opens:%B %Y}"
+    return f"in {year.opens:%B %Y}"
 
 
 def default_cost_sentence(results: RunResults) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, fields
 
 from model.load import instructor_weeks, still_taught
+from model.names import counted
 from model.prepare.build import CALENDAR_SETTINGS, TAKEN_AS_SET
 from model.problem import Offering, Problem
 from model.setting_info import SETTINGS, value_in_words
@@ -134,4 +135,4 @@ def _goals(problem: Problem) -> list[str]:
 
 def _carryover(problem: Problem) -> str:
     weeks = instructor_weeks(problem.carryover)
-    return f"{len(still_taught(problem.carryover))} sections, {weeks:,} instructor-weeks"
+    return f"{counted(len(still_taught(problem.carryover)), 'section')}, {weeks:,} instructor-weeks"

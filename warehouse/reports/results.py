@@ -6,6 +6,7 @@ from datetime import date
 from model.calendar import CalendarRules
 from model.prepare.overlay import for_language
 from warehouse.database import Database
+from warehouse.storage.runs import published_id
 from warehouse.views.cuts import CeilingYear, CutBounds, CutLanguage, UnmetDemand
 from warehouse.views.history import Note, Run, RunRecord
 from warehouse.views.plans import Adjustment, ListedChange, ManualFinding, Staffing
@@ -93,6 +94,7 @@ class RunResults:
     cuts: Cuts = field(default_factory=Cuts)
     budget: list[BudgetYear] = field(default_factory=list)
     at_the_default_cost: list[str] = field(default_factory=list)  # languages
+    master_id: int | None = None  # today's master schedule
 
     @property
     def past_the_horizon(self) -> list[PastTheHorizon]:
@@ -128,6 +130,7 @@ def results_of(db: Database, run_id: int) -> RunResults:
         at_the_default_cost=sorted(
             name for name in rules if "instructor_year_cost" not in rules[name].model_fields_set
         ),
+        master_id=published_id(db),
     )
 
 

@@ -2,7 +2,7 @@
 
 from model.names import counted, listed
 from warehouse.reports.compare import Comparison
-from warehouse.reports.figures import round_dollars
+from warehouse.reports.figures import round_dollars, signed
 from warehouse.reports.results import RunResults
 from warehouse.reports.run_names import horizon
 
@@ -21,10 +21,27 @@ def scenario_sentence(results: RunResults, comparison: Comparison) -> str:
     else:
         what = f"the same as {base}"
     where = " in what can be compared" if comparison.lacks_a_language else ""
-    said = f"In all, this scenario costs {what} over {horizon(run)}{where}"
+    said = f"In all, this scenario costs {what}{where}"
     if students := results.cuts.students:
         said += f" while it turns away {counted(students, 'student')}"
     return f"{said}, and {_staff(comparison)}."
+
+
+def behind_the_cost(results: RunResults, comparison: Comparison) -> str:
+    """The whole cost is not all paid in the plan's years, so its parts can point both ways."""
+    run, cost = results.run, comparison.cost
+    if cost is None or run.planned_languages < run.languages:
+        return ""
+    if not (comparison.figures or comparison.changes or cost.changed_prices):
+        return f"The schedule of run {run.base_run_id} already fits this scenario."
+    plan, prices = cost.of_plan, cost.of_prices
+    parts = {
+        f"the payroll of {horizon(run)}": plan.payroll + prices.payroll,
+        f"the teaching left for after FY{run.last_year}": plan.work_left + prices.work_left,
+        "hiring and letting go": plan.turnover + prices.turnover,
+    }
+    said = [f"{signed(money, round_dollars)} for {what}" for what, money in parts.items() if money]
+    return f"That is {listed(said)}." if said else ""
 
 
 def _staff(comparison: Comparison) -> str:

@@ -2,9 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import TypeVar
 
+from model.changes import DatedStart
 from warehouse.database import Database
+from warehouse.office.consequences.run_contents import Aliases, RunContents, stored_contents
 from warehouse.reports.whole_cost import Prices
 from warehouse.storage.runs import problem_in
 from warehouse.views.history import LanguageInput, Run
@@ -33,6 +36,21 @@ class ComparedRun:
     def rows(self, kind: type[Named], **equal: object) -> list[Named]:
         found = self._db.rows(kind, run_id=self.run.run_id, **equal)
         return [replace(row, language=self._names[row.language]) for row in found]
+
+    @cached_property
+    def contents(self) -> RunContents:
+        return stored_contents(self._db, self.run.run_id)
+
+    def as_named_in(
+        self, other: "ComparedRun", language: str, own: list[DatedStart], theirs: list[DatedStart]
+    ) -> list[DatedStart]:
+        """This run's starts, under the other run's names for their courses."""
+        gone = {start[0] for start in own} - {start[0] for start in theirs}
+        if not (gone and theirs):
+            return own
+        aliases, written = Aliases(self.contents, other.contents), self.languages[language].language
+        names = {course: aliases.course(written, course, other.contents)[1] for course in gone}
+        return [(names.get(course, course), year, day, n) for course, year, day, n in own]
 
     def needs_nobody_for(self, language: str, other: "ComparedRun") -> bool:
         """Whether this run had no demand for a language of the other, and so does not lack it."""

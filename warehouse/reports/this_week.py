@@ -6,7 +6,8 @@ from datetime import date, timedelta
 from model.names import name_key
 from warehouse.database import Database
 from warehouse.office.entries import recorded_starts
-from warehouse.reports.coming import still_to_start
+from warehouse.office.waiting import waiting_entries
+from warehouse.reports.coming import coming_from, still_to_start
 from warehouse.reports.quarters import Cohort, Quarter, calendar_of
 from warehouse.storage.runs import lineage
 from warehouse.views.history import OfficeEntry, Run, RunRecord
@@ -33,7 +34,7 @@ def week_of(db: Database, today: date) -> Week:
     drafts = [run for run in reversed(runs) if _is_to_review(run, master)]
     if master is None:
         return Week(None, drafts)
-    entries = db.rows(OfficeEntry, state="waiting")
+    entries = waiting_entries(db, master.run_id)
     replans = [
         db.one(RunRecord, run_id=run.run_id)
         for run in drafts
@@ -59,7 +60,7 @@ def week_of(db: Database, today: date) -> Week:
         entries=entries,
         takes_them_in=next((run.run_id for run in replans if run.entries_seen >= last_entry), None),
         begun=[] if is_over else _begun(calendar.cohorts, since, today, entries),
-        coming=_coming(calendar.cohorts, today),
+        coming=_coming(calendar.cohorts, coming_from(master, today)),
         next_replan=due,
         replan_draft=next((run.run_id for run in in_time), None),
         needs_a_roll=bool(due and max(due.fiscal_year, this_year) > master.first_year),

@@ -163,20 +163,21 @@ def changes_sentence(results: RunResults) -> str:
         return ""
     whole = "" if run.planned_languages == run.languages else ", in the languages that have a plan"
     counts = change_counts(results.change_list) if results.change_list else "no start changes"
-    return f"Against {changed_from(run)}{whole}: {counts}."
+    return f"Against {changed_from(run, results.master_id)}{whole}: {counts}."
 
 
-def changed_from(run: Run) -> str:
+def changed_from(run: Run, master_id: int | None = None) -> str:
     """What the run's change list starts from."""
     if run.stands_on is StandsOn.OFFICE_SCHEDULE:
         return "the office's own schedule"
     if run.stands_on is StandsOn.MASTER_SCHEDULE:
         # A what-if on a re-plan starts where that did, even once the re-plan is published.
-        inherited = run.kind == "what-if" and run.base_run_id != run.replanned_from
-        which = "" if run.state == "draft" else " before it"
-        if inherited:
-            which = f" that run {run.base_run_id} revises"
-        return f"the master schedule{which} (run {run.replanned_from})"
+        which = "the master schedule"
+        if run.kind == "what-if" and run.base_run_id != run.replanned_from:
+            which += f" that run {run.base_run_id} revises"
+        elif run.state != "draft" or master_id not in (None, run.replanned_from):
+            which = "an earlier master schedule"
+        return f"{which} (run {run.replanned_from})"
     return f"run {run.base_run_id}"
 
 

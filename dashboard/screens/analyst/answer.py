@@ -15,7 +15,7 @@ from warehouse.reports.figures import by_year
 from warehouse.reports.headline import default_cost_sentence, headline_sentence
 from warehouse.reports.run_names import SYNTHETIC_WARNING
 from warehouse.reports.saving_caveats import left_out_sentences
-from warehouse.reports.scenario_answer import scenario_sentence
+from warehouse.reports.scenario_answer import behind_the_cost, scenario_sentence
 from warehouse.views.history import Run
 
 _MOST_SIDE_BY_SIDE = 8
@@ -24,6 +24,7 @@ _MOST_SIDE_BY_SIDE = 8
 def show_answer(run: Run, base_id: int) -> None:
     results, comparison = cached.run_results(run.run_id), cached.comparison(base_id, run.run_id)
     blocks.lead(scenario_sentence(results, comparison))
+    blocks.text(behind_the_cost(results, comparison))
     blocks.text(f"The scenario is: {run.name}" if run.name else "", quiet=True)
     blocks.warnings(*said.no_plan_sentences(results), *said.grouped_notes(results, warnings=True))
     if run.planned_languages == run.languages and comparison.staff:

@@ -21,7 +21,7 @@ from warehouse.follow_up import first_plan_request, replan_request
 from warehouse.reading.loaded import LoadedExtract
 from warehouse.reports.figures import dollars
 from warehouse.request import RunRequest, is_under_way
-from warehouse.views.history import OfficeEntry, Run
+from warehouse.views.history import Run
 
 PAGE = "data"
 _GOALS = {
@@ -48,7 +48,7 @@ def offer_plan(
 
 
 def offer_a_replan_with_no_file(master: Run) -> None:
-    waiting = [entry for entry in cached.rows(OfficeEntry) if entry.state == "waiting"]
+    waiting = cached.waiting(master.run_id)
     takes_in = "It takes in these entries:" if waiting else "No entry is waiting."
     blocks.text(f"This uses the demand of the master schedule, run {master.run_id}. {takes_in}")
     blocks.text(*(f"{entry.sentence}." for entry in waiting), quiet=True)
@@ -116,7 +116,7 @@ def _first_plan(source: LoadedExtract) -> RunRequest:
         chosen["instructor_year_cost"] = cost
     if "goal" not in given:
         chosen["goal"] = st.radio(SETTINGS["goal"].label, _GOALS, format_func=_GOALS.__getitem__)
-    scenario = Settings.model_validate(chosen) if chosen else None
+    scenario = Settings.model_validate({"name": "from scratch", **chosen}) if chosen else None
     keeps_the_past = st.checkbox(
         "The first year has begun: keep what has started, and the staff on the payroll",
         is_under_way(source, date.today()),
@@ -142,7 +142,7 @@ def _replan(source: LoadedExtract, flags: list[str], top: DeltaGenerator) -> Run
             if None in answers:
                 blocks.text("Answer the question at the top of the page first.")
                 return None
-            scenario = reduce(overlay, answers, scenario or Settings(name="names settled"))
+            scenario = reduce(overlay, answers, scenario or Settings(name="with new names"))
 
 
 def _ask(suspect: Suspect) -> Settings | None:

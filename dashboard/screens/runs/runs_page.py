@@ -59,21 +59,26 @@ def keep_in_order(run: Run) -> None:
                 st.rerun()
 
 
-def against_the_master_schedule(run: Run) -> None:
-    master = cached.published_run()
-    is_draft = master is not None and master.run_id != run.run_id
-    if run.has_change_list:
-        results = cached.run_results(run.run_id)
-        change_table((change.language, change) for change in results.change_list)
-    if master and is_draft and not run.revises(master.run_id):
-        comparison = cached.comparison(master.run_id, run.run_id)
-        blocks.text(f"Against today's master schedule (run {master.run_id}):")
+def change_list(run: Run) -> None:
+    """The run's own list need not start from the master schedule that it replaces."""
+    results, master = cached.run_results(run.run_id), cached.published_run()
+    other, which = master, "today's master schedule"
+    if run.state == "published":
+        earlier = reversed(cached.rows(Publication, synthetic=run.synthetic))
+        other = next((row for row in earlier if row.run_id != run.run_id), None)
+        which = "the master schedule that it replaced"
+    if other and not run.revises(other.run_id):
+        comparison = cached.comparison(other.run_id, run.run_id)
+        blocks.text(f"Against {which} (run {other.run_id}):")
         blocks.callout(*comparison.caveats)
         start_changes(comparison)
-    elif not (run.has_change_list and cached.run_results(run.run_id).change_list):
+        if results.change_list:
+            blocks.text(f"Against {said.changed_from(run, results.master_id)}:")
+    elif not results.change_list:
         blocks.text(
             "No start changes." if run.has_change_list else "It changes no earlier schedule."
         )
+    change_table((change.language, change) for change in results.change_list)
 
 
 def compare_two(runs: list[Run], run: Run) -> None:
@@ -112,7 +117,7 @@ show_outcome(results)
 next_step(run)
 actions(run)
 st.header("Change list", anchor=False)
-against_the_master_schedule(run)
+change_list(run)
 if notes := said.grouped_notes(results, warnings=False):
     with st.expander(f"Notes on this run ({len(notes)})"):
         blocks.text(describe_run(run), quiet=True)

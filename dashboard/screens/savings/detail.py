@@ -22,8 +22,9 @@ def languages(briefing: Briefing) -> None:
     rows = {row.language: row for row in results.savings_by_language}
 
     def figures(of: SavingFigures) -> tuple[object, ...]:
-        saving = dollars(of.dollars(briefing.run.headline_is_lasting))
-        return saving, of.model_instructor_years, of.manual_instructor_years
+        saving = of.dollars(briefing.run.headline_is_lasting)
+        left = dollars(saving - of.saved_dollars) if briefing.run.headline_is_lasting else None
+        return dollars(saving), of.model_instructor_years, of.manual_instructor_years, left
 
     def staff(row: LanguageSavings) -> tuple[object, ...]:
         return by_year(row.staff) or "no plan", row.fires, row.hires
@@ -34,7 +35,7 @@ def languages(briefing: Briefing) -> None:
         basis = {True: "estimate", False: "measured"} if briefing.is_estimate else {}
         total = "Total", None, lead.model_fires, lead.model_hires, *figures(lead), basis.get(True)
         blocks.table(
-            ("Language", *people, *saved, "Basis"),
+            ("Language", *people, *saved, "Of the saving, work left for later>", "Basis"),
             (
                 (c.language, *staff(rows.pop(c.language)), *figures(c), basis.get(c.adjusted))
                 for c in briefing.languages

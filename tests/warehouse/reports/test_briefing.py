@@ -1,9 +1,11 @@
 """The answers that the Savings page and the brief share."""
 
+from datetime import date
+
 import pytest
 
-from tests.offices import BY_HAND, QUICK, a_year_on, first_plan
-from tests.support import plan, what_if, write_extract
+from tests.offices import BY_HAND, NEEDS, QUICK, a_year_on, first_plan
+from tests.support import plan, replan, what_if, write_extract
 from warehouse.database import reading
 from warehouse.office.publishing import publish
 from warehouse.reports.briefing.facts import briefing_of
@@ -53,6 +55,7 @@ def test_an_estimate_says_so_and_what_is_paid_stands_apart(tmp_path, home):
     ]
     changed = what_changed(facts)
     assert "Its saving was $776K, in 2 languages." in changed.statements[0]
+    assert "The manual plan needs 18 instructor-years, and needed 20." in changed.statements[1]
     assert changed.table.rows == [("Greek", "+1", "0", "1", "0")]
     assert briefing(1).since is None
 
@@ -78,3 +81,13 @@ def test_a_draft_is_set_against_the_master_schedule_of_its_own_kind_of_data(tmp_
     assert "up to run 1, not this run's" in saved_so_far(draft).notes[0]
     made_up = briefing(what_if("synthetic: true"))
     assert (made_up.since, made_up.ledger.lines) == (None, [])
+
+
+def test_a_new_years_sections_are_not_counted_as_changes(tmp_path, in_memory):
+    publish(str(plan(write_extract(tmp_path / "x", NEEDS[:1], QUICK))), "Kim")
+    run = replan(write_extract(tmp_path / "x", NEEDS[:2], QUICK), date(1993, 10, 1))
+    changed = what_changed(briefing(run))
+    assert changed.statements[1].endswith(
+        "No start differs. It also plans 2 sections after FY1994."
+    )
+    assert changed.table.rows == []

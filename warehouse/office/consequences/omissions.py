@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from model.audit import audit_ceiling
 from model.ceiling import ceiling_in_force
-from model.names import counted
+from model.names import counted, listed
 from model.variants import as_taught
 from warehouse.database import Database
 from warehouse.office.consequences.lost_edits import edit_in_words, lost_edits
@@ -80,6 +80,15 @@ def _edited_runs(db: Database, revision_id: int) -> list[int]:
         if record.kind != "revision":
             break
     return edited
+
+
+def years_given_up(run: RunContents, master: RunContents | None) -> Iterator[str]:
+    later = [f"FY{year}" for year in master.years if year > run.years[-1]] if master else []
+    if later:
+        yield (
+            f"{run.title} ends with FY{run.years[-1]}, so it drops the starts that are published "
+            f"for {listed(later)}."
+        )
 
 
 def staff_above_the_ceiling(run: RunContents) -> Iterator[str]:

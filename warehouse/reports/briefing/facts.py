@@ -43,6 +43,7 @@ class PublishedSaving:
 
     languages: frozenset[str]  # under their names in the run in view
     restated: float | None  # at that run's prices, if they make it another figure
+    manual_instructor_years: float = 0
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,7 @@ class Briefing:
     ledger: Ledger
     since: SincePublished | None
     published_savings: dict[int, PublishedSaving]  # by run
+    against_its_base: Comparison | None = None  # of a what-if that is still only a question
 
     @property
     def run(self) -> Run:
@@ -79,6 +81,7 @@ def briefing_of(db: Database, run_id: int) -> Briefing:
     languages = db.rows(ComparedLanguage, run_id=run_id, kind=lead.kind) if lead else []
     languages.sort(key=lambda row: (-row.dollars(run.headline_is_lasting), row.language))
     publications = db.rows(Publication, synthetic=run.synthetic)
+    since = _since_published(db, results, publications)
     return Briefing(
         results=results,
         settings=Settings.model_validate_json(db.one(RunRecord, run_id=run_id).settings),
@@ -86,9 +89,18 @@ def briefing_of(db: Database, run_id: int) -> Briefing:
         years=_staff_years(db, results, languages),
         publications=publications,
         ledger=ledger_of(db, run.synthetic) if publications else Ledger(run.synthetic, [], [], []),
-        since=_since_published(db, results, publications),
+        since=since,
         published_savings=_published_savings(db, results, publications),
+        against_its_base=_against_its_base(db, run, since),
     )
+
+
+def _against_its_base(db: Database, run: Run, since: SincePublished | None) -> Comparison | None:
+    if not run.what_if_on or run.state != "draft":
+        return None
+    if since and since.before.run_id == run.what_if_on:
+        return since.comparison
+    return compare(db, str(run.what_if_on), str(run.run_id))
 
 
 def _published_savings(
@@ -108,7 +120,8 @@ def _published_savings(
         saving = saving_at(rows, prices)
         differs = abs(saving - (published.headline_dollars or 0)) >= 1
         languages = frozenset(row.language for row in rows)
-        savings[published.run_id] = PublishedSaving(languages, saving if differs else None)
+        by_hand = sum(row.manual_instructor_years for row in rows)
+        savings[published.run_id] = PublishedSaving(languages, saving if differs else None, by_hand)
     return savings
 
 

@@ -1,7 +1,9 @@
 """From one published plan to the next: what changed, and what has been saved so far."""
 
 from collections import Counter, defaultdict
+from dataclasses import replace
 
+from model.names import counted
 from warehouse.reports.briefing.facts import Briefing, SincePublished
 from warehouse.reports.briefing.topic import Topic
 from warehouse.reports.days import day
@@ -12,6 +14,7 @@ from warehouse.reports.saving_caveats import change_counts
 from warehouse.reports.savings_wording import Card, earlier_saving, marked
 from warehouse.reports.tables import Table, ledger_by_year
 from warehouse.reports.wording import changes_sentence
+from warehouse.views.history import Run
 
 
 def saved_so_far(briefing: Briefing) -> Topic:
@@ -68,7 +71,8 @@ def what_changed(briefing: Briefing) -> Topic:
         first = "There is no earlier published plan to compare with."
         return Topic(question, statements=[first, changes_sentence(briefing.results)])
     before = since.before
-    changes = [change for _, change in since.changes]
+    shared = [(name, c) for name, c in since.changes if c.fiscal_year <= before.last_year]
+    changes = [change for _, change in shared]
     published = day(before.published_at)
     earlier = f"That was run {before.run_id}, for {horizon(before)}, published on {published}."
     differences = [since.comparison.change_in_payroll]
@@ -76,13 +80,24 @@ def what_changed(briefing: Briefing) -> Topic:
         differences.append(f"In the schedule: {change_counts(changes)}.")
     elif since.comparison.totals:
         differences.append("No start differs.")
+    if new := sum(c.sections for _, c in since.changes if c.fiscal_year > before.last_year):
+        differences.append(f"It also plans {counted(new, 'section')} after FY{before.last_year}.")
+    differences.append(_change_in_the_manual_plan(briefing, before))
     saving = earlier_saving(before, briefing.published_savings[before.run_id].restated)
-    statements = [f"{earlier} {saving}".strip(), " ".join(differences).strip()]
+    statements = [f"{earlier} {saving}".strip(), " ".join(filter(None, differences))]
     if prices := since.comparison.change_in_prices:
         statements.append(prices)
-    return Topic(
-        question, statements=statements, table=_by_language(since), notes=since.comparison.caveats
-    )
+    by_language = _by_language(replace(since, changes=shared))
+    return Topic(question, statements=statements, table=by_language, notes=since.comparison.caveats)
+
+
+def _change_in_the_manual_plan(briefing: Briefing, before: Run) -> str:
+    """It moves the saving even where the payroll stays the same."""
+    then, lead = briefing.published_savings[before.run_id], briefing.lead
+    if not lead or horizon(before) != horizon(briefing.run) or then.languages != {*lead.languages}:
+        return ""
+    was, now = number(then.manual_instructor_years), number(lead.manual_instructor_years)
+    return "" if was == now else f"The manual plan needs {now} instructor-years, and needed {was}."
 
 
 def _by_language(since: SincePublished) -> Table:

@@ -15,6 +15,7 @@ from warehouse.reports.saving_caveats import (
     borrowing,
 )
 from warehouse.reports.savings_wording import Card, beside_the_lead, saving_card, what_lasts
+from warehouse.reports.scenario_answer import scenario_sentence
 from warehouse.reports.tables import Table
 from warehouse.reports.time_in_class import ON_A_PAGE, no_time_out, what_it_rests_on
 from warehouse.reports.wording import grouped_notes, no_plan_sentences
@@ -30,6 +31,7 @@ def what_is_saved(briefing: Briefing) -> Topic:
     results = briefing.results
     about_the_input = replace(results, notes=[n for n in results.notes if not n.on_schedule])
     warnings = [
+        _against_its_base(briefing),
         *no_plan_sentences(results),
         _borrowed(briefing) if _may_not_last(briefing) else "",
         *grouped_notes(about_the_input, warnings=True),
@@ -43,6 +45,16 @@ def what_is_saved(briefing: Briefing) -> Topic:
         _how_to_see_a_saving(briefing),
     ]
     return Topic(headline_sentence(results), [_the_figure(briefing)], warnings, notes=notes)
+
+
+def _against_its_base(briefing: Briefing) -> str:
+    """A scenario can raise the saving by making the manual plan dearer still."""
+    if not (briefing.against_its_base and briefing.lead):
+        return ""
+    return (
+        f"This is a what-if. {scenario_sentence(briefing.results, briefing.against_its_base)} "
+        "Choose between them by that cost, since a larger saving need not be the cheaper plan."
+    )
 
 
 def _the_figure(briefing: Briefing) -> Card:
