@@ -82,6 +82,15 @@ def test_it_opens_on_the_published_plan_and_draws_the_trend(small):
     assert "has no language" in words(open_page("language", language="Thai"))
 
 
+def test_a_what_if_with_no_whole_plan_is_not_to_be_chosen_by_its_cost(small, in_memory):
+    publish(str(plan(small)), "test")
+    run = what_if("languages: {Greek: {max_instructors: {1995: 0}}}")
+    shown = words(open_page("savings", run=run))
+    assert "This plan saves" in shown
+    assert "Greek has no plan" in shown
+    assert "by that cost" not in shown
+
+
 @pytest.mark.slow
 def test_the_answer_comes_first_and_the_trend_joins_only_like_with_like(small):
     publish(str(plan(small)), "test")

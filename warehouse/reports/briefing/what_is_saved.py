@@ -49,10 +49,12 @@ def what_is_saved(briefing: Briefing) -> Topic:
 
 def _against_its_base(briefing: Briefing) -> str:
     """A scenario can raise the saving by making the manual plan dearer still."""
-    if not (briefing.against_its_base and briefing.lead):
+    run, comparison = briefing.run, briefing.against_its_base
+    is_whole = run.planned_languages == run.languages
+    if not (comparison and comparison.cost and is_whole and briefing.lead):
         return ""
     return (
-        f"This is a what-if. {scenario_sentence(briefing.results, briefing.against_its_base)} "
+        f"This is a what-if. {scenario_sentence(briefing.results, comparison)} "
         "Choose between them by that cost, since a larger saving need not be the cheaper plan."
     )
 
