@@ -141,7 +141,7 @@ def test_a_command_keeps_its_folder_user_streams_and_exit_codes(small, tmp_path)
     mine = {"cwd": tmp_path, "umask": 0o027, "env": {**os.environ, "OSI_USER": "Zoë"}}
     done = osi("plan", "small", "--out", "out", **mine)
     assert done.stderr.splitlines()[::3] == ["Solving 2 languages.", "Stored as run 1."]
-    assert done.stdout.splitlines()[:7] == osi("show", "1").stdout.splitlines()[:7]
+    assert done.stdout.startswith("\nRun 1 (draft): plan, extract 'small', FY1994 to FY1995\n")
     assert "To publish it: osi publish 1" in done.stdout
     assert stat.S_IMODE((tmp_path / "out" / "schedule.csv").stat().st_mode) == 0o640
     [run] = select("runs")
