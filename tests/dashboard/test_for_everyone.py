@@ -51,12 +51,20 @@ def serious_findings(page):
     return [(found["id"], node["html"][:200]) for found in serious for node in found["nodes"]]
 
 
+def load(page, address, last_text):
+    """Streamlit may apply the style sheet a moment after it has drawn the content."""
+    page.goto(address)
+    expect(page.get_by_text(last_text).first).to_be_visible()
+    expect(page.locator(".osi-chips").first).to_have_css("display", "flex")
+    settle(page)
+
+
 def test_every_page_can_be_used_by_everyone(page, dashboard, tmp_path):
     a_year_on(tmp_path / "x")
     what_if("demand: [{fiscal_year: 1995, scale: 2}]")
     address = dashboard()
     page.emulate_media(reduced_motion="reduce")
-    page.goto(f"{address}/?run=3")
+    load(page, f"{address}/?run=3", "How is it counted")
     for title in TITLES.values():
         go_to(page, title)
         expect(page).to_have_title(f"{title} | OSI")
@@ -65,9 +73,7 @@ def test_every_page_can_be_used_by_everyone(page, dashboard, tmp_path):
 
     page.emulate_media(color_scheme="dark")
     for path, last in (("schedule", "Your edits so far"), ("what-if", "Compare scenarios")):
-        page.goto(f"{address}/{path}?run=3")
-        expect(page.get_by_text(last)).to_be_visible()
-        settle(page)
+        load(page, f"{address}/{path}?run=3", last)
         assert serious_findings(page) == [], path
 
     go_to(page, "Costs")
@@ -88,8 +94,7 @@ def test_every_page_can_be_used_by_everyone(page, dashboard, tmp_path):
 
     page.set_viewport_size({"width": 390, "height": 800})
     for path, last in (("", "How is it counted"), ("runs", "Compare two plans")):
-        page.goto(f"{address}/{path}")
-        expect(page.get_by_text(last).first).to_be_visible()
+        load(page, f"{address}/{path}", last)
         assert page.get_by_test_id("stMain").evaluate("it => it.scrollWidth <= it.clientWidth")
     history = page.locator(".osi-table.stacks:visible").last
     assert history.evaluate("it => it.scrollWidth <= it.clientWidth")
