@@ -203,3 +203,17 @@ def test_a_draft_from_before_the_ceiling_does_not_undo_it_unasked(office):
     publish(str(what_if(LATER_CUT)), "test")
     with pytest.raises(InputError, match=r"ceiling \(FY2029\): 10"):
         publish(str(older), "test")
+
+
+def test_going_back_gives_no_saving_to_a_year_that_closed_as_a_cut(office):
+    office.followed(**BUSY)
+    uncut = office.draft(date(2026, 10, 1), **BUSY)
+    publish(str(what_if(CUT)), "test")
+    paid = {**BUSY, "staff": [(2026, 26), (2027, 24)]}
+    office.replan(OCTOBER, **paid)
+    closed = line(2027)
+    assert (closed["state"], closed["saved_so_far"]) == ("paid", None)
+    publish(str(uncut), "test", allow_stale=True)
+    assert line(2027) == closed
+    office.replan(OCTOBER, **paid)
+    assert line(2027) == closed

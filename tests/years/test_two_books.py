@@ -327,3 +327,12 @@ def test_a_start_of_osi_s_own_that_slips_stays_out_of_the_manual_book(office):
     manual = select("schedule", run_id=run, plan="manual", course=REFRESHER, fiscal_year=2027)
     assert [row["start_date"].month for row in manual] == [1, 6, 8]
     assert (manual[0]["start_date"], manual_need(run)) == (date(2027, 1, 18), [26, 26, 26])
+
+
+def test_a_year_that_closed_with_no_manual_figure_takes_the_next_replans(office):
+    no_schedule = {"manual_schedule": [], "staff": [(2026, 26), (2027, 26)]}
+    office.followed(manual_schedule=[])
+    office.replan(OCTOBER, **no_schedule)
+    assert (line(2027)["state"], line(2027)["manual_instructors"]) == ("paid", None)
+    office.replan(OCTOBER, staff=no_schedule["staff"])
+    assert line(2027)["manual_instructors"] == 26

@@ -79,14 +79,14 @@ WITH RECURSIVE origins AS (
 published AS MATERIALIZED (FROM published_languages JOIN origins USING (run_id)),
 days AS MATERIALIZED (
     SELECT
-        publication_id, run_id, synthetic, first_year, year_under_way, kind,
+        publication_id, run_id, origin, synthetic, first_year, year_under_way, kind,
         replanned_from IS NOT NULL AS revises,
         publication_id IN (FROM reopenings) AS reopens,
         publication_id = max(publication_id) OVER (PARTITION BY synthetic) AS is_master
     FROM (
-        SELECT publication_id, run_id, min(year_under_way) AS year_under_way
+        SELECT publication_id, run_id, origin, min(year_under_way) AS year_under_way
         FROM published
-        GROUP BY publication_id, run_id
+        GROUP BY publication_id, run_id, origin
     )
     JOIN runs USING (run_id)
 ),
@@ -114,9 +114,18 @@ closings AS (
     )
     GROUP BY synthetic, language, fiscal_year, reopened_by
 ),
+goings_back AS (
+    -- An older run, and whatever is built on it, does not know what a newer one recorded.
+    SELECT newer.publication_id AS closed_by, min(older.publication_id) AS gone_back_at
+    FROM days AS newer JOIN days AS older USING (synthetic)
+    WHERE older.publication_id > newer.publication_id AND older.origin < newer.origin
+    GROUP BY newer.publication_id
+),
 candidates AS (
     SELECT
-        promised.*, closed_by, kind, revises, is_master,
+        promised.*, closed_by, kind, is_master,
+        revises AND publication_id > closed_by AND year_under_way > fiscal_year
+            AND coalesce(publication_id < gone_back_at, true) AS follows_the_closing,
         arg_min(promised_instructors, publication_id) OVER one_year AS first_promised,
         -- The last master schedule of the year gives its price.
         coalesce(
@@ -131,6 +140,7 @@ candidates AS (
     FROM promised
     JOIN days USING (publication_id, run_id, synthetic)
     LEFT JOIN closings USING (synthetic, language, fiscal_year)
+    LEFT JOIN goings_back USING (closed_by)
     WINDOW one_year AS (PARTITION BY synthetic, language, fiscal_year)
 ),
 years AS (
@@ -141,8 +151,7 @@ years AS (
     WINDOW one_year AS (PARTITION BY synthetic, language, fiscal_year)
     QUALIFY publication_id = coalesce(
         min(publication_id) FILTER (
-            manual_instructors IS NOT NULL
-            AND (publication_id = of_record OR (publication_id > closed_by AND revises))
+            manual_instructors IS NOT NULL AND (publication_id = of_record OR follows_the_closing)
         ) OVER one_year,
         of_record
     )
