@@ -49,7 +49,7 @@ def thesis() -> Iterator[Target]:
     results, seconds = planned(THESIS, within(ceiling, "lasting"))
     weeks = sum(row.sections * row.length_weeks for row in results.cuts.unmet)
     yield Target(
-        results.run.planned_languages == results.run.languages and weeks <= MOST_SECTION_WEEKS,
+        results.run.plans_every_language and weeks <= MOST_SECTION_WEEKS,
         f"thesis, lasting, a ceiling of {THESIS_CEILING}: at most {MOST_SECTION_WEEKS} "
         f"section-weeks left out: {weeks:g}, in {seconds:.1f} s",
     )

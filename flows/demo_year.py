@@ -110,6 +110,6 @@ def _record_a_late_class(starts: list[ScheduledStart], today: date) -> None:
 def _require_every_plan() -> None:
     """A worker may have died, and the demo would then tell another story than it says."""
     with reading() as db:
-        short = [run for run in db.rows(Run) if run.planned_languages < run.languages]
+        short = [run for run in db.rows(Run) if not run.plans_every_language]
     if short:
         raise OperationError(f"A language has no plan in the demo's run {short[0].run_id}.")

@@ -22,7 +22,7 @@ def _if_it_does_not_fit(f: Fields) -> tuple[str, str]:
 def cut_the_staff(f: Fields) -> ScenarioPart:
     staff = {year: sum(f.staff_in(year).values()) for year in f.problem.horizon}
     # Where a language has no plan, there is no whole staff to take a percentage of.
-    is_whole = f.run.planned_languages == f.run.languages
+    is_whole = f.run.plans_every_language
     cuts = _CUTS if is_whole else {"number": _CUTS["number"]}
     if f.inputs.choice("Cut it", cuts, next(iter(cuts))) == "share":
         about = "Of each year's staff in the run that the question is about, rounded down."

@@ -114,6 +114,6 @@ def next_steps(run_id: int) -> list[str]:
     steps = [f"For the details: osi show {run_id}"]
     if run.what_if_on:
         steps.insert(0, f"For all that differs: osi compare {run.what_if_on} {run_id}")
-    if run.planned_languages == run.languages:
+    if run.plans_every_language:
         steps.append(f"To publish it: osi publish {run_id}")
     return steps

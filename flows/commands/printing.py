@@ -27,11 +27,14 @@ _SHORT_HEADERS = {
     "Languages planned>": "Planned>",
     "Languages compared>": "In>",
 }
-_LANGUAGES: tables.Columns[LanguageSavings] = {
+_PLANS: tables.Columns[LanguageSavings] = {
     "Language": lambda row: row.language,
     "Staff by year>": lambda row: by_year(row.staff),
     "Instructor-years>": lambda row: row.model_instructor_years,
     "Best?": lambda row: _STATUS.get(row.status, row.fewest),
+}
+_LANGUAGES: tables.Columns[LanguageSavings] = {
+    **_PLANS,
     "Manual>": manual_figure,
     "Lasting>": lambda row: row.lasting_saved_instructor_years,
     "Saved>": lambda row: row.saved_instructor_years,
@@ -86,7 +89,8 @@ def _with_the_headline_saving(results: RunResults) -> tables.Table:
     parts = outcome.parts_of_the_headline(results)
     lasting = results.run.headline_is_lasting
     saving = marked("Saving", results.run.leading_kind == "estimated")
-    columns = dict(list(_LANGUAGES.items())[:4]) | {
+    columns: tables.Columns[LanguageSavings] = {
+        **_PLANS,
         "Manual>": lambda row: (
             parts[row.language].manual_instructor_years if row.language in parts else None
         ),

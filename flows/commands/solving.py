@@ -95,7 +95,7 @@ def _show_in_full(run_id: int) -> int:
     with reading() as db:
         results = results_of(db, run_id)
     show_run(results)
-    return NO_PLAN if results.run.planned_languages < results.run.languages else 0
+    return 0 if results.run.plans_every_language else NO_PLAN
 
 
 def demo(args: Namespace) -> int:

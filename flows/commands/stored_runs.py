@@ -55,7 +55,7 @@ def show_and_export(run_id: int, out: Path | None, *closing: str) -> int:
     finally:
         show_outcome(results)
     say(*closing, written)
-    return NO_PLAN if results.run.planned_languages < results.run.languages else 0
+    return 0 if results.run.plans_every_language else NO_PLAN
 
 
 def runs(_: Namespace) -> int:

@@ -10,7 +10,7 @@ from warehouse.reports.run_names import horizon
 def scenario_sentence(results: RunResults, comparison: Comparison) -> str:
     """A scenario may be about prices, so here their change counts with that of the plan."""
     run, cost = results.run, comparison.cost
-    if run.planned_languages < run.languages:
+    if not run.plans_every_language:
         return "This scenario has no whole plan, so it has no cost to give."
     if cost is None:
         return "This scenario has nothing in common with its base to add up."
@@ -30,7 +30,7 @@ def scenario_sentence(results: RunResults, comparison: Comparison) -> str:
 def behind_the_cost(results: RunResults, comparison: Comparison) -> str:
     """The whole cost is not all paid in the plan's years, so its parts can point both ways."""
     run, cost = results.run, comparison.cost
-    if cost is None or run.planned_languages < run.languages:
+    if cost is None or not run.plans_every_language:
         return ""
     if not (comparison.figures or comparison.changes or cost.changed_prices):
         return f"The schedule of run {run.base_run_id} already fits this scenario."

@@ -161,7 +161,7 @@ def changes_sentence(results: RunResults) -> str:
     run = results.run
     if not run.has_change_list:
         return ""
-    whole = "" if run.planned_languages == run.languages else ", in the languages that have a plan"
+    whole = "" if run.plans_every_language else ", in the languages that have a plan"
     counts = change_counts(results.change_list) if results.change_list else "no start changes"
     return f"Against {changed_from(run, results.master_id)}{whole}: {counts}."
 

@@ -83,6 +83,10 @@ class Run(RunFacts, view="run_list"):
     unmet_students: int
 
     @property
+    def plans_every_language(self) -> bool:
+        return self.planned_languages == self.languages
+
+    @property
     def headline_is_lasting(self) -> bool:
         """The headline is the smaller of the saving in the plan's years and the lasting saving."""
         in_its_years, lasting = self.estimated_saved_dollars, self.estimated_lasting_saved_dollars

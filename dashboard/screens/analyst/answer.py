@@ -27,7 +27,7 @@ def show_answer(run: Run, base_id: int) -> None:
     blocks.text(behind_the_cost(results, comparison))
     blocks.text(f"The scenario is: {run.name}" if run.name else "", quiet=True)
     blocks.warnings(*said.no_plan_sentences(results), *said.grouped_notes(results, warnings=True))
-    if run.planned_languages == run.languages and comparison.staff:
+    if run.plans_every_language and comparison.staff:
         chart, cost = st.columns((2, 3), gap="medium")
         with chart:
             _staff_before_and_after(comparison)

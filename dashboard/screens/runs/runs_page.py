@@ -107,7 +107,7 @@ def next_step(run: Run) -> None:
         with st.container(horizontal=True):
             links.to(links.CALENDAR, "Hand out the departments' files", primary=True)
             links.to(links.SAVINGS, "See its savings and the brief", run=run.run_id)
-    elif access.may_edit() and run.planned_languages < run.languages:
+    elif access.may_edit() and not run.plans_every_language:
         links.to(links.WHAT_IF, "Try a change that gives a plan", run=run.run_id)
 
 

@@ -50,8 +50,7 @@ def what_is_saved(briefing: Briefing) -> Topic:
 def _against_its_base(briefing: Briefing) -> str:
     """A scenario can raise the saving by making the manual plan dearer still."""
     run, comparison = briefing.run, briefing.against_its_base
-    is_whole = run.planned_languages == run.languages
-    if not (comparison and comparison.cost and is_whole and briefing.lead):
+    if not (comparison and comparison.cost and run.plans_every_language and briefing.lead):
         return ""
     return (
         f"This is a what-if. {scenario_sentence(briefing.results, comparison)} "
